@@ -1,0 +1,84 @@
+//! A north-up grid of square cells, and tiles of it.
+
+use geo::{Coord, Rect};
+
+/// A north-up grid of square cells. A node is a cell's centre.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Grid {
+    /// The outer edge of the first column.
+    pub west: f64,
+    /// The outer edge of the first row.
+    pub north: f64,
+    /// The side of a cell, in the units of the coordinates.
+    pub cell: f64,
+    /// The number of columns.
+    pub cols: usize,
+    /// The number of rows.
+    pub rows: usize,
+}
+
+impl Grid {
+    /// The outer edges.
+    pub fn extent(&self) -> Rect {
+        let east = self.west + self.cols as f64 * self.cell;
+        let south = self.north - self.rows as f64 * self.cell;
+        Rect::new((self.west, south), (east, self.north))
+    }
+
+    /// The grid's placement in GDAL's order.
+    pub fn geotransform(&self) -> [f64; 6] {
+        [self.west, self.cell, 0.0, self.north, 0.0, -self.cell]
+    }
+
+    /// The whole grid as one tile.
+    pub fn whole(&self) -> Tile {
+        Tile { grid: *self, col: 0, row: 0, cols: self.cols, rows: self.rows }
+    }
+}
+
+/// A rectangle of a grid's cells.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Tile {
+    /// The grid that it is a part of.
+    pub grid: Grid,
+    /// Its first column in the grid.
+    pub col: usize,
+    /// Its first row in the grid.
+    pub row: usize,
+    /// Its width in cells.
+    pub cols: usize,
+    /// Its height in cells.
+    pub rows: usize,
+}
+
+impl Tile {
+    /// The place of a node, counted from the tile's first; fractions lie between nodes.
+    pub fn node(&self, col: f64, row: f64) -> Coord {
+        Coord {
+            x: self.grid.west + (self.col as f64 + col + 0.5) * self.grid.cell,
+            y: self.grid.north - (self.row as f64 + row + 0.5) * self.grid.cell,
+        }
+    }
+
+    /// The cell centres, row by row from the north.
+    pub fn centres(&self) -> impl Iterator<Item = Coord> + '_ {
+        (0..self.rows)
+            .flat_map(move |row| (0..self.cols).map(move |col| self.node(col as f64, row as f64)))
+    }
+
+    /// Cuts the tile into smaller ones, row by row.
+    pub fn split(&self, cols: usize, rows: usize) -> Vec<Tile> {
+        let corners = (0..self.rows)
+            .step_by(rows)
+            .flat_map(|row| (0..self.cols).step_by(cols).map(move |col| (col, row)));
+        corners
+            .map(|(col, row)| Tile {
+                grid: self.grid,
+                col: self.col + col,
+                row: self.row + row,
+                cols: cols.min(self.cols - col),
+                rows: rows.min(self.rows - row),
+            })
+            .collect()
+    }
+}

@@ -1,0 +1,56 @@
+//! How a station's influence falls with distance.
+
+use crate::far_field::{Kernel, clear_of_antipode};
+use crate::lanes::{self, Lanes, WIDTH, each};
+use crate::space::{Position, Space};
+
+/// A node within a millimetre of a station is on it, in km².
+const ON_STATION: f64 = 1e-12;
+/// The influence of a station under the node: so large that it alone counts, or with others
+/// there, their weighted mean.
+const OVERWHELMING: f64 = 1e200;
+
+/// 1 / distance^power.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Decay {
+    pub(super) space: Space,
+    pub(super) power: f64,
+}
+
+impl Decay {
+    pub(super) fn influence(self, squared_chord: f64) -> f64 {
+        if self.power == 0.0 {
+            1.0
+        } else if squared_chord < ON_STATION {
+            OVERWHELMING
+        } else {
+            let km = self.space.arc_km(squared_chord);
+            if self.power == 1.0 { km.recip() } else { km.powf(-self.power) }
+        }
+    }
+}
+
+impl Kernel for Decay {
+    #[inline(always)]
+    fn at(&self, squared_chords: Lanes) -> Lanes {
+        if self.power == 0.0 {
+            return [1.0; WIDTH];
+        }
+        let squared = lanes::squared_arcs(self.space, squared_chords);
+        let influence = if self.power == 1.0 {
+            each(|i| 1.0 / squared[i].sqrt())
+        } else if self.power == 2.0 {
+            each(|i| 1.0 / squared[i])
+        } else {
+            let logs = lanes::ln(squared);
+            lanes::exp(each(|i| -0.5 * self.power * logs[i]))
+        };
+        each(|i| if squared_chords[i] < ON_STATION { OVERWHELMING } else { influence[i] })
+    }
+
+    fn is_smooth(&self, centre: Position, radius: f64, station: Position) -> bool {
+        // A steeper decay needs more Chebyshev nodes than there are.
+        self.power <= 4.0
+            && (self.space != Space::Sphere || clear_of_antipode(centre, radius, station))
+    }
+}

@@ -1,0 +1,87 @@
+//! Inverse-distance weighting of weighted stations.
+
+mod blend;
+mod decay;
+mod tile;
+
+use decay::Decay;
+
+use crate::neighbours::{Near, Neighbourhood, StationIndex};
+use crate::space::Position;
+use crate::surface::{apply, normalised};
+use crate::{Samples, Site, Surface, Terrain, Tile, Weights};
+
+/// Σ G W / d^p over Σ W / d^p among a place's neighbours (Landers, equation 8; Lumia and Baevsky,
+/// equation 6, both with p = 1).
+///
+/// A place on a station takes its value; on several, their weighted mean. Power 0 gives the
+/// weighted mean of the neighbourhood.
+pub struct Idw {
+    samples: Samples,
+    index: StationIndex,
+    neighbourhood: Neighbourhood,
+    decay: Decay,
+}
+
+impl Idw {
+    /// The steepest decay whose weights stay within floating point.
+    pub const MAX_POWER: f64 = 16.0;
+
+    /// Indexes the stations. `power` is from 0 to [`Self::MAX_POWER`].
+    pub fn new(samples: Samples, mut neighbourhood: Neighbourhood, power: f64) -> Self {
+        assert!((0.0..=Self::MAX_POWER).contains(&power));
+        neighbourhood.count = neighbourhood.count.filter(|&count| count < samples.count());
+        let index = StationIndex::new(samples.space, &samples.points);
+        let decay = Decay { space: samples.space, power };
+        Self { samples, index, neighbourhood, decay }
+    }
+
+    fn weigh(&self, near: Near) -> (usize, f64) {
+        (
+            near.station,
+            self.samples.weights[near.station] * self.decay.influence(near.squared_chord),
+        )
+    }
+
+    fn weights(&self, at: Position, without: Option<usize>) -> Weights {
+        let neighbours = self.index.neighbours(at, self.neighbourhood, without);
+        normalised(neighbours.into_iter().map(|near| self.weigh(near)).collect())
+    }
+}
+
+impl Surface for Idw {
+    fn samples(&self) -> &Samples {
+        &self.samples
+    }
+
+    fn predict(&self, site: Site) -> f64 {
+        apply(&self.weights(self.samples.space.position(site.at), None), &self.samples.values)
+    }
+
+    fn left_out_weights(&self, station: usize) -> Weights {
+        self.weights(self.index.positions[station], Some(station))
+    }
+
+    fn fill(&self, tile: &Tile, _: &dyn Terrain) -> Vec<f32> {
+        match self.neighbourhood {
+            Neighbourhood { count: None, radius_km: None } => self.fill_from_all(tile),
+            _ => self.fill_from_neighbours(tile),
+        }
+    }
+
+    fn fitted(&self) -> Vec<f64> {
+        self.index.map_stations(|station| {
+            let at = self.index.positions[station];
+            // Alone under its own node, a station overwhelms all others.
+            match self.index.within(at, 1e-6).len() {
+                1 if self.decay.power > 0.0 => self.samples.values[station],
+                _ => apply(&self.weights(at, None), &self.samples.values),
+            }
+        })
+    }
+
+    fn left_out(&self) -> Vec<f64> {
+        self.index
+            .map_stations(|station| apply(&self.left_out_weights(station), &self.samples.values))
+    }
+}

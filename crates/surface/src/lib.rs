@@ -1,0 +1,64 @@
+//! Weighted points into a surface.
+//!
+//! Every estimator is fitted to [`Samples`] and then answers through [`Surface`]. This crate is a
+//! part of `skewmap` and changes with it: programs should depend on `skewmap`.
+
+mod blocks;
+mod dense;
+mod far_field;
+mod grid;
+mod idw;
+mod kriging;
+mod lanes;
+mod mosaic;
+mod neighbours;
+mod nodes;
+mod quadrangle;
+mod raster;
+mod regression;
+mod samples;
+mod smooth;
+mod space;
+mod spline;
+mod surface;
+mod tangent_plane;
+
+pub use grid::{Grid, Tile};
+pub use idw::Idw;
+pub use kriging::{FieldModel, Kriging};
+pub use mosaic::Mosaic;
+pub use neighbours::{Neighbourhood, StationIndex};
+pub use quadrangle::{Quadrangle, QuadrangleMeans, ToLonLat};
+pub use raster::{STRIP_ROWS, rasterise};
+pub use regression::Regression;
+pub use samples::{Samples, Site};
+pub use smooth::{LocalMean, Smoothed, Smoothing};
+pub use space::{EARTH_RADIUS_KM, Space};
+pub use spline::{Lambda, Spline};
+pub use surface::{Featureless, Surface, Terrain, Weights};
+
+/// Why a surface could not be fitted.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages describe the variants")]
+pub enum Error {
+    #[error("{method} needs stations at {needed} or more places, and has {found}")]
+    TooFewStations { method: &'static str, needed: usize, found: usize },
+    #[error("{method} takes up to {limit} stations, and has {found}; use --method idw")]
+    TooManyStations { method: &'static str, limit: usize, found: usize },
+    #[error("the stations lie on one line, which cannot hold a spline; use --method idw")]
+    Collinear,
+    #[error("the spline cannot be solved with lambda {0}; give a larger --lambda, or gcv")]
+    LambdaTooSmall(f64),
+    #[error(
+        "the covariates do not vary independently at these stations; \
+         drop one that is constant or follows from the others"
+    )]
+    DependentCovariates,
+    #[error("the stations' covariance is singular; check for stations listed twice")]
+    SingularCovariance,
+    #[error(
+        "a smoothing length of {length_km:.3} km is too short for so large a map \
+         (its lattice would pass {limit} nodes); give a longer --smooth, or none"
+    )]
+    LatticeTooLarge { length_km: f64, limit: usize },
+}

@@ -1,0 +1,85 @@
+//! The positions of a rectangle of nodes, and blocks of it.
+
+use crate::Tile;
+use crate::space::{Position, Space, combine, mean_position, squared_chord};
+
+/// Positions row by row.
+pub(crate) struct Nodes {
+    pub(crate) cols: usize,
+    pub(crate) positions: Vec<Position>,
+}
+
+/// A rectangle of nodes.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Block {
+    pub(crate) col: usize,
+    pub(crate) row: usize,
+    pub(crate) cols: usize,
+    pub(crate) rows: usize,
+}
+
+impl Nodes {
+    pub(crate) fn of_tile(space: Space, tile: &Tile) -> Self {
+        let columns: Vec<Position> =
+            (0..tile.cols).map(|col| space.column_factors(tile.node(col as f64, 0.0).x)).collect();
+        let mut positions = Vec::with_capacity(tile.cols * tile.rows);
+        for row in 0..tile.rows {
+            let factors = space.row_factors(tile.node(0.0, row as f64).y);
+            positions.extend(columns.iter().map(|&column| combine(column, factors)));
+        }
+        Self { cols: tile.cols, positions }
+    }
+
+    pub(crate) fn whole(&self) -> Block {
+        Block { col: 0, row: 0, cols: self.cols, rows: self.positions.len() / self.cols }
+    }
+
+    /// The numbers of a block's nodes, row by row.
+    pub(crate) fn numbers(&self, block: Block) -> impl Iterator<Item = usize> + '_ {
+        (block.row..block.row + block.rows).flat_map(move |row| {
+            let first = row * self.cols + block.col;
+            first..first + block.cols
+        })
+    }
+
+    /// The centre and radius of a ball that holds the block.
+    pub(crate) fn enclose(&self, block: Block) -> (Position, f64) {
+        let node = |col: usize, row: usize| {
+            self.positions[(block.row + row) * self.cols + block.col + col]
+        };
+        let middle = [
+            node((block.cols - 1) / 2, (block.rows - 1) / 2),
+            node(block.cols / 2, block.rows / 2),
+        ];
+        let centre = mean_position(middle.into_iter());
+        let farthest = self.numbers(block).fold(0.0, |farthest: f64, number| {
+            let squared = squared_chord(centre, self.positions[number]);
+            if squared > farthest { squared } else { farthest }
+        });
+        (centre, farthest.sqrt())
+    }
+}
+
+impl Block {
+    pub(crate) fn count(&self) -> usize {
+        self.cols * self.rows
+    }
+
+    pub(crate) fn side(&self) -> usize {
+        self.cols.max(self.rows)
+    }
+
+    /// Up to four parts, cut at a power of two so that the smallest blocks are full squares.
+    pub(crate) fn quarters(self) -> impl Iterator<Item = Block> {
+        let half = self.side().next_power_of_two() / 2;
+        [(0, 0), (half, 0), (0, half), (half, half)]
+            .into_iter()
+            .filter(move |&(col, row)| col < self.cols && row < self.rows)
+            .map(move |(col, row)| Block {
+                col: self.col + col,
+                row: self.row + row,
+                cols: half.min(self.cols - col),
+                rows: half.min(self.rows - row),
+            })
+    }
+}

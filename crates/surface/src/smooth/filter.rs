@@ -1,0 +1,148 @@
+//! The thin-plate smoother on a regular lattice, and cubic reading between its nodes.
+
+use std::f64::consts::PI;
+
+use rayon::prelude::*;
+use rustdct::DctPlanner;
+
+/// Lattice steps in one smoothing length.
+pub(super) const STEPS_PER_LENGTH: usize = 16;
+/// Three smoothing lengths, where a node's influence has fallen to a millionth.
+pub(super) const REACH: usize = 3 * STEPS_PER_LENGTH;
+
+/// Smooths a lattice, and returns the coefficients of the cubic B-spline through the result.
+///
+/// A cosine transform diagonalises the bending-energy penalty: a wave of length w keeps
+/// 1 / (1 + (L/w)⁴) of its height.
+pub(super) fn smooth(mut values: Vec<f64>, cols: usize) -> Vec<f64> {
+    let rows = values.len() / cols;
+    let mut planner = DctPlanner::new();
+    let (across, down) = (planner.plan_dct2(cols), planner.plan_dct2(rows));
+    let scratch = || vec![0.0; across.get_scratch_len().max(down.get_scratch_len())];
+    // (L/w)² of a wave, and the gain that undoes the B-spline's own blur and the transform's scale.
+    let wave = |number: usize, size: usize| {
+        let per_step = number as f64 / (2 * size) as f64;
+        let gain = 3.0 / (2.0 + (2.0 * PI * per_step).cos()) * 2.0 / size as f64;
+        ((per_step * STEPS_PER_LENGTH as f64).powi(2), gain)
+    };
+    let waves_down: Vec<_> = (0..rows).map(|number| wave(number, rows)).collect();
+
+    values.par_chunks_mut(cols).for_each_init(scratch, |scratch, row| {
+        across.process_dct2_with_scratch(row, scratch);
+    });
+    let mut columns = transposed(values, cols);
+    columns.par_chunks_mut(rows).enumerate().for_each_init(scratch, |scratch, (number, column)| {
+        down.process_dct2_with_scratch(column, scratch);
+        let (x, gain_x) = wave(number, cols);
+        for (height, (y, gain_y)) in column.iter_mut().zip(&waves_down) {
+            *height *= gain_x * gain_y / (1.0 + (x + y) * (x + y));
+        }
+        down.process_dct3_with_scratch(column, scratch);
+    });
+    let mut values = transposed(columns, rows);
+    values.par_chunks_mut(cols).for_each_init(scratch, |scratch, row| {
+        across.process_dct3_with_scratch(row, scratch);
+    });
+    values
+}
+
+fn transposed(values: Vec<f64>, cols: usize) -> Vec<f64> {
+    const BAND: usize = 16;
+    let rows = values.len() / cols;
+    let mut result = vec![0.0; values.len()];
+    result.par_chunks_mut(BAND * rows).enumerate().for_each(|(band, out)| {
+        for (row, source) in values.chunks(cols).enumerate() {
+            for (column, &value) in out.chunks_mut(rows).zip(&source[band * BAND..]) {
+                column[row] = value;
+            }
+        }
+    });
+    result
+}
+
+const SIDE: usize = 2 * (REACH + 8);
+
+/// The coefficients that one raised node gives, for [`Stencil::response_to`].
+pub(super) fn spike_response() -> Vec<f64> {
+    let mut spike = vec![0.0; SIDE * SIDE];
+    spike[SIDE / 2 * SIDE + SIDE / 2] = 1.0;
+    smooth(spike, SIDE)
+}
+
+/// The smallest size from `needed` on whose cosine transform is fast.
+pub(super) fn fast_size(needed: usize) -> usize {
+    let without = |mut size: usize, factor: usize| {
+        while size.is_multiple_of(factor) {
+            size /= factor;
+        }
+        size
+    };
+    (needed.max(1)..).find(|&size| [2, 3, 5].into_iter().fold(size, without) == 1).unwrap_or(needed)
+}
+
+/// The four by four coefficients that a cubic B-spline reads at one place.
+#[derive(Clone, Copy)]
+pub(super) struct Stencil {
+    /// The first column and row read.
+    pub(super) col: usize,
+    pub(super) row: usize,
+    across: [f64; 4],
+    down: [f64; 4],
+}
+
+impl Stencil {
+    /// At a fractional column and row, each 1 or more.
+    pub(super) fn at(col: f64, row: f64) -> Self {
+        let taps = |t: f64| {
+            let bell = |t: f64| 2.0 / 3.0 - t * t * (1.0 - 0.5 * t);
+            [(1.0 - t).powi(3) / 6.0, bell(t), bell(1.0 - t), t.powi(3) / 6.0]
+        };
+        let (whole_col, whole_row) = (col as usize, row as usize);
+        Self {
+            col: whole_col - 1,
+            row: whole_row - 1,
+            across: taps(col - whole_col as f64),
+            down: taps(row - whole_row as f64),
+        }
+    }
+
+    pub(super) fn read(&self, coefficients: &[f64], cols: usize) -> f64 {
+        self.sum(&coefficients[self.row * cols + self.col..], cols)
+    }
+
+    /// The weight of a node's raw value in the smoothed value here.
+    pub(super) fn response_to(&self, response: &[f64], col: usize, row: usize) -> f64 {
+        if self.col.abs_diff(col) > REACH || self.row.abs_diff(row) > REACH {
+            return 0.0;
+        }
+        self.sum(&response[(SIDE / 2 + self.row - row) * SIDE + SIDE / 2 + self.col - col..], SIDE)
+    }
+
+    #[inline]
+    fn sum(&self, from_corner: &[f64], cols: usize) -> f64 {
+        let mut columns = [0.0; 4];
+        for (row, weight) in self.down.iter().enumerate() {
+            for (sum, value) in columns.iter_mut().zip(&from_corner[row * cols..row * cols + 4]) {
+                *sum += weight * value;
+            }
+        }
+        columns.iter().zip(self.across).map(|(sum, weight)| sum * weight).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wave_keeps_the_stated_share_of_its_height() {
+        let (cols, rows) = (192, 10);
+        for wavelength in [8.0, 16.0, 32.0, 64.0] {
+            let height = |col: f64| (2.0 * PI * (col + 0.5) / wavelength).cos();
+            let wave = (0..cols * rows).map(|node| height((node % cols) as f64)).collect();
+            let kept = 1.0 / (1.0 + (STEPS_PER_LENGTH as f64 / wavelength).powi(4));
+            let smoothed = Stencil::at(63.3, 4.0).read(&smooth(wave, cols), cols);
+            assert!((smoothed - kept * height(63.3)).abs() < 1e-4, "wavelength {wavelength}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Where the smoother's nodes lie.
+
+use geo::{Area, BoundingRect, ConvexHull, Coord, LineString};
+
+use super::filter::{REACH, STEPS_PER_LENGTH, Stencil, fast_size};
+use crate::space::Position;
+use crate::tangent_plane::TangentPlane;
+use crate::{Error, Samples};
+
+/// Two arrays of this many doubles take 1.6 GB.
+const MAX_NODES: usize = 100_000_000;
+
+/// A smoothing length, with the plane that it is measured in.
+#[derive(Debug, Clone, Copy)]
+pub struct Smoothing {
+    plane: TangentPlane,
+    length_km: f64,
+}
+
+impl Smoothing {
+    /// Waves of this length keep half their height.
+    pub fn new(samples: &Samples, length_km: f64) -> Self {
+        Self { plane: TangentPlane::around(samples.space, &samples.positions()), length_km }
+    }
+
+    /// Four times the stations' spacing, √(area of their hull / n); zero if they share one place.
+    pub fn automatic_km(samples: &Samples) -> f64 {
+        let positions = samples.positions();
+        let plane = TangentPlane::around(samples.space, &positions);
+        let hull =
+            positions.iter().map(|&at| plane.project(at)).collect::<LineString>().convex_hull();
+        let count = positions.len() as f64;
+        // Stations on a line have no area, but still a spacing.
+        let length = hull.bounding_rect().map_or(0.0, |span| span.width().hypot(span.height()));
+        4.0 * (hull.unsigned_area() / count).sqrt().max(length / count)
+    }
+}
+
+/// Nodes at whole steps from the stations' centre, so that they do not move with the map's extent.
+pub(super) struct Lattice {
+    plane: TangentPlane,
+    step: f64,
+    /// The first node, in steps.
+    first: Coord,
+    pub(super) cols: usize,
+    pub(super) rows: usize,
+}
+
+impl Lattice {
+    /// Runs three smoothing lengths past all of `places`.
+    pub(super) fn covering(
+        smoothing: Smoothing,
+        places: impl Iterator<Item = Position>,
+    ) -> Result<Self, Error> {
+        let Smoothing { plane, length_km } = smoothing;
+        let step = length_km / STEPS_PER_LENGTH as f64;
+        let in_steps: LineString = places.map(|at| plane.project(at) / step).collect();
+        let margin = (REACH + 4) as f64;
+        let span = in_steps
+            .bounding_rect()
+            .filter(|span| {
+                (span.width() + 2.0 * margin) * (span.height() + 2.0 * margin) <= MAX_NODES as f64
+            })
+            .ok_or(Error::LatticeTooLarge { length_km, limit: MAX_NODES })?;
+        let first = Coord { x: span.min().x.floor() - margin, y: span.min().y.floor() - margin };
+        let size = span.max() - first;
+        let [cols, rows] = [size.x, size.y].map(|steps| fast_size((steps + margin) as usize + 2));
+        Ok(Self { plane, step, first, cols, rows })
+    }
+
+    pub(super) fn position(&self, col: usize, row: usize) -> Position {
+        self.plane.unproject((self.first + Coord { x: col as f64, y: row as f64 }) * self.step)
+    }
+
+    /// None off the lattice.
+    pub(super) fn stencil(&self, at: Position) -> Option<Stencil> {
+        let node = self.plane.project(at) / self.step - self.first;
+        let inside = |place: f64, size: usize| (1.0..(size - 2) as f64).contains(&place);
+        (inside(node.x, self.cols) && inside(node.y, self.rows))
+            .then(|| Stencil::at(node.x, node.y))
+    }
+}

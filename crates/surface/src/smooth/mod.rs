@@ -1,0 +1,177 @@
+//! Thin-plate smoothing of a local mean, with exact leave-one-out.
+
+mod blend;
+mod filter;
+mod lattice;
+
+use std::sync::OnceLock;
+
+pub(crate) use blend::Blend;
+use filter::{REACH, Stencil};
+use geo::Coord;
+use lattice::Lattice;
+pub use lattice::Smoothing;
+use rayon::prelude::*;
+
+use crate::nodes::Nodes;
+use crate::space::Position;
+use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
+
+/// The lattice is sampled in patches of this side.
+const PATCH: usize = 64;
+
+/// A surface that is a weighted mean of nearby stations at each place.
+pub trait LocalMean: Surface {
+    /// Whether some places have no estimate.
+    fn has_holes(&self) -> bool;
+
+    /// Gives the blend of each of a rectangle of positions, by its number. Holes are filled.
+    fn blends(&self, cols: usize, positions: Vec<[f64; 3]>, visit: &mut dyn FnMut(usize, &Blend));
+}
+
+/// A local mean sampled on a lattice, smoothed, and masked again where it had no estimate.
+pub struct Smoothed {
+    raw: Box<dyn LocalMean>,
+    lattice: Lattice,
+    coefficients: Vec<f64>,
+    response: Vec<f64>,
+    stations: Vec<Stencil>,
+    /// How the smoothed value at each station moves when the station is left out.
+    changes: Vec<f64>,
+    blends: OnceLock<Vec<Blend>>,
+}
+
+impl Smoothed {
+    /// Smooths `raw`. The result has estimates about the stations and within the outline `cover`.
+    pub fn new(
+        raw: Box<dyn LocalMean>,
+        smoothing: Smoothing,
+        cover: &[Coord],
+    ) -> Result<Self, Error> {
+        let samples = raw.samples();
+        let positions = samples.positions();
+        let covered = cover.iter().map(|&at| samples.space.position(at));
+        let lattice = Lattice::covering(smoothing, positions.iter().copied().chain(covered))?;
+        let stations: Vec<Stencil> =
+            positions.iter().filter_map(|&at| lattice.stencil(at)).collect();
+        let response = filter::spike_response();
+        let (values, changes) = sample(raw.as_ref(), &lattice, &stations, &response);
+        let coefficients = filter::smooth(values, lattice.cols);
+        Ok(Self {
+            raw,
+            lattice,
+            coefficients,
+            response,
+            stations,
+            changes,
+            blends: OnceLock::new(),
+        })
+    }
+
+    fn read(&self, at: Position) -> f64 {
+        self.lattice
+            .stencil(at)
+            .map_or(f64::NAN, |at| at.read(&self.coefficients, self.lattice.cols))
+    }
+
+    fn is_hole_without(&self, station: usize) -> bool {
+        self.stations.len() == 1
+            || self.raw.has_holes() && self.raw.left_out_weights(station).is_empty()
+    }
+
+    fn all_blends(&self) -> &[Blend] {
+        self.blends.get_or_init(|| {
+            let Lattice { cols, rows, .. } = self.lattice;
+            let mut blends = vec![Blend::default(); cols * rows];
+            let positions = (0..blends.len()).map(|i| self.lattice.position(i % cols, i / cols));
+            self.raw.blends(cols, positions.collect(), &mut |i, blend| blends[i] = blend.clone());
+            blends
+        })
+    }
+}
+
+/// The raw value of every node, and each station's change. Leaving a station out alters only the
+/// nodes that it is a member of, and the smoother is linear, so one pass serves all stations.
+fn sample(
+    raw: &dyn LocalMean,
+    lattice: &Lattice,
+    stations: &[Stencil],
+    response: &[f64],
+) -> (Vec<f64>, Vec<f64>) {
+    let mut values = vec![0.0; lattice.cols * lattice.rows];
+    let strips = values.par_chunks_mut(PATCH * lattice.cols).enumerate();
+    let strip_changes: Vec<Weights> = strips
+        .map(|(strip, values)| {
+            let (top, rows) = (strip * PATCH, values.len() / lattice.cols);
+            let mut changes = vec![0.0; stations.len()];
+            for left in (0..lattice.cols).step_by(PATCH) {
+                let cols = PATCH.min(lattice.cols - left);
+                let nodes =
+                    (0..cols * rows).map(|i| lattice.position(left + i % cols, top + i / cols));
+                raw.blends(cols, nodes.collect(), &mut |number, blend| {
+                    let (col, row) = (left + number % cols, number / cols);
+                    values[row * lattice.cols + col] =
+                        blend.mean_and_changes(&raw.samples().values, |station, change| {
+                            changes[station] +=
+                                change * stations[station].response_to(response, col, top + row);
+                        });
+                });
+            }
+            changes.into_iter().enumerate().filter(|&(_, change)| change != 0.0).collect()
+        })
+        .collect();
+    let mut changes = vec![0.0; stations.len()];
+    strip_changes.into_iter().flatten().for_each(|(station, change)| changes[station] += change);
+    (values, changes)
+}
+
+impl Surface for Smoothed {
+    fn samples(&self) -> &Samples {
+        self.raw.samples()
+    }
+
+    fn predict(&self, site: Site) -> f64 {
+        if self.raw.has_holes() && self.raw.predict(site).is_nan() {
+            return f64::NAN;
+        }
+        self.read(self.samples().space.position(site.at))
+    }
+
+    fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
+        let nodes = Nodes::of_tile(self.samples().space, tile);
+        let mut values: Vec<f32> = nodes.positions.iter().map(|&at| self.read(at) as f32).collect();
+        if self.raw.has_holes() {
+            let holes = self.raw.fill(tile, terrain).into_iter().map(f32::is_nan);
+            values.iter_mut().zip(holes).filter(|&(_, hole)| hole).for_each(|(v, _)| *v = f32::NAN);
+        }
+        values
+    }
+
+    fn left_out_weights(&self, station: usize) -> Weights {
+        if self.is_hole_without(station) {
+            return Weights::new();
+        }
+        let (blends, here) = (self.all_blends(), &self.stations[station]);
+        let mut weights = vec![0.0; self.stations.len()];
+        for row in here.row - REACH..=here.row + REACH {
+            for col in here.col - REACH..=here.col + REACH {
+                let members = blends[row * self.lattice.cols + col].without(station);
+                let total: f64 = members.clone().map(|(_, weight)| weight).sum();
+                let scale = here.response_to(&self.response, col, row) / total;
+                members.for_each(|(member, weight)| weights[member] += scale * weight);
+            }
+        }
+        weights.into_iter().enumerate().filter(|&(_, weight)| weight != 0.0).collect()
+    }
+
+    fn left_out(&self) -> Vec<f64> {
+        let predict = |station: usize| match self.is_hole_without(station) {
+            true => f64::NAN,
+            false => {
+                self.stations[station].read(&self.coefficients, self.lattice.cols)
+                    + self.changes[station]
+            }
+        };
+        (0..self.stations.len()).into_par_iter().map(predict).collect()
+    }
+}

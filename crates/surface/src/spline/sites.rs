@@ -1,0 +1,61 @@
+//! Merges stations that share a place, which would make the spline's equations singular.
+
+use geo::Coord;
+
+use crate::Samples;
+use crate::neighbours::StationIndex;
+use crate::space::Position;
+use crate::tangent_plane::TangentPlane;
+
+/// Stations within a metre of each other are one site, in km².
+const SAME_PLACE: f64 = 1e-6;
+
+/// The distinct places, in the tangent plane, with the weighted mean and total weight of each.
+pub(super) struct Sites {
+    pub(super) positions: Vec<Position>,
+    pub(super) values: Vec<f64>,
+    pub(super) weights: Vec<f64>,
+    pub(super) members: Vec<Vec<usize>>,
+    pub(super) of_station: Vec<usize>,
+    /// The weighted variance of values within sites, which no surface can explain.
+    pub(super) pure_error: f64,
+}
+
+pub(super) fn flat(Coord { x, y }: Coord) -> Position {
+    [x, y, 0.0]
+}
+
+impl Sites {
+    pub(super) fn merge(samples: &Samples, plane: &TangentPlane) -> Self {
+        let index = StationIndex::new(samples.space, &samples.points);
+        let mut of_station = vec![usize::MAX; samples.count()];
+        let (mut positions, mut values, mut weights, mut members) =
+            (vec![], vec![], vec![], vec![]);
+        let mut squares = 0.0;
+        for (station, &at) in index.positions.iter().enumerate() {
+            if of_station[station] != usize::MAX {
+                continue;
+            }
+            let mut group = index.within(at, SAME_PLACE);
+            group.retain(|&other| of_station[other] == usize::MAX);
+            group.sort_unstable();
+            group.iter().for_each(|&member| of_station[member] = positions.len());
+            let sum = |term: &dyn Fn(f64) -> f64| -> f64 {
+                group.iter().map(|&i| samples.weights[i] * term(samples.values[i])).sum()
+            };
+            let weight = sum(&|_| 1.0);
+            let mean = sum(&|value| value) / weight;
+            squares += sum(&|value| (value - mean).powi(2));
+            positions.push(flat(plane.project(at)));
+            values.push(mean);
+            weights.push(weight);
+            members.push(group);
+        }
+        let pure_error = squares / (samples.count() - positions.len()).max(1) as f64;
+        Self { positions, values, weights, members, of_station, pure_error }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.positions.len()
+    }
+}

@@ -1,0 +1,82 @@
+//! The one shape that every estimator has.
+
+use geo::Coord;
+use rayon::prelude::*;
+
+use crate::{Samples, Site, Tile};
+
+/// A prediction as a sum over stations: pairs of a station and its coefficient.
+/// Empty where there is no prediction.
+pub type Weights = Vec<(usize, f64)>;
+
+/// What is known about the places between the stations.
+pub trait Terrain: Sync {
+    /// The region that a place lies in.
+    fn region(&self, _at: Coord) -> Option<usize> {
+        None
+    }
+
+    /// The covariates at a place; NaN for those not known there.
+    fn covariates(&self, _at: Coord) -> Vec<f64> {
+        Vec::new()
+    }
+}
+
+/// Terrain without regions or covariates.
+pub struct Featureless;
+
+impl Terrain for Featureless {}
+
+/// A fitted estimator. NaN stands for "no estimate here" throughout.
+pub trait Surface: Send + Sync {
+    /// The stations it was fitted to.
+    fn samples(&self) -> &Samples;
+
+    /// The estimate at one site.
+    fn predict(&self, site: Site) -> f64;
+
+    /// How the other stations' values make up a station's prediction when it is left out.
+    fn left_out_weights(&self, station: usize) -> Weights;
+
+    /// The estimates at a tile's cell centres, row by row from the north.
+    fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
+        let estimate = |at| {
+            self.predict(Site { at, region: None, covariates: &terrain.covariates(at) }) as f32
+        };
+        tile.centres().map(estimate).collect()
+    }
+
+    /// The variance of prediction at a tile's cell centres, if the method has one for each place.
+    fn fill_variance(&self, _tile: &Tile, _terrain: &dyn Terrain) -> Option<Vec<f32>> {
+        None
+    }
+
+    /// The estimate at each station.
+    fn fitted(&self) -> Vec<f64> {
+        let samples = self.samples();
+        (0..samples.count()).into_par_iter().map(|i| self.predict(samples.site(i))).collect()
+    }
+
+    /// Each station predicted from the others, with the parameters of the whole fit.
+    fn left_out(&self) -> Vec<f64> {
+        let values = &self.samples().values;
+        (0..values.len())
+            .into_par_iter()
+            .map(|i| apply(&self.left_out_weights(i), values))
+            .collect()
+    }
+}
+
+pub(crate) fn apply(weights: &Weights, values: &[f64]) -> f64 {
+    if weights.is_empty() {
+        return f64::NAN;
+    }
+    weights.iter().map(|&(station, weight)| weight * values[station]).sum()
+}
+
+/// Scales weights to sum to one.
+pub(crate) fn normalised(mut weights: Weights) -> Weights {
+    let total: f64 = weights.iter().map(|&(_, weight)| weight).sum();
+    weights.iter_mut().for_each(|(_, weight)| *weight /= total);
+    weights
+}

@@ -1,0 +1,112 @@
+use geo::Coord;
+use skewmap_surface::{Grid, Idw, Neighbourhood, Samples, Site, Space, StationIndex, Surface};
+
+use crate::{KM, assert_close, grid, raster, scattered};
+
+/// Landers's equation 8 as it is printed, with the haversine formula and no index.
+fn plain(samples: &Samples, rule: Neighbourhood, power: f64, at: Coord) -> f64 {
+    let distance = |to: Coord| match samples.space {
+        Space::Plane { km_per_unit } => {
+            ((to.x - at.x).powi(2) + (to.y - at.y).powi(2)).sqrt() * km_per_unit
+        }
+        Space::Sphere => {
+            let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+            let across = at.y.to_radians().cos() * to.y.to_radians().cos() * haversine(to.x - at.x);
+            2.0 * 6371.0088 * (haversine(to.y - at.y) + across).sqrt().asin()
+        }
+    };
+    let mut near: Vec<(f64, usize)> =
+        samples.points.iter().map(|&to| distance(to)).zip(0..).collect();
+    near.sort_by(|a, b| a.0.total_cmp(&b.0));
+    near.retain(|&(km, _)| km <= rule.radius_km.unwrap_or(f64::INFINITY));
+    near.truncate(rule.count.unwrap_or(usize::MAX));
+    if power > 0.0 && near.first().is_some_and(|&(km, _)| km == 0.0) {
+        near = near.iter().filter(|near| near.0 == 0.0).map(|&(_, i)| (1.0, i)).collect();
+    }
+    let weight = |&(km, i): &(f64, usize)| samples.weights[i] / km.powf(power);
+    near.iter().map(|near| weight(near) * samples.values[near.1]).sum::<f64>()
+        / near.iter().map(weight).sum::<f64>()
+}
+
+fn check(samples: &Samples, grid: &Grid, radius_km: f64) {
+    let (near, all) = (Some(radius_km), None);
+    for (count, radius_km, power) in [
+        (Some(20), all, 1.0),
+        (Some(1), all, 1.0),
+        (Some(7), near, 2.0),
+        (None, near, 0.0),
+        (None, all, 2.0),
+        (None, all, 3.7),
+        (None, all, 9.0),
+    ] {
+        let rule = Neighbourhood { count, radius_km };
+        let idw = Idw::new(samples.clone(), rule, power);
+        let nodes: Vec<Coord> = grid.whole().centres().step_by(7).collect();
+        let expected: Vec<f64> = nodes.iter().map(|&at| plain(samples, rule, power, at)).collect();
+        let case = format!("{rule:?}, power {power}, {grid:?}");
+        let cells: Vec<f64> = raster(&idw, grid).into_iter().step_by(7).collect();
+        assert_close(&cells, &expected, 1e-5, &case);
+        let points: Vec<f64> = nodes.iter().map(|&at| idw.predict(Site::at(at))).collect();
+        assert_close(&points, &expected, 1e-9, &case);
+    }
+}
+
+#[test]
+fn projected_cells_match_the_plain_sum() {
+    let grid = grid(400_000.0, 3_900_000.0, 1000.0, 150, 131);
+    check(&scattered(Space::Plane { km_per_unit: 0.001 }, &grid, 200, 1), &grid, 12.0);
+}
+
+#[test]
+fn geographic_cells_match_the_plain_sum_at_the_date_line_the_pole_and_worldwide() {
+    for (seed, grid, radius_km) in [
+        (2, grid(-92.0, 35.0, 0.03, 133, 90), 40.0),
+        (3, grid(177.0, -15.0, 0.05, 120, 70), 50.0),
+        (4, grid(-180.0, 90.0, 1.0, 360, 12), 200.0),
+        (5, grid(-180.0, 90.0, 2.0, 180, 90), 1500.0),
+    ] {
+        check(&scattered(Space::Sphere, &grid, 150, seed), &grid, radius_km);
+    }
+}
+
+#[test]
+fn clustered_and_dense_stations_match_the_plain_sum() {
+    check(
+        &scattered(KM, &grid(10.0, 50.0, 0.1, 30, 30), 400, 6),
+        &grid(0.0, 100.0, 1.0, 100, 100),
+        30.0,
+    );
+    let coarse = grid(0.0, 100.0, 5.0, 21, 19);
+    check(&scattered(KM, &coarse, 3000, 7), &coarse, 4.0);
+}
+
+#[test]
+fn ties_go_to_the_earlier_station_and_a_node_on_stations_takes_their_mean() {
+    let grid = grid(0.0, 60.0, 1.0, 60, 60);
+    let mut samples = scattered(KM, &grid, 150, 8);
+    for (i, at) in samples.points.iter_mut().enumerate() {
+        *at = grid.whole().node((i % 12 * 5) as f64, (i / 12 % 12 * 5) as f64);
+    }
+    check(&samples, &grid, 5.0);
+}
+
+#[test]
+fn degrees_are_not_taken_for_lengths() {
+    let points = vec![Coord { x: 1.0, y: 60.0 }, Coord { x: 0.0, y: 61.0 }];
+    let samples = Samples::new(Space::Sphere, points, vec![1.0, 0.0], vec![1.0; 2]);
+    let idw = Idw::new(samples, Neighbourhood { count: None, radius_km: None }, 2.0);
+    assert!((idw.predict(Site::at(Coord { x: 0.0, y: 60.0 })) - 0.8).abs() < 1e-4);
+}
+
+#[test]
+fn the_search_crosses_the_date_line() {
+    let points = [170.0, 179.0, -179.5, -175.0].map(|x| Coord { x, y: 0.0 });
+    let index = StationIndex::new(Space::Sphere, &points);
+    let search = |count, radius_km| {
+        index.search(Coord { x: 180.0, y: 0.0 }, Neighbourhood { count, radius_km })
+    };
+    assert_eq!(search(Some(3), None), [2, 1, 3]);
+    assert_eq!(search(None, Some(112.0)), [2, 1]);
+    assert_eq!(search(Some(3), Some(100.0)), [2]);
+    assert_eq!(search(None, None), [2, 1, 3, 0]);
+}

@@ -1,0 +1,118 @@
+//! Every shortcut must equal a real refit without the station, at the same parameters.
+
+use std::sync::Arc;
+
+use faer::Mat;
+use skewmap_surface::{
+    Error, FieldModel, Idw, Kriging, Lambda, Mosaic, Neighbourhood, QuadrangleMeans, Regression,
+    Samples, Smoothed, Smoothing, Space, Spline, Surface,
+};
+
+use crate::{KM, assert_close, grid, scattered};
+
+fn gauges() -> Samples {
+    let mut samples = scattered(Space::Sphere, &grid(-92.0, 35.0, 0.05, 100, 100), 36, 11);
+    samples.points[5] = samples.points[4];
+    samples
+}
+
+/// `fit` gets the stations to fit, and their numbers among `samples`.
+fn check<S: Surface>(
+    samples: &Samples,
+    tolerance: f64,
+    case: &str,
+    fit: impl Fn(Samples, &[usize]) -> S,
+) {
+    let all: Vec<usize> = (0..samples.count()).collect();
+    let refit = |&station: &usize| {
+        let others: Vec<usize> = all.iter().copied().filter(|&other| other != station).collect();
+        fit(samples.subset(&others), &others).predict(samples.site(station))
+    };
+    let refitted: Vec<f64> = all.iter().map(refit).collect();
+    let whole = fit(samples.clone(), &all);
+    assert_close(&whole.left_out(), &refitted, tolerance, case);
+    let from_weights = |&station: &usize| {
+        let terms = whole
+            .left_out_weights(station)
+            .into_iter()
+            .map(|(i, weight)| weight * samples.values[i]);
+        terms.reduce(|sum, term| sum + term).unwrap_or(f64::NAN)
+    };
+    assert_close(&all.iter().map(from_weights).collect::<Vec<_>>(), &refitted, tolerance, case);
+    let predicted: Vec<f64> =
+        all.iter().map(|&station| whole.predict(samples.site(station))).collect();
+    assert_close(&whole.fitted(), &predicted, tolerance, case);
+}
+
+const RULES: [(Option<usize>, Option<f64>, f64); 5] = [
+    (Some(8), None, 1.0),
+    (Some(1), None, 2.0),
+    (Some(4), Some(70.0), 2.0),
+    (None, Some(60.0), 0.0),
+    (None, None, 1.0),
+];
+
+#[test]
+fn inverse_distance_plain_and_smoothed() {
+    let samples = gauges();
+    let smoothing = Smoothing::new(&samples, 250.0);
+    for (count, radius_km, power) in RULES {
+        let idw = |part| Idw::new(part, Neighbourhood { count, radius_km }, power);
+        let case = format!("{count:?} neighbours within {radius_km:?}");
+        check(&samples, 1e-12, &case, |part, _| idw(part));
+        // The smoother's response is cut off at three lengths, where it is a millionth.
+        check(&samples, 1e-5, &case, |part, _| {
+            Smoothed::new(Box::new(idw(part)), smoothing, &samples.points).unwrap()
+        });
+    }
+}
+
+#[test]
+fn quadrangles_plain_and_smoothed() {
+    let samples = gauges();
+    let means = |part| QuadrangleMeans::new(part, Arc::new(|at| at));
+    check(&samples, 1e-12, "plain", |part, _| means(part));
+    let smoothing = Smoothing::new(&samples, 250.0);
+    check(&samples, 1e-5, "smoothed", |part, _| {
+        Smoothed::new(Box::new(means(part)), smoothing, &samples.points).unwrap()
+    });
+}
+
+#[test]
+fn splines_with_stations_that_share_a_place() {
+    let mut samples = scattered(KM, &grid(0.0, 400.0, 4.0, 100, 100), 40, 12);
+    samples.points[5] = samples.points[4];
+    for lambda in [0.0, 30.0, 1e5] {
+        check(&samples, 1e-7, &format!("lambda {lambda}"), |part, _| {
+            Spline::fit(part, Lambda::Fixed(lambda)).unwrap()
+        });
+    }
+}
+
+#[test]
+fn regressions_whole_and_by_region() {
+    check(&gauges(), 1e-10, "mean", |part, _| Regression::fit(part, &[]).unwrap());
+    check(&gauges(), 1e-10, "by region", |part, _| {
+        let fit = |_, stations: &[usize]| -> Result<Box<dyn Surface>, Error> {
+            Ok(Box::new(Regression::fit(part.subset(stations), &[0, 1])?))
+        };
+        Mosaic::new(part.clone(), fit).unwrap()
+    });
+}
+
+#[test]
+fn kriging_with_correlated_errors() {
+    let samples = gauges();
+    let noise = |i: usize, j: usize| {
+        let km = samples.space.distance_km(samples.points[i], samples.points[j]);
+        let correlation = if i == j { 1.0 } else { 0.6 * (-km / 150.0).exp() };
+        correlation / (samples.weights[i] * samples.weights[j]).sqrt()
+    };
+    for sill in [0.0, 0.2] {
+        check(&samples, 1e-9, &format!("sill {sill}"), |part, kept| {
+            let noise = Mat::from_fn(kept.len(), kept.len(), |i, j| noise(kept[i], kept[j]));
+            Kriging::fit(part, &[0], noise, FieldModel { sill, range_km: 120.0, nugget: 0.03 })
+                .unwrap()
+        });
+    }
+}
