@@ -1,0 +1,48 @@
+//! One gauge's flood statistics, as USGS PeakFQ 7.5.1 computes them.
+//!
+//! [`screen`] chooses the peaks, [`Fit::new`] fits log-Pearson III to them, and [`Fit::curve`]
+//! brings in a regional skew. Logarithms are to base 10, and flows may be in any one unit. This
+//! crate is a part of `skewmap` and changes with it: programs should depend on `skewmap`.
+
+mod b17b;
+mod ema;
+mod fit;
+mod grubbs_beck;
+mod moments;
+mod multiple_grubbs_beck;
+mod noncentral_t;
+pub mod normal;
+mod peak;
+mod pearson3;
+mod screening;
+pub mod skew_error;
+mod specification;
+mod trend;
+
+pub use fit::{AtSite, Fit, RegionalSkew};
+pub use moments::Moments;
+pub use peak::{Codes, Peak};
+pub use pearson3::frequency_factor;
+pub use screening::{Omission, Screened, Screening, screen};
+pub use specification::{
+    FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
+};
+pub use trend::Trend;
+
+/// Why a record could not be fitted.
+#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages describe the variants")]
+pub enum Error {
+    #[error("fewer than 3 usable peaks")]
+    TooFewPeaks,
+    #[error("the peaks do not vary")]
+    NoSpread,
+    #[error("half or more of the years are zero, low outliers or below the gauge base")]
+    MostlyTruncated,
+    #[error("the historic period of {0} years is not longer than the record")]
+    ShortHistoricPeriod(f64),
+    #[error("the high-outlier threshold is not above the low one and the gauge base")]
+    ThresholdsCross,
+    #[error("the fit does not settle on a finite skew")]
+    NoSolution,
+}

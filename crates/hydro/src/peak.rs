@@ -1,0 +1,46 @@
+//! An annual peak and its qualification codes.
+
+/// The largest flow of one year.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Peak {
+    /// The water year.
+    pub year: i32,
+    /// Zero or more; None where only a stage was recorded.
+    pub flow: Option<f64>,
+    /// What is known of its quality.
+    pub codes: Codes,
+}
+
+/// The USGS discharge codes that change an analysis.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub struct Codes(u8);
+
+impl Codes {
+    /// Code 3.
+    pub const DAM_FAILURE: Self = Self(1);
+    /// Code 4: the true flow was smaller.
+    pub const LESS_THAN: Self = Self(2);
+    /// Code 6.
+    pub const REGULATED: Self = Self(4);
+    /// Code 7: known from outside the gauged record.
+    pub const HISTORIC: Self = Self(8);
+    /// Code 8: the true flow was larger.
+    pub const GREATER_THAN: Self = Self(16);
+    /// Code C: urbanisation, mining or another change to the basin.
+    pub const URBAN: Self = Self(32);
+    /// Code O: measured outside systematic collection.
+    pub const OPPORTUNISTIC: Self = Self(64);
+
+    /// Whether any of `codes` is among these.
+    pub fn has(self, codes: Self) -> bool {
+        self.0 & codes.0 != 0
+    }
+}
+
+impl std::ops::BitOr for Codes {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}

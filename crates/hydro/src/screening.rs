@@ -1,0 +1,128 @@
+//! Which peaks an analysis uses, and why it leaves out the rest.
+
+use crate::{AtSite, Codes, Peak, Specification};
+
+/// Choices that hold for every station.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Screening {
+    /// Of the regulated, urban and dam-failure peaks, those to keep.
+    pub keep: Codes,
+    /// The first water year to use.
+    pub first_year: Option<i32>,
+    /// The last water year to use.
+    pub last_year: Option<i32>,
+}
+
+/// Why a peak was left out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages describe the variants")]
+pub enum Omission {
+    #[error("no discharge")]
+    NoFlow,
+    #[error("outside the years analysed")]
+    OutsideYears,
+    #[error("dam failure")]
+    DamFailure,
+    #[error("regulated")]
+    Regulated,
+    #[error("urban")]
+    Urban,
+    #[error("opportunistic")]
+    Opportunistic,
+    #[error("only a lower bound")]
+    LowerBound,
+    #[error("historic, without a historic period")]
+    Historic,
+    #[error("historic, below the high-outlier threshold")]
+    SmallHistoric,
+    #[error("zero, which has no logarithm")]
+    Zero,
+}
+
+/// A record sorted into what is used and what is not.
+#[derive(Debug, Clone)]
+pub struct Screened {
+    /// The method that it was screened for.
+    pub method: AtSite,
+    /// In order of year; each has a flow.
+    pub kept: Vec<Peak>,
+    /// In order of year.
+    pub omitted: Vec<(Peak, Omission)>,
+    /// The years that may be analysed.
+    pub(crate) years: std::ops::RangeInclusive<i32>,
+    /// Bulletin 17B's historic period; zero for none.
+    pub(crate) historic_period: f64,
+}
+
+impl Screened {
+    /// The years and flows of the kept peaks that are not historic.
+    pub fn systematic(&self) -> impl Iterator<Item = (i32, f64)> + '_ {
+        self.flows(false)
+    }
+
+    pub(crate) fn flows(&self, historic: bool) -> impl Iterator<Item = (i32, f64)> + '_ {
+        let peaks =
+            self.kept.iter().filter(move |peak| peak.codes.has(Codes::HISTORIC) == historic);
+        peaks.filter_map(|peak| Some((peak.year, peak.flow?)))
+    }
+}
+
+/// Sorts a station's peaks, at most one a year, as PeakFQ does for `method`.
+pub fn screen(
+    peaks: &[Peak],
+    method: AtSite,
+    specification: &Specification,
+    screening: Screening,
+) -> Screened {
+    let replaced = |peak: &&Peak| specification.peaks.iter().any(|given| given.year == peak.year);
+    let mut peaks: Vec<Peak> =
+        peaks.iter().filter(|peak| !replaced(peak)).chain(&specification.peaks).copied().collect();
+    peaks.sort_by_key(|peak| peak.year);
+    let first = screening.first_year.max(specification.first_year).unwrap_or(i32::MIN);
+    let last =
+        screening.last_year.into_iter().chain(specification.last_year).min().unwrap_or(i32::MAX);
+    let years = first..=last;
+
+    let within: Vec<i32> =
+        peaks.iter().map(|peak| peak.year).filter(|year| years.contains(year)).collect();
+    let span = within.last().map_or(0.0, |last| f64::from(last - within[0] + 1));
+    let default_period =
+        if specification.span_is_historic && span > within.len() as f64 { span } else { 0.0 };
+    let historic_period = specification.historic_period.unwrap_or(default_period);
+
+    let keep = screening.keep
+        | if specification.keep_regulated {
+            Codes::REGULATED | Codes::URBAN
+        } else {
+            Codes::default()
+        };
+    let omission = |peak: &Peak| {
+        let Some(flow) = peak.flow else { return Some(Omission::NoFlow) };
+        let unwanted = |code: Codes| peak.codes.has(code) && !keep.has(code);
+        let (historic, intervals) = (peak.codes.has(Codes::HISTORIC), method == AtSite::B17c);
+        let perception =
+            specification.perceptions.iter().rfind(|period| period.years.contains(&peak.year));
+        let unperceived = !specification.perceptions.is_empty()
+            && perception.is_none_or(|period| period.lower.is_infinite());
+        let has_history = !specification.drop_historic
+            && (intervals || method == AtSite::B17b && historic_period > 0.0);
+        let small = !specification.keep_small_historic
+            && specification.high_threshold.is_some_and(|high| flow < high + 0.5);
+        let rules = [
+            (!years.contains(&peak.year), Omission::OutsideYears),
+            (unwanted(Codes::DAM_FAILURE), Omission::DamFailure),
+            (unwanted(Codes::REGULATED), Omission::Regulated),
+            (unwanted(Codes::URBAN), Omission::Urban),
+            (unwanted(Codes::OPPORTUNISTIC), Omission::Opportunistic),
+            (intervals && unperceived, Omission::OutsideYears),
+            (!intervals && peak.codes.has(Codes::GREATER_THAN), Omission::LowerBound),
+            (historic && !has_history, Omission::Historic),
+            (historic && !intervals && small, Omission::SmallHistoric),
+            (flow == 0.0 && (historic || method == AtSite::Moments), Omission::Zero),
+        ];
+        rules.into_iter().find_map(|(applies, omission)| applies.then_some(omission))
+    };
+    let omitted = peaks.iter().filter_map(|peak| Some((*peak, omission(peak)?))).collect();
+    peaks.retain(|peak| omission(peak).is_none());
+    Screened { method, kept: peaks, omitted, years, historic_period }
+}

@@ -1,0 +1,104 @@
+//! What an analyst says about a station, beyond its peaks.
+
+use crate::{AtSite, Peak};
+
+/// The settings of a PeakFQ station block. Flows are in the unit of the peaks.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Specification {
+    /// The method to use.
+    pub method: Option<AtSite>,
+    /// Keep regulated and urban peaks.
+    pub keep_regulated: bool,
+    /// Leave out historic peaks.
+    pub drop_historic: bool,
+    /// Keep historic peaks that lie below the high-outlier threshold.
+    pub keep_small_historic: bool,
+    /// The first water year to use.
+    pub first_year: Option<i32>,
+    /// The last water year to use.
+    pub last_year: Option<i32>,
+    /// Bulletin 17B's historic period in years; zero for none.
+    pub historic_period: Option<f64>,
+    /// Without a historic period, take the record's span, as PeakFQ does for a station block.
+    pub span_is_historic: bool,
+    /// Replaces Bulletin 17B's high-outlier test.
+    pub high_threshold: Option<f64>,
+    /// Replaces the low-outlier test.
+    pub low_threshold: Option<f64>,
+    /// The smallest flow that the gauge can record.
+    pub gauge_base: Option<f64>,
+    /// Bulletin 17C's low-outlier test; by default the threshold if one is given, else the multiple test.
+    pub low_test: Option<LowOutlierTest>,
+    /// Later periods overwrite earlier ones. If there are any, they fix the years analysed.
+    pub perceptions: Vec<Perception>,
+    /// Years whose flood is known only within limits.
+    pub intervals: Vec<FlowInterval>,
+    /// Peaks that replace or add to the record.
+    pub peaks: Vec<Peak>,
+    /// Which skew the floods use.
+    pub skew_option: Option<SkewOption>,
+    /// How the expected moments algorithm weighs a regional skew.
+    pub weight_option: WeightOption,
+    /// The regional skew.
+    pub regional_skew: Option<f64>,
+    /// Its standard error.
+    pub regional_standard_error: Option<f64>,
+}
+
+/// The range in which a flood would have been recorded, over a period.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Perception {
+    /// The water years.
+    pub years: std::ops::RangeInclusive<i32>,
+    /// The smallest flood that would have been noticed; infinite for missing years.
+    pub lower: f64,
+    /// The largest that could have been measured.
+    pub upper: f64,
+}
+
+/// One year's flood, known to lie between two flows.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FlowInterval {
+    /// The water year.
+    pub year: i32,
+    /// The least that it can have been.
+    pub lower: f64,
+    /// The most; may be infinite.
+    pub upper: f64,
+}
+
+/// How Bulletin 17C finds low outliers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LowOutlierTest {
+    /// The multiple Grubbs-Beck test.
+    Multiple,
+    /// The single Grubbs-Beck test.
+    Single,
+    /// The specification's low threshold.
+    Fixed,
+    /// None at all.
+    Off,
+}
+
+/// Which skew a frequency curve uses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SkewOption {
+    /// The station's own.
+    Station,
+    /// The two, each weighted by the other's error.
+    Weighted,
+    /// The region's.
+    Regional,
+}
+
+/// PeakFQ's three ways to count a censored record against a regional skew.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum WeightOption {
+    /// HWN: allows for the information that censoring loses.
+    #[default]
+    Determinant,
+    /// INV: by inverse mean square error alone.
+    Inverse,
+    /// ERL: by effective record length.
+    EffectiveLength,
+}
