@@ -1,0 +1,145 @@
+//! Numbers as people type them.
+
+use crate::Decimal;
+
+/// Units that may follow a number, in groups that mean the same.
+const UNITS: [&[&str]; 9] = [
+    &["km2", "km^2", "sqkm"],
+    &["mi2", "mi^2", "sqmi"],
+    &["m3/s", "m^3/s", "cms", "cumecs"],
+    &["cfs", "ft3/s", "ft^3/s"],
+    &["years", "year", "yrs", "yr"],
+    &["m"],
+    &["ft"],
+    &["km"],
+    &["mm"],
+];
+
+/// What a cell holds, before the file's decimal mark is known.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Number {
+    with_point: Option<f64>,
+    with_comma: Option<f64>,
+    pub(crate) unit: Option<&'static str>,
+}
+
+impl Number {
+    pub(crate) fn parse(cell: &str) -> Option<Self> {
+        let cell = super::plain(cell);
+        let (digits, unit) = split_unit(&cell);
+        let bracketed = digits.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        let (sign, digits) = match bracketed
+            .or_else(|| digits.strip_prefix('-'))
+            .or_else(|| digits.strip_suffix('-'))
+        {
+            Some(digits) => (-1.0, digits.trim()),
+            None => (1.0, digits.strip_prefix('+').unwrap_or(digits)),
+        };
+        let [with_point, with_comma] = [('.', ','), (',', '.')]
+            .map(|marks| unsigned(digits, marks).map(|value| sign * value + 0.0));
+        with_point.or(with_comma).map(|_| Self { with_point, with_comma, unit })
+    }
+
+    /// The decimal mark that this cell proves.
+    pub(crate) fn evidence(self) -> Option<Decimal> {
+        match (self.with_point, self.with_comma) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        }
+    }
+
+    /// Its value, if that does not depend on the decimal mark.
+    pub(crate) fn certain(self) -> Option<f64> {
+        match (self.with_point, self.with_comma) {
+            (Some(a), Some(b)) if a != b => None,
+            (a, b) => a.or(b),
+        }
+    }
+
+    pub(crate) fn with(self, decimal: Decimal) -> Option<f64> {
+        match decimal {
+            Decimal::Point => self.with_point,
+            Decimal::Comma => self.with_comma,
+        }
+    }
+}
+
+/// The numbers that stand for "no value".
+pub(crate) fn is_marker(value: f64) -> bool {
+    [-999.0, -9999.0, -99999.0, -999999.0, -999.9, -999.99, -9999.9].contains(&value)
+}
+
+fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
+    let Some(start) = cell.find(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E')) else {
+        return (cell, None);
+    };
+    let written = cell[start..].to_lowercase().replace([' ', '.'], "");
+    let unit = UNITS.iter().find(|spellings| spellings.contains(&written.as_str()));
+    unit.map_or((cell, None), |spellings| (cell[..start].trim_end(), Some(spellings[0])))
+}
+
+fn unsigned(digits: &str, (decimal, thousands): (char, char)) -> Option<f64> {
+    if !digits.starts_with(|c: char| c.is_ascii_digit() || c == decimal) {
+        return None;
+    }
+    let is_separator = |c: char| c == thousands || matches!(c, ' ' | '\'' | '’');
+    let (whole, fraction) = digits.split_once(decimal).unwrap_or((digits, ""));
+    let value: f64 = if whole.contains(is_separator) {
+        let mut groups = whole.split(is_separator);
+        let leads = groups
+            .next()
+            .is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+        if !leads
+            || !groups
+                .all(|group| group.len() == 3 && group.bytes().all(|digit| digit.is_ascii_digit()))
+        {
+            return None;
+        }
+        format!("{}.{fraction}", whole.replace(is_separator, "")).parse().ok()?
+    } else if decimal == ',' && whole.len() < digits.len() {
+        format!("{whole}.{fraction}").parse().ok()?
+    } else {
+        digits.parse().ok()?
+    };
+    // Nothing measured is this large, and its square would overflow a raster.
+    (value < 1e18).then_some(value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_what_people_type() {
+        for (cell, expected) in [
+            ("-0,31", -0.31),
+            ("−0.31", -0.31),
+            ("(0.31)", -0.31),
+            ("0.31-", -0.31),
+            ("1,234.5", 1234.5),
+            ("1.234,5", 1234.5),
+            ("1 234,5", 1234.5),
+            ("1'234", 1234.0),
+            ("1,234,567", 1234567.0),
+            ("2.5E+03", 2500.0),
+            ("2,5e3", 2500.0),
+            ("１２", 12.0),
+            ("973 km²", 973.0),
+            (".5", 0.5),
+            ("0.125", 0.125),
+        ] {
+            assert_eq!(Number::parse(cell).and_then(Number::certain), Some(expected), "{cell}");
+        }
+    }
+
+    #[test]
+    fn refuses_the_rest() {
+        for cell in
+            ["inf", "about 3", "3 or 4", "1,23,4", "--3", "1e999", "1.2.3", "12 34", "3%", "-"]
+        {
+            assert_eq!(Number::parse(cell), None, "{cell}");
+        }
+        assert_eq!(Number::parse("1,234").unwrap().certain(), None);
+    }
+}

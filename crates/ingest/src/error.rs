@@ -1,0 +1,46 @@
+//! What is wrong with an input, and where.
+
+use std::fmt;
+
+/// A fault in an input. The message names the file, the line, the value and a remedy.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{place}: {problem}")]
+pub struct Error {
+    place: String,
+    problem: String,
+    /// The file is of no known kind, so within a folder it can be passed over.
+    pub(crate) foreign: bool,
+}
+
+impl Error {
+    pub(crate) fn new(place: impl fmt::Display, problem: impl Into<String>) -> Self {
+        Self { place: place.to_string(), problem: problem.into(), foreign: false }
+    }
+
+    pub(crate) fn foreign(place: impl fmt::Display, problem: impl Into<String>) -> Self {
+        Self { foreign: true, ..Self::new(place, problem) }
+    }
+}
+
+/// A value as a message shows it: quoted, short, and with control characters spelt out.
+pub(crate) fn quoted(value: &str) -> String {
+    const LONGEST: usize = 60;
+    let spell =
+        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    let shown: String = value.chars().take(LONGEST).map(spell).collect();
+    format!("\"{shown}{}\"", if value.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}
+
+/// The name that `typed` is most likely a misspelling of.
+pub fn closest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = typed.to_lowercase();
+    let likeness = |name: &'a str| {
+        (strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase()), name)
+    };
+    let likely = names
+        .into_iter()
+        .filter(|name| name.len() < 200)
+        .map(likeness)
+        .filter(|&(score, _)| score >= 0.6);
+    likely.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
+}

@@ -1,0 +1,30 @@
+//! Station tables and peak files into checked records.
+//!
+//! [`read`] tells each file's kind from its content and joins the files by station id. A value
+//! that is missing leaves a gap for the caller to report; one that cannot be understood stops the
+//! reading. This crate is a part of `skewmap` and changes with it: programs should depend on
+//! `skewmap`.
+
+mod cells;
+mod checks;
+mod delimited;
+mod error;
+mod files;
+mod inventory;
+mod options;
+mod sheet;
+mod spreadsheet;
+mod station;
+mod table;
+mod text;
+mod usgs;
+
+pub use cells::coordinate::{Axis, parse_degrees};
+pub use error::{Error, closest};
+pub use files::{LayerReader, MAX_FILE_BYTES, read, read_bytes};
+pub use inventory::{Inputs, MAX_STATIONS};
+pub use options::{AreaUnit, DateOrder, Decimal, KM2_PER_MI2, Options};
+pub use sheet::{Shape, Sheet};
+pub use station::{Attribute, LonLat, Origin, Station};
+pub use table::roles::Role;
+pub use usgs::psf_writer::{PsfStation, write_psf};

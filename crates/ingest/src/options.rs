@@ -1,0 +1,63 @@
+//! What the user says about the inputs, where the files themselves do not.
+
+use crate::Role;
+
+/// Square kilometres in a square mile.
+pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
+
+/// How to read the inputs. The default guesses what can be guessed safely.
+#[derive(Debug, Clone, Default)]
+pub struct Options {
+    /// Columns that the user has named.
+    pub columns: Vec<(Role, String)>,
+    /// Further columns to keep from tables of peaks, whose other columns are not the station's.
+    pub attributes: Vec<String>,
+    /// The decimal mark.
+    pub decimal: Option<Decimal>,
+    /// The order of day and month.
+    pub date_order: Option<DateOrder>,
+    /// A label such as `windows-1251`.
+    pub encoding: Option<String>,
+    /// The only sheet of a workbook to read.
+    pub sheet: Option<String>,
+    /// The unit of a bare `area` column.
+    pub area_unit: Option<AreaUnit>,
+    /// The month that water years start in; October if None.
+    pub water_year_start: Option<u32>,
+}
+
+/// The mark between a number's whole part and its fraction.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Decimal {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// How to read 01/02/2024.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DateOrder {
+    /// The first of February.
+    DayFirst,
+    /// The second of January.
+    MonthFirst,
+}
+
+/// A unit of drainage area.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum AreaUnit {
+    /// Square kilometres.
+    Km2,
+    /// Square miles.
+    Mi2,
+}
+
+impl AreaUnit {
+    pub(crate) fn km2(self) -> f64 {
+        match self {
+            Self::Km2 => 1.0,
+            Self::Mi2 => KM2_PER_MI2,
+        }
+    }
+}

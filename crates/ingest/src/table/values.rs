@@ -1,0 +1,229 @@
+//! Reads a table's cells by the conventions that its columns show.
+
+use std::cell::{Cell, OnceCell};
+
+use super::header::Columns;
+use crate::cells::date::Date;
+use crate::cells::number::{Number, is_marker};
+use crate::cells::{self, is_missing};
+use crate::error::quoted;
+use crate::sheet::Row;
+use crate::{
+    Attribute, Axis, DateOrder, Decimal, Error, LonLat, Options, Role, Sheet, parse_degrees,
+};
+
+/// A header, the rows of data under it, and what has been learnt about them.
+pub(crate) struct Table<'a> {
+    pub(crate) sheet: &'a Sheet,
+    pub(crate) header: Row<'a>,
+    pub(crate) columns: Columns,
+    pub(crate) rows: Vec<Row<'a>>,
+    pub(crate) options: &'a Options,
+    /// Whether each column has numbers that prove a decimal point, and a decimal comma.
+    marks: Vec<OnceCell<[bool; 2]>>,
+    decimal: OnceCell<Option<Decimal>>,
+    units: Vec<Cell<Option<&'static str>>>,
+    date_order: OnceCell<Option<DateOrder>>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn new(
+        sheet: &'a Sheet,
+        header: Row<'a>,
+        columns: Columns,
+        rows: Vec<Row<'a>>,
+        options: &'a Options,
+    ) -> Self {
+        let (marks, units) =
+            (vec![OnceCell::new(); header.width()], vec![Cell::new(None); header.width()]);
+        Self {
+            sheet,
+            header,
+            columns,
+            rows,
+            options,
+            marks,
+            units,
+            decimal: OnceCell::new(),
+            date_order: OnceCell::new(),
+        }
+    }
+
+    /// `problem` ends a sentence that starts with the cell's text.
+    pub(crate) fn fault(&self, row: Row, column: usize, problem: &str) -> Error {
+        let (value, name) = (quoted(row.cell(column)), quoted(self.header.cell(column)));
+        Error::new(row.origin(), format!("{value} in column {name} {problem}"))
+    }
+
+    pub(crate) fn text(&self, row: Row<'a>, role: Role) -> Option<&'a str> {
+        Some(cells::text(row.cell(self.columns.get(role)?))).filter(|text| !text.is_empty())
+    }
+
+    /// A role's number, which must pass `rule`.
+    pub(crate) fn checked(
+        &self,
+        row: Row,
+        role: Role,
+        rule: impl Fn(f64) -> bool,
+        problem: &str,
+    ) -> Result<Option<f64>, Error> {
+        let Some(column) = self.columns.get(role) else { return Ok(None) };
+        let value = self.number(row, column, row.cell(column))?;
+        match value.filter(|&value| matches!(role, Role::X | Role::Y) || !is_marker(value)) {
+            Some(value) if !rule(value) => Err(self.fault(row, column, problem)),
+            value => Ok(value),
+        }
+    }
+
+    pub(crate) fn any_number(&self, row: Row, role: Role) -> Result<Option<f64>, Error> {
+        self.checked(row, role, |_| true, "")
+    }
+
+    pub(crate) fn year(&self, row: Row, role: Role) -> Result<Option<i32>, Error> {
+        // A year is whole, so 1.987 and 1,987 can only have a thousands separator.
+        let grouped = self.text(row, role).filter(|text| {
+            text.len() == 5 && text.chars().nth(1).is_some_and(|c| matches!(c, '.' | ','))
+        });
+        if let Some(year) = grouped
+            .and_then(|text| text.replace(['.', ','], "").parse().ok())
+            .filter(|year| (1000..=2200).contains(year))
+        {
+            return Ok(Some(year));
+        }
+        let is_year = |year: f64| year.fract() == 0.0 && (100.0..=2200.0).contains(&year);
+        Ok(self
+            .checked(row, role, is_year, "is not a year; write it in full, as 1987")?
+            .map(|year| year as i32))
+    }
+
+    /// `text` is the cell, or the part of it that is a number. Markers such as -999 are kept.
+    pub(crate) fn number(&self, row: Row, column: usize, text: &str) -> Result<Option<f64>, Error> {
+        if is_missing(text) {
+            return Ok(None);
+        }
+        let fault = |problem: &str| self.fault(row, column, problem);
+        let number = Number::parse(text)
+            .ok_or_else(|| fault("is not a finite number; correct it, or leave the cell empty"))?;
+        if let Some(usual) = number
+            .unit
+            .and_then(|unit| self.units[column].replace(Some(unit)).filter(|&usual| usual != unit))
+        {
+            return Err(fault(&format!("is not in {usual}, as other rows are; convert it")));
+        }
+        let value = match self.options.decimal {
+            _ if row.is_number(column) => number.with(Decimal::Point),
+            Some(decimal) => Some(number.with(decimal).ok_or_else(|| {
+                fault("does not have the mark given by --decimal; correct either")
+            })?),
+            None => number.certain().or_else(|| number.with(self.decimal_for(column, text)?)),
+        };
+        value.map(Some).ok_or_else(|| fault("may have a decimal mark or a thousands separator; give --decimal point or --decimal comma"))
+    }
+
+    /// The unit typed beside a column's numbers so far.
+    pub(crate) fn unit(&self, column: usize) -> Option<&'static str> {
+        self.units[column].get()
+    }
+
+    /// For a number like 1,234: the column's other numbers decide, then the table's, then its kind.
+    fn decimal_for(&self, column: usize, text: &str) -> Option<Decimal> {
+        let decide = |marks: [bool; 2]| match marks {
+            [true, false] => Some(Decimal::Point),
+            [false, true] => Some(Decimal::Comma),
+            _ => None,
+        };
+        if self.marks(column) != [false; 2] {
+            return decide(self.marks(column));
+        }
+        let of_table = self.decimal.get_or_init(|| {
+            let textual = [Role::Id, Role::Name, Role::Region, Role::Codes, Role::Date];
+            let counts = |&column: &usize| match self.columns.role_of(column) {
+                Some(role) => !textual.contains(&role),
+                // Lists of codes, such as "2,5", look like decimal commas.
+                None => {
+                    self.sheet.delimiter != Some(',') && !self.header.cell(column).ends_with("_cd")
+                }
+            };
+            let marks = (0..self.header.width()).filter(counts).map(|column| self.marks(column));
+            decide(marks.fold([false; 2], |all, marks| [all[0] | marks[0], all[1] | marks[1]]))
+        });
+        let usual = match self.sheet.delimiter {
+            Some(',') => true,
+            Some(';') => false,
+            _ => !text.contains(','),
+        };
+        of_table.or(usual.then_some(Decimal::Point))
+    }
+
+    fn marks(&self, column: usize) -> [bool; 2] {
+        *self.marks[column].get_or_init(|| {
+            let typed =
+                self.rows.iter().filter(|row| !row.is_number(column)).map(|row| row.cell(column));
+            [Decimal::Point, Decimal::Comma].map(|decimal| {
+                typed
+                    .clone()
+                    .filter(|cell| cell.contains(['.', ',']))
+                    .filter_map(Number::parse)
+                    .any(|number| number.evidence() == Some(decimal))
+            })
+        })
+    }
+
+    pub(crate) fn attribute(&self, row: Row, column: usize) -> Option<Attribute> {
+        let text = row.cell(column);
+        let is_code = text.bytes().all(|digit| digit.is_ascii_digit())
+            && (text.len() > 15 || text.len() > 1 && text.starts_with('0'));
+        let numeric = !is_code && Number::parse(text).is_some();
+        match numeric.then(|| self.number(row, column, text).ok().flatten()).flatten() {
+            Some(value) => (!is_marker(value)).then_some(Attribute::Number(value)),
+            None => (!is_missing(text)).then(|| Attribute::Text(cells::text(text).to_owned())),
+        }
+    }
+
+    pub(crate) fn place(&self, row: Row, lon: Role, lat: Role) -> Result<Option<LonLat>, Error> {
+        let degrees = |role: Role, axis: Axis| {
+            let Some(column) =
+                self.columns.get(role).filter(|&column| !is_missing(row.cell(column)))
+            else {
+                return Ok(None);
+            };
+            match parse_degrees(row.cell(column), axis) {
+                Err(_)
+                    if Number::parse(row.cell(column))
+                        .and_then(Number::certain)
+                        .is_some_and(is_marker) =>
+                {
+                    Ok(None)
+                }
+                parsed => parsed.map(Some).map_err(|problem| self.fault(row, column, problem)),
+            }
+        };
+        Ok(degrees(lon, Axis::Longitude)?
+            .zip(degrees(lat, Axis::Latitude)?)
+            .map(|(lon, lat)| LonLat { lon, lat }))
+    }
+
+    /// From the water year, else the date, else a plain year.
+    pub(crate) fn water_year(&self, row: Row) -> Result<Option<i32>, Error> {
+        if let Some(year) = self.year(row, Role::WaterYear)? {
+            return Ok(Some(year));
+        }
+        let Some(column) =
+            self.columns.get(Role::Date).filter(|&column| !is_missing(row.cell(column)))
+        else {
+            return self.year(row, Role::Year);
+        };
+        let order = self.options.date_order.or_else(|| {
+            *self.date_order.get_or_init(|| {
+                let mut orders = self
+                    .rows
+                    .iter()
+                    .filter_map(|row| Date::parse(row.cell(column)).ok()?.evidence());
+                orders.next().filter(|&first| orders.all(|order| order == first))
+            })
+        });
+        let year = Date::parse(row.cell(column))
+            .and_then(|date| date.water_year(order, self.options.water_year_start.unwrap_or(10)));
+        year.map(Some).map_err(|problem| self.fault(row, column, problem))
+    }
+}

@@ -1,0 +1,131 @@
+//! PeakFQ's results: the `.EXP` export of version 7, and the `_lp3.csv` table of version 8.
+
+use skewmap_hydro::skew_error::bulletin_mse;
+
+use crate::cells::number::is_marker;
+use crate::error::quoted;
+use crate::inventory::Inventory;
+use crate::table::Table;
+use crate::table::roles::key;
+use crate::{Error, Origin, Station};
+
+pub(crate) fn recognises(text: &str) -> bool {
+    text.trim_start().starts_with("Station - ")
+}
+
+pub(crate) fn read_export(name: &str, text: &str, inventory: &mut Inventory) -> Result<(), Error> {
+    let mut blocks: Vec<Vec<(Origin, String, &str)>> = Vec::new();
+    for (origin, line) in super::numbered_lines(name, text) {
+        if line.trim_start().starts_with("Station - ") {
+            blocks.push(Vec::new());
+        } else if let (Some(block), Some((field, value))) =
+            (blocks.last_mut(), line.trim().split_once(char::is_whitespace))
+        {
+            block.push((origin, key(field), value.trim()));
+        }
+    }
+    for block in &blocks {
+        let find = |field: &str| block.iter().find(|(_, name, _)| name == field);
+        let number = |field: &str| {
+            let parse = |(origin, _, value): &(Origin, String, &str)| {
+                super::number(value).ok_or_else(|| {
+                    Error::new(
+                        origin,
+                        format!("{} is not a number; export the results again", quoted(value)),
+                    )
+                })
+            };
+            find(field).map(parse).transpose()
+        };
+        let (origin, ..) = find("station").ok_or_else(|| {
+            Error::new(name, "a block of results names no station; export them again")
+        })?;
+        add(origin.clone(), &|field| find(field).map(|&(_, _, value)| value), &number, inventory)?;
+    }
+    Ok(())
+}
+
+pub(crate) fn is_table(table: &Table) -> bool {
+    ["atsiteskew", "atsitemseg", "siteno"]
+        .iter()
+        .all(|field| table.header.cells().any(|header| key(header) == *field))
+}
+
+pub(crate) fn read_table(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
+    let keys: Vec<String> = table.header.cells().map(key).collect();
+    let column = |field: &str| keys.iter().position(|key| key == field);
+    for &row in &table.rows {
+        let number = |field: &str| {
+            column(field).map_or(Ok(None), |column| table.number(row, column, row.cell(column)))
+        };
+        add(
+            row.origin(),
+            &|field| column(field).map(|column| row.cell(column)),
+            &number,
+            inventory,
+        )?;
+    }
+    Ok(())
+}
+
+/// Fields are looked up by their names in lower case, without underscores.
+fn add<'a>(
+    origin: Origin,
+    text: &dyn Fn(&str) -> Option<&'a str>,
+    number: &dyn Fn(&str) -> Result<Option<f64>, Error>,
+    inventory: &mut Inventory,
+) -> Result<(), Error> {
+    let first = |fields: &[&str]| {
+        let values = fields.iter().map(|field| number(field)).collect::<Result<Vec<_>, _>>()?;
+        Ok::<_, Error>(values.into_iter().flatten().find(|&value| !is_marker(value)))
+    };
+    let positive = |fields: &[&str]| {
+        Ok::<_, Error>(first(fields)?.filter(|&value| value > 0.0 && value <= 1e5))
+    };
+    let year = |field| {
+        Ok::<_, Error>(first(&[field])?.filter(|year| year.abs() < 1e5).map(|year| year as i32))
+    };
+    let mut station = Station::new(text("station").or(text("siteno")).unwrap_or_default(), origin);
+    station.name = text("stationname").or(text("stationnm")).map(str::to_owned);
+    station.skew = first(&["atsiteskew"])?;
+    station.skew_mse = positive(&["atsitemseg"])?;
+    station.years = positive(&["mgbtpeaks", "gagedpeaks", "syspeaks", "recordlength"])?;
+    (station.first_year, station.last_year) = (year("begyear")?, year("endyear")?);
+    let span =
+        station.first_year.zip(station.last_year).map(|(first, last)| f64::from(last - first + 1));
+    let (Some(years), Some(mse)) = (station.years, station.skew_mse) else {
+        return inventory.add(station);
+    };
+
+    if !text("analysis").is_some_and(|method| method.to_uppercase().contains("17B")) {
+        let pseudo_length = positive(&["atsitemseggagedonly", "atsitemsegsys"])?
+            .map(|gauged| years.max(10.0) * gauged / mse);
+        station.effective_years =
+            pseudo_length.map(|length| length.min(span.unwrap_or(length)).max(years));
+        return inventory.add(station);
+    }
+    // A 17B run's AtSiteSkew is from before the outlier tests. The adjusted skew, which the map
+    // needs, is the final one with the weighting undone.
+    let option = text("skewoption").unwrap_or_default().to_lowercase();
+    match (option.as_str(), first(&["skew"])?, first(&["regskew"])?.zip(positive(&["regmseg"])?)) {
+        ("station", Some(skew), _) => station.skew = Some(skew),
+        ("weighted", Some(weighted), Some((regional, regional_mse))) => {
+            station.skew = Some(weighted + (weighted - regional) * mse / regional_mse);
+        }
+        _ => {
+            let warning = format!(
+                "{}: this 17B result has only the skew before outlier tests; run PeakFQ with the station skew",
+                station.origin
+            );
+            inventory.warn("unadjusted skews", warning);
+        }
+    }
+    // The file does not say whether the historic period was applied, but the MSE shows it.
+    let misfit = |length: &f64| (bulletin_mse(*length, station.skew.unwrap_or(0.0)) - mse).abs();
+    let lengths = [Some(years), positive(&["histlength"])?, span]
+        .into_iter()
+        .flatten()
+        .filter(|&length| length >= years);
+    station.effective_years = lengths.min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    inventory.add(station)
+}

@@ -1,0 +1,156 @@
+//! WATSTORE card images, the fixed-column peak files that PeakFQ reads.
+
+use skewmap_hydro::{Peak, SkewOption, Specification};
+
+use crate::cells::{codes, date};
+use crate::error::quoted;
+use crate::inventory::Inventory;
+use crate::{Error, KM2_PER_MI2, LonLat, Origin, Station};
+
+pub(crate) fn recognises(text: &str) -> bool {
+    let is_peak_card = |line: &str| {
+        line.starts_with('3')
+            && !line.contains(['\t', ';'])
+            && line.get(..20).is_some_and(|start| !start.contains(','))
+            && line.get(16..20).is_some_and(|year| year.bytes().all(|digit| digit.is_ascii_digit()))
+    };
+    let mut cards = text
+        .lines()
+        .filter(|line| !line.trim().is_empty() && !line.starts_with('*'))
+        .take(50)
+        .peekable();
+    cards.peek().is_some_and(|first| first.starts_with(['Z', 'H', 'N', 'Y', 'I', '2', '3']))
+        && cards.any(is_peak_card)
+}
+
+pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Result<(), Error> {
+    let mut current: Option<Station> = None;
+    for (origin, line) in super::numbered_lines(name, text)
+        .filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('*'))
+    {
+        let card = Card { characters: line.chars().collect(), origin };
+        let id = card.text(2, 16);
+        if !id.is_empty() && current.as_ref().is_none_or(|station| station.id != id) {
+            current
+                .replace(Station::new(&id, card.origin.clone()))
+                .map(|done| inventory.add(done))
+                .transpose()?;
+        }
+        let station = current.as_mut().ok_or_else(|| card.fault(2, 16, "is not a station id"))?;
+        match card.characters[0] {
+            'H' => card.read_header(station)?,
+            'N' => station.name = Some(card.text(17, 64)).filter(|name| !name.is_empty()),
+            'I' => station.specification = Some(Box::new(card.read_options()?)),
+            '3' => station.peaks.push(card.read_peak()?),
+            'Z' | 'Y' | '2' | '4' => {}
+            _ => {
+                return Err(card.fault(
+                    1,
+                    1,
+                    "is not a WATSTORE card type (Z, H, N, Y, I, 2, 3, 4 or *)",
+                ));
+            }
+        }
+    }
+    current.map_or(Ok(()), |station| inventory.add(station))
+}
+
+struct Card {
+    characters: Vec<char>,
+    origin: Origin,
+}
+
+impl Card {
+    /// Columns count from 1, and a line may stop short.
+    fn text(&self, first: usize, last: usize) -> String {
+        self.characters.iter().take(last).skip(first - 1).collect::<String>().trim().to_owned()
+    }
+
+    fn fault(&self, first: usize, last: usize, problem: &str) -> Error {
+        let value = quoted(&self.text(first, last));
+        Error::new(
+            &self.origin,
+            format!(
+                "{value} in columns {first} to {last} {problem}; check that the line's columns have not shifted"
+            ),
+        )
+    }
+
+    fn number(
+        &self,
+        first: usize,
+        last: usize,
+        range: std::ops::RangeInclusive<f64>,
+    ) -> Result<Option<f64>, Error> {
+        let text = self.text(first, last);
+        let value = super::number(&text).filter(|value| range.contains(value));
+        if value.is_some() || text.is_empty() {
+            Ok(value)
+        } else {
+            Err(self.fault(first, last, "is not a number that can stand there"))
+        }
+    }
+
+    fn amount(&self, first: usize, last: usize) -> Result<Option<f64>, Error> {
+        Ok(self.number(first, last, 0.0..=1e15)?.filter(|&amount| amount > 0.0))
+    }
+
+    /// Degrees from `first` to `last`, then two columns each of minutes and seconds.
+    fn angle(&self, first: usize, last: usize, most: f64) -> Result<Option<f64>, Error> {
+        let part = |first: usize| Ok(self.number(first, first + 1, 0.0..=60.0)?.unwrap_or(0.0));
+        let fraction = part(last + 1)? / 60.0 + part(last + 3)? / 3600.0;
+        Ok(self.number(first, last, 0.0..=most)?.map(|degrees| degrees + fraction))
+    }
+
+    fn read_header(&self, station: &mut Station) -> Result<(), Error> {
+        let place = self
+            .angle(17, 18, 89.0)?
+            .zip(self.angle(23, 25, 359.0)?)
+            .filter(|&place| place != (0.0, 0.0));
+        station.gauge = place.map(|(lat, west)| LonLat {
+            lon: if west > 180.0 { 360.0 - west } else { -west },
+            lat,
+        });
+        station.area_km2 = self.amount(49, 55)?.map(|area| area * KM2_PER_MI2);
+        Ok(())
+    }
+
+    fn read_options(&self) -> Result<Specification, Error> {
+        let letters = self.text(65, 69);
+        let year = |first: usize| Ok(self.amount(first, first + 3)?.map(|year| year as i32));
+        let options = [('S', SkewOption::Station), ('G', SkewOption::Regional)];
+        Ok(Specification {
+            regional_skew: self.number(17, 24, -9.0..=9.0)?,
+            historic_period: self.amount(25, 32)?,
+            high_threshold: self.amount(33, 40)?,
+            low_threshold: self.amount(41, 48)?,
+            gauge_base: self.amount(49, 56)?,
+            regional_standard_error: self.amount(57, 64)?,
+            skew_option: options
+                .into_iter()
+                .find_map(|(letter, option)| letters.contains(letter).then_some(option)),
+            keep_regulated: letters.contains('K'),
+            keep_small_historic: letters.contains('H'),
+            first_year: year(71)?,
+            last_year: year(75)?,
+            ..Specification::default()
+        })
+    }
+
+    /// The file is one of USGS water years, whatever the user's other tables are.
+    fn read_peak(&self) -> Result<Peak, Error> {
+        let year = self
+            .number(17, 20, 1.0..=2200.0)?
+            .ok_or_else(|| self.fault(17, 20, "is not a year"))?;
+        let month = self.number(21, 22, 0.0..=12.0)?.unwrap_or(0.0);
+        let written = self.text(32, 43);
+        let (codes, None) = codes::parse(&written) else {
+            return Err(self.fault(32, 43, "is not a list of peak codes"));
+        };
+        Ok(Peak {
+            year: date::water_year(year as i32, month as u32, 10),
+            flow: self.number(25, 31, 0.0..=1e15)?,
+            codes,
+        })
+    }
+}
