@@ -1,0 +1,87 @@
+//! Coordinate reference systems. Easting or longitude always comes first.
+
+use gdal::spatial_ref::{AxisMappingStrategy, SpatialRef};
+
+use crate::{Error, runtime};
+
+/// A geographic system in degrees, or a projected one. Unlike GDAL's, it can cross threads.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Crs {
+    pub(crate) wkt: String,
+    pub(crate) authority: Option<String>,
+    name: String,
+    /// None for a geographic system.
+    km_per_unit: Option<f64>,
+}
+
+impl Crs {
+    /// Longitude and latitude on WGS 84.
+    pub fn wgs84() -> Result<Self, Error> {
+        Self::parse("EPSG:4326")
+    }
+
+    /// From `EPSG:5070`, a bare EPSG code, a PROJ string, WKT, or the path of a `.prj` file.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        let text = text.trim();
+        let unknown = |cause: String| {
+            Error(format!(
+                "{text:?} is not a known coordinate system ({cause}); give a code such as EPSG:5070"
+            ))
+        };
+        if text.starts_with("/vsi") {
+            return Err(unknown("not a local file".into()));
+        }
+        let definition = if text.bytes().all(|digit| digit.is_ascii_digit()) {
+            format!("EPSG:{text}")
+        } else {
+            text.to_owned()
+        };
+        Self::describe(
+            &runtime::watched(|| SpatialRef::from_definition(&definition)).map_err(unknown)?,
+        )
+    }
+
+    pub(crate) fn describe(reference: &SpatialRef) -> Result<Self, Error> {
+        let name = reference.name().unwrap_or_default();
+        let in_degrees = reference.is_geographic()
+            && (reference.angular_units() / 1f64.to_radians() - 1.0).abs() < 1e-6;
+        if !(in_degrees || reference.is_projected()) {
+            return Err(Error(format!(
+                "the coordinate system {name:?} is neither projected nor in degrees; use one that is, such as EPSG:4326"
+            )));
+        }
+        let wkt = reference
+            .to_wkt()
+            .or_else(|_| reference.to_projjson())
+            .map_err(|cause| Error(cause.to_string()))?;
+        let km_per_unit = (!in_degrees).then(|| reference.linear_units() / 1000.0);
+        Ok(Self { wkt, authority: reference.authority().ok(), name, km_per_unit })
+    }
+
+    pub(crate) fn reference(&self) -> gdal::errors::Result<SpatialRef> {
+        let by_code =
+            self.authority.as_deref().and_then(|code| SpatialRef::from_definition(code).ok());
+        let mut reference =
+            match by_code.filter(|known| known.to_wkt().is_ok_and(|wkt| wkt == self.wkt)) {
+                Some(known) => known,
+                None => SpatialRef::from_definition(&self.wkt)?,
+            };
+        reference.set_axis_mapping_strategy(AxisMappingStrategy::TraditionalGisOrder);
+        Ok(reference)
+    }
+
+    /// The length of one unit; None for degrees.
+    pub fn km_per_unit(&self) -> Option<f64> {
+        self.km_per_unit
+    }
+
+    /// Whether it is in degrees.
+    pub fn is_geographic(&self) -> bool {
+        self.km_per_unit.is_none()
+    }
+
+    /// Its code, or else its name.
+    pub fn label(&self) -> &str {
+        self.authority.as_deref().unwrap_or(&self.name)
+    }
+}

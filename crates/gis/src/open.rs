@@ -1,0 +1,167 @@
+//! Opens local files, and only with drivers that cannot be sent elsewhere.
+
+use std::path::{Path, PathBuf};
+
+use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
+
+use crate::{Error, runtime};
+
+const RASTER_DRIVERS: [&str; 24] = [
+    "GTiff",
+    "AAIGrid",
+    "GRASSASCIIGrid",
+    "AIG",
+    "HFA",
+    "EHdr",
+    "ENVI",
+    "GSAG",
+    "GSBG",
+    "GS7BG",
+    "SAGA",
+    "RST",
+    "XYZ",
+    "netCDF",
+    "GMT",
+    "GPKG",
+    "PNG",
+    "JP2OpenJPEG",
+    "SRTMHGT",
+    "USGSDEM",
+    "DTED",
+    "GRIB",
+    "ZMap",
+    "VRT",
+];
+const VECTOR_DRIVERS: [&str; 10] = [
+    "GPKG",
+    "ESRI Shapefile",
+    "GeoJSON",
+    "GeoJSONSeq",
+    "ESRIJSON",
+    "FlatGeobuf",
+    "OpenFileGDB",
+    "MapInfo File",
+    "KML",
+    "GPX",
+];
+
+/// An absolute path cannot be taken for a URL, a connection string or one of GDAL's `/vsi` handlers.
+pub(crate) fn local(path: &Path) -> Result<PathBuf, Error> {
+    let exists = path.try_exists().is_ok_and(|exists| exists);
+    let absolute = std::path::absolute(path).ok().filter(|_| exists);
+    absolute.ok_or_else(|| Error::in_file(path, "no such file; give the path of a local file"))
+}
+
+fn open(path: &Path, kind: GdalOpenFlags, drivers: &[&str]) -> Result<Dataset, String> {
+    let open_flags = kind | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
+    runtime::start();
+    let opened = Dataset::open_ex(
+        path,
+        DatasetOptions { open_flags, allowed_drivers: Some(drivers), ..Default::default() },
+    );
+    opened.map_err(|error| match error {
+        gdal::errors::GdalError::NullPointer { msg, .. } => msg.trim().to_owned(),
+        other => other.to_string(),
+    })
+}
+
+/// None if the file is of no kind that holds layers.
+pub(crate) fn vector(path: &Path) -> Result<Option<Dataset>, Error> {
+    let mut local = local(path)?;
+    if local.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip")) {
+        local = format!("/vsizip/{}", local.display()).into();
+    }
+    match open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS) {
+        Ok(dataset) => Ok(Some(dataset)),
+        Err(cause) if cause.contains("not recognized") => Ok(None),
+        Err(cause) => {
+            Err(Error::in_file(path, format!("the layer cannot be read ({cause}); save it again")))
+        }
+    }
+}
+
+pub(crate) fn raster(path: &Path) -> Result<Dataset, Error> {
+    open_vetted(path, 0)
+}
+
+/// GDAL opens a VRT's sources, and a raster's mask and overview files, with any driver at all.
+/// So each must first pass as a local raster itself.
+fn open_vetted(path: &Path, depth: usize) -> Result<Dataset, Error> {
+    let local = local(path)?;
+    if depth > 8 {
+        return Err(Error::in_file(
+            path,
+            "the virtual rasters refer to each other in a circle; convert one to GeoTIFF",
+        ));
+    }
+    let sidecars = ["msk", "ovr", "MSK", "OVR"]
+        .map(|ending| PathBuf::from(format!("{}.{ending}", local.display())));
+    for part in virtual_sources(path, &local)?
+        .into_iter()
+        .chain(sidecars.into_iter().filter(|file| file.exists()))
+    {
+        open_vetted(&part, depth + 1)
+            .map_err(|cause| Error::in_file(path, format!("it refers to {cause}")))?;
+    }
+    let opened = open(&local, GdalOpenFlags::GDAL_OF_RASTER, &RASTER_DRIVERS);
+    opened.map_err(|cause| {
+        Error::in_file(
+            path,
+            format!("not a raster that can be read ({cause}); convert it to GeoTIFF"),
+        )
+    })
+}
+
+/// The files that a VRT draws on; none for any other file.
+fn virtual_sources(path: &Path, local: &Path) -> Result<Vec<PathBuf>, Error> {
+    use std::io::Read;
+    let refuse = |why: &str| {
+        Error::in_file(path, format!("{why}; convert it to GeoTIFF with gdal_translate"))
+    };
+    let mut start = Vec::new();
+    let _ = std::fs::File::open(local).and_then(|file| file.take(4096).read_to_end(&mut start));
+    if !String::from_utf8_lossy(&start).contains("<VRTDataset")
+        && !local.to_string_lossy().contains("<VRTDataset")
+    {
+        return Ok(Vec::new());
+    }
+    let text = std::fs::read_to_string(local).map_err(|_| refuse("the VRT is not UTF-8 text"))?;
+    let document =
+        roxmltree::Document::parse(&text).map_err(|_| refuse("the VRT is not well-formed XML"))?;
+    // GDAL matches names without regard to case, and takes an attribute for an element.
+    let named = |name: &str, wanted: &str| name.eq_ignore_ascii_case(wanted);
+    let mut sources = Vec::new();
+    for node in document.descendants().filter(roxmltree::Node::is_element) {
+        let name = node.tag_name().name();
+        let special = |name: &str| named(name, "subClass") || named(name, "OpenOptions");
+        if special(name)
+            || node.attributes().any(|a| {
+                special(a.name()) && !named(a.value(), "VRTSourcedRasterBand")
+                    || named(a.name(), "SourceFilename")
+            })
+        {
+            return Err(refuse("only a VRT that is a plain mosaic of local rasters is read"));
+        }
+        if named(name, "SourceFilename") {
+            let source = node.text().filter(|_| node.children().count() == 1).unwrap_or_default();
+            if source.is_empty()
+                || source.starts_with("/vsi")
+                || source.get(2..).is_some_and(|rest| rest.contains([':', '<']))
+            {
+                return Err(refuse(&format!(
+                    "the VRT's source {source:?} is not a local file, and skewmap makes no network requests"
+                )));
+            }
+            let relative = node
+                .attributes()
+                .any(|a| named(a.name(), "relativeToVRT") && a.value().trim() == "1");
+            sources.push(
+                local
+                    .parent()
+                    .filter(|_| relative)
+                    .map_or_else(|| source.into(), |folder| folder.join(source)),
+            );
+        }
+    }
+    Ok(sources)
+}
