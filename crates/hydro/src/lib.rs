@@ -19,6 +19,7 @@ pub mod skew_error;
 mod specification;
 mod trend;
 
+pub use ema::default_perceptions;
 pub use fit::{AtSite, Fit, RegionalSkew};
 pub use moments::Moments;
 pub use peak::{Codes, Peak};

@@ -51,7 +51,7 @@ pub struct Screened {
     /// The years that may be analysed.
     pub(crate) years: std::ops::RangeInclusive<i32>,
     /// Bulletin 17B's historic period; zero for none.
-    pub(crate) historic_period: f64,
+    pub historic_period: f64,
 }
 
 impl Screened {

@@ -6,6 +6,7 @@ mod rows;
 mod variance;
 
 use iteration::Prior;
+pub use rows::default_perceptions;
 use variance::Censoring;
 
 use crate::skew_error::{bulletin_mse, griffis_mse};

@@ -47,7 +47,7 @@ pub(super) fn build(peaks: &Screened, specification: &Specification) -> Vec<Row>
 
 /// The thresholds that PeakFQ's front end proposes. A run of historic peaks is taken to show every
 /// flood as large as its smallest, until the gauged record resumes.
-fn default_perceptions(peaks: &Screened, specification: &Specification) -> Vec<Perception> {
+pub fn default_perceptions(peaks: &Screened, specification: &Specification) -> Vec<Perception> {
     let single =
         |year: i32, lower: f64, upper: f64| Perception { years: year..=year, lower, upper };
     let gauged = |peak: &Peak| !peak.codes.has(Codes::HISTORIC);

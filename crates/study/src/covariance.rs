@@ -1,0 +1,93 @@
+//! The correlation between the sampling errors of two stations' skews.
+
+use faer::{Mat, Side};
+
+use crate::{Correlation, Gauge, Network};
+
+/// Martins and Stedinger's (2002) exponent lies from 2.8 to 3.3. This end reproduces the Pacific
+/// Northwest study best.
+const EXPONENT: f64 = 2.8;
+/// The least eigenvalue allowed: every station keeps an error of its own.
+const FLOOR: f64 = 0.02;
+
+/// sign(ρ) |ρ|^κ times the share of the two records that is concurrent; positive definite.
+pub(crate) fn skew_correlation(network: &Network, model: Correlation) -> Mat<f64> {
+    let Network { samples, gauges, .. } = network;
+    let years = YearSets::of(gauges);
+    let mut matrix = Mat::identity(network.count(), network.count());
+    for (i, j) in (0..network.count()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+        let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { continue };
+        let common = years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
+        let floods = model.at_km(samples.space.distance_km(samples.points[i], samples.points[j]));
+        matrix[(i, j)] =
+            (common / (n_i * n_j).sqrt()).min(1.0) * floods.abs().powf(EXPONENT).copysign(floods);
+        matrix[(j, i)] = matrix[(i, j)];
+    }
+    positive_definite(matrix)
+}
+
+/// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.
+fn common_by_span(a: &Gauge, b: &Gauge) -> f64 {
+    let Some((span_a, span_b)) = a.span.zip(b.span) else { return 0.0 };
+    let length = |(first, last): (i32, i32)| f64::from((last - first + 1).max(0));
+    let filled = |gauge: &Gauge, span| (gauge.years.unwrap_or(0.0) / length(span)).min(1.0);
+    length((span_a.0.max(span_b.0), span_a.1.min(span_b.1))) * filled(a, span_a) * filled(b, span_b)
+}
+
+/// Each gauge's years, as bits.
+struct YearSets(Vec<Vec<u64>>);
+
+impl YearSets {
+    fn of(gauges: &[Gauge]) -> Self {
+        let first = gauges
+            .iter()
+            .filter_map(|gauge| gauge.peaks.first())
+            .map(|peak| peak.0)
+            .min()
+            .unwrap_or(0);
+        let bits = |gauge: &Gauge| {
+            let mut words = Vec::new();
+            for bit in gauge.peaks.iter().map(|&(year, _)| (year - first) as usize) {
+                words.resize(bit / 64 + 1, 0);
+                words[bit / 64] |= 1 << (bit % 64);
+            }
+            words
+        };
+        Self(gauges.iter().map(bits).collect())
+    }
+
+    fn common(&self, i: usize, j: usize) -> Option<f64> {
+        let (a, b) = (&self.0[i], &self.0[j]);
+        (!a.is_empty() && !b.is_empty())
+            .then(|| f64::from(a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum::<u32>()))
+    }
+}
+
+/// Raises eigenvalues to the floor and restores the unit diagonal, if any is below it.
+pub(crate) fn positive_definite(matrix: Mat<f64>) -> Mat<f64> {
+    let size = matrix.nrows();
+    let identity = Mat::<f64>::identity(size, size);
+    if (&matrix - &identity * FLOOR).llt(Side::Lower).is_ok() {
+        return matrix;
+    }
+    let Ok(eigen) = matrix.self_adjoint_eigen(Side::Lower) else { return identity };
+    let mut root =
+        Mat::from_fn(size, size, |i, j| eigen.U()[(i, j)] * eigen.S()[j].max(FLOOR).sqrt());
+    for mut row in root.row_iter_mut() {
+        row /= row.norm_l2();
+    }
+    &root * root.transpose()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn impossible_correlations_are_repaired() {
+        let repaired =
+            positive_definite(faer::mat![[1.0, 0.9, -0.9], [0.9, 1.0, 0.9], [-0.9, 0.9, 1.0]]);
+        assert!(repaired.llt(Side::Lower).is_ok());
+        assert!((0..3).all(|i| (repaired[(i, i)] - 1.0).abs() < 1e-12) && repaired[(1, 0)] > 0.4);
+    }
+}

@@ -1,0 +1,257 @@
+//! The gauges of a study, with all that the methods need to know of them.
+
+use std::sync::Arc;
+
+use faer::Mat;
+use geo::Coord;
+use rayon::prelude::*;
+use skewmap_hydro::skew_error::{fisher_variance, tasker_factor, unbiased_variance};
+use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
+use skewmap_surface::{Samples, Space, ToLonLat};
+
+use crate::{Correlation, covariance, mean};
+
+/// How the bias of a sample skew is removed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bias {
+    /// 1 + 6/N (Tasker and Stedinger 1986).
+    Tasker,
+    /// 1 + 8.5/N (Hardison 1974).
+    Hardison,
+    /// Not at all.
+    None,
+}
+
+impl Bias {
+    /// What a skew from so many years is multiplied by.
+    pub fn factor(self, years: f64) -> f64 {
+        match self {
+            Self::Tasker => tasker_factor(years),
+            Self::Hardison => 1.0 + 8.5 / years,
+            Self::None => 1.0,
+        }
+    }
+}
+
+/// How much a station counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Weighting {
+    /// 1 / Vs (Landers, equation 7).
+    Variance,
+    /// Its years over the mean of all stations' years.
+    Years,
+    /// All alike.
+    Equal,
+}
+
+impl Weighting {
+    /// The weight of a record of `years`.
+    pub fn weight(self, years: f64, mean_years: f64) -> f64 {
+        match self {
+            Self::Variance => fisher_variance(years).recip(),
+            Self::Years => years / mean_years,
+            Self::Equal => 1.0,
+        }
+    }
+}
+
+/// One station's record.
+#[derive(Debug, Clone, Default)]
+pub struct Gauge {
+    /// The record length that its skew is worth.
+    pub years: Option<f64>,
+    /// Its drainage area.
+    pub area_km2: Option<f64>,
+    /// The first and last years of its record.
+    pub span: Option<(i32, i32)>,
+    /// Its systematic peaks in order of year, where they are known.
+    pub peaks: Vec<(i32, f64)>,
+}
+
+/// A covariate.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Term {
+    /// As the user writes it, such as `log(area_km2)`.
+    pub name: String,
+    /// Whether its value is known between the stations.
+    pub drawable: bool,
+}
+
+/// Stations ready to be fitted. Either all have `years` or none has.
+#[derive(Clone)]
+pub struct Network {
+    /// Their places, values and weights.
+    pub samples: Samples,
+    /// Their records, in the same order.
+    pub gauges: Vec<Gauge>,
+    /// The names of the samples' regions.
+    pub regions: Vec<String>,
+    /// The samples' covariates.
+    pub terms: Vec<Term>,
+    /// The method by which skews come from peaks.
+    pub at_site: AtSite,
+    /// The correction that the values carry.
+    pub bias: Bias,
+    /// The rule that the weights follow.
+    pub weighting: Weighting,
+    /// Whether Bayesian regression passes over nested basins.
+    pub screens_redundant: bool,
+    /// The way from the samples' coordinates to degrees.
+    pub to_lon_lat: ToLonLat,
+    /// The model of flood correlation, and the correlation of the skews' errors that follows.
+    pub(crate) correlation: Option<(Correlation, Arc<Mat<f64>>)>,
+}
+
+impl Network {
+    /// With the command's defaults, independent errors, and coordinates taken as degrees.
+    pub fn new(samples: Samples, gauges: Vec<Gauge>) -> Self {
+        Self {
+            samples,
+            gauges,
+            regions: Vec::new(),
+            terms: Vec::new(),
+            at_site: AtSite::B17c,
+            bias: Bias::Tasker,
+            weighting: Weighting::Variance,
+            screens_redundant: true,
+            to_lon_lat: Arc::new(|at| at),
+            correlation: None,
+        }
+    }
+
+    /// Gauges with skews from their peaks, leaving out those that cannot be fitted.
+    pub fn of_records(
+        space: Space,
+        points: &[Coord],
+        records: Vec<Vec<(i32, f64)>>,
+        at_site: AtSite,
+    ) -> (Self, Vec<usize>) {
+        let count = points.len();
+        let samples = Samples::new(space, points.to_vec(), vec![0.0; count], vec![1.0; count]);
+        Self { at_site, ..Self::new(samples, vec![Gauge::default(); count]) }.with_records(records)
+    }
+
+    /// The same stations with other peaks, and the numbers of those that could be fitted.
+    pub(crate) fn with_records(&self, records: Vec<Vec<(i32, f64)>>) -> (Self, Vec<usize>) {
+        const FEWEST_PEAKS: usize = 5;
+        let fit = |record: &Vec<(i32, f64)>| {
+            let peaks: Vec<Peak> = record
+                .iter()
+                .map(|&(year, flow)| Peak { year, flow: Some(flow), codes: Codes::default() })
+                .collect();
+            let specification = Specification::default();
+            let fit = Fit::new(
+                &screen(&peaks, self.at_site, &specification, Screening::default()),
+                &specification,
+            );
+            fit.ok().filter(|fit| fit.years >= FEWEST_PEAKS)
+        };
+        let fits: Vec<Option<Fit>> = records.par_iter().map(fit).collect();
+        let mut network = Self { correlation: None, ..self.clone() };
+        for (station, (fit, peaks)) in fits.iter().zip(records).enumerate() {
+            if let Some(fit) = fit {
+                network.samples.values[station] =
+                    fit.moments.skew * self.bias.factor(fit.effective_years);
+                let gauge = &mut network.gauges[station];
+                (gauge.years, gauge.span, gauge.peaks) =
+                    (Some(fit.effective_years), Some(fit.span), peaks);
+            }
+        }
+        let kept: Vec<usize> = (0..fits.len()).filter(|&station| fits[station].is_some()).collect();
+        let mut network = network.subset(&kept);
+        network.samples.weights = network.weights(self.weighting);
+        if let Some(model) = self.correlation_model() {
+            network.correlate(model);
+        }
+        (network, kept)
+    }
+
+    /// Makes the stations' errors correlated, as floods that follow `model` make them.
+    pub fn correlate(&mut self, model: Correlation) {
+        self.correlation = Some((model, Arc::new(covariance::skew_correlation(self, model))));
+    }
+
+    /// The model given to [`Self::correlate`].
+    pub fn correlation_model(&self) -> Option<Correlation> {
+        self.correlation.as_ref().map(|&(model, _)| model)
+    }
+
+    /// The number of stations.
+    pub fn count(&self) -> usize {
+        self.samples.count()
+    }
+
+    /// Whether record lengths are known.
+    pub fn has_years(&self) -> bool {
+        self.gauges.first().is_some_and(|gauge| gauge.years.is_some())
+    }
+
+    pub(crate) fn subset(&self, stations: &[usize]) -> Self {
+        let pick = |all: &Mat<f64>| {
+            Mat::from_fn(stations.len(), stations.len(), |i, j| all[(stations[i], stations[j])])
+        };
+        Self {
+            samples: self.samples.subset(stations),
+            gauges: stations.iter().map(|&station| self.gauges[station].clone()).collect(),
+            regions: self.regions.clone(),
+            terms: self.terms.clone(),
+            to_lon_lat: self.to_lon_lat.clone(),
+            correlation: self
+                .correlation
+                .as_ref()
+                .map(|(model, matrix)| (*model, Arc::new(pick(matrix)))),
+            ..*self
+        }
+    }
+
+    /// The stations of each region.
+    pub(crate) fn by_region(&self) -> Vec<Vec<usize>> {
+        let mut members = vec![Vec::new(); self.regions.len()];
+        for (station, region) in self.samples.regions.iter().enumerate() {
+            region.iter().for_each(|&region| members[region].push(station));
+        }
+        members
+    }
+
+    pub(crate) fn weights(&self, weighting: Weighting) -> Vec<f64> {
+        let mean_years = mean(self.gauges.iter().filter_map(|gauge| gauge.years));
+        self.gauges
+            .iter()
+            .map(|gauge| gauge.years.map_or(1.0, |years| weighting.weight(years, mean_years)))
+            .collect()
+    }
+
+    pub(crate) fn bias_factor(&self, station: usize) -> f64 {
+        self.gauges[station].years.map_or(1.0, |years| self.bias.factor(years))
+    }
+
+    /// The variance of each value, given the true skew there; zero without record lengths.
+    /// A station's own skew is not used, so that its weight does not follow its error.
+    pub(crate) fn sampling_variances(&self, true_skew: impl Fn(usize) -> f64) -> Vec<f64> {
+        let of = |(station, gauge): (usize, &Gauge)| {
+            gauge.years.map_or(0.0, |years| {
+                unbiased_variance(years, true_skew(station))
+                    * (self.bias.factor(years) / tasker_factor(years)).powi(2)
+            })
+        };
+        self.gauges.iter().enumerate().map(of).collect()
+    }
+
+    /// S, for errors of these variances.
+    pub(crate) fn covariance_with(&self, variances: &[f64]) -> Mat<f64> {
+        let deviations: Vec<f64> = variances.iter().map(|variance| variance.sqrt()).collect();
+        Mat::from_fn(self.count(), self.count(), |i, j| {
+            let correlation = self
+                .correlation
+                .as_ref()
+                .map_or(f64::from(u8::from(i == j)), |(_, matrix)| matrix[(i, j)]);
+            correlation * deviations[i] * deviations[j]
+        })
+    }
+
+    /// S, with the stations' mean as the true skew.
+    pub(crate) fn covariance(&self) -> Mat<f64> {
+        let skew = mean(self.samples.values.iter().copied());
+        self.covariance_with(&self.sampling_variances(|_| skew))
+    }
+}

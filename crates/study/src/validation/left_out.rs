@@ -1,0 +1,105 @@
+//! Leave-one-out, with the tuning nested inside it.
+//!
+//! A station is predicted from all the others, but with parameters tuned on the four folds that do
+//! not hold it. So its own value has no say in either.
+
+use faer::Mat;
+use rayon::prelude::*;
+use skewmap_surface::Weights;
+
+use super::folds::part_and_rest;
+use crate::{Error, Network, Recipe};
+
+pub(super) const FOLDS: usize = 5;
+
+/// One station's prediction from the others.
+#[derive(Clone)]
+pub(super) struct LeftOut {
+    station: usize,
+    pub(super) prediction: f64,
+    /// On the network's values; empty unless they were asked for.
+    weights: Weights,
+}
+
+impl LeftOut {
+    /// The covariance of the prediction's sampling error with the station's own.
+    pub(super) fn shared_error(&self, covariance: &Mat<f64>) -> f64 {
+        self.weights.iter().map(|&(other, weight)| weight * covariance[(other, self.station)]).sum()
+    }
+}
+
+pub(super) fn predict(
+    recipe: &Recipe,
+    network: &Network,
+    folds: &[usize],
+    with_weights: bool,
+) -> Result<Vec<LeftOut>, Error> {
+    let mut all: Vec<LeftOut> = (0..network.count())
+        .map(|station| LeftOut { station, prediction: f64::NAN, weights: Weights::new() })
+        .collect();
+    if recipe.by_region {
+        let alone = Recipe { by_region: false, ..recipe.clone() };
+        for members in network.by_region().into_iter().filter(|members| !members.is_empty()) {
+            let folds: Vec<usize> = members.iter().map(|&station| folds[station]).collect();
+            for (&station, own) in members.iter().zip(predict(
+                &alone,
+                &network.subset(&members),
+                &folds,
+                with_weights,
+            )?) {
+                let weights = own
+                    .weights
+                    .into_iter()
+                    .map(|(other, weight)| (members[other], weight))
+                    .collect();
+                all[station] = LeftOut { station, prediction: own.prediction, weights };
+            }
+        }
+        return Ok(all);
+    }
+
+    let fit = |(recipe, stations): (Recipe, Vec<usize>)| {
+        let surface = recipe.surface(network, &[])?;
+        let predictions = surface.left_out();
+        let of = |station: usize| {
+            let mut weights =
+                if with_weights { surface.left_out_weights(station) } else { Weights::new() };
+            if recipe.station_skews {
+                weights
+                    .iter_mut()
+                    .for_each(|(other, weight)| *weight /= network.bias_factor(*other));
+            }
+            LeftOut { station, prediction: predictions[station], weights }
+        };
+        Ok(stations.into_iter().map(of).collect())
+    };
+    let groups: Vec<Vec<LeftOut>> = tuned_by_fold(recipe, network, folds)
+        .into_par_iter()
+        .map(fit)
+        .collect::<Result<_, Error>>()?;
+    for own in groups.into_iter().flatten() {
+        let station = own.station;
+        all[station] = own;
+    }
+    Ok(all)
+}
+
+/// Each distinct tuning, with the stations that it predicts. A fold whose rest cannot be tuned has none.
+fn tuned_by_fold(recipe: &Recipe, network: &Network, folds: &[usize]) -> Vec<(Recipe, Vec<usize>)> {
+    if !recipe.needs_tuning() {
+        return vec![(recipe.clone(), (0..network.count()).collect())];
+    }
+    let tune = |fold: usize| {
+        let (held, rest) = Some(part_and_rest(folds, fold))
+            .filter(|(held, rest)| !held.is_empty() && !rest.is_empty())?;
+        Some((recipe.tuned(&network.subset(&rest)).ok()?, held))
+    };
+    let mut groups: Vec<(Recipe, Vec<usize>)> = Vec::new();
+    for (tuned, held) in (0..FOLDS).into_par_iter().filter_map(tune).collect::<Vec<_>>() {
+        match groups.iter_mut().find(|(known, _)| *known == tuned) {
+            Some((_, stations)) => stations.extend(held),
+            None => groups.push((tuned, held)),
+        }
+    }
+    groups
+}
