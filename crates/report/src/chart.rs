@@ -1,0 +1,118 @@
+//! The axes that all figures share.
+
+use crate::Svg;
+use crate::svg::{Drawing, Point, cut, text_width, ticks};
+
+const WIDTH: f64 = 460.0;
+const TOP: f64 = 14.0;
+const BOTTOM: f64 = 44.0;
+
+pub(crate) struct Axis {
+    pub(crate) title: String,
+    pub(crate) range: (f64, f64),
+    pub(crate) ticks: Vec<(f64, String)>,
+}
+
+impl Axis {
+    /// Covers the finite `values`, with a little room.
+    pub(crate) fn covering(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
+        let finite = values.into_iter().filter(|value| value.is_finite());
+        let (low, high) = finite
+            .map(|value| (value, value))
+            .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+            .unwrap_or_default();
+        let room = if high > low { 0.05 * (high - low) } else { 0.5 * low.abs().max(1.0) };
+        Self {
+            title: title.to_owned(),
+            range: (low - room, high + room),
+            ticks: ticks(low - room, high + room, 5.0),
+        }
+    }
+
+    /// Names at 0, 1, 2 and so on, from the top down.
+    pub(crate) fn of_names<'a>(names: impl Iterator<Item = &'a str>) -> Self {
+        let ticks: Vec<_> = names.enumerate().map(|(i, name)| (i as f64, cut(name, 26))).collect();
+        Self { title: String::new(), range: (ticks.len() as f64 - 0.4, -0.6), ticks }
+    }
+}
+
+pub(crate) struct Chart {
+    pub(crate) drawing: Drawing,
+    ranges: [(f64, f64); 2],
+    left: f64,
+    height: f64,
+}
+
+impl Chart {
+    /// `height` is that of the area within the axes.
+    pub(crate) fn new(x: &Axis, y: &Axis, height: f64) -> Self {
+        const GRID: &str = r##"stroke="#e6e6e6""##;
+        let widest = y.ticks.iter().map(|(_, label)| 11.0 * text_width(label)).fold(0.0, f64::max);
+        let left = widest + if y.title.is_empty() { 12.0 } else { 34.0 };
+        let mut chart =
+            Self { drawing: Drawing::default(), ranges: [x.range, y.range], left, height };
+        let (right, bottom) = chart.place(x.range.1, y.range.0);
+        for (value, label) in &x.ticks {
+            let across = chart.place(*value, 0.0).0;
+            chart.drawing.line(&[(across, TOP), (across, bottom)], GRID);
+            chart.drawing.text((across, bottom + 16.0), 11.0, "middle", label, "");
+        }
+        for (value, label) in &y.ticks {
+            let down = chart.place(0.0, *value).1;
+            chart.drawing.line(&[(left, down), (right, down)], GRID);
+            chart.drawing.text((left - 6.0, down + 4.0), 11.0, "end", label, "");
+        }
+        let middle = TOP + height / 2.0;
+        chart.drawing.rect(
+            (left, TOP),
+            (right - left, height),
+            r##"fill="none" stroke="#666" stroke-width="0.8""##,
+        );
+        chart.drawing.text(
+            ((left + right) / 2.0, bottom + 35.0),
+            12.0,
+            "middle",
+            &cut(&x.title, 48),
+            "",
+        );
+        chart.drawing.text(
+            (16.0, middle),
+            12.0,
+            "middle",
+            &cut(&y.title, 40),
+            &format!(r#"transform="rotate(-90 16 {middle:.1})""#),
+        );
+        chart
+    }
+
+    /// Values beyond the axes are held at their ends.
+    pub(crate) fn place(&self, x: f64, y: f64) -> Point {
+        let share =
+            |value: f64, (low, high): (f64, f64)| ((value - low) / (high - low)).clamp(0.0, 1.0);
+        (
+            self.left + share(x, self.ranges[0]) * (WIDTH - 16.0 - self.left),
+            TOP + (1.0 - share(y, self.ranges[1])) * self.height,
+        )
+    }
+
+    pub(crate) fn dots(&mut self, points: &[Point], radius: f64, style: &str) {
+        self.drawing.raw(&format!("<g {style}>"));
+        for &(x, y) in points.iter().filter(|(x, y)| (x + y).is_finite()) {
+            self.drawing.circle(self.place(x, y), radius, "");
+        }
+        self.drawing.raw("</g>");
+    }
+
+    pub(crate) fn line(&mut self, points: &[Point], style: &str) {
+        let placed: Vec<Point> = points
+            .iter()
+            .filter(|(x, y)| (x + y).is_finite())
+            .map(|&(x, y)| self.place(x, y))
+            .collect();
+        self.drawing.line(&placed, style);
+    }
+
+    pub(crate) fn finish(self, title: &str) -> Svg {
+        self.drawing.finish((WIDTH, TOP + self.height + BOTTOM), title)
+    }
+}

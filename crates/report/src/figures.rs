@@ -1,0 +1,129 @@
+//! The report's figures.
+
+use crate::chart::{Axis, Chart};
+use crate::{Record, Svg};
+
+const DOTS: &str = r##"fill="#2c75b8" fill-opacity="0.55""##;
+const CURVE: &str = r##"stroke="#c83e3a" stroke-width="1.8""##;
+const GUIDE: &str = r##"stroke="#555" stroke-dasharray="4 3""##;
+const HEIGHT: f64 = 280.0;
+
+/// Each method's name, its error less the best one's, and that difference's standard error.
+pub fn ranking(methods: &[(&str, f64, f64)], adopted: usize, error: &str) -> Svg {
+    let ends =
+        methods.iter().flat_map(|&(_, difference, error)| [difference - error, difference + error]);
+    let x = Axis::covering(&format!("{error} above the lowest"), ends.chain([0.0]));
+    let y = Axis::of_names(methods.iter().map(|method| method.0));
+    let mut chart = Chart::new(&x, &y, 16.0 * methods.len() as f64 + 4.0);
+    chart.line(&[(0.0, y.range.0), (0.0, y.range.1)], GUIDE);
+    for (place, &(_, difference, error)) in methods.iter().enumerate() {
+        let (row, colour) = (place as f64, if place == adopted { "#c83e3a" } else { "#2c75b8" });
+        chart.line(
+            &[(difference - error, row), (difference + error, row)],
+            &format!(r#"stroke="{colour}" stroke-width="1.5""#),
+        );
+        chart.dots(
+            &[(difference, row)],
+            if place == adopted { 4.5 } else { 3.0 },
+            &format!(r#"fill="{colour}""#),
+        );
+    }
+    chart.finish("The methods' errors")
+}
+
+/// Each group's name with its least value, quartiles and greatest value.
+pub fn box_plots(groups: &[(&str, [f64; 5])], quantity: &str) -> Svg {
+    let x = Axis::covering(quantity, groups.iter().flat_map(|group| group.1));
+    let mut chart = Chart::new(
+        &x,
+        &Axis::of_names(groups.iter().map(|group| group.0)),
+        32.0 * groups.len() as f64 + 6.0,
+    );
+    for (place, &(_, [min, lower, median, upper, max])) in groups.iter().enumerate() {
+        let row = place as f64;
+        chart.line(&[(min, row), (max, row)], r##"stroke="#333""##);
+        let (from, to) = (chart.place(lower, row - 0.28), chart.place(upper, row + 0.28));
+        chart.drawing.rect(
+            from,
+            (to.0 - from.0, to.1 - from.1),
+            r##"fill="#bedaeb" stroke="#333""##,
+        );
+        chart.line(&[(median, row - 0.28), (median, row + 0.28)], CURVE);
+    }
+    chart.finish("Box plots by region")
+}
+
+/// Pairs of a prediction from the other stations, and the station's own value.
+pub fn observed_against_predicted(pairs: &[(f64, f64)]) -> Svg {
+    let all = || pairs.iter().flat_map(|&(predicted, observed)| [predicted, observed]);
+    let (x, y) = (
+        Axis::covering("Predicted from the other stations", all()),
+        Axis::covering("Observed", all()),
+    );
+    let mut chart = Chart::new(&x, &y, 340.0);
+    chart.line(&[(x.range.0, y.range.0), (x.range.1, y.range.1)], GUIDE);
+    chart.dots(pairs, 2.4, DOTS);
+    chart.finish("Observed against predicted")
+}
+
+/// Pairs of gauges and the fitted curve, as distance in km and correlation.
+pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)]) -> Svg {
+    let x = Axis::covering("Distance between gauges (km)", curve.iter().map(|point| point.0));
+    let y = Axis::covering(
+        "Correlation of log peaks",
+        pairs.iter().map(|point| point.1).chain([0.0, 1.0]),
+    );
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    chart.dots(pairs, 1.5, DOTS);
+    chart.line(curve, CURVE);
+    chart.finish("Correlation against distance")
+}
+
+/// A record's peaks and fitted curve, on log-probability paper.
+pub fn frequency_curve(record: &Record) -> Svg {
+    // The normal deviates of these return periods.
+    let periods = [
+        (-2.326, "1.01"),
+        (-0.842, "1.25"),
+        (0.0, "2"),
+        (0.842, "5"),
+        (1.282, "10"),
+        (1.751, "25"),
+        (2.326, "100"),
+        (2.878, "500"),
+    ];
+    let x = Axis {
+        title: "Return period (years)".into(),
+        range: (-2.7, 3.1),
+        ticks: periods.map(|(z, label)| (z, label.to_owned())).into(),
+    };
+    let highest = record.curve.last().map(|point| point.1);
+    let mut y =
+        Axis::covering("Peak flow", record.peaks.iter().map(|point| point.1).chain(highest));
+    let factors: &[f64] = if y.range.1 - y.range.0 > 3.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
+    let flows = (y.range.0.floor() as i32..=y.range.1 as i32)
+        .flat_map(|power| factors.iter().map(move |factor| (factor * 10f64.powi(power), power)));
+    let ticks =
+        flows.map(|(flow, power)| (flow.log10(), format!("{flow:.*}", (-power).max(0) as usize)));
+    y.ticks = ticks.filter(|(log, _)| (y.range.0..=y.range.1).contains(log)).collect();
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    chart.dots(&record.peaks, 2.6, DOTS);
+    chart.line(
+        &record.curve.iter().copied().filter(|point| point.1 >= y.range.0).collect::<Vec<_>>(),
+        CURVE,
+    );
+    chart.finish("Frequency curve")
+}
+
+/// A record's sample skew as it grew, against the regional skew there.
+pub fn running_skew(record: &Record) -> Svg {
+    let x = Axis::covering("Years of record", record.running_skew.iter().map(|point| point.0));
+    let y = Axis::covering(
+        "Sample skew",
+        record.running_skew.iter().map(|point| point.1).chain([record.regional_skew]),
+    );
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    chart.line(&[(x.range.0, record.regional_skew), (x.range.1, record.regional_skew)], GUIDE);
+    chart.line(&record.running_skew, CURVE);
+    chart.finish("Skew against record length")
+}

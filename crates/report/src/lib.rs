@@ -1,0 +1,18 @@
+//! Map pictures, figures and the HTML report, from plain data.
+//!
+//! All text given to this crate stays text in what it makes. It is a part of `skewmap` and changes
+//! with it: programs should depend on `skewmap`.
+
+mod chart;
+pub mod figures;
+mod html;
+mod map;
+mod palette;
+mod png;
+mod svg;
+
+pub use html::{Block, Cell, Page, Probe, Record, Section, StationCard, Table};
+pub use map::{MapPicture, Marker, MarkerKind};
+pub use palette::{Colour, Palette};
+pub use png::{RenderError, render_png};
+pub use svg::{Svg, short};
