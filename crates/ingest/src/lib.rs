@@ -26,5 +26,5 @@ pub use inventory::{Inputs, MAX_STATIONS};
 pub use options::{AreaUnit, DateOrder, Decimal, KM2_PER_MI2, Options};
 pub use sheet::{Shape, Sheet};
 pub use station::{Attribute, LonLat, Origin, Station};
-pub use table::roles::Role;
+pub use table::roles::{Role, snake_case};
 pub use usgs::psf_writer::{PsfStation, write_psf};

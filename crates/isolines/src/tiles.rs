@@ -81,9 +81,8 @@ impl Tile<'_> {
         let frame = [0.0, Self::NODES as f64];
         let on_frame = |middle: &Coord| frame.contains(&middle.x) || frame.contains(&middle.y);
         let [first, last] = [min, max].map(|value| levels.partition_point(|&level| level <= value));
-for (level, &height) in (first..).zip(&levels[first..last]) {
-            let rings =
-                contour::contour_rings(self.values, height, Self::NODES, Self::NODES);
+        for (level, &height) in (first..).zip(&levels[first..last]) {
+            let rings = contour::contour_rings(self.values, height, Self::NODES, Self::NODES);
             for mut ring in rings.map_err(|error| Error::Tracing(error.to_string()))? {
                 if let Some(first) = ring.iter().position(on_frame) {
                     ring.pop();

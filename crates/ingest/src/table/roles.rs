@@ -102,6 +102,12 @@ impl Role {
         }
     }
 
+    /// The role that a column of this name would be given.
+    pub fn of_header(header: &str) -> Option<Self> {
+        let keys = Keys::of(header);
+        NAMES.iter().map(|&(role, _)| role).find(|role| role.rank(&keys).is_some())
+    }
+
     /// The option that names this column.
     pub(crate) fn flag(self) -> String {
         let name = match self {
@@ -145,7 +151,7 @@ pub(crate) fn key(header: &str) -> String {
 }
 
 /// "Precip (cm)" becomes `precip_cm`.
-pub(crate) fn snake_case(header: &str) -> String {
+pub fn snake_case(header: &str) -> String {
     let lower = header.nfkc().take(200).collect::<String>().to_lowercase();
     lower
         .split(|c: char| !c.is_alphanumeric())

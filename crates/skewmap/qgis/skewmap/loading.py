@@ -1,0 +1,67 @@
+"""Brings skewmap's results into the QGIS project."""
+
+from __future__ import annotations
+
+import csv
+import io
+from pathlib import Path
+
+from qgis.core import (
+    QgsFeature,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProcessingContext,
+    QgsProcessingUtils,
+    QgsVectorLayer,
+)
+
+# From the bottom of the map up. QGIS styles each from the .qml beside it.
+LAYERS = [
+    ("EQUIVALENT_YEARS", "equivalent_years.tif", "Equivalent years"),
+    ("MSE", "mse.tif", "Mean square error"),
+    ("SKEW", "skew.tif", "Regional skew"),
+    ("BANDS", "bands.geojson", "Skew bands"),
+    ("ISOLINES", "isolines.geojson", "Isolines"),
+    ("STATIONS_OUT", "stations.geojson", "Stations"),
+]
+TEXT_COLUMNS = {"id", "name", "skew_option", "reason"}
+
+
+def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
+    """Asks for the folder's layers to be loaded, and returns the paths of those that it has."""
+    found = {}
+    for place, (output, name, title) in enumerate(LAYERS):
+        if (folder / name).exists():
+            found[output] = str(folder / name)
+            hints = QgsProcessingUtils.LayerHint
+            hint = hints.Raster if name.endswith(".tif") else hints.Vector
+            details = QgsProcessingContext.LayerDetails(title, context.project(), output, hint)
+            details.forceName = True
+            # QGIS heeds this from version 3.32 on.
+            details.layerSortKey = place
+            context.addLayerToLoadOnCompletion(found[output], details)
+    return found
+
+
+def points_of(table: str) -> QgsVectorLayer:
+    """The CSV of `skewmap apply` as a layer, with ids as text and numbers as numbers."""
+    header, *rows = csv.reader(io.StringIO(table))
+    kinds = ("string(0)" if name in TEXT_COLUMNS else "double" for name in header)
+    fields = "".join(f"&field={name}:{kind}" for name, kind in zip(header, kinds))
+    layer = QgsVectorLayer(f"Point?crs=EPSG:4326{fields}", "Sites", "memory")
+    for row in rows:
+        values = {name: value_of(name, cell) for name, cell in zip(header, row)}
+        feature = QgsFeature(layer.fields())
+        feature.setAttributes(list(values.values()))
+        if values["lon"] is not None:
+            feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(values["lon"], values["lat"])))
+        layer.dataProvider().addFeature(feature)
+    return layer
+
+
+def value_of(column: str, cell: str) -> str | float | None:
+    if column not in TEXT_COLUMNS:
+        return float(cell) if cell else None
+    # The command guards text that a spreadsheet would take for a formula.
+    is_guarded = cell.startswith("'") and cell.lstrip("'").startswith(("=", "+", "-", "@"))
+    return cell[1:] if is_guarded else cell

@@ -1,0 +1,50 @@
+"""Puts the algorithms into the Processing toolbox."""
+
+from __future__ import annotations
+
+from processing.core.ProcessingConfig import ProcessingConfig, Setting
+from qgis.core import QgsApplication, QgsProcessingProvider
+
+from .algorithms import Apply, Map, Study
+from .command import PATH_SETTING
+
+
+class Provider(QgsProcessingProvider):
+    def id(self) -> str:
+        return "skewmap"
+
+    def name(self) -> str:
+        return "skewmap"
+
+    def load(self) -> bool:
+        description = "The skewmap command (empty: look on the PATH)"
+        ProcessingConfig.settingIcons[self.name()] = self.icon()
+        ProcessingConfig.addSetting(Setting(self.name(), PATH_SETTING, description, ""))
+        ProcessingConfig.readSettings()
+        self.refreshAlgorithms()
+        return True
+
+    def unload(self) -> None:
+        ProcessingConfig.removeSetting(PATH_SETTING)
+
+    def loadAlgorithms(self) -> None:
+        for algorithm in (Map(), Study(), Apply()):
+            self.addAlgorithm(algorithm)
+
+
+class Plugin:
+    def __init__(self) -> None:
+        self.provider: Provider | None = None
+
+    def initProcessing(self) -> None:
+        if self.provider is None:
+            self.provider = Provider()
+            QgsApplication.processingRegistry().addProvider(self.provider)
+
+    def initGui(self) -> None:
+        self.initProcessing()
+
+    def unload(self) -> None:
+        if self.provider is not None:
+            QgsApplication.processingRegistry().removeProvider(self.provider)
+            self.provider = None

@@ -1,0 +1,5 @@
+//! The `skewmap` command.
+
+fn main() -> std::process::ExitCode {
+    skewmap::run_command_line()
+}
