@@ -14,8 +14,8 @@ pub(crate) struct Log {
     bar: Option<ProgressBar>,
     started: Instant,
     warnings: Mutex<Vec<String>>,
-    /// The stage and the tenth of it last shown.
-    shown: Mutex<(&'static str, u64)>,
+    /// When the last line of progress was printed, from the start.
+shown: Mutex<Duration>,
 }
 
 impl Log {
@@ -69,7 +69,7 @@ impl Log {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// A bar on a terminal; elsewhere a line for each tenth, such as `progress: 40% gridding`.
+    /// A bar on a terminal; elsewhere a line now and then, such as `progress: 40% gridding`.
     pub(crate) fn progress(&self, stage: &'static str, done: usize, total: usize) {
         let Some(bar) = self.bar.as_ref().filter(|_| self.started.elapsed() > PATIENCE) else {
             return;
@@ -79,8 +79,8 @@ impl Log {
         if std::io::stderr().is_terminal() {
             bar.set_message(stage);
             bar.set_position(percent.max(1));
-        } else if shown.0 != stage || percent / 10 > shown.1 {
-            *shown = (stage, percent / 10);
+        } else if self.started.elapsed() > *shown + PATIENCE {
+*shown = self.started.elapsed();
             self.say(&format!("progress: {percent}% {stage}"));
         }
     }

@@ -25,8 +25,8 @@ pub(super) fn read_long(
     let filters = discharge_filters(table);
     let mut others = 0;
     for &row in &table.rows {
-        let mut station = read_row(table, row, &attributes)?;
-        match table.columns.get(Role::Id) {
+        let mut station = Station { among_peaks: true, ..read_row(table, row, &attributes)? };
+match table.columns.get(Role::Id) {
             Some(column) if station.id.is_empty() => {
                 return Err(table.fault(row, column, "is empty; give every peak its station's id"));
             }
@@ -86,8 +86,7 @@ fn read_rdb_names(table: &Table, inventory: &mut Inventory) -> Result<(), Error>
         else {
             continue;
         };
-        inventory.add(Station {
-            name: Some(name.trim().to_owned()),
+        inventory.add(Station { name: Some(name.trim().to_owned()), among_peaks: true,
             ..Station::new(id, row.origin())
         })?;
     }

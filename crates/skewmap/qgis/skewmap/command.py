@@ -74,8 +74,7 @@ def pass_on(line: str, failure: list[str], feedback: QgsProcessingFeedback) -> N
     """An error runs from its first line to the end of the messages."""
     if progress := PROGRESS.fullmatch(line):
         feedback.setProgress(int(progress[1]))
-        if progress[1] == "0":
-            feedback.setProgressText(progress[2])
+        feedback.setProgressText(progress[2])
     elif failure or line.startswith("error:"):
         failure.append(line)
     elif line.startswith("warning:"):
