@@ -56,9 +56,7 @@ impl Inventory {
         }
         // Peaks come in runs, which need no record each.
         match stations.last_mut() {
-            Some(last)
-                if !record.id.is_empty() && last.id == record.id && record.among_peaks =>
-            {
+            Some(last) if !record.id.is_empty() && last.id == record.id && record.among_peaks => {
                 let (kept, origin) = (last.origin.clone(), record.origin.clone());
                 if let Some(field) = last.absorb(record) {
                     self.warn(
@@ -104,7 +102,8 @@ impl Inventory {
             if same {
                 let origin = later.origin.clone();
                 let twice = origin.source == first.origin.source
-                    && !later.among_peaks && later.peaks.is_empty();
+                    && !later.among_peaks
+                    && later.peaks.is_empty();
                 let field = first.absorb(std::mem::take(later));
                 if field.is_some() || twice {
                     conflicts.push((quoted(&first.id), first.origin.clone(), origin, field, twice));

@@ -83,8 +83,8 @@ pub struct Station {
     /// At most one a year, in order.
     pub peaks: Vec<Peak>,
     /// Whether it was first seen in a table of peaks, where its id may stand on many rows.
-pub among_peaks: bool,
-/// The years that had further, smaller peaks.
+    pub among_peaks: bool,
+    /// The years that had further, smaller peaks.
     pub repeated_years: Vec<i32>,
     /// What a PeakFQ specification or an I card says.
     pub specification: Option<Box<Specification>>,

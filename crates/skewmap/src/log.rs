@@ -15,7 +15,7 @@ pub(crate) struct Log {
     started: Instant,
     warnings: Mutex<Vec<String>>,
     /// When the last line of progress was printed, from the start.
-shown: Mutex<Duration>,
+    shown: Mutex<Duration>,
 }
 
 impl Log {
@@ -80,7 +80,7 @@ impl Log {
             bar.set_message(stage);
             bar.set_position(percent.max(1));
         } else if self.started.elapsed() > *shown + PATIENCE {
-*shown = self.started.elapsed();
+            *shown = self.started.elapsed();
             self.say(&format!("progress: {percent}% {stage}"));
         }
     }

@@ -26,7 +26,7 @@ pub(super) fn read_long(
     let mut others = 0;
     for &row in &table.rows {
         let mut station = Station { among_peaks: true, ..read_row(table, row, &attributes)? };
-match table.columns.get(Role::Id) {
+        match table.columns.get(Role::Id) {
             Some(column) if station.id.is_empty() => {
                 return Err(table.fault(row, column, "is empty; give every peak its station's id"));
             }
@@ -86,7 +86,9 @@ fn read_rdb_names(table: &Table, inventory: &mut Inventory) -> Result<(), Error>
         else {
             continue;
         };
-        inventory.add(Station { name: Some(name.trim().to_owned()), among_peaks: true,
+        inventory.add(Station {
+            name: Some(name.trim().to_owned()),
+            among_peaks: true,
             ..Station::new(id, row.origin())
         })?;
     }

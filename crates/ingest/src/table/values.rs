@@ -22,7 +22,7 @@ pub(crate) struct Table<'a> {
     /// Whether each column has numbers that prove a decimal point, and a decimal comma.
     marks: Vec<OnceCell<[bool; 2]>>,
     grouped: Vec<OnceCell<bool>>,
-decimal: OnceCell<Option<Decimal>>,
+    decimal: OnceCell<Option<Decimal>>,
     units: Vec<Cell<Option<&'static str>>>,
     date_order: OnceCell<Option<DateOrder>>,
 }
@@ -45,7 +45,8 @@ impl<'a> Table<'a> {
             options,
             marks,
             units,
-            grouped: vec![OnceCell::new(); header.width()], decimal: OnceCell::new(),
+            grouped: vec![OnceCell::new(); header.width()],
+            decimal: OnceCell::new(),
             date_order: OnceCell::new(),
         }
     }
@@ -149,21 +150,21 @@ impl<'a> Table<'a> {
             decide(marks.fold([false; 2], |all, marks| [all[0] | marks[0], all[1] | marks[1]]))
         });
         let (has_comma, grouped) = (text.contains(','), self.looks_grouped(column));
-of_table.or(match self.sheet.delimiter {
-Some(',') => (has_comma || !grouped).then_some(Decimal::Point),
-_ if grouped => Some(if has_comma { Decimal::Point } else { Decimal::Comma }),
-Some(';') => None,
-_ => (!has_comma).then_some(Decimal::Point),
-})
-}
+        of_table.or(match self.sheet.delimiter {
+            Some(',') => (has_comma || !grouped).then_some(Decimal::Point),
+            _ if grouped => Some(if has_comma { Decimal::Point } else { Decimal::Comma }),
+            Some(';') => None,
+            _ => (!has_comma).then_some(Decimal::Point),
+        })
+    }
 
-/// Beside 388 and 904, with no bare number above 999, the mark in 1.150 groups thousands.
-fn looks_grouped(&self, column: usize) -> bool {
-*self.grouped[column].get_or_init(|| {
-let typed = self.rows.iter().filter(|row| !row.is_number(column));
-let largest = typed.filter_map(|row| row.cell(column).parse::<u64>().ok()).max();
-largest.is_some_and(|largest| (100..1000).contains(&largest))
-})
+    /// Beside 388 and 904, with no bare number above 999, the mark in 1.150 groups thousands.
+    fn looks_grouped(&self, column: usize) -> bool {
+        *self.grouped[column].get_or_init(|| {
+            let typed = self.rows.iter().filter(|row| !row.is_number(column));
+            let largest = typed.filter_map(|row| row.cell(column).parse::<u64>().ok()).max();
+            largest.is_some_and(|largest| (100..1000).contains(&largest))
+        })
     }
 
     fn marks(&self, column: usize) -> [bool; 2] {
