@@ -26,6 +26,19 @@ pub(crate) fn skew_correlation(network: &Network, model: Correlation) -> Mat<f64
     positive_definite(matrix)
 }
 
+/// A covariance in which the stations' shared errors are one error common to all.
+///
+/// A trend fitted under it has the weights of WLS, which USGS prefers to the unstable ones of full
+/// GLS, and its constant keeps the variance that the correlations give it.
+pub(crate) fn pooled(covariance: &Mat<f64>, model_error: f64) -> Mat<f64> {
+    let size = covariance.nrows();
+    let weights = faer::Col::from_fn(size, |i| (model_error + covariance[(i, i)]).recip());
+    let own: f64 = (0..size).map(|i| weights[i].powi(2) * covariance[(i, i)]).sum();
+    let common =
+        ((weights.transpose() * covariance * &weights - own) / weights.sum().powi(2)).max(0.0);
+    Mat::from_fn(size, size, |i, j| common + if i == j { covariance[(i, i)] } else { 0.0 })
+}
+
 /// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.
 fn common_by_span(a: &Gauge, b: &Gauge) -> f64 {
     let Some((span_a, span_b)) = a.span.zip(b.span) else { return 0.0 };

@@ -7,6 +7,7 @@ use skewmap_surface::{
     QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Spline, Surface,
 };
 
+use crate::covariance::pooled;
 use crate::{Covariates, Equation, Error, Method, Network, Recipe, Smooth, check_size, regression};
 
 /// A fitted recipe.
@@ -204,7 +205,12 @@ fn kriging(
     details: &mut Details,
 ) -> Result<Box<dyn Surface>, Error> {
     check_size("kriging", network.count(), 3)?;
-    let kriging = Kriging::fit(samples, &details.columns, network.covariance(), model)?;
+    let noise = if model.sill > 0.0 {
+        network.covariance()
+    } else {
+        pooled(&network.covariance(), model.nugget)
+    };
+    let kriging = Kriging::fit(samples, &details.columns, noise, model)?;
     let FieldModel { sill, range_km, nugget } = model;
     let trend = kriging.coefficients();
     details.mean = (sill == 0.0 && trend.len() == 1).then_some(trend[0]);

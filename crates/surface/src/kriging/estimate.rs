@@ -8,9 +8,10 @@ use crate::regression::Trend;
 use crate::space::{mean_position, squared_chord};
 use crate::{Error, Samples};
 
-/// The fall in deviance that a field must bring.
+/// The fall in deviance that a field must bring: Akaike's price of one parameter, the sill.
 const EVIDENCE: f64 = 2.0;
-const TOLERANCE: f64 = 0.02;
+/// Differences in deviance below this mean nothing.
+const TOLERANCE: f64 = 0.05;
 
 impl FieldModel {
     /// The model that best explains the stations, given the covariance of their errors. Its sill is
@@ -49,9 +50,9 @@ impl FieldModel {
         deviance(flat([0.0]))?;
         let score = |model| deviance(model).unwrap_or(f64::INFINITY);
         let (without, flat_deviance) =
-            simplex::minimise(|x| score(flat(x)) + prior_nugget(x[0]), [-1.5], TOLERANCE);
+            simplex::minimise(|x| score(flat(x)) + nugget_prior(x[0]), [-1.5], TOLERANCE);
         let (with, field_deviance) = simplex::minimise(
-            |x| score(patterned(x)) + prior(x),
+            |x| score(patterned(x)) + range_prior(x[1]) + nugget_prior(x[2]),
             [-2.0, -1.0, without[0] - 0.7],
             TOLERANCE,
         );
@@ -59,10 +60,13 @@ impl FieldModel {
     }
 }
 
-fn prior_nugget(nugget: f64) -> f64 {
+/// Weak log-normal priors, as deviances, keep the search off the likelihood's flat ridges. They
+/// are on the logarithms of the nugget over the values' variance, and of the range over the
+/// stations' RMS distance from their centre.
+fn nugget_prior(nugget: f64) -> f64 {
     ((nugget + 2.0) / 2.0).powi(2)
 }
 
-fn prior([_, range, nugget]: [f64; 3]) -> f64 {
-    ((range + 1.0) / 1.0).powi(2) + prior_nugget(nugget)
+fn range_prior(range: f64) -> f64 {
+    (range + 1.0).powi(2)
 }
