@@ -38,6 +38,9 @@ impl Classes {
         let mut candidates: Vec<f64> = match levels {
             Levels::Interval(step) => multiples(*step)?,
             Levels::Automatic => multiples(round_step(span / 10.0))?,
+            Levels::Listed(listed) if listed.len() > MAX_LEVELS => {
+                return Err(Error::TooManyListed);
+            }
             Levels::Listed(listed) => listed.iter().map(|&level| clean(level)).collect(),
         };
         candidates.sort_by(f64::total_cmp);

@@ -30,6 +30,8 @@ pub enum Error {
          levels; give a larger --interval"
     )]
     TooManyLevels { min: f32, max: f32, interval: f64 },
+    #[error("more than {MAX_LEVELS} levels are listed; give fewer --levels")]
+    TooManyListed,
     #[error("tracing failed: {0}")]
     Tracing(String),
 }

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import csv
 import io
+from collections import deque
 from pathlib import Path
 
 from qgis.core import (
     QgsFeature,
     QgsGeometry,
+    QgsMapLayer,
     QgsPointXY,
     QgsProcessingContext,
+    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingUtils,
     QgsVectorLayer,
 )
 
-# From the bottom of the map up. QGIS styles each from the .qml beside it.
+# From the bottom of the map up.
 LAYERS = [
     ("EQUIVALENT_YEARS", "equivalent_years.tif", "Equivalent years"),
     ("MSE", "mse.tif", "Mean square error"),
@@ -25,6 +28,23 @@ LAYERS = [
     ("STATIONS_OUT", "stations.geojson", "Stations"),
 ]
 TEXT_COLUMNS = {"id", "name", "skew_option", "reason"}
+
+
+class Styler(QgsProcessingLayerPostProcessorInterface):
+    """Processing loads layers without their default styles, and owns each styler it is given."""
+
+    def postProcessLayer(self, layer: QgsMapLayer, _context: object, _feedback: object) -> None:
+        layer.loadNamedStyle(str(Path(layer.source()).with_suffix(".qml")))
+        layer.triggerRepaint()
+
+    @classmethod
+    def create(cls) -> Styler:
+        # Without a reference on this side, Python's half of the object is collected.
+        STYLERS.append(cls())
+        return STYLERS[-1]
+
+
+STYLERS: deque[Styler] = deque(maxlen=1000)
 
 
 def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
@@ -39,6 +59,7 @@ def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
             details.forceName = True
             # QGIS heeds this from version 3.32 on.
             details.layerSortKey = place
+            details.setPostProcessor(Styler.create())
             context.addLayerToLoadOnCompletion(found[output], details)
     return found
 

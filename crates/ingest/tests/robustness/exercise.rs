@@ -1,0 +1,42 @@
+//! What must hold of any input. The fuzzer runs this too.
+
+use skewmap_hydro::{AtSite, Fit, Screening, screen};
+use skewmap_ingest::{Options, read_bytes, write_psf};
+
+/// Returns whether the bytes could be read.
+pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
+    let inputs = match read_bytes("input.txt".as_ref(), bytes, &Options::default()) {
+        Ok(inputs) => inputs,
+        Err(error) => {
+            assert!(error.to_string().starts_with("input.txt"), "{error}");
+            return false;
+        }
+    };
+    assert!(inputs.stations.is_sorted_by(|a, b| a.id <= b.id));
+    for station in &inputs.stations {
+        assert!(station.gauge.is_none_or(|at| at.lon.abs() <= 180.0 && at.lat.abs() <= 90.0));
+        assert!(
+            [station.skew, station.years, station.effective_years, station.area_km2]
+                .iter()
+                .flatten()
+                .all(|value| value.is_finite())
+        );
+        assert!(station.peaks.is_sorted_by(|a, b| a.year < b.year));
+        let specification = station.specification.as_deref().cloned().unwrap_or_default();
+        for method in [AtSite::B17c, AtSite::B17b] {
+            let fit = Fit::new(
+                &screen(&station.peaks, method, &specification, Screening::default()),
+                &specification,
+            );
+            assert!(
+                fit.ok().is_none_or(
+                    |fit| fit.moments.mean.is_finite() && fit.effective_years.is_finite()
+                )
+            );
+        }
+    }
+    for (_, text) in &inputs.specifications {
+        assert!(write_psf(text, &[]).lines().eq(text.lines()));
+    }
+    true
+}

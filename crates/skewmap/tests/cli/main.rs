@@ -1,0 +1,18 @@
+//! The command as users run it, in scratch folders.
+
+mod apply;
+mod formats;
+mod grids;
+mod layers;
+mod limits;
+mod losing_nothing;
+mod options;
+mod papers;
+mod peakfq;
+mod peaks;
+mod peers;
+mod simulated;
+mod storms;
+mod study;
+mod support;
+mod tables;

@@ -1,0 +1,114 @@
+//! Options, their files, and the help.
+
+use crate::support::{FIVE, Scratch, repository};
+
+#[test]
+fn settings_make_the_same_folder_from_anywhere_and_flags_win() {
+    let scratch = Scratch::with("in/s.csv", FIVE);
+    scratch.ok("map in/s.csv --power 2 --levels -0.1,0,0.1 --extent -90.2,29.8,-88.8,31.2 --cell 2km --title '12' --out a");
+    scratch.shell("cd in && skewmap map --config ../a/settings.toml --out ../b", 0);
+    assert!(scratch.snapshot("a") == scratch.snapshot("b"));
+    scratch.ok("map --config b/settings.toml --power 1 --interval 0.05");
+    let settings = scratch.text("b/settings.toml");
+    assert!(
+        settings.contains("power = 1\n")
+            && settings.contains("interval = 0.05")
+            && !settings.contains("levels")
+    );
+}
+
+#[test]
+fn a_faulty_file_of_options_names_its_line() {
+    let scratch = Scratch::with("s.csv", FIVE);
+    for (text, words) in [
+        ("neigbours = 5", "did you mean \"neighbours\""),
+        ("cell = 5", "with its unit"),
+        ("format-version = 99", "upgrade"),
+    ] {
+        scratch.write("c.toml", format!("power = 2\n{text}\n"));
+        scratch.fails("map s.csv --config c.toml --out m", 2, &["c.toml, line 2", words]);
+    }
+    scratch.fails("map s.csv --config none.toml --out m", 1, &["none.toml"]);
+}
+
+#[test]
+fn misspellings_get_suggestions_and_idle_options_warnings() {
+    let scratch = Scratch::with("stations.csv", FIVE);
+    scratch.fails("map stations.csv --metod idw --out m", 2, &["--method"]);
+    scratch.fails("map stations.csv", 2, &["--out"]);
+    scratch.fails("map station.csv --out m", 1, &["did you mean \"stations.csv\""]);
+    scratch
+        .ok("map stations.csv --method mean --lambda 3 --at-site b17b --out m")
+        .says(&["--lambda has no effect", "--at-site has no effect"]);
+}
+
+#[test]
+fn the_rasters_metadata_has_the_settings_of_its_values_and_no_path() {
+    let scratch = Scratch::with("s.csv", FIVE);
+    scratch.ok("map s.csv --power 2 --threads 2 --interval 0.2 --out m");
+    let bytes = String::from_utf8_lossy(&scratch.snapshot("m")["skew.tif"]).into_owned();
+    assert!(
+        bytes.contains("LAYOUT=IFDS_BEFORE_DATA")
+            && bytes.contains("<Item name=\"power\">2</Item>")
+    );
+    assert!(["threads", "s.csv", "interval"].iter().all(|word| !bytes.contains(word)));
+}
+
+#[test]
+fn the_committed_examples_are_those_that_the_command_writes() {
+    for (name, content) in Scratch::with_examples().snapshot("examples") {
+        assert!(std::fs::read(repository("examples").join(&name)).unwrap() == content, "{name}");
+    }
+}
+
+/// The lines that start with `skewmap`, with their continuations.
+fn commands(text: &str) -> Vec<String> {
+    text.replace("\\\n", " ")
+        .lines()
+        .map(str::trim)
+        .filter(|line| line.starts_with("skewmap "))
+        .map(str::to_owned)
+        .collect()
+}
+
+#[test]
+fn every_example_in_the_help_runs() {
+    let scratch = Scratch::new();
+    for command in
+        ["", "stations", "map", "study", "contour", "apply", "example", "qgis-plugin", "manual"]
+    {
+        let examples = commands(
+            scratch.ok(&format!("{command} --help")).out.split("\nExample").nth(1).unwrap(),
+        );
+        assert!(!examples.is_empty());
+        examples.iter().for_each(|example| drop(scratch.shell(example, 0)));
+    }
+}
+
+#[test]
+fn every_command_in_the_docs_runs() {
+    let Some(scratch) = crate::support::with_shared_data() else { return };
+    // The docs are written for a checkout that lies beside the shared data.
+    scratch
+        .shell("mkdir shared checkout && mv data shared && skewmap example checkout/examples", 0);
+    let mut pages: Vec<_> = std::fs::read_dir(repository("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| path.is_file())
+        .collect();
+    pages.sort();
+    let mut count = 0;
+    for page in [repository("README.md"), repository("examples/README.md")].into_iter().chain(pages)
+    {
+        let text = std::fs::read_to_string(page).unwrap();
+        for command in text
+            .split("```sh\n")
+            .skip(1)
+            .flat_map(|block| commands(block.split("```").next().unwrap()))
+        {
+            scratch.shell(&format!("cd checkout && {command}"), 0);
+            count += 1;
+        }
+    }
+    assert!(count > 15);
+}

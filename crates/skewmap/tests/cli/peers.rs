@@ -1,0 +1,47 @@
+//! What skewmap writes, opened by GDAL, GEOS, QGIS and Chromium. The checks are in `tests/peers`.
+
+use crate::support::{Scratch, has, repository};
+
+/// The one that Debian's QGIS and GDAL bindings are installed for.
+const PYTHON: &str = "/usr/bin/python3";
+
+fn run(script: &str, tool: &str, imports: &str) {
+    if has(tool, &[PYTHON, "-c", imports]) {
+        let script = repository("crates/skewmap/tests/peers").join(script);
+        Scratch::with_examples().shell(
+            &format!(
+                "QT_QPA_PLATFORM=offscreen HOME=$PWD XDG_RUNTIME_DIR=$PWD {PYTHON} -B '{}'",
+                script.display()
+            ),
+            0,
+        );
+    }
+}
+
+#[test]
+fn lines_agree_with_gdal_contour_and_geos_finds_the_bands_valid() {
+    run(
+        "contours.py",
+        "python3-gdal, python3-shapely and gdal-bin",
+        "import osgeo.gdal, shapely, shutil; assert shutil.which('gdal_contour')",
+    );
+}
+
+#[test]
+fn qgis_opens_the_folder_styled_and_in_place() {
+    run("qgis_project.py", "python3-qgis", "import qgis.core");
+}
+
+#[test]
+fn the_plugin_runs_in_qgis() {
+    run("qgis_plugin.py", "python3-qgis", "import qgis.core");
+}
+
+#[test]
+fn the_report_works_in_chromium() {
+    run(
+        "report.py",
+        "chromium, chromium-driver and python3-selenium",
+        "import selenium, shutil; assert shutil.which('chromedriver')",
+    );
+}

@@ -1,0 +1,99 @@
+"""Map folders in real QGIS. A folder name as argument gets pictures of the print layouts."""
+
+import shutil
+import sys
+
+from common import HOSTILE, rename_first_gauges, skewmap, write_boundary
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateTransform,
+    QgsLayoutExporter,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+
+
+def check_styles(layers):
+    assert all(layer.isValid() and layer.crs().isValid() for layer in layers.values())
+    assert layers["stations"].renderer().type() == "RuleRenderer"
+    dot = layers["stations"].renderer().rootRule().children()[0].symbol()
+    assert "years" in dot.dataDefinedSize().asExpression()
+    assert layers["isolines"].labelsEnabled()
+    assert layers["isolines"].labeling().settings().fieldName == "level"
+    ramp = layers["skew"].renderer().shader().rasterShaderFunction().colorRampItemList()
+    classes = layers["bands"].renderer().ranges()
+    assert [(item.label, item.color) for item in ramp] == [
+        (item.label(), item.symbol().color()) for item in classes
+    ]
+
+
+def render(layer, project):
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setDestinationCrs(project.crs())
+    settings.setExtent(project.mapLayer("skewmap_skew").extent())
+    settings.setOutputSize(QSize(300, 300))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    return [image.pixel(x, y) for x in range(300) for y in range(300)]
+
+
+def check_overlay(layers, project):
+    raster, bands = render(layers["skew"], project), render(layers["bands"], project)
+    assert len(set(raster)) > 5
+    # They differ only along the edges of bands.
+    assert sum(a == b for a, b in zip(raster, bands)) > 0.9 * len(raster)
+    for name, field in (("isolines", "level"), ("stations", "fitted")):
+        way = QgsCoordinateTransform(layers[name].crs(), layers["skew"].crs(), project)
+        differences = []
+        for feature in layers[name].getFeatures(f'"{field}" IS NOT NULL'):
+            vertices = list(feature.geometry().vertices())
+            middle = vertices[len(vertices) // 2]
+            place = way.transform(middle.x(), middle.y())
+            value, found = layers["skew"].dataProvider().sample(place, 1)
+            differences += [abs(value - feature[field])] if found else []
+        assert len(differences) > 5 and max(differences) < 0.02, (name, differences)
+
+
+def check(name, options):
+    line = f"map examples/synthetic --method kriging --boundary boundary.geojson {options} --out m"
+    skewmap(line, "--title", HOSTILE)
+    shutil.move("m", name)
+    project = QgsProject.instance()
+    assert project.read(f"{name}/map.qgs") and project.title() == HOSTILE
+    layers = {layer.id()[8:]: layer for layer in project.layerTreeRoot().layerOrder()}
+    assert list(layers) == ["stations", "isolines", "bands", "skew", "mse", "equivalent_years"]
+    check_styles(layers)
+    check_overlay(layers, project)
+    assert next(layers["stations"].getFeatures())["name"] == HOSTILE
+
+    # Each file, dragged in on its own, brings its style too.
+    alone = {key: type(layer)(layer.source(), key) for key, layer in layers.items()}
+    assert isinstance(alone["skew"], QgsRasterLayer) and isinstance(alone["bands"], QgsVectorLayer)
+    check_styles(alone)
+
+    layout = project.layoutManager().layoutByName("Map")
+    assert layout.itemById("title").currentText().startswith("</script>")
+    assert layout.itemById("title").currentText().endswith("1 %]")
+    for item in ("legend", "scale"):
+        assert layout.itemById(item).linkedMap() == layout.itemById("map")
+    page = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 100)
+    assert 10 <= layout.itemById("scale").unitsPerSegment() <= 200
+    assert page.save(f"{sys.argv[1] if sys.argv[1:] else '.'}/{name}.png")
+    project.clear()
+
+
+application = QgsApplication([], False)
+application.initQgis()
+write_boundary()
+rename_first_gauges()
+check("geographic", "")
+check("projected", "--crs EPSG:5070")
+check("packaged", "--crs EPSG:32623 --format gpkg")
+application.exitQgis()

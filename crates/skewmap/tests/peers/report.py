@@ -1,0 +1,81 @@
+"""The report in real Chromium. A folder name as argument gets pictures of it."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+from common import HOSTILE, rename_first_gauges, skewmap
+from selenium import webdriver
+from selenium.webdriver import ActionChains
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
+
+
+def start():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    quiet = "--disable-background-networking --disable-component-update --disable-sync"
+    for flag in f"--headless --disable-gpu --disable-quic --no-first-run {quiet}".split():
+        options.add_argument(flag)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+def set_size(browser, width, height):
+    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+
+
+def tip_at(browser, selector, offset=0):
+    element = browser.find_element(By.CSS_SELECTOR, selector)
+    browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+    ActionChains(browser).pause(0.3).move_to_element_with_offset(element, offset, offset).perform()
+    return browser.find_element(By.ID, "tip").text
+
+
+def check_sorting(browser):
+    heading = browser.find_element(By.XPATH, "//th[button='Residual']")
+    column = (
+        "return [...arguments[0].closest('table').tBodies[0].rows].map(r => +r.lastChild.innerText)"
+    )
+    for descending in (False, True):
+        heading.click()
+        values = browser.execute_script(column, heading)
+        assert min(values) < 0 and values == sorted(values, reverse=descending)
+
+
+def check(browser):
+    set_size(browser, 1100, 900)
+    browser.get(Path("study/report.html").absolute().as_uri())
+    assert browser.title == HOSTILE and "kriging" in browser.find_element(By.TAG_NAME, "dl").text
+    tips = [tip_at(browser, ".map .frame", offset) for offset in (0, 20, 40)]
+    assert any("Regional skew" in tip and "Mean square error" in tip for tip in tips), tips
+    assert HOSTILE in tip_at(browser, ".map [data-station='0']")
+    check_sorting(browser)
+    before = browser.find_element(By.ID, "running").get_attribute("innerHTML")
+    Select(browser.find_element(By.ID, "station")).select_by_index(1)
+    after = browser.find_element(By.ID, "running").get_attribute("innerHTML")
+    assert after != before and "NaN" not in after
+
+    for name, width in (("desktop", 1100), ("phone", 375)):
+        set_size(browser, width, 900)
+        assert browser.execute_script("return document.documentElement.scrollWidth") <= width
+        if sys.argv[1:]:
+            set_size(browser, width, browser.execute_script("return document.body.scrollHeight"))
+            browser.save_screenshot(f"{sys.argv[1]}/{name}.png")
+    assert browser.execute_script("return [window.hacked, document.scripts.length]") == [None, 2]
+    assert not browser.find_elements(By.TAG_NAME, "i")
+    assert browser.execute_script("return performance.getEntriesByType('resource')") == []
+    assert browser.get_log("browser") == []
+
+
+rename_first_gauges()
+skewmap("study examples/synthetic --out study --title", HOSTILE)
+assert len([ElementTree.parse(figure) for figure in Path("study/figures").glob("*.svg")]) == 9
+with start() as chromium:
+    check(chromium)
