@@ -142,6 +142,15 @@ impl Search<'_> {
     fn nth_bound(&mut self, rank: usize, side: impl Fn((f64, f64)) -> f64) -> f64 {
         self.ranked.clear();
         self.ranked.extend(self.bounds.iter().copied().map(side));
-        *self.ranked.select_nth_unstable_by(rank, f64::total_cmp).1
+        if self.ranked.len() > THICKEST_RING {
+            return *self.ranked.select_nth_unstable_by(rank, f64::total_cmp).1;
+        }
+        // Among so few, counting is quicker than selecting, as it has no branch to mispredict.
+        let below = |bound: f64| self.ranked.iter().filter(|&&other| other < bound).count();
+        let eligible = self
+            .ranked
+            .iter()
+            .map(|&bound| if below(bound) <= rank { bound } else { f64::NEG_INFINITY });
+        eligible.fold(f64::NEG_INFINITY, |most, bound| if bound > most { bound } else { most })
     }
 }

@@ -7,7 +7,7 @@
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use crate::lanes::{Lanes, Places, WIDTH, each, with_simd};
+use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
 use crate::nodes::{Block, Nodes};
 use crate::space::{Position, squared_chord};
 
@@ -61,9 +61,10 @@ pub(crate) fn add_directly<const N: usize>(
                 let places = Places::gather(chunk.len(), |i| chunk[i]);
                 let mut totals = [[0.0; WIDTH]; N];
                 for source in sources {
-                    let terms = kernel.at(places.squared_chords(source.position));
+                    let terms =
+                        anchored(kernel.at(anchored(places.squared_chords(source.position))));
                     for (total, charge) in totals.iter_mut().zip(source.charges) {
-                        *total = each(|i| total[i] + charge * terms[i]);
+                        *total = anchored(each(|i| total[i] + charge * terms[i]));
                     }
                 }
                 for (lane, sum) in sums.iter_mut().enumerate() {

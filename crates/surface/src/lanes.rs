@@ -24,6 +24,13 @@ pub(crate) fn each(lane: impl Fn(usize) -> f64) -> Lanes {
     lanes
 }
 
+/// Makes the compiler store these lanes side by side. Without such anchors it may pair up unrelated
+/// values instead, and spend the loop shuffling them.
+#[inline(always)]
+pub(crate) fn anchored(lanes: Lanes) -> Lanes {
+    std::hint::black_box(lanes)
+}
+
 /// Sixteen positions, by axis.
 #[derive(Clone, Copy)]
 pub(crate) struct Places([Lanes; 3]);

@@ -3,8 +3,12 @@
 use crate::Tile;
 use crate::space::{Position, Space, combine, mean_position, squared_chord};
 
+const FLAT_KM: f64 = 500.0;
+
 /// Positions row by row.
 pub(crate) struct Nodes {
+    /// Whether the rows and columns follow the coordinate axes.
+    pub(crate) is_grid: bool,
     pub(crate) cols: usize,
     pub(crate) positions: Vec<Position>,
 }
@@ -27,7 +31,7 @@ impl Nodes {
             let factors = space.row_factors(tile.node(0.0, row as f64).y);
             positions.extend(columns.iter().map(|&column| combine(column, factors)));
         }
-        Self { cols: tile.cols, positions }
+        Self { is_grid: true, cols: tile.cols, positions }
     }
 
     pub(crate) fn whole(&self) -> Block {
@@ -52,11 +56,19 @@ impl Nodes {
             node(block.cols / 2, block.rows / 2),
         ];
         let centre = mean_position(middle.into_iter());
-        let farthest = self.numbers(block).fold(0.0, |farthest: f64, number| {
-            let squared = squared_chord(centre, self.positions[number]);
+        let farther = |farthest: f64, at: Position| {
+            let squared = squared_chord(centre, at);
             if squared > farthest { squared } else { farthest }
-        });
-        (centre, farthest.sqrt())
+        };
+        let (right, bottom) = (block.cols - 1, block.rows - 1);
+        let corners = [node(0, 0), node(right, 0), node(0, bottom), node(right, bottom)]
+            .into_iter()
+            .fold(0.0, farther);
+        // A larger block can wrap so far round the sphere that its farthest node is no corner.
+        if self.is_grid && corners < FLAT_KM * FLAT_KM {
+            return (centre, corners.sqrt());
+        }
+        (centre, self.numbers(block).map(|number| self.positions[number]).fold(0.0, farther).sqrt())
     }
 }
 

@@ -85,7 +85,7 @@ pub(super) fn print_layout(project: &Project) -> Result<String, Error> {
             "scale",
             [MARGIN, top + height + 2.0, 70.0, 11.0],
             r#"mapUuid="{map}" style="Single Box" unitType="km" unitLabel="km" numMapUnitsPerScaleBarUnit="1" numSegments="2" numSegmentsLeft="0" segmentSizeMode="1" minBarWidth="30" maxBarWidth="70" height="2" labelBarSpace="1" background="false""#,
-            r#"<text-style fontSize="8" fontSizeUnit="Point" textColor="0,0,0,255" textOpacity="1"/>"#,
+            r#"<text-style fontWeight="50" fontSize="8" fontSizeUnit="Point" textColor="0,0,0,255" textOpacity="1"/>"#,
         ),
     ];
     Ok(format!(

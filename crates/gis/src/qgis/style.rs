@@ -98,8 +98,8 @@ impl Style {
             r#"<renderer-v2 type="singleSymbol"><symbols>
 {line}</symbols></renderer-v2>
 <labeling type="simple"><settings>
-<text-style fieldName="level" isExpression="0" fontSize="8" fontSizeUnit="Point" textColor="30,30,30,255" textOpacity="1">
-<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.85"/>
+<text-style fieldName="level" isExpression="0" fontWeight="50" fontSize="8" fontSizeUnit="Point" textColor="30,30,30,255" textOpacity="1">
+<text-buffer bufferDraw="1" bufferSize="0.7" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="1" bufferNoFill="0"/>
 </text-style>
 <text-format formatNumbers="0"/>
 <placement placement="2" placementFlags="1" layerType="LineGeometry" priority="5" repeatDistance="110" repeatDistanceUnits="MM"/>

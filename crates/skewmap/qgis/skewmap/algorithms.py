@@ -187,7 +187,8 @@ class FolderAlgorithm(Algorithm):
             return {}
         if printed:
             feedback.pushConsoleInfo(printed)
-        report = {"REPORT": str(path) for path in [folder / "report.html"] if path.exists()}
+        page = folder / "report.html"
+        report = {"REPORT": str(page)} if page.exists() else {}
         return {"OUTPUT": str(folder), **report, **loading.load_folder(folder, context)}
 
 

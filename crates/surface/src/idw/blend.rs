@@ -14,7 +14,7 @@ impl LocalMean for Idw {
     }
 
     fn blends(&self, cols: usize, positions: Vec<[f64; 3]>, visit: &mut dyn FnMut(usize, &Blend)) {
-        let nodes = Nodes { cols, positions };
+        let nodes = Nodes { is_grid: false, cols, positions };
         let reach = self.index.squared_reach(self.neighbourhood);
         let count = self.neighbourhood.count;
         let (mut found, mut blend) = (Vec::new(), Blend::default());

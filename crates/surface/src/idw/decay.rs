@@ -25,8 +25,28 @@ impl Decay {
             OVERWHELMING
         } else {
             let km = self.space.arc_km(squared_chord);
-            if self.power == 1.0 { km.recip() } else { km.powf(-self.power) }
+            if self.power.fract() == 0.0 {
+                km.powi(-self.power as i32)
+            } else {
+                km.powf(-self.power)
+            }
         }
+    }
+}
+
+impl Decay {
+    /// [`Kernel::at`] to the single precision of a raster. The square roots and divisions, which limit
+    /// the grid's speed, then take a third of the time.
+    #[inline(always)]
+    pub(super) fn roughly_at(self, squared_chords: Lanes) -> Lanes {
+        if self.power != 1.0 {
+            return self.at(squared_chords);
+        }
+        let mut singles =
+            lanes::squared_arcs(self.space, squared_chords).map(|squared| squared as f32);
+        singles.iter_mut().for_each(|single| *single = 1.0 / single.sqrt());
+        let singles = std::hint::black_box(singles);
+        each(|i| if squared_chords[i] < ON_STATION { OVERWHELMING } else { singles[i].into() })
     }
 }
 
@@ -52,5 +72,16 @@ impl Kernel for Decay {
         // A steeper decay needs more Chebyshev nodes than there are.
         self.power <= 4.0
             && (self.space != Space::Sphere || clear_of_antipode(centre, radius, station))
+    }
+}
+
+/// A decay that passes over the station under the node.
+pub(super) struct OfOthers(pub(super) Decay);
+
+impl Kernel for OfOthers {
+    #[inline(always)]
+    fn at(&self, squared_chords: Lanes) -> Lanes {
+        let influence = self.0.at(squared_chords);
+        each(|i| if squared_chords[i] < ON_STATION { 0.0 } else { influence[i] })
     }
 }

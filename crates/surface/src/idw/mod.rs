@@ -4,8 +4,10 @@ mod blend;
 mod decay;
 mod tile;
 
-use decay::Decay;
+use decay::{Decay, OfOthers};
+use rayon::prelude::*;
 
+use crate::far_field::add_directly;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};
 use crate::space::Position;
 use crate::surface::{apply, normalised};
@@ -43,6 +45,11 @@ impl Idw {
         )
     }
 
+    /// Whether no other station is within a metre.
+    fn is_alone(&self, station: usize) -> bool {
+        self.index.within(self.index.positions[station], 1e-6).len() == 1
+    }
+
     fn weights(&self, at: Position, without: Option<usize>) -> Weights {
         let neighbours = self.index.neighbours(at, self.neighbourhood, without);
         normalised(neighbours.into_iter().map(|near| self.weigh(near)).collect())
@@ -73,15 +80,26 @@ impl Surface for Idw {
         self.index.map_stations(|station| {
             let at = self.index.positions[station];
             // Alone under its own node, a station overwhelms all others.
-            match self.index.within(at, 1e-6).len() {
-                1 if self.decay.power > 0.0 => self.samples.values[station],
-                _ => apply(&self.weights(at, None), &self.samples.values),
+            if self.decay.power > 0.0 && self.is_alone(station) {
+                self.samples.values[station]
+            } else {
+                apply(&self.weights(at, None), &self.samples.values)
             }
         })
     }
 
     fn left_out(&self) -> Vec<f64> {
-        self.index
-            .map_stations(|station| apply(&self.left_out_weights(station), &self.samples.values))
+        let one_by_one = |station| apply(&self.left_out_weights(station), &self.samples.values);
+        if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
+            return self.index.map_stations(one_by_one);
+        }
+        let (sources, mut sums) = (self.sources(), vec![[0.0; 2]; self.samples.count()]);
+        let chunks = self.index.positions.par_chunks(256).zip(sums.par_chunks_mut(256));
+        chunks.for_each(|(positions, sums)| {
+            add_directly(&OfOthers(self.decay), &sources, positions, sums)
+        });
+        self.index.map_stations(|i| {
+            if self.is_alone(i) { sums[i][0] / sums[i][1] } else { one_by_one(i) }
+        })
     }
 }

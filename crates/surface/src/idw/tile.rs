@@ -3,23 +3,28 @@
 use super::Idw;
 use crate::Tile;
 use crate::blocks::{Leaf, for_each_leaf};
-use crate::far_field::{Kernel, Source, sum_on_tile};
-use crate::lanes::{Lanes, Places, WIDTH, each, with_simd};
+use crate::far_field::{Source, sum_on_tile};
+use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
 use crate::nodes::Nodes;
 
 impl Idw {
-    pub(super) fn fill_from_all(&self, tile: &Tile) -> Vec<f32> {
-        let space = self.samples.space;
+    /// Each station's part in the sum of weighted values, and in the sum of weights.
+    pub(super) fn sources(&self) -> Vec<Source<2>> {
         let stations =
             self.index.positions.iter().zip(&self.samples.weights).zip(&self.samples.values);
-        let sources: Vec<_> = stations
+        stations
             .map(|((&position, &weight), value)| Source {
                 position,
                 charges: [weight * value, weight],
             })
-            .collect();
+            .collect()
+    }
+
+    pub(super) fn fill_from_all(&self, tile: &Tile) -> Vec<f32> {
+        let space = self.samples.space;
+
         let place = |col, row| space.position(tile.node(col, row));
-        let sums = sum_on_tile(&self.decay, &sources, &Nodes::of_tile(space, tile), &place);
+        let sums = sum_on_tile(&self.decay, &self.sources(), &Nodes::of_tile(space, tile), &place);
         sums.iter().map(|[values, weights]| (values / weights) as f32).collect()
     }
 
@@ -35,7 +40,9 @@ impl Idw {
             let means = with_simd(
                 #[inline(always)]
                 || {
-                    let places = Places::gather(count, |lane| nodes.positions[numbers[lane]]);
+                    let places = std::hint::black_box(Places::gather(count, |lane| {
+                        nodes.positions[numbers[lane]]
+                    }));
                     self.leaf_means(&leaf, &places, reach, &mut ring_chords)
                 },
             );
@@ -58,7 +65,7 @@ impl Idw {
     ) -> Lanes {
         let mut sums = Sums { values: [0.0; WIDTH], weights: [0.0; WIDTH] };
         for &station in leaf.sure {
-            let chords = places.squared_chords(self.index.positions[station]);
+            let chords = anchored(places.squared_chords(self.index.positions[station]));
             self.add(&mut sums, station, chords, |i| chords[i] <= reach);
         }
         ring_chords.clear();
@@ -74,7 +81,7 @@ impl Idw {
             for later in &ring_chords[place + 1..] {
                 rank = each(|i| rank[i] + if later[i] < chords[i] { 1.0 } else { 0.0 });
             }
-            let wanted = leaf.wanted as f64;
+            let (rank, wanted) = (anchored(rank), leaf.wanted as f64);
             self.add(&mut sums, station, *chords, |i| (rank[i] < wanted) & (chords[i] <= reach));
         }
         each(|i| sums.values[i] / sums.weights[i])
@@ -83,10 +90,11 @@ impl Idw {
     #[inline(always)]
     fn add(&self, sums: &mut Sums, station: usize, chords: Lanes, counts: impl Fn(usize) -> bool) {
         let (weight, value) = (self.samples.weights[station], self.samples.values[station]);
-        let influence = self.decay.at(chords);
+        let influence = self.decay.roughly_at(chords);
         let weights = each(|i| if counts(i) { weight * influence[i] } else { 0.0 });
         sums.values = each(|i| sums.values[i] + weights[i] * value);
         sums.weights = each(|i| sums.weights[i] + weights[i]);
+        std::hint::black_box(sums);
     }
 }
 

@@ -1,0 +1,41 @@
+.PHONY: demo install test lint bench dist fuzz gdal
+
+demo: gdal
+	cargo run --release --locked -q -- map examples/dez.csv --title "Regional skew, Dez basin" --out out/dez
+	@echo "Open out/dez/map.png or out/dez/report.html, or out/dez/map.qgs in QGIS."
+
+install: gdal
+	cargo install --locked --path crates/skewmap
+
+test: gdal
+	cargo test --workspace --locked
+
+lint: gdal
+	@scripts/need python
+	cargo fmt --all --check
+	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+	target/venv/bin/ruff check
+	target/venv/bin/ruff format --check
+	target/venv/bin/mypy
+
+# PARTS may name some of: peers growth hydrology honesty
+bench: gdal
+	@scripts/need rivals python
+	target/venv/bin/python bench/run.py $(PARTS)
+
+dist: gdal
+	@scripts/need packaging
+	cargo build --release --locked
+	scripts/build-deb
+
+# The parsers are safe Rust, so they need no sanitiser, and the stable compiler will do.
+fuzz:
+	@command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz
+	mkdir -p fuzz/corpus/inputs
+	cargo fuzz run --sanitizer none inputs fuzz/corpus/inputs fixtures/inputs -- -max_total_time=$(or $(DURATION),300) -max_len=4096 -timeout=10
+
+gdal:
+	@scripts/need gdal

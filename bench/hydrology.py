@@ -1,0 +1,57 @@
+"""Whole commands on real gauges: their times, and how honest their maps are."""
+
+import json
+import shlex
+
+from harness import DATA, PROJECTED, WORK, heading, programs, row, run, shown, skewmap, stations
+
+SHARED = shlex.quote(str(DATA))
+REGIONS = {
+    "Michigan": f"{SHARED}/peakfq/michigan.wat",
+    "Gulf": f"{SHARED}/gulf/stations.csv {SHARED}/gulf/peaks.csv",
+    "Conterminous US": f"{SHARED}/conus",
+}
+
+
+def has_data() -> bool:
+    if not DATA.exists():
+        print(f"\nSkipped: {DATA} is absent.")
+    return DATA.exists()
+
+
+def times() -> None:
+    heading("Whole commands", "Work", "Cost", "Target")
+    options = f"{PROJECTED} --cell 2km --method kriging --outputs raster --out k"
+    timing = skewmap(f"map {stations(1000)} {options}")
+    row("Kriging 1,000 stations onto 500 x 500 cells, with its error", shown(timing), "10 s")
+    boundary = f"--boundary {SHARED}/boundaries/mississippi.geojson"
+    commands = [
+        ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m", "1 s"),
+        ("Bulletin 17C at the 951 Gulf gauges", f"stations {REGIONS['Gulf']}", "2 s"),
+        (
+            "A study of the 702 US gauges",
+            f"study {SHARED}/conus --out s",
+            "10 s; 30 s with kriging",
+        ),
+    ]
+    for work, command, target in commands if has_data() else []:
+        row(work, shown(skewmap(command)), target)
+
+
+def honesty() -> None:
+    if not has_data():
+        return
+    names = ["mean", "idw", "spline", "kriging"]
+    columns = ["Gauges", *names, "Kriging against mean", "Against idw", "Adopted"]
+    for options in ("--at-site b17b --min-years 30", ""):
+        heading(f"Error on other years, {options or 'with the defaults'}", *columns)
+        for region, inputs in REGIONS.items():
+            command = f"study {inputs} {options} --cell 1deg --outputs stations --out s"
+            run(f"{programs()['skewmap']} {command}", repeats=1)
+            summary = json.loads((WORK / "s" / "summary.json").read_text())
+            errors = {each["name"]: each["mse_other_years"] for each in summary["candidates"]}
+            changes = (f"{errors['kriging'] / errors[name] - 1:+.1%}" for name in ("mean", "idw"))
+            figures = (f"{errors[name]:.3f}" for name in names)
+            row(f"{region}, {summary['stations_used']}", *figures, *changes, summary["adopted"])
+    print("\n## True errors in simulations\n")
+    print(run(f"{programs()['simulation']} {SHARED}/gulf 30 12", repeats=1).printed)

@@ -1,0 +1,23 @@
+"""Runs the benchmarks named as arguments, or all, and prints their tables as Markdown."""
+
+import sys
+
+import growth
+import harness
+import hydrology
+import peers
+
+PARTS = {
+    "peers": peers.main,
+    "growth": growth.main,
+    "hydrology": hydrology.times,
+    "honesty": hydrology.honesty,
+}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"The parts are: {' '.join(PARTS)}")
+    harness.prepare()
+    for part in chosen:
+        PARTS[part]()
