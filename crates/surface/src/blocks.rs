@@ -4,6 +4,7 @@
 //! every node of the part has among its nearest, those that none has, and a thin ring between,
 //! which alone needs ranking node by node.
 
+use crate::lanes::{WIDTH, anchored, each, with_simd};
 use crate::neighbours::StationIndex;
 use crate::nodes::{Block, Nodes};
 use crate::space::{Position, mean_position, squared_chord};
@@ -142,15 +143,30 @@ impl Search<'_> {
     fn nth_bound(&mut self, rank: usize, side: impl Fn((f64, f64)) -> f64) -> f64 {
         self.ranked.clear();
         self.ranked.extend(self.bounds.iter().copied().map(side));
-        if self.ranked.len() > THICKEST_RING {
+        if self.ranked.len() > 4 * WIDTH {
             return *self.ranked.select_nth_unstable_by(rank, f64::total_cmp).1;
         }
         // Among so few, counting is quicker than selecting, as it has no branch to mispredict.
-        let below = |bound: f64| self.ranked.iter().filter(|&&other| other < bound).count();
-        let eligible = self
-            .ranked
-            .iter()
-            .map(|&bound| if below(bound) <= rank { bound } else { f64::NEG_INFINITY });
-        eligible.fold(f64::NEG_INFINITY, |most, bound| if bound > most { bound } else { most })
+        with_simd(
+            #[inline(always)]
+            || {
+                let mut nth = f64::NEG_INFINITY;
+                for chunk in self.ranked.chunks(WIDTH) {
+                    let mut bounds = [f64::NEG_INFINITY; WIDTH];
+                    bounds[..chunk.len()].copy_from_slice(chunk);
+                    let (bounds, mut below) = (anchored(bounds), [0.0; WIDTH]);
+                    for &other in &self.ranked {
+                        below = each(|i| below[i] + if other < bounds[i] { 1.0 } else { 0.0 });
+                    }
+                    let eligible = anchored(each(|i| {
+                        if below[i] <= rank as f64 { bounds[i] } else { f64::NEG_INFINITY }
+                    }));
+                    nth = eligible
+                        .into_iter()
+                        .fold(nth, |most, bound| if bound > most { bound } else { most });
+                }
+                nth
+            },
+        )
     }
 }
