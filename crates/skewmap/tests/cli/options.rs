@@ -61,12 +61,12 @@ fn the_committed_examples_are_those_that_the_command_writes() {
     }
 }
 
-/// The lines that start with `skewmap`, with their continuations.
+/// The lines that start with `skewmap` or `cp`, with their continuations.
 fn commands(text: &str) -> Vec<String> {
     text.replace("\\\n", " ")
         .lines()
         .map(str::trim)
-        .filter(|line| line.starts_with("skewmap "))
+        .filter(|line| line.starts_with("skewmap ") || line.starts_with("cp "))
         .map(str::to_owned)
         .collect()
 }
