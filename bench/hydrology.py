@@ -28,14 +28,13 @@ def times() -> None:
     commands = [
         ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m", "1 s"),
         ("Bulletin 17C at the 951 Gulf gauges", f"stations {REGIONS['Gulf']}", "2 s"),
-        (
-            "A study of the 702 US gauges",
-            f"study {SHARED}/conus --out s",
-            "10 s; 30 s with kriging",
-        ),
+        ("A study of the 702 US gauges from their peaks", f"study {SHARED}/conus --out s", "30 s"),
+        ("The same from their skews, so without other years", "study conus.csv --out s", "10 s"),
     ]
-    for work, command, target in commands if has_data() else []:
-        row(work, shown(skewmap(command)), target)
+    if has_data():
+        (WORK / "conus.csv").write_text(skewmap(f"stations {SHARED}/conus").printed)
+        for work, command, target in commands:
+            row(work, shown(skewmap(command)), target)
 
 
 def honesty() -> None:

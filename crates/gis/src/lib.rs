@@ -29,6 +29,7 @@ pub use layer::{Layer, read_layers};
 pub use polygons::{Basin, reproject_polygons, unwrap_longitudes};
 pub use raster::{MAX_RASTER_CELLS, Raster, RasterOptions};
 pub use reprojection::Reprojection;
+pub use runtime::load_drivers;
 
 /// A fault in a file or a coordinate system. The message names it, and a remedy.
 #[derive(Debug, Clone, thiserror::Error)]

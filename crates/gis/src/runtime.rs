@@ -35,6 +35,12 @@ pub(crate) fn start() {
     });
 }
 
+/// Loads GDAL's drivers, which takes long enough to be worth doing beside other work.
+pub fn load_drivers() {
+    start();
+    gdal::DriverManager::count();
+}
+
 /// Runs `work`, and fails if GDAL reported a failure meanwhile. Before GDAL 3.7, a write that fails
 /// while a file is being closed shows in no other way.
 pub(crate) fn watched<T>(work: impl FnOnce() -> gdal::errors::Result<T>) -> Result<T, String> {

@@ -233,6 +233,13 @@ pub(crate) fn into_failure(error: &clap::Error) -> Failure {
 /// Runs the `skewmap` command on this process's arguments, and takes over Ctrl-C.
 pub fn run_command_line() -> ExitCode {
     let log = Log::to_stderr();
+    // The reader of workbooks turns calamine's panics on damaged files into a message of its own.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
+            report_panic(panic);
+        }
+    }));
     let outcome = match parse(std::env::args_os().collect(), &log) {
         Err(error) if error.kind() == clap::error::ErrorKind::Io => Err(into_failure(&error)),
         Err(error) => {

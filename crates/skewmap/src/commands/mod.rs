@@ -72,7 +72,8 @@ fn map(args: &MapArgs, settings: &Settings, log: &Log) -> Result<Output> {
         by_region: args.method.by_region == Some(true),
         ..Recipe::of(args.method.method())
     };
-    let setup = Setup::new(&args.common, Some(&recipe), log)?;
+    let setup =
+        rayon::join(|| Setup::new(&args.common, Some(&recipe), log), skewmap_gis::load_drivers).0?;
     recipe.covariates = Covariates::Listed((0..setup.network.terms.len()).collect());
     if setup.is_skew() {
         bulletin_advice(&setup.network).into_iter().for_each(|warning| log.warn(warning));

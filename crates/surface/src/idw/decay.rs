@@ -34,22 +34,6 @@ impl Decay {
     }
 }
 
-impl Decay {
-    /// [`Kernel::at`] to the single precision of a raster. The square roots and divisions, which limit
-    /// the grid's speed, then take a third of the time.
-    #[inline(always)]
-    pub(super) fn roughly_at(self, squared_chords: Lanes) -> Lanes {
-        if self.power != 1.0 {
-            return self.at(squared_chords);
-        }
-        let mut singles =
-            lanes::squared_arcs(self.space, squared_chords).map(|squared| squared as f32);
-        singles.iter_mut().for_each(|single| *single = 1.0 / single.sqrt());
-        let singles = std::hint::black_box(singles);
-        each(|i| if squared_chords[i] < ON_STATION { OVERWHELMING } else { singles[i].into() })
-    }
-}
-
 impl Kernel for Decay {
     #[inline(always)]
     fn at(&self, squared_chords: Lanes) -> Lanes {
@@ -83,5 +67,30 @@ impl Kernel for OfOthers {
     fn at(&self, squared_chords: Lanes) -> Lanes {
         let influence = self.0.at(squared_chords);
         each(|i| if squared_chords[i] < ON_STATION { 0.0 } else { influence[i] })
+    }
+}
+
+/// A decay to the single precision of a raster. Its square roots and divisions, which limit a
+/// grid's speed, then take a third of the time.
+pub(super) struct Rough(pub(super) Decay);
+
+impl Kernel for Rough {
+    #[inline(always)]
+    fn at(&self, squared_chords: Lanes) -> Lanes {
+        let Decay { space, power } = self.0;
+        if power != 1.0 && power != 2.0 {
+            return self.0.at(squared_chords);
+        }
+        let mut singles = lanes::squared_arcs(space, squared_chords).map(|squared| squared as f32);
+        if power == 1.0 {
+            singles.iter_mut().for_each(|single| *single = single.sqrt());
+        }
+        singles.iter_mut().for_each(|single| *single = 1.0 / *single);
+        std::hint::black_box(&mut singles);
+        each(|i| if squared_chords[i] < ON_STATION { OVERWHELMING } else { singles[i].into() })
+    }
+
+    fn is_smooth(&self, centre: Position, radius: f64, station: Position) -> bool {
+        self.0.is_smooth(centre, radius, station)
     }
 }

@@ -1,9 +1,10 @@
 //! The fast ways to fill a tile by inverse distance.
 
 use super::Idw;
+use super::decay::Rough;
 use crate::Tile;
 use crate::blocks::{Leaf, for_each_leaf};
-use crate::far_field::{Source, sum_on_tile};
+use crate::far_field::{Kernel, Source, sum_on_tile};
 use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
 use crate::nodes::Nodes;
 
@@ -24,7 +25,8 @@ impl Idw {
         let space = self.samples.space;
 
         let place = |col, row| space.position(tile.node(col, row));
-        let sums = sum_on_tile(&self.decay, &self.sources(), &Nodes::of_tile(space, tile), &place);
+        let sums =
+            sum_on_tile(&Rough(self.decay), &self.sources(), &Nodes::of_tile(space, tile), &place);
         sums.iter().map(|[values, weights]| (values / weights) as f32).collect()
     }
 
@@ -90,7 +92,7 @@ impl Idw {
     #[inline(always)]
     fn add(&self, sums: &mut Sums, station: usize, chords: Lanes, counts: impl Fn(usize) -> bool) {
         let (weight, value) = (self.samples.weights[station], self.samples.values[station]);
-        let influence = self.decay.roughly_at(chords);
+        let influence = Rough(self.decay).at(chords);
         let weights = each(|i| if counts(i) { weight * influence[i] } else { 0.0 });
         sums.values = each(|i| sums.values[i] + weights[i] * value);
         sums.weights = each(|i| sums.weights[i] + weights[i]);

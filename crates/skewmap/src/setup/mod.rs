@@ -1,12 +1,14 @@
 //! From the inputs and options to a network of gauges on a grid.
 
+mod network;
+
 use std::sync::Arc;
 
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_gis::{Crs, Reprojection};
-use skewmap_study::{CorrelationFit, MAX_STATIONS, Method, Network, Recipe, Weighting};
-use skewmap_surface::{Grid, Samples, ToLonLat};
+use skewmap_study::{CorrelationFit, MAX_STATIONS, Method, Network, Recipe};
+use skewmap_surface::{Grid, ToLonLat};
 
 use crate::canvas::{Boundary, choose_grid, middle_longitude, space_of};
 use crate::cli::FolderArgs;
@@ -84,8 +86,9 @@ impl Setup {
             Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN }));
         let mut land = Land { regions: shapes, terms, to_lon_lat };
 
-        let network_of =
-            |gauges: &Gauges, land: &Land| network(args, gauges, &places, &names, land, &crs);
+        let network_of = |gauges: &Gauges, land: &Land| {
+            network::build(args, gauges, &places, &names, land, &crs)
+        };
         if args.model.redundant == Redundant::Drop
             || args.model.redundant == Redundant::Auto && method == Some(Method::Bgls)
         {
@@ -119,7 +122,7 @@ impl Setup {
         let correlates = method
             .is_none_or(|method| matches!(method, Method::Bgls | Method::Kriging(_)))
             && network.count() <= MAX_STATIONS;
-        let correlation = correlates.then(|| correlate(&mut network, args, log)).flatten();
+        let correlation = correlates.then(|| network::correlate(&mut network, args, log)).flatten();
 
         let mut next = 0..;
         let numbers = gauges
@@ -154,15 +157,18 @@ impl Setup {
 }
 
 fn place(gauges: &mut Gauges, crs: &Crs, near: f64) -> Result<Vec<Option<Coord>>> {
-    let way = Reprojection::new(&Crs::wgs84()?, crs)?;
+    // Given coordinates stay as they are, without a round trip through degrees.
     let is_own = gauges.crs.as_ref() == Some(crs);
-    let place = |gauge: &mut Gauge| {
-        // Given coordinates stay as they are, without a round trip through degrees.
-        let own = gauge
+    let own = |gauge: &Gauge| {
+        gauge
             .record
             .xy
-            .filter(|_| is_own && gauge.record.gauge.map(|at| (at.lon, at.lat).into()) == gauge.at);
-        let mut at = own.map(Coord::from).or_else(|| way.point(gauge.at?));
+            .filter(|_| is_own && gauge.record.gauge.map(|at| (at.lon, at.lat).into()) == gauge.at)
+    };
+    let moves = gauges.all.iter().any(|gauge| own(gauge).is_none());
+    let way = Reprojection::new(&if moves { Crs::wgs84()? } else { crs.clone() }, crs)?;
+    let place = |gauge: &mut Gauge| {
+        let mut at = own(gauge).map(Coord::from).or_else(|| way.point(gauge.at?));
         match &mut at {
             Some(at) if crs.is_geographic() => {
                 at.x += 360.0 * ((near - at.x) / 360.0).round_ties_even()
@@ -233,92 +239,4 @@ fn read_regions(
             place.and_then(|at| regions.at(at)).map(|region| names[region].clone());
     }
     Ok((names, regions))
-}
-
-fn network(
-    args: &FolderArgs,
-    gauges: &Gauges,
-    places: &[Option<Coord>],
-    regions: &[String],
-    land: &Land,
-    crs: &Crs,
-) -> Network {
-    let is_skew = gauges.value_column.is_none();
-    let points = gauges
-        .all
-        .iter()
-        .zip(places)
-        .filter_map(|(gauge, &at)| at.filter(|_| gauge.is_used()))
-        .collect();
-    let column = |value: fn(&Gauge) -> Option<f64>| {
-        gauges.used().map(|gauge| value(gauge).unwrap_or(f64::NAN)).collect()
-    };
-    let mut samples = Samples::new(
-        space_of(crs),
-        points,
-        column(|gauge| gauge.value),
-        column(|gauge| gauge.weight),
-    );
-    if !regions.is_empty() {
-        let numbers: std::collections::HashMap<&String, usize> = regions.iter().zip(0..).collect();
-        samples.regions = gauges
-            .used()
-            .map(|gauge| numbers.get(gauge.record.region.as_ref()?).copied())
-            .collect();
-    }
-    if !land.terms.is_empty() {
-        samples.covariates = gauges
-            .used()
-            .map(|gauge| land.terms.iter().filter_map(|term| term.of(gauge)).collect())
-            .collect();
-    }
-    let record = |gauge: &Gauge| skewmap_study::Gauge {
-        years: gauge.effective_years.filter(|_| is_skew),
-        area_km2: gauge.record.area_km2,
-        span: gauge.span().0.zip(gauge.span().1),
-        peaks: gauge
-            .peaks
-            .iter()
-            .filter(|_| is_skew)
-            .flat_map(|peaks| peaks.systematic())
-            .collect(),
-    };
-    let mut network = Network::new(samples, gauges.used().map(record).collect());
-    network.regions = regions.to_vec();
-    network.terms = land
-        .terms
-        .iter()
-        .map(|term| skewmap_study::Term { name: term.name(), drawable: term.is_drawable() })
-        .collect();
-    network.at_site = gauges
-        .used()
-        .find_map(|gauge| Some(gauge.peaks.as_ref()?.method))
-        .unwrap_or(network.at_site);
-    network.bias = args.input.bias;
-    network.weighting = if is_skew { args.input.weighting } else { Weighting::Equal };
-    network.screens_redundant = args.model.redundant == Redundant::Auto;
-    network.to_lon_lat = land.to_lon_lat.clone();
-    network
-}
-
-/// Gives the network its correlated errors, or says why it has none.
-fn correlate(network: &mut Network, args: &FolderArgs, log: &Log) -> Option<CorrelationFit> {
-    if !network.has_years() {
-        log.warn("without record lengths, sampling error cannot be told from real differences, and the stated errors include both");
-        return None;
-    }
-    let fit = CorrelationFit::of(network);
-    let dated = network.gauges.iter().filter(|gauge| gauge.span.is_some()).count();
-    let independent = "sampling errors are taken as independent, which flatters detailed maps";
-    match args.model.correlation.or(fit.as_ref().map(|fit| fit.model)) {
-        Some(_) if dated < 2 => log.warn(format!("{independent}: --correlation needs first_year and last_year columns")),
-        Some(model) => {
-            if dated < network.count() {
-                log.warn(format!("{} stations have no first and last year, and their errors are taken as independent", network.count() - dated));
-            }
-            network.correlate(model);
-        }
-        None => log.warn(format!("{independent}; give peaks with years in common, or --correlation a,b,c with first_year and last_year columns")),
-    }
-    fit
 }
