@@ -17,7 +17,8 @@ const LEAST_COVER: f64 = 0.9;
 pub(crate) fn rank_and_adopt(candidates: &mut [Candidate], corrected: bool) -> (usize, String) {
     let (measure, error) =
         if corrected { (CORRECTED, "corrected error") } else { (MPRESS, "MPRESS") };
-    let best = lowest(candidates, measure, |_| true);
+    // A rival that cannot be drawn is no yardstick: it would favour whichever map errs like it.
+    let best = lowest(candidates, measure, |candidate| candidate.drawable);
     let unchecked = choose(candidates, measure, |candidate| candidate.drawable);
     // Detail that does worse than one constant on years it has not seen is not real.
     let fails_check = |candidate: &Candidate| {
@@ -39,15 +40,17 @@ pub(crate) fn rank_and_adopt(candidates: &mut [Candidate], corrected: bool) -> (
             "{name} is the simplest method whose {error} is within one standard error of the lowest, that of {best_name} ({difference:.4} above it, with a standard error of {standard_error:.4})."
         )
     } else {
-        let fault = if candidates[best].drawable {
-            "does worse than the mean on other years"
-        } else {
-            "cannot be drawn without a raster of each covariate"
-        };
         format!(
-            "{best_name} has the lowest {error} but {fault}; of the rest, {name} is the simplest within one standard error of the best."
+            "{best_name} has the lowest {error} but does worse than the mean on other years; of the rest, {name} is the simplest within one standard error of the best."
         )
     };
+    let overall = lowest(candidates, measure, |_| true);
+    if overall != best {
+        reason += &format!(
+            " {} is lower still, but cannot be drawn without a raster of each covariate.",
+            candidates[overall].name
+        );
+    }
     if unchecked != chosen && unchecked != best && fails_check(&candidates[unchecked]) {
         reason += &format!(
             " {} is passed over, as it does worse than the mean on other years.",
@@ -114,22 +117,14 @@ fn choose(
     measure: Measure,
     allowed: impl Fn(&Candidate) -> bool,
 ) -> usize {
-    let simplest_near = |best: usize| {
-        let near = candidates
-            .iter()
-            .enumerate()
-            .filter(|(_, candidate)| contends(candidate) && allowed(candidate))
-            .filter_map(|(i, candidate)| {
-                let (difference, standard_error) = compare(candidate, &candidates[best], measure);
-                (difference <= standard_error + 1e-12).then_some((
-                    complexity(candidate),
-                    difference,
-                    i,
-                ))
-            });
-        near.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., i)| i)
-    };
-    simplest_near(lowest(candidates, measure, |_| true))
-        .or_else(|| simplest_near(lowest(candidates, measure, &allowed)))
-        .unwrap_or(0)
+    let best = lowest(candidates, measure, &allowed);
+    let near = candidates
+        .iter()
+        .enumerate()
+        .filter(|(_, candidate)| contends(candidate) && allowed(candidate))
+        .filter_map(|(i, candidate)| {
+            let (difference, standard_error) = compare(candidate, &candidates[best], measure);
+            (difference <= standard_error + 1e-12).then_some((complexity(candidate), difference, i))
+        });
+    near.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map_or(best, |(.., i)| i)
 }

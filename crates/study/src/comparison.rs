@@ -34,7 +34,7 @@ pub struct Candidate {
     pub errors: RegionErrors,
     /// Over each of the network's regions.
     pub by_region: Vec<RegionErrors>,
-    /// Its error less the best one's, over the stations that both predict.
+    /// Its error less that of the best that can be drawn, over the stations that both predict.
     pub difference: f64,
     /// The standard error of that difference.
     pub standard_error: f64,

@@ -39,5 +39,9 @@ fn in_michigan_mpress_prefers_the_map_and_other_years_do_not() {
     assert!(
         other_years(kriging) <= 1.02 * other_years(mean) && other_years(kriging) < other_years(idw)
     );
-    assert!(printed.out.contains("Adopted:"));
+    assert!(
+        summary["adopted"] == "bgls" && printed.out.contains("would have chosen"),
+        "{}",
+        printed.out
+    );
 }
