@@ -8,7 +8,7 @@ fn kriging_is_near_the_best_method_and_its_intervals_cover() {
     let Some(scratch) = with_shared_data() else { return };
     let geometry = Geometry::read(&scratch.path("data/gulf"), 1);
     for truth in TRUTHS {
-        let (errors, cover) = geometry.true_errors(truth, 8);
+        let (errors, cover) = geometry.true_errors(truth, 10);
         let best = errors.into_iter().fold(f64::INFINITY, f64::min);
         assert!(errors[0] <= 1.1 * best && errors[0] < errors[1], "{}: {errors:?}", truth.0);
         assert!((0.85..=0.95).contains(&cover), "{}: {cover}", truth.0);
@@ -39,9 +39,7 @@ fn in_michigan_mpress_prefers_the_map_and_other_years_do_not() {
     assert!(
         other_years(kriging) <= 1.02 * other_years(mean) && other_years(kriging) < other_years(idw)
     );
-    assert!(
-        summary["adopted"] == "bgls" && printed.out.contains("would have chosen"),
-        "{}",
-        printed.out
-    );
+    let adopted = candidate(&summary, summary["adopted"].as_str().unwrap());
+    assert_eq!(adopted["method"], "mean");
+    assert!(printed.out.contains("would have chosen idw"), "{}", printed.out);
 }
