@@ -59,7 +59,8 @@ fn inverse_distance_plain_and_smoothed() {
     for (count, radius_km, power) in RULES {
         let idw = |part| Idw::new(part, Neighbourhood { count, radius_km }, power);
         let case = format!("{count:?} neighbours within {radius_km:?}");
-        check(&samples, 1e-12, &case, |part, _| idw(part));
+        // The sum over all stations takes its arcs from a series, and a refit from the arcsine.
+        check(&samples, 1e-10, &case, |part, _| idw(part));
         // The smoother's response is cut off at three lengths, where it is a millionth.
         check(&samples, 1e-5, &case, |part, _| {
             Smoothed::new(Box::new(idw(part)), smoothing, &samples.points).unwrap()
