@@ -22,6 +22,7 @@ pub(crate) struct Table<'a> {
     /// Whether each column has numbers that prove a decimal point, and a decimal comma.
     marks: Vec<OnceCell<[bool; 2]>>,
     grouped: Vec<OnceCell<bool>>,
+    stores_hundreds: Vec<OnceCell<bool>>,
     decimal: OnceCell<Option<Decimal>>,
     units: Vec<Cell<Option<&'static str>>>,
     date_order: OnceCell<Option<DateOrder>>,
@@ -46,6 +47,7 @@ impl<'a> Table<'a> {
             marks,
             units,
             grouped: vec![OnceCell::new(); header.width()],
+            stores_hundreds: vec![OnceCell::new(); header.width()],
             decimal: OnceCell::new(),
             date_order: OnceCell::new(),
         }
@@ -154,6 +156,7 @@ impl<'a> Table<'a> {
             Some(',') => (has_comma || !grouped).then_some(Decimal::Point),
             _ if grouped => Some(if has_comma { Decimal::Point } else { Decimal::Comma }),
             Some(';') => None,
+            _ if self.stores_hundreds(column) => None,
             _ => (!has_comma).then_some(Decimal::Point),
         })
     }
@@ -164,6 +167,16 @@ impl<'a> Table<'a> {
             let typed = self.rows.iter().filter(|row| !row.is_number(column));
             let largest = typed.filter_map(|row| row.cell(column).parse::<u64>().ok()).max();
             largest.is_some_and(|largest| (100..1000).contains(&largest))
+        })
+    }
+
+    /// Among a spreadsheet's true numbers of this size, the text 1.150 may well mean 1150.
+    fn stores_hundreds(&self, column: usize) -> bool {
+        *self.stores_hundreds[column].get_or_init(|| {
+            let stored = self.rows.iter().filter(|row| row.is_number(column));
+            stored
+                .filter_map(|row| row.cell(column).parse::<f64>().ok())
+                .any(|value| value >= 100.0)
         })
     }
 

@@ -1,6 +1,7 @@
 //! GIS layers and workbooks as input, made by GDAL's own tools.
 
 use crate::support::{FIVE, Number, Scratch, has, rectangles};
+use crate::workbook::workbook;
 
 #[test]
 fn layers_in_their_own_system_and_workbooks_read_like_the_table() {
@@ -56,4 +57,20 @@ fn basins_give_centroids_and_areas() {
         scratch.features("m/stations.geojson")[0]["geometry"]["coordinates"][0]
             .assert_near(lon, 1e-9);
     }
+}
+
+#[test]
+fn text_like_1_150_among_a_workbooks_numbers_is_not_guessed() {
+    let text = |text: &str| format!(r#"<c t="inlineStr"><is><t>{text}</t></is></c>"#);
+    let number = |value: i32| format!("<c><v>{value}</v></c>");
+    let mut rows = format!("<row>{}</row>", ["id", "water_year", "peak"].map(text).concat());
+    let peaks = [number(388), text("1.150"), number(904), number(2100)];
+    for (year, peak) in (1990..).zip(peaks) {
+        rows += &format!("<row>{}{}{peak}</row>", text("A"), number(year));
+    }
+    let scratch = Scratch::with("p.xlsx", workbook(&rows));
+    scratch.fails("stations p.xlsx", 1, &["row 3", "1.150", "--decimal"]);
+    let settled = scratch.ok("stations p.xlsx --decimal comma --at-site moments --min-years 4");
+    let mean = [388.0, 1150.0, 904.0, 2100.0].map(f64::log10).iter().sum::<f64>() / 4.0;
+    settled.rows()[0]["mean"].assert_near(mean, 1e-9);
 }

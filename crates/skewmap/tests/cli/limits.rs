@@ -1,9 +1,9 @@
 //! Refusals under a cap on memory, and inputs that point at the network.
 
-use std::io::Write;
 use std::net::TcpListener;
 
 use crate::support::{FIVE, Scratch};
+use crate::workbook::workbook;
 
 #[track_caller]
 fn refuses(scratch: &Scratch, arguments: &str, words: &[&str]) {
@@ -60,35 +60,6 @@ fn too_large_a_file() {
     let scratch = Scratch::new();
     std::fs::File::create(scratch.path("s.csv")).unwrap().set_len(2 << 30).unwrap();
     refuses(&scratch, "stations s.csv", &["larger than 1 GiB"]);
-}
-
-fn workbook(rows: &str) -> Vec<u8> {
-    const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let relation = |kind: &str, target: &str| {
-        format!(
-            r#"<Relationships><Relationship Id="r1" Type="{RELATIONS}/{kind}" Target="{target}"/></Relationships>"#
-        )
-    };
-    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    for (name, content) in [
-        ("[Content_Types].xml", "<Types/>".to_owned()),
-        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
-        (
-            "xl/workbook.xml",
-            format!(
-                r#"<workbook xmlns:r="{RELATIONS}"><sheets><sheet name="s" sheetId="1" r:id="r1"/></sheets></workbook>"#
-            ),
-        ),
-        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/sheet1.xml")),
-        (
-            "xl/worksheets/sheet1.xml",
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
-        ),
-    ] {
-        archive.start_file(name, zip::write::SimpleFileOptions::DEFAULT).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 #[test]

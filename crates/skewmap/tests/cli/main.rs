@@ -16,3 +16,4 @@ mod storms;
 mod study;
 mod support;
 mod tables;
+mod workbook;
