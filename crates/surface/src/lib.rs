@@ -4,6 +4,7 @@
 //! part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
 mod blocks;
+mod chebyshev;
 mod dense;
 mod far_field;
 mod grid;

@@ -3,6 +3,7 @@
 mod estimate;
 mod field;
 mod simplex;
+mod variance;
 
 use std::sync::OnceLock;
 
@@ -11,7 +12,7 @@ pub use field::FieldModel;
 use field::{Covariance, Whitened};
 use geo::Coord;
 
-use crate::dense::{gram_of_lower, kernel_matrix};
+use crate::dense::gram_of_lower;
 use crate::far_field::{Source, add_directly, sum_on_tile};
 use crate::nodes::Nodes;
 use crate::regression::Trend;
@@ -69,37 +70,6 @@ impl Kriging {
     /// The trend's constant, then a coefficient for each covariate.
     pub fn coefficients(&self) -> Vec<f64> {
         self.fit.coefficients.iter().copied().collect()
-    }
-
-    /// The variance of prediction of the true value at new sites, nugget included.
-    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
-        let stations: Vec<_> = self.terms.iter().map(|term| term.position).collect();
-        let FieldModel { sill, nugget, .. } = self.covariance.model;
-        let mut variances = Vec::with_capacity(sites.len());
-        for chunk in sites.chunks(512) {
-            let mut known = vec![0.0; chunk.len()];
-            let mut trend = Mat::zeros(self.trend.terms(), chunk.len());
-            trend
-                .col_iter_mut()
-                .zip(chunk)
-                .for_each(|(mut x, site)| x.copy_from(self.trend.row(site.covariates)));
-            if sill > 0.0 {
-                let places: Vec<_> =
-                    chunk.iter().map(|site| self.samples.space.position(site.at)).collect();
-                let field =
-                    self.fit.factor.whiten(kernel_matrix(&self.covariance, &stations, &places));
-                known = field.col_iter().map(|column| column.iter().map(|c| c * c).sum()).collect();
-                trend -= self.fit.design.transpose() * &field;
-            }
-            let trend = self.fit.normal.whiten(trend);
-            variances.extend(
-                trend
-                    .col_iter()
-                    .zip(known)
-                    .map(|(x, known)| sill + nugget - known + x.squared_norm_l2()),
-            );
-        }
-        variances
     }
 
     fn trend_at(&self, covariates: &[f64]) -> f64 {
@@ -162,12 +132,7 @@ impl Surface for Kriging {
     }
 
     fn fill_variance(&self, tile: &Tile, terrain: &dyn Terrain) -> Option<Vec<f32>> {
-        let cells: Vec<_> = tile.centres().map(|at| (at, terrain.covariates(at))).collect();
-        let sites: Vec<_> = cells
-            .iter()
-            .map(|(at, covariates)| Site { at: *at, region: None, covariates })
-            .collect();
-        Some(self.variances(&sites).into_iter().map(|variance| variance as f32).collect())
+        Some(self.variances_on_tile(tile, terrain))
     }
 
     fn left_out_weights(&self, station: usize) -> Weights {

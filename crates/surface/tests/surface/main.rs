@@ -1,6 +1,7 @@
 //! The estimators against plain versions, real refitting, SciPy and R.
 
 mod inverse_distance;
+mod kriging;
 mod leave_one_out;
 mod references;
 mod smoothing;

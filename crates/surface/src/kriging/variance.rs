@@ -1,0 +1,134 @@
+//! The variance of kriging's prediction.
+//!
+//! With k the field's covariance between a place and the n stations, it needs |L⁻¹k|², which costs n²
+//! for each place. Over a block of cells, k = B c: B has a column for each Chebyshev node, holding the
+//! distant stations' covariances there, and a unit column for each near station. So the block is
+//! whitened once, and a cell costs only the square of B's width.
+
+use faer::{Mat, MatRef};
+
+use super::{FieldModel, Kriging};
+use crate::chebyshev::{Frame, NODES};
+use crate::dense::kernel_matrix;
+use crate::far_field::is_distant;
+use crate::nodes::{Block, Nodes};
+use crate::space::Position;
+use crate::{Site, Terrain, Tile};
+
+/// Distant stations have little weight, so they may be nearer here than in a plain sum.
+const DISTANT_RADII: f64 = 1.5;
+/// A smaller block has too few cells to repay its whitening.
+const SMALLEST_SIDE: usize = 32;
+/// Sites taken at once, which bounds the memory.
+const CHUNK: usize = 512;
+
+impl Kriging {
+    /// The variance of prediction of the true value at new sites, nugget included.
+    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
+        // Without a field no station's covariance counts, and the matrices below have no rows.
+        let rows = if self.covariance.model.sill > 0.0 { self.terms.len() } else { 0 };
+        let stations: Vec<_> = self.terms[..rows].iter().map(|term| term.position).collect();
+        let of_chunk = |chunk: &[Site]| {
+            let mut field = kernel_matrix(&self.covariance, &stations, &self.positions(chunk));
+            if rows > 0 {
+                field = self.fit.factor.whiten(field);
+            }
+            let known = column_products(field.as_ref(), field.as_ref());
+            self.complete(chunk, known, self.fit.design.get(..rows, ..).transpose() * &field)
+        };
+        sites.chunks(CHUNK).flat_map(of_chunk).collect()
+    }
+
+    pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
+        let cells: Vec<_> = tile.centres().map(|at| (at, terrain.covariates(at))).collect();
+        let nodes = Nodes::of_tile(self.samples.space, tile);
+        let place = |col, row| self.samples.space.position(tile.node(col, row));
+        let mut variances = vec![0.0; cells.len()];
+        let mut blocks = vec![nodes.whole()];
+        while let Some(block) = blocks.pop() {
+            let frame = Frame::new(block, &place);
+            let near: Vec<usize> = (0..self.terms.len())
+                .filter(|&i| {
+                    !is_distant(&self.covariance, &frame, self.terms[i].position, DISTANT_RADII)
+                })
+                .collect();
+            if block.side() > SMALLEST_SIDE && near.len() > NODES {
+                blocks.extend(block.quarters());
+                continue;
+            }
+            let site =
+                |cell: usize| Site { at: cells[cell].0, region: None, covariates: &cells[cell].1 };
+            let sites: Vec<Site> = nodes.numbers(block).map(site).collect();
+            let found = if self.interpolation_pays(block, near.len()) {
+                self.interpolated_variances(&frame, &near, &sites)
+            } else {
+                self.variances(&sites)
+            };
+            nodes
+                .numbers(block)
+                .zip(found)
+                .for_each(|(cell, found)| variances[cell] = found as f32);
+        }
+        variances
+    }
+
+    /// Compares the counts of operations.
+    fn interpolation_pays(&self, block: Block, near: usize) -> bool {
+        let [stations, width, cells] =
+            [self.terms.len(), NODES + near, block.count()].map(|count| count as f64);
+        let interpolated = stations * stations * width + 2.0 * width * width * (stations + cells);
+        self.covariance.model.sill > 0.0 && interpolated < stations * stations * cells
+    }
+
+    /// `sites` are the cells of `frame`, and `near` the stations that are not distant from it.
+    fn interpolated_variances(&self, frame: &Frame, near: &[usize], sites: &[Site]) -> Vec<f64> {
+        let stations: Vec<_> = self.terms.iter().map(|term| term.position).collect();
+        let mut basis = kernel_matrix(&self.covariance, &stations, &frame.nodes);
+        basis.resize_with(stations.len(), NODES + near.len(), |_, _| 0.0);
+        for (column, &station) in (NODES..).zip(near) {
+            basis.row_mut(station).fill(0.0);
+            basis[(station, column)] = 1.0;
+        }
+        let basis = self.fit.factor.whiten(basis);
+        let (gram, design) = (basis.transpose() * &basis, self.fit.design.transpose() * &basis);
+
+        let near: Vec<_> = near.iter().map(|&station| stations[station]).collect();
+        let mut shares = frame.shares();
+        let of_chunk = |chunk: &[Site]| {
+            let exact = kernel_matrix(&self.covariance, &near, &self.positions(chunk));
+            let mut coefficients = Mat::zeros(NODES + near.len(), chunk.len());
+            for (cell, shares) in (0..chunk.len()).zip(&mut shares) {
+                let (of_nodes, of_near) = coefficients.col_as_slice_mut(cell).split_at_mut(NODES);
+                of_nodes.copy_from_slice(&shares);
+                of_near.copy_from_slice(exact.col_as_slice(cell));
+            }
+            let known = column_products(coefficients.as_ref(), (&gram * &coefficients).as_ref());
+            self.complete(chunk, known, &design * &coefficients)
+        };
+        sites.chunks(CHUNK).flat_map(of_chunk).collect()
+    }
+
+    fn positions(&self, sites: &[Site]) -> Vec<Position> {
+        sites.iter().map(|site| self.samples.space.position(site.at)).collect()
+    }
+
+    /// sill + nugget - kᵀΛ⁻¹k + uᵀ(XᵀΛ⁻¹X)⁻¹u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).
+    /// `known` holds each site's kᵀΛ⁻¹k, and `implied` its XᵀΛ⁻¹k.
+    fn complete(&self, sites: &[Site], known: Vec<f64>, mut implied: Mat<f64>) -> Vec<f64> {
+        let FieldModel { sill, nugget, .. } = self.covariance.model;
+        for (mut column, site) in implied.col_iter_mut().zip(sites) {
+            column -= self.trend.row(site.covariates);
+        }
+        let trend = self.fit.normal.whiten(implied);
+        trend
+            .col_iter()
+            .zip(known)
+            .map(|(u, known)| sill + nugget - known + u.squared_norm_l2())
+            .collect()
+    }
+}
+
+/// The dot product of each column of `a` with the same column of `b`.
+fn column_products(a: MatRef<f64>, b: MatRef<f64>) -> Vec<f64> {
+    a.col_iter().zip(b.col_iter()).map(|(a, b)| a.transpose() * b).collect()
+}
