@@ -1,6 +1,7 @@
 //! Interpolation of a smooth function over a block, from its values at Chebyshev nodes.
 
 use std::f64::consts::PI;
+use std::iter::once;
 use std::sync::LazyLock;
 
 use crate::nodes::Block;
@@ -59,6 +60,16 @@ impl Frame {
     pub(crate) fn at_cells<const N: usize>(&self, values: &[[f64; N]]) -> Vec<[f64; N]> {
         let (cols, rows) = self.cell_bases();
         interpolate(values, &cols, &rows)
+    }
+
+    /// Carries `values` from the nodes to a fractional column and row.
+    pub(crate) fn at<const N: usize>(
+        &self,
+        (col, row): (f64, f64),
+        values: &[[f64; N]],
+    ) -> [f64; N] {
+        let (across, down) = Span::of(self.block);
+        interpolate(values, &across.basis(once(col)), &down.basis(once(row)))[0]
     }
 
     /// For each cell, row by row, the share that each node has in its value.

@@ -96,10 +96,7 @@ impl<K: Kernel, const N: usize> TileSum<'_, K, N> {
     /// `far` holds, at the block's Chebyshev nodes, the sum over the stations not in `sources`.
     fn descend(&mut self, block: Block, sources: &[Source<N>], mut far: Vec<[f64; N]>) {
         let frame = Frame::new(block, self.place);
-        let (distant, near): (Vec<_>, Vec<_>) = sources
-            .iter()
-            .partition(|source| is_distant(self.kernel, &frame, source.position, DISTANT_RADII));
-        add_directly(self.kernel, &distant, &frame.nodes, &mut far);
+        let near = absorb_distant(self.kernel, &frame, sources, &mut far);
 
         if block.side() > SMALLEST_SIDE && near.len() > FEW_STATIONS {
             for part in block.quarters() {
@@ -113,6 +110,20 @@ impl<K: Kernel, const N: usize> TileSum<'_, K, N> {
         add_directly(self.kernel, &near, &positions, &mut sums);
         self.nodes.numbers(block).zip(sums).for_each(|(number, sum)| self.sums[number] = sum);
     }
+}
+
+/// Adds the distant sources to `far`, the sums at the frame's nodes, and returns the others.
+pub(crate) fn absorb_distant<const N: usize>(
+    kernel: &impl Kernel,
+    frame: &Frame,
+    sources: &[Source<N>],
+    far: &mut [[f64; N]],
+) -> Vec<Source<N>> {
+    let (distant, near): (Vec<_>, Vec<_>) = sources
+        .iter()
+        .partition(|source| is_distant(kernel, frame, source.position, DISTANT_RADII));
+    add_directly(kernel, &distant, &frame.nodes, far);
+    near
 }
 
 /// Whether a station's term can be interpolated over `frame`, given how many radii away it must be.

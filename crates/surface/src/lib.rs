@@ -18,6 +18,7 @@ mod quadrangle;
 mod raster;
 mod regression;
 mod samples;
+mod scattered_sum;
 mod smooth;
 mod space;
 mod spline;

@@ -68,6 +68,10 @@ impl Kernel for OfOthers {
         let influence = self.0.at(squared_chords);
         each(|i| if squared_chords[i] < ON_STATION { 0.0 } else { influence[i] })
     }
+
+    fn is_smooth(&self, centre: Position, radius: f64, station: Position) -> bool {
+        self.0.is_smooth(centre, radius, station)
+    }
 }
 
 /// A decay to the single precision of a raster. Its square roots and divisions, which limit a

@@ -5,10 +5,9 @@ mod decay;
 mod tile;
 
 use decay::{Decay, OfOthers};
-use rayon::prelude::*;
 
-use crate::far_field::add_directly;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};
+use crate::scattered_sum::sum_at_places;
 use crate::space::Position;
 use crate::surface::{apply, normalised};
 use crate::{Samples, Site, Surface, Terrain, Tile, Weights};
@@ -93,11 +92,8 @@ impl Surface for Idw {
         if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
             return self.index.map_stations(one_by_one);
         }
-        let (sources, mut sums) = (self.sources(), vec![[0.0; 2]; self.samples.count()]);
-        let chunks = self.index.positions.par_chunks(256).zip(sums.par_chunks_mut(256));
-        chunks.for_each(|(positions, sums)| {
-            add_directly(&OfOthers(self.decay), &sources, positions, sums)
-        });
+        let Samples { space, points, .. } = &self.samples;
+        let sums = sum_at_places(&OfOthers(self.decay), &self.sources(), *space, points);
         self.index.map_stations(|i| {
             if self.is_alone(i) { sums[i][0] / sums[i][1] } else { one_by_one(i) }
         })

@@ -110,3 +110,30 @@ fn the_search_crosses_the_date_line() {
     assert_eq!(search(Some(3), Some(100.0)), [2]);
     assert_eq!(search(None, None), [2, 1, 3, 0]);
 }
+
+#[test]
+fn thousands_of_stations_left_out_of_the_sum_over_all_match_the_plain_sum() {
+    let square = grid(0.0, 500.0, 5.0, 100, 100);
+    let mut clustered = scattered(KM, &square, 3000, 21);
+    clustered.points.iter_mut().skip(100).for_each(|at| *at = *at / 1000.0);
+    clustered.points[200..900].fill(Coord { x: 0.25, y: 0.25 });
+    let cases = [
+        ("even", scattered(KM, &square, 3000, 22)),
+        ("clustered, many at one place", clustered),
+        ("date line", scattered(Space::Sphere, &grid(170.0, 65.0, 0.2, 100, 60), 3000, 23)),
+        ("globe", scattered(Space::Sphere, &grid(-180.0, 90.0, 2.0, 179, 90), 3000, 24)),
+    ];
+    let rule = Neighbourhood { count: None, radius_km: None };
+    for (case, samples) in cases {
+        for power in [1.0, 2.0, 4.0, 9.0] {
+            let without = |station: usize| {
+                let others: Vec<usize> = (0..samples.count()).filter(|&i| i != station).collect();
+                plain(&samples.subset(&others), rule, power, samples.points[station])
+            };
+            let expected: Vec<f64> = (0..samples.count()).step_by(37).map(without).collect();
+            let found = Idw::new(samples.clone(), rule, power).left_out();
+            let found: Vec<f64> = found.into_iter().step_by(37).collect();
+            assert_close(&found, &expected, 1e-6, &format!("{case}, power {power}"));
+        }
+    }
+}
