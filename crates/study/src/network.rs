@@ -7,7 +7,7 @@ use geo::Coord;
 use rayon::prelude::*;
 use skewmap_hydro::skew_error::{fisher_variance, tasker_factor, unbiased_variance};
 use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
-use skewmap_surface::{Samples, Space, ToLonLat};
+use skewmap_surface::{Idw, Neighbourhood, Samples, Space, Surface, ToLonLat};
 
 use crate::{Correlation, covariance, mean};
 
@@ -249,9 +249,11 @@ impl Network {
         })
     }
 
-    /// S, with the stations' mean as the true skew.
+    /// S, with the mean of each station's neighbours as its true skew. The variance grows with the
+    /// size of the skew, so one mean for all would understate it wherever there is a trend.
     pub(crate) fn covariance(&self) -> Mat<f64> {
-        let skew = mean(self.samples.values.iter().copied());
-        self.covariance_with(&self.sampling_variances(|_| skew))
+        const NEIGHBOURS: Neighbourhood = Neighbourhood { count: Some(40), radius_km: None };
+        let skews = Idw::new(self.samples.clone(), NEIGHBOURS, 0.0).left_out();
+        self.covariance_with(&self.sampling_variances(|station| skews[station]))
     }
 }
