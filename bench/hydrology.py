@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from typing import Any
 
 from harness import DATA, PROJECTED, WORK, heading, programs, row, run, shown, skewmap, stations
 
@@ -37,6 +38,22 @@ def times() -> None:
             row(work, shown(skewmap(command)), target)
 
 
+def study(arguments: str) -> tuple[dict[str, Any], dict[str, float]]:
+    """A study's summary, and each candidate's error on other years."""
+    command = f"study {arguments} --cell 1deg --outputs stations --out s"
+    run(f"{programs()['skewmap']} {command}", repeats=1)
+    summary = json.loads((WORK / "s" / "summary.json").read_text())
+    return summary, {each["name"]: each["mse_other_years"] for each in summary["candidates"]}
+
+
+def covariates() -> None:
+    names = ["bgls", "bgls-covariates", "kriging", "kriging-covariates"]
+    heading("Error on other years, conterminous US, with covariates", *names)
+    terms = "precip_cm,elev_median_m,slope_pct,snow_pct"
+    _, errors = study(f"{SHARED}/conus --covariates {terms}")
+    row(*(f"{errors[name]:.3f}" for name in names))
+
+
 def honesty() -> None:
     if not has_data():
         return
@@ -45,12 +62,10 @@ def honesty() -> None:
     for options in ("--at-site b17b --min-years 30", ""):
         heading(f"Error on other years, {options or 'with the defaults'}", *columns)
         for region, inputs in REGIONS.items():
-            command = f"study {inputs} {options} --cell 1deg --outputs stations --out s"
-            run(f"{programs()['skewmap']} {command}", repeats=1)
-            summary = json.loads((WORK / "s" / "summary.json").read_text())
-            errors = {each["name"]: each["mse_other_years"] for each in summary["candidates"]}
+            summary, errors = study(f"{inputs} {options}")
             changes = (f"{errors['kriging'] / errors[name] - 1:+.1%}" for name in ("mean", "idw"))
             figures = (f"{errors[name]:.3f}" for name in names)
             row(f"{region}, {summary['stations_used']}", *figures, *changes, summary["adopted"])
+    covariates()
     print("\n## True errors in simulations\n")
     print(run(f"{programs()['simulation']} {SHARED}/gulf 30 12", repeats=1).printed)
