@@ -30,6 +30,9 @@ def main() -> None:
         for count in (10_000, 100_000, 1_000_000):
             measure(f"{count:,} {layout} stations", stations(count, layout), plain)
     measure("2,000,000 even stations, smoothed", stations(2_000_000), "--cell 500m")
+    for count in (10_000, 100_000):
+        options = "--cell 1km --neighbours all --power 2 --smooth none"
+        measure(f"All of {count:,} stations at 1000 x 1000 cells", stations(count), options)
     table = stations(10_000)
     measure("10,000 stations on 6,330 x 6,330 cells", table, "--cell 158m --smooth none")
     measure("10,000 stations on 20,000 x 20,000 cells", table, "--cell 50m --smooth none")

@@ -51,8 +51,13 @@ impl Publication<'_> {
         draft.spare(&inputs)?;
         let drawn = outcome.undrawable.is_empty().then(|| self.draw(&mut draft)).transpose()?;
         let title = options.title.as_deref().unwrap_or(setup.quantity());
+        let range = drawn.as_ref().map(|drawn| drawn.range);
+        // A flat map has no line to carry its value.
+        let constant = range
+            .filter(|&(min, max)| min == max)
+            .map_or(String::new(), |(value, _)| format!(": {} everywhere", short(value.into())));
         let subtitles = [
-            outcome.describe(),
+            outcome.describe() + &constant,
             format!(
                 "{}; mean square error {}",
                 counted(setup.network.count(), "station"),
@@ -71,7 +76,6 @@ impl Publication<'_> {
             .map(|comparison| draft.write("ranking.csv", tables::ranking(comparison)?))
             .transpose()?;
 
-        let range = drawn.as_ref().map(|drawn| drawn.range);
         let findings = Findings {
             setup,
             outcome,
