@@ -11,6 +11,7 @@ mod papers;
 mod peakfq;
 mod peaks;
 mod peers;
+mod released;
 mod simulated;
 mod storms;
 mod study;

@@ -1,8 +1,8 @@
-//! Every result of PeakFQ 7.5.1 in the shared data, at the tolerances of `docs/validation.md`.
+//! Every result of PeakFQ 7.5.1 in the fixtures and the shared data, at the tolerances of `docs/validation.md`.
 
 use std::collections::BTreeMap;
 
-use crate::support::{Number, Row, Scratch, rows, with_shared_data};
+use crate::support::{Number, Row, Scratch, repository, rows, with_shared_data};
 
 /// PeakFQ's own moments of a censored record lose digits near zero skew.
 fn skew_tolerance(expected: &Row, column: &str) -> f64 {
@@ -116,4 +116,26 @@ fn the_default_thresholds_are_peakfqs_and_a_written_specification_repeats_them()
     assert_eq!(skews("data/peakfq/michigan.wat"), skews("data/peakfq/michigan_ema.psf"));
     scratch.ok("apply data/gulf/peaks.csv --regional-skew 0 --regional-mse 0.3 --psf gulf.psf");
     assert_eq!(skews("data/gulf/peaks.csv"), skews("data/gulf/peaks.csv gulf.psf"));
+}
+
+#[test]
+fn the_synthetic_reference_gauges_match_to_peakfqs_rounding() {
+    let scratch = Scratch::new();
+    let folder = repository("fixtures/peakfq-reference");
+    let floods = scratch.ok(&format!("apply '{}/gauges.psf'", folder.display())).by_id();
+    let expected = rows(&std::fs::read_to_string(folder.join("expected.csv")).unwrap());
+    assert_eq!((floods.len(), expected.len()), (30, 30));
+    for row in &expected {
+        let found = &floods[&row["station"]];
+        // This gauge's skew is near zero, where PeakFQ loses digits.
+        let tolerance = if row["station"] == "09980009" { 0.004 } else { 0.0006 };
+        found["skew"].assert_near(row["skew_site"].number(), tolerance);
+        found["weighted_skew"].assert_near(row["skew_final"].number(), tolerance);
+        found["skew_mse"].assert_near(row["skew_site_mse"].number(), tolerance / 5.0);
+        found["mean"].assert_near(row["mean_final"].number(), tolerance / 5.0);
+        found["sd"].assert_near(row["sd_final"].number(), tolerance / 5.0);
+        for flood in ["q10", "q100"] {
+            found[flood].assert_near(row[flood].number(), 0.001 * row[flood].number());
+        }
+    }
 }
