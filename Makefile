@@ -8,7 +8,7 @@ install: gdal
 	cargo install --locked --path crates/skewmap
 
 test: gdal
-	cargo test --workspace --locked
+	scripts/test
 
 lint: gdal
 	@scripts/need python

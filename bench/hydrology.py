@@ -21,21 +21,21 @@ def has_data() -> bool:
 
 
 def times() -> None:
-    heading("Whole commands", "Work", "Cost", "Target")
+    heading("Whole commands", "Work", "Cost")
     options = f"{PROJECTED} --cell 2km --method kriging --outputs raster --out k"
     timing = skewmap(f"map {stations(1000)} {options}")
-    row("Kriging 1,000 stations onto 500 x 500 cells, with its error", shown(timing), "10 s")
+    row("Kriging 1,000 stations onto 500 x 500 cells, with its error", shown(timing))
     boundary = f"--boundary {SHARED}/boundaries/mississippi.geojson"
     commands = [
-        ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m", "1 s"),
-        ("Bulletin 17C at the 951 Gulf gauges", f"stations {REGIONS['Gulf']}", "2 s"),
-        ("A study of the 702 US gauges from their peaks", f"study {SHARED}/conus --out s", "30 s"),
-        ("The same from their skews, so without other years", "study conus.csv --out s", "10 s"),
+        ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m"),
+        ("Bulletin 17C at the 951 Gulf gauges", f"stations {REGIONS['Gulf']}"),
+        ("A study of the 702 US gauges from their peaks", f"study {SHARED}/conus --out s"),
+        ("The same from their skews, so without other years", "study conus.csv --out s"),
     ]
     if has_data():
         (WORK / "conus.csv").write_text(skewmap(f"stations {SHARED}/conus").printed)
-        for work, command, target in commands:
-            row(work, shown(skewmap(command)), target)
+        for work, command in commands:
+            row(work, shown(skewmap(command)))
 
 
 def study(arguments: str) -> tuple[dict[str, Any], dict[str, float]]:

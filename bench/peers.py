@@ -28,9 +28,9 @@ from scipy.spatial import cKDTree
 SCIPY = shlex.join([sys.executable, str(ROOT / "bench" / "scipy_side.py")])
 
 
-def compare(work: str, ours: Run, peer: str, theirs: Run, target: str, difference: str) -> None:
+def compare(work: str, ours: Run, peer: str, theirs: Run, difference: str) -> None:
     ratio = theirs.seconds / ours.seconds
-    row(work, shown(ours), peer, shown(theirs), f"{ratio:.3g}x", target, difference)
+    row(work, shown(ours), peer, shown(theirs), f"{ratio:.3g}x", difference)
 
 
 def gdal_grid(table: str, algorithm: str, side: int) -> Run:
@@ -47,9 +47,9 @@ def inverse_distance() -> None:
     theirs = run_self_timed(f"{SCIPY} idw {table} 2000")
     work = "Inverse distance, the grid alone"
     difference = agree(work, np.abs(values - floats("theirs.f32")).max(), 1e-5)
-    compare(work, ours, "SciPy `cKDTree`", theirs, "20x", difference)
+    compare(work, ours, "SciPy `cKDTree`", theirs, difference)
     degrees, _ = kernel("idw", stations(10_000, "degrees"), "2000 20 1")
-    compare("The same, geographic", degrees, "skewmap, projected", ours, "0.67x", "")
+    compare("The same, geographic", degrees, "skewmap, projected", ours, "")
 
     # Neither peer takes weights. The radius is the least that holds 20 stations everywhere.
     places = np.loadtxt(WORK / table, delimiter=",", skiprows=1)[:, :2]
@@ -59,11 +59,11 @@ def inverse_distance() -> None:
     theirs = gdal_grid(table, f"invdistnn:power=1:radius={radius}:max_points=20", 2000)
     work = "The same, whole process"
     difference = agree(work, np.abs(raster("idw/skew.tif") - raster("gdal.tif")).max(), 1e-5)
-    compare(work, ours, "`gdal_grid invdistnn`", theirs, "15x", difference)
+    compare(work, ours, "`gdal_grid invdistnn`", theirs, difference)
     # GMT weighs the nearest station of each sector, so it gets the mean radius of 20 stations.
     region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / 10_000) ** 0.5}"
     theirs = run(f"gmt nearneighbor {table} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
-    compare(work, ours, "`gmt nearneighbor`", theirs, "15x", "another method")
+    compare(work, ours, "`gmt nearneighbor`", theirs, "another method")
 
     options = "--cell 1km --neighbours all --power 2 --smooth none --outputs raster"
     ours = skewmap(f"map {table} {PROJECTED} {options} --out all")
@@ -71,7 +71,7 @@ def inverse_distance() -> None:
     work = "All stations at each cell, whole process"
     # GDAL's AVX kernel works in single precision.
     difference = agree(work, np.abs(raster("all/skew.tif") - raster("gdal.tif")).max(), 2e-3)
-    compare(work, ours, "`gdal_grid invdist`", theirs, "2x", difference)
+    compare(work, ours, "`gdal_grid invdist`", theirs, difference)
 
 
 def splines() -> None:
@@ -85,7 +85,6 @@ def splines() -> None:
         ours,
         "R `fields::Tps`",
         fields,
-        "3x",
         agree(work, abs(freedom / their_freedom - 1), 0.02),
     )
 
@@ -93,8 +92,8 @@ def splines() -> None:
     theirs = run_self_timed(f"{SCIPY} spline {table} 1000 {stiffness} 23")
     work = "That spline on the grid"
     difference = agree(work, np.abs(values[::23] - floats("theirs.f32")).max(), 1e-5)
-    compare(work, ours, "SciPy `RBFInterpolator`, scaled", theirs, "100x", difference)
-    compare(work, ours, "R `fields`, scaled", Run(predicting, fields.megabytes), "100x", "")
+    compare(work, ours, "SciPy `RBFInterpolator`, scaled", theirs, difference)
+    compare(work, ours, "R `fields`, scaled", Run(predicting, fields.megabytes), "")
 
 
 def total(path: str, measure: str) -> float:
@@ -111,23 +110,21 @@ def contours() -> None:
     theirs = run_self_timed(f"{SCIPY} trace raster.f32 2000")
     work = f"Tracing isolines ({vertices[0] / 1e6:.1f} million vertices)"
     difference = agree(work, abs(vertices[0] / floats("theirs.f32")[0] - 1), 0.01)
-    compare(work, ours, "contourpy", theirs, "1x", difference)
-    for kind, options, measure, target in (
-        ("isolines", "-a level", "Length", "4x"),
-        ("bands", "-p -amin lower -amax upper", "Area", "50x"),
+    compare(work, ours, "contourpy", theirs, difference)
+    for kind, options, measure in (
+        ("isolines", "-a level", "Length"),
+        ("bands", "-p -amin lower -amax upper", "Area"),
     ):
         ours = skewmap(f"contour idw/skew.tif --interval 0.1 --outputs {kind} --out {kind}")
         (WORK / "gdal.geojson").unlink(missing_ok=True)
         theirs = run(f"gdal_contour -q {options} -i 0.1 idw/skew.tif gdal.geojson", repeats=1)
         work = f"{kind.capitalize()} to GeoJSON, whole process"
         ratio = total(f"{kind}/{kind}.geojson", measure) / total("gdal.geojson", measure)
-        compare(work, ours, "`gdal_contour`", theirs, target, agree(work, abs(ratio - 1), 0.01))
+        compare(work, ours, "`gdal_contour`", theirs, agree(work, abs(ratio - 1), 0.01))
 
 
 def main() -> None:
-    heading(
-        "Beside the peers", "Work", "skewmap", "Peer", "Its cost", "Ratio", "Target", "Difference"
-    )
+    heading("Beside the peers", "Work", "skewmap", "Peer", "Its cost", "Ratio", "Difference")
     inverse_distance()
     splines()
     contours()

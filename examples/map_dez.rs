@@ -1,12 +1,24 @@
 //! Maps the Dez basin through the library: `cargo run --example map_dez`.
 
-use skewmap::Job;
+use skewmap::{Event, Length, LengthUnit, Settings};
 
 fn main() -> Result<(), skewmap::Error> {
-    let dez = Job::new(["examples/dez.csv"]);
-    let summary = dez.clone().option("method", "idw").option("cell", "1km").map("out/dez")?;
+    let show_warning = |event: Event| {
+        if let Event::Warning(warning) = event {
+            eprintln!("warning: {warning}");
+        }
+    };
+    let mut settings = Settings::new(["examples/dez.csv"]);
+    settings.grid.cell = Some(Length::new(1.0, LengthUnit::Kilometres));
+    settings.output.folder = Some("out/dez".into());
+    let summary = skewmap::map(&settings, show_warning)?.summary;
     println!("{} stations, MPRESS {:?}", summary.stations_used, summary.mpress);
 
-    print!("{}", dez.option("map", "out/dez").apply()?);
+    settings.apply.map = Some("out/dez".into());
+    for site in skewmap::apply(&settings, show_warning)?.sites {
+        if let Some(skew) = site.weighted_skew {
+            println!("{}: weighted skew {skew:.3}", site.id);
+        }
+    }
     Ok(())
 }

@@ -24,7 +24,7 @@ impl Crs {
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = text.trim();
         let unknown = |cause: String| {
-            Error(format!(
+            Error::Crs(format!(
                 "{text:?} is not a known coordinate system ({cause}); give a code such as EPSG:5070"
             ))
         };
@@ -46,14 +46,14 @@ impl Crs {
         let in_degrees = reference.is_geographic()
             && (reference.angular_units() / 1f64.to_radians() - 1.0).abs() < 1e-6;
         if !(in_degrees || reference.is_projected()) {
-            return Err(Error(format!(
+            return Err(Error::Crs(format!(
                 "the coordinate system {name:?} is neither projected nor in degrees; use one that is, such as EPSG:4326"
             )));
         }
         let wkt = reference
             .to_wkt()
             .or_else(|_| reference.to_projjson())
-            .map_err(|cause| Error(cause.to_string()))?;
+            .map_err(|cause| Error::Crs(cause.to_string()))?;
         let km_per_unit = (!in_degrees).then(|| reference.linear_units() / 1000.0);
         Ok(Self { wkt, authority: reference.authority().ok(), name, km_per_unit })
     }

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 /// What a field holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum FieldKind {
+pub enum ColumnKind {
     /// Text, even where it looks like a number.
     Text,
     /// Numbers.
@@ -18,7 +18,7 @@ pub struct Features<'a> {
     /// The layer's name.
     pub name: &'static str,
     /// The fields, in order.
-    pub fields: Vec<(String, FieldKind)>,
+    pub fields: Vec<(String, ColumnKind)>,
     /// A geometry and a value for each field, made as they are written.
     pub rows: Box<dyn Iterator<Item = (Option<geo::Geometry>, Vec<Value>)> + 'a>,
 }

@@ -8,7 +8,7 @@ use gdal::vector::{Feature, LayerAccess, LayerOptions, OGRFieldType, OGRwkbGeome
 use serde_json::{Value, json};
 
 use crate::qgis::{GeometryKind, Style};
-use crate::{Crs, Error, Features, FieldKind, runtime};
+use crate::{ColumnKind, Crs, Error, Features, runtime};
 
 /// `crs` is that of the features; None if it is not known.
 pub fn write_geopackage(
@@ -52,9 +52,9 @@ fn add_layer(
     })?;
     for (name, kind) in &features.fields {
         let field_type = match kind {
-            FieldKind::Text => OGRFieldType::OFTString,
-            FieldKind::Real => OGRFieldType::OFTReal,
-            FieldKind::Boolean => OGRFieldType::OFTInteger,
+            ColumnKind::Text => OGRFieldType::OFTString,
+            ColumnKind::Real => OGRFieldType::OFTReal,
+            ColumnKind::Boolean => OGRFieldType::OFTInteger,
         };
         // These two are the GeoPackage's own columns.
         let name = if name == "fid" || name == "geom" { format!("{name}_") } else { name.clone() };
@@ -98,7 +98,7 @@ fn style_table(layers: &[(Features, Style)]) -> Features<'static> {
         ]
     };
     let field = |(name, value): (&str, Value)| {
-        (name.to_owned(), if value.is_boolean() { FieldKind::Boolean } else { FieldKind::Text })
+        (name.to_owned(), if value.is_boolean() { ColumnKind::Boolean } else { ColumnKind::Text })
     };
     let rows: Vec<_> =
         layers.iter().map(|layer| (None, row(layer).map(|(_, value)| value).to_vec())).collect();

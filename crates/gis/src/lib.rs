@@ -6,6 +6,7 @@
 //! `skewmap`.
 
 mod crs;
+mod error;
 mod features;
 mod geojson_writer;
 mod geopackage;
@@ -14,35 +15,18 @@ mod layer;
 mod open;
 mod polygons;
 pub mod qgis;
-mod raster;
+mod raster_file;
 mod reprojection;
 mod runtime;
 
-use std::path::Path;
-
 pub use crs::Crs;
-pub use features::{Features, FieldKind};
+pub use error::Error;
+pub use features::{ColumnKind, Features};
 pub use geojson_writer::write_geojson;
 pub use geopackage::write_geopackage;
 pub use geotiff::GeoTiff;
 pub use layer::{Layer, read_layers};
 pub use polygons::{Basin, reproject_polygons, unwrap_longitudes};
-pub use raster::{MAX_RASTER_CELLS, Raster, RasterOptions};
+pub use raster_file::{RasterFile, RasterOptions};
 pub use reprojection::Reprojection;
 pub use runtime::load_drivers;
-
-/// A fault in a file or a coordinate system. The message names it, and a remedy.
-#[derive(Debug, Clone, thiserror::Error)]
-#[error("{0}")]
-pub struct Error(String);
-
-impl Error {
-    fn in_file(path: &Path, problem: impl std::fmt::Display) -> Self {
-        Self(format!("{}: {problem}", path.display()))
-    }
-
-    fn writing(path: &Path, cause: impl std::fmt::Display) -> Self {
-        let name = path.file_name().unwrap_or_default().display();
-        Self(format!("cannot write {name} ({cause}); check the disk's free space"))
-    }
-}

@@ -52,8 +52,7 @@ pub(crate) fn local(path: &Path) -> Result<PathBuf, Error> {
     absolute.ok_or_else(|| Error::in_file(path, "no such file; give the path of a local file"))
 }
 
-fn open(path: &Path, kind: GdalOpenFlags, drivers: &[&str]) -> Result<Dataset, String> {
-    let open_flags = kind | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
+fn open(path: &Path, open_flags: GdalOpenFlags, drivers: &[&str]) -> Result<Dataset, String> {
     runtime::start();
     let opened = Dataset::open_ex(
         path,
@@ -71,13 +70,12 @@ pub(crate) fn vector(path: &Path) -> Result<Option<Dataset>, Error> {
     if local.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip")) {
         local = format!("/vsizip/{}", local.display()).into();
     }
-    match open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS) {
-        Ok(dataset) => Ok(Some(dataset)),
-        Err(cause) if cause.contains("not recognized") => Ok(None),
-        Err(cause) => {
-            Err(Error::in_file(path, format!("the layer cannot be read ({cause}); save it again")))
-        }
-    }
+    // Unless it is asked to be verbose, GDAL reports a failure only for a file that a driver knows.
+    let opened =
+        runtime::watched(|| Ok(open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS).ok()));
+    opened.map_err(|cause| {
+        Error::in_file(path, format!("the layer cannot be read ({cause}); save it again"))
+    })
 }
 
 pub(crate) fn raster(path: &Path) -> Result<Dataset, Error> {
@@ -103,7 +101,8 @@ fn open_vetted(path: &Path, depth: usize) -> Result<Dataset, Error> {
         open_vetted(&part, depth + 1)
             .map_err(|cause| Error::in_file(path, format!("it refers to {cause}")))?;
     }
-    let opened = open(&local, GdalOpenFlags::GDAL_OF_RASTER, &RASTER_DRIVERS);
+    let flags = GdalOpenFlags::GDAL_OF_RASTER | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
+    let opened = open(&local, flags, &RASTER_DRIVERS);
     opened.map_err(|cause| {
         Error::in_file(
             path,

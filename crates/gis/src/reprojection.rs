@@ -34,7 +34,7 @@ impl Reprojection {
         let reprojection =
             Self { systems: (!same).then(|| (from.clone(), to.clone())), key: hasher.finish() };
         let no_way = |cause| {
-            Error(format!(
+            Error::Crs(format!(
                 "there is no way from {} to {} ({cause}); choose another system",
                 from.label(),
                 to.label()
@@ -65,10 +65,10 @@ impl Reprojection {
         self.with_transform(|transform| {
             done = transform.transform_coords(&mut x, &mut y, &mut []).is_ok()
         })
-        .map_err(Error)?;
+        .map_err(Error::Crs)?;
         if !done || !x.iter().chain(&y).all(|value| value.is_finite()) {
             let remedy = "check the coordinate system, or give a smaller --extent";
-            return Err(Error(format!(
+            return Err(Error::Crs(format!(
                 "some places cannot be moved from {} to {}; {remedy}",
                 from.label(),
                 to.label()

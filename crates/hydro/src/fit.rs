@@ -1,18 +1,8 @@
-//! A station's fitted frequency curve, by any of the three methods.
+//! A station's fitted frequency curve.
 
+use crate::ema::record::Record;
 use crate::skew_error::bulletin_mse;
-use crate::{Error, Moments, Screened, SkewOption, Specification, b17b, ema};
-
-/// How a station's skew is computed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum AtSite {
-    /// Bulletin 17C: the multiple Grubbs-Beck test and the expected moments algorithm.
-    B17c,
-    /// Bulletin 17B: outlier tests, historic weighting and the conditional probability adjustment.
-    B17b,
-    /// Plain sample moments.
-    Moments,
-}
+use crate::{Moments, Screened};
 
 /// A regional skew with its mean square error.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -51,25 +41,10 @@ pub struct Fit {
     pub high_outliers: usize,
     /// The first and last years analysed.
     pub span: (i32, i32),
-    pub(crate) record: Option<ema::Record>,
+    pub(crate) record: Option<Record>,
 }
 
 impl Fit {
-    /// Fits the kept peaks by the method that they were screened for.
-    pub fn new(peaks: &Screened, specification: &Specification) -> Result<Self, Error> {
-        let fit = match peaks.method {
-            AtSite::B17c => ema::fit(peaks, specification)?,
-            AtSite::B17b => b17b::fit(peaks, specification)?,
-            AtSite::Moments => {
-                let logs: Vec<f64> = peaks.systematic().map(|(_, flow)| flow.log10()).collect();
-                Self::plain(Moments::of(&logs)?, peaks, logs.len() as f64)
-            }
-        };
-        let sound =
-            fit.moments.skew.abs() <= 9.0 && fit.moments.sd > 0.0 && fit.skew_mse.is_finite();
-        if sound { Ok(fit) } else { Err(Error::NoSolution) }
-    }
-
     /// A fit without outliers, whose skew is worth `effective_years`.
     pub(crate) fn plain(moments: Moments, peaks: &Screened, effective_years: f64) -> Self {
         let year = |peak: Option<&crate::Peak>| peak.map_or(0, |peak| peak.year);
@@ -84,23 +59,6 @@ impl Fit {
             high_outliers: 0,
             span: (year(peaks.kept.first()), year(peaks.kept.last())),
             record: None,
-        }
-    }
-
-    /// The curve with a regional skew brought in. Under 17C the skew enters the iteration, so a
-    /// censored record's mean and standard deviation move too.
-    pub fn curve(&self, option: SkewOption, regional: RegionalSkew) -> Result<Moments, Error> {
-        let Moments { skew, .. } = self.moments;
-        match (option, &self.record) {
-            (SkewOption::Station, _) => Ok(self.moments),
-            (SkewOption::Regional, Some(record)) => {
-                record.refit(self, RegionalSkew { mse: 0.0, ..regional })
-            }
-            (SkewOption::Weighted, Some(record)) => record.refit(self, regional),
-            (SkewOption::Regional, None) => Ok(Moments { skew: regional.skew, ..self.moments }),
-            (SkewOption::Weighted, None) => {
-                Ok(Moments { skew: regional.weigh(skew, self.skew_mse), ..self.moments })
-            }
         }
     }
 }

@@ -4,9 +4,11 @@
 //! brings in a regional skew. Logarithms are to base 10, and flows may be in any one unit. This
 //! crate is a part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
+mod at_site;
 mod b17b;
 mod ema;
 mod fit;
+mod fitting;
 mod grubbs_beck;
 mod moments;
 mod multiple_grubbs_beck;
@@ -17,10 +19,12 @@ mod pearson3;
 mod screening;
 pub mod skew_error;
 mod specification;
+mod station;
 mod trend;
 
+pub use at_site::AtSite;
 pub use ema::default_perceptions;
-pub use fit::{AtSite, Fit, RegionalSkew};
+pub use fit::{Fit, RegionalSkew};
 pub use moments::Moments;
 pub use peak::{Codes, Peak};
 pub use pearson3::frequency_factor;
@@ -28,6 +32,7 @@ pub use screening::{Omission, Screened, Screening, screen};
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
+pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station};
 pub use trend::Trend;
 
 /// Why a record could not be fitted.

@@ -91,6 +91,17 @@ pub enum SkewOption {
     Regional,
 }
 
+impl SkewOption {
+    /// Its name in tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Station => "station",
+            Self::Weighted => "weighted",
+            Self::Regional => "regional",
+        }
+    }
+}
+
 /// PeakFQ's three ways to count a censored record against a regional skew.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum WeightOption {

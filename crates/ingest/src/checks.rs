@@ -3,26 +3,26 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::error::quoted;
-use crate::inventory::Inventory;
+use crate::remarks::Remarks;
 use crate::{LonLat, Station};
 
-pub(crate) fn run(stations: &mut [Station], inventory: &mut Inventory) {
-    unify_regions(stations, inventory);
-    find_similar_ids(stations, inventory);
-    find_misplaced(stations, inventory);
+pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) {
+    unify_regions(stations, remarks);
+    find_similar_ids(stations, remarks);
+    find_misplaced(stations, remarks);
     for station in stations.iter() {
         if let Some(skew) = station.unbiased_skew.or(station.skew).filter(|skew| skew.abs() > 5.0) {
             let warning = format!(
                 "{}: a skew of {skew} is implausible; blank it if it marks a missing value",
                 station.origin
             );
-            inventory.warn("implausible skews", warning);
+            remarks.warn("implausible skews", warning);
         }
     }
 }
 
 /// "North" and "NORTH" are one region, under its commonest spelling.
-fn unify_regions(stations: &mut [Station], inventory: &mut Inventory) {
+fn unify_regions(stations: &mut [Station], remarks: &mut Remarks) {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     stations
         .iter()
@@ -34,7 +34,7 @@ fn unify_regions(stations: &mut [Station], inventory: &mut Inventory) {
     for (name, _) in by_count {
         let usual = spellings.entry(name.to_lowercase()).or_insert_with(|| name.clone());
         if *usual != name {
-            inventory.note(format!("region {} is read as {}", quoted(&name), quoted(usual)));
+            remarks.note(format!("region {} is read as {}", quoted(&name), quoted(usual)));
         }
     }
     for region in stations.iter_mut().filter_map(|station| station.region.as_mut()) {
@@ -42,7 +42,7 @@ fn unify_regions(stations: &mut [Station], inventory: &mut Inventory) {
     }
 }
 
-fn find_similar_ids(stations: &[Station], inventory: &mut Inventory) {
+fn find_similar_ids(stations: &[Station], remarks: &mut Remarks) {
     let find = |id: &str| stations.binary_search_by(|other| other.id.as_str().cmp(id)).is_ok();
     for station in stations.iter().filter(|station| station.id.starts_with('0')) {
         let zeros = station.id.bytes().take_while(|&digit| digit == b'0').count().min(20);
@@ -55,12 +55,12 @@ fn find_similar_ids(stations: &[Station], inventory: &mut Inventory) {
                 quoted(&station.id),
                 quoted(twin)
             );
-            inventory.warn("ids that differ only in leading zeros", warning);
+            remarks.warn("ids that differ only in leading zeros", warning);
         }
     }
 }
 
-fn find_misplaced(stations: &[Station], inventory: &mut Inventory) {
+fn find_misplaced(stations: &[Station], remarks: &mut Remarks) {
     let placed: Vec<(&Station, LonLat)> =
         stations.iter().filter_map(|s| Some((s, s.gauge.or(s.centroid)?))).collect();
     if placed.is_empty() {
@@ -82,7 +82,7 @@ fn find_misplaced(stations: &[Station], inventory: &mut Inventory) {
             "{}: latitude {} is in Antarctica, like most here; are longitude and latitude swapped?",
             first.origin, at.lat
         );
-        inventory.warn("misplaced stations", warning);
+        remarks.warn("misplaced stations", warning);
     } else if (64.0..170.0).contains(&middle.lon)
         && middle.lat > 17.0
         && placed.iter().all(|(station, _)| usgs_id(&station.id))
@@ -91,7 +91,7 @@ fn find_misplaced(stations: &[Station], inventory: &mut Inventory) {
             "{}: the ids look like USGS gauges, but longitude {} is in Asia; is the west sign lost?",
             first.origin, at.lon
         );
-        inventory.warn("misplaced stations", warning);
+        remarks.warn("misplaced stations", warning);
     }
 
     let away =
@@ -112,7 +112,7 @@ fn find_misplaced(stations: &[Station], inventory: &mut Inventory) {
                 station.origin,
                 quoted(&station.id)
             );
-            inventory.warn("misplaced stations", warning);
+            remarks.warn("misplaced stations", warning);
         }
     }
 }

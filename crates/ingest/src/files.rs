@@ -40,6 +40,7 @@ pub fn read(
             reader.file(path)?;
             reader
                 .inventory
+                .remarks
                 .note(format!("{} is read because the specification names it", path.display()));
         }
     }
@@ -85,7 +86,7 @@ impl Reader<'_, '_> {
             };
             match outcome {
                 Err(error) if error.foreign => {
-                    self.inventory.warn("files passed over", format!("passed over {error}"))
+                    self.inventory.remarks.warn("files passed over", format!("passed over {error}"))
                 }
                 other => other?,
             }
@@ -158,7 +159,7 @@ impl Reader<'_, '_> {
             let warning = format!(
                 "{name} is not UTF-8, and its encoding was guessed as {guessed}; if names look wrong, give --encoding"
             );
-            self.inventory.warn("guessed encodings", warning);
+            self.inventory.remarks.warn("guessed encodings", warning);
         }
         let is_watstore = watstore::recognises(&text);
         if is_watstore || text.contains("\tpeak_dt\t") {
@@ -205,7 +206,7 @@ impl Reader<'_, '_> {
             }));
         }
         foreign.into_iter().for_each(|error| {
-            self.inventory.warn("sheets passed over", format!("passed over {error}"))
+            self.inventory.remarks.warn("sheets passed over", format!("passed over {error}"))
         });
         Ok(())
     }

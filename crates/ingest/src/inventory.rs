@@ -1,17 +1,16 @@
 //! Gathers records from all files, and joins them by id.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::error::quoted;
+use crate::join::absorb;
+use crate::remarks::Remarks;
 use crate::{Error, Station, checks};
 
 /// The most stations read.
 pub const MAX_STATIONS: usize = 5_000_000;
 /// Record lengths beyond this are taken for a misread column.
 const MAX_PEAKS: usize = 5_000;
-/// Warnings of one kind that are given in full.
-const SHOWN: usize = 10;
 
 /// What the inputs hold.
 #[derive(Debug, Default)]
@@ -39,7 +38,7 @@ pub(crate) struct Inventory {
     pub(crate) headers: Vec<String>,
     /// Data files that specifications name.
     pub(crate) referenced: Vec<PathBuf>,
-    counts: BTreeMap<&'static str, usize>,
+    pub(crate) remarks: Remarks,
 }
 
 impl Inventory {
@@ -58,8 +57,8 @@ impl Inventory {
         match stations.last_mut() {
             Some(last) if !record.id.is_empty() && last.id == record.id && record.among_peaks => {
                 let (kept, origin) = (last.origin.clone(), record.origin.clone());
-                if let Some(field) = last.absorb(record) {
-                    self.warn(
+                if let Some(field) = absorb(last, record) {
+                    self.remarks.warn(
                         "conflicts",
                         format!("{origin}: the {field} differs from that at {kept}, which is kept"),
                     );
@@ -68,19 +67,6 @@ impl Inventory {
             _ => stations.push(record),
         }
         Ok(())
-    }
-
-    /// `kind` is a plural, for counting the warnings that are not shown.
-    pub(crate) fn warn(&mut self, kind: &'static str, warning: String) {
-        let count = self.counts.entry(kind).or_default();
-        *count += 1;
-        if *count <= SHOWN {
-            self.inputs.warnings.push(warning);
-        }
-    }
-
-    pub(crate) fn note(&mut self, note: String) {
-        self.inputs.notes.push(note);
     }
 
     pub(crate) fn attribute_number(&mut self, name: &str) -> usize {
@@ -104,7 +90,7 @@ impl Inventory {
                 let twice = origin.source == first.origin.source
                     && !later.among_peaks
                     && later.peaks.is_empty();
-                let field = first.absorb(std::mem::take(later));
+                let field = absorb(first, std::mem::take(later));
                 if field.is_some() || twice {
                     conflicts.push((quoted(&first.id), first.origin.clone(), origin, field, twice));
                 }
@@ -117,18 +103,16 @@ impl Inventory {
                     let problem = format!("station {id} is also at {first}, with another {field}; give each station its own id, or remove one row");
                     return Err(Error::new(origin, problem));
                 }
-                Some(field) => self.warn("conflicts", format!("{origin}: the {field} of station {id} differs from that at {first}, which is kept")),
-                None => self.warn("repeated stations", format!("{origin}: station {id} repeats {first}, and counts once")),
+                Some(field) => self.remarks.warn("conflicts", format!("{origin}: the {field} of station {id} differs from that at {first}, which is kept")),
+                None => self.remarks.warn("repeated stations", format!("{origin}: station {id} repeats {first}, and counts once")),
             }
         }
         for station in &mut stations {
             self.keep_one_peak_a_year(station)?;
         }
-        checks::run(&mut stations, &mut self);
-        for (kind, count) in self.counts.iter().filter(|&(_, &count)| count > SHOWN) {
-            self.inputs.warnings.push(format!("{} more {kind} are not shown", count - SHOWN));
-        }
-        Ok(Inputs { stations, ..self.inputs })
+        checks::run(&mut stations, &mut self.remarks);
+        let (notes, warnings) = self.remarks.finish();
+        Ok(Inputs { stations, notes, warnings, ..self.inputs })
     }
 
     fn keep_one_peak_a_year(&mut self, station: &mut Station) -> Result<(), Error> {
@@ -155,7 +139,7 @@ impl Inventory {
                  If these are calendar-year peaks, give --water-year-start 1",
                 quoted(id)
             );
-            self.warn("stations with repeated years", warning);
+            self.remarks.warn("stations with repeated years", warning);
         }
         if peaks.len() > MAX_PEAKS {
             return Err(Error::new(

@@ -1,9 +1,6 @@
 //! What the user says about the inputs, where the files themselves do not.
 
-use crate::Role;
-
-/// Square kilometres in a square mile.
-pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
+use crate::{KM2_PER_MI2, Role};
 
 /// How to read the inputs. The default guesses what can be guessed safely.
 #[derive(Debug, Clone, Default)]

@@ -17,6 +17,7 @@ use crate::{Domain, Rings};
 
 /// Where the values are at least `lower` and less than `upper`.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Band {
     /// The band's lower edge.
     pub lower: f64,

@@ -1,12 +1,10 @@
 //! Chooses levels, as clean decimals.
 
-use crate::Error;
-
-/// The most levels drawn.
-pub const MAX_LEVELS: usize = 1_000;
+use crate::error::{Error, MAX_LEVELS};
 
 /// Which levels to draw.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub enum Levels {
     /// The multiples of this step.
     Interval(f64),
@@ -14,6 +12,13 @@ pub enum Levels {
     Listed(Vec<f64>),
     /// The multiples of a round step that gives about ten.
     Automatic,
+}
+
+impl Levels {
+    /// The multiples of `step`.
+    pub fn every(step: f64) -> Self {
+        Self::Interval(step)
+    }
 }
 
 /// The edges of the bands that cover a range of values, rising.
@@ -36,6 +41,9 @@ impl Classes {
             Ok((0..=(last - first) as u32).map(|i| clean((first + f64::from(i)) * step)).collect())
         };
         let mut candidates: Vec<f64> = match levels {
+            Levels::Interval(step) if !(*step > 0.0 && step.is_finite()) => {
+                return Err(Error::Level(*step));
+            }
             Levels::Interval(step) => multiples(*step)?,
             Levels::Automatic => multiples(round_step(span / 10.0))?,
             Levels::Listed(listed) if listed.len() > MAX_LEVELS => {
@@ -43,6 +51,9 @@ impl Classes {
             }
             Levels::Listed(listed) => listed.iter().map(|&level| clean(level)).collect(),
         };
+        if let Some(&level) = candidates.iter().find(|level| !level.is_finite()) {
+            return Err(Error::Level(level));
+        }
         candidates.sort_by(f64::total_cmp);
         candidates.dedup_by_key(|level| *level as f32);
 

@@ -5,33 +5,23 @@
 //! a part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
 mod bands;
+mod contours;
 mod domain;
+mod error;
 mod levels;
 mod lines;
 mod mask;
 mod raster;
+mod resample;
 mod rings;
 mod tiles;
 
 pub use bands::Band;
 pub use domain::Domain;
-pub use levels::{Classes, Levels, MAX_LEVELS, clean, round_step};
+pub use error::Error;
+pub use levels::{Classes, Levels, clean, round_step};
 pub use lines::Isoline;
 pub use mask::Mask;
-pub use raster::Raster;
+pub use raster::{Raster, value_range};
+pub use resample::{coarsen, crop};
 pub use rings::Rings;
-
-/// Why a raster could not be contoured.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[allow(missing_docs, reason = "the messages describe the variants")]
-pub enum Error {
-    #[error(
-        "values from {min} to {max} at an interval of {interval} make more than {MAX_LEVELS} \
-         levels; give a larger --interval"
-    )]
-    TooManyLevels { min: f32, max: f32, interval: f64 },
-    #[error("more than {MAX_LEVELS} levels are listed; give fewer --levels")]
-    TooManyListed,
-    #[error("tracing failed: {0}")]
-    Tracing(String),
-}

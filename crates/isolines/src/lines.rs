@@ -8,6 +8,7 @@ use crate::{Domain, Rings};
 
 /// One connected line, with higher values on its left.
 #[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
 pub struct Isoline {
     /// The value along it.
     pub level: f64,

@@ -1,19 +1,113 @@
-//! The values to be contoured.
+//! A raster in memory.
+
+use geo::{Coord, Rect};
+
+use crate::Error;
 
 /// Values row by row, NaN where there is none. A value belongs to its cell's centre.
-#[derive(Debug, Clone, Copy)]
-pub struct Raster<'a> {
-    /// The values.
-    pub values: &'a [f32],
-    /// The length of a row; not zero.
-    pub cols: usize,
-    /// Where the cells lie, in GDAL's order.
-    pub geotransform: [f64; 6],
+#[derive(Debug, Clone)]
+pub struct Raster {
+    pub(crate) values: Vec<f32>,
+    pub(crate) cols: usize,
+    pub(crate) geotransform: [f64; 6],
 }
 
-impl Raster<'_> {
-    pub(crate) fn rows(&self) -> usize {
+/// The least and the greatest of the finite values.
+pub fn value_range(values: &[f32]) -> Option<(f32, f32)> {
+    let (mut min, mut max) = (f32::MAX, f32::MIN);
+    for &value in values {
+        if value.is_finite() {
+            min = if value < min { value } else { min };
+            max = if value > max { value } else { max };
+        }
+    }
+    (min <= max).then_some((min, max))
+}
+
+impl Raster {
+    /// Rows of `cols` values. The geotransform is in GDAL's order: for square cells with the first
+    /// row in the north, `[west, cell, 0.0, north, 0.0, -cell]`.
+    ///
+    /// # Errors
+    ///
+    /// If the values do not fill whole rows, or the cells have no size.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use skewmap_isolines::Raster;
+    /// let raster = Raster::new(vec![1.0, 2.0, 3.0, f32::NAN], 2, [0.0, 10.0, 0.0, 20.0, 0.0, -10.0])?;
+    /// assert_eq!(raster.get(0, 1), Some(3.0));
+    /// assert_eq!(raster.range(), Some((1.0, 3.0)));
+    /// assert_eq!(raster.extent().width(), 20.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn new(values: Vec<f32>, cols: usize, geotransform: [f64; 6]) -> Result<Self, Error> {
+        if values.is_empty() || !values.len().is_multiple_of(cols) {
+            return Err(Error::Shape { values: values.len(), cols });
+        }
+        let [x0, a, b, y0, c, d] = geotransform;
+        // The least width of a cell, which must survive being added to the cell's place.
+        let width = (a * d - b * c).abs() / a.hypot(c).max(b.hypot(d));
+        let is_bounded = geotransform.iter().all(|term| term.abs() < 1e30);
+        if !(is_bounded && width > 1e-30 && width > 1e-14 * x0.hypot(y0)) {
+            return Err(Error::Geotransform(geotransform));
+        }
+        Ok(Self { values, cols, geotransform })
+    }
+
+    /// The values, row by row.
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    /// The values, to be changed. NaN takes a cell off the map.
+    pub fn values_mut(&mut self) -> &mut [f32] {
+        &mut self.values
+    }
+
+    /// The length of a row.
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
         self.values.len() / self.cols
+    }
+
+    /// Where the cells lie, in GDAL's order.
+    pub fn geotransform(&self) -> [f64; 6] {
+        self.geotransform
+    }
+
+    /// The value of a cell, counted from zero; None if it has none, or is not in the raster.
+    pub fn get(&self, col: usize, row: usize) -> Option<f32> {
+        if col >= self.cols || row >= self.rows() {
+            return None;
+        }
+        Some(self.values[row * self.cols + col]).filter(|value| value.is_finite())
+    }
+
+    /// The least and the greatest value; None if no cell has one.
+    pub fn range(&self) -> Option<(f32, f32)> {
+        value_range(&self.values)
+    }
+
+    /// The rectangle that holds all cells.
+    pub fn extent(&self) -> Rect {
+        let (mut low, mut high) = (self.corner(0, 0), self.corner(0, 0));
+        for (col, row) in [(self.cols, 0), (0, self.rows()), (self.cols, self.rows())] {
+            let at = self.corner(col, row);
+            low = Coord { x: low.x.min(at.x), y: low.y.min(at.y) };
+            high = Coord { x: high.x.max(at.x), y: high.y.max(at.y) };
+        }
+        Rect::new(low, high)
+    }
+
+    pub(crate) fn corner(&self, col: usize, row: usize) -> Coord {
+        let [x0, a, b, y0, c, d] = self.geotransform;
+        Coord { x: x0 + a * col as f64 + b * row as f64, y: y0 + c * col as f64 + d * row as f64 }
     }
 
     #[inline]

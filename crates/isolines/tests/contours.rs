@@ -8,8 +8,9 @@ use rand_chacha::ChaCha8Rng;
 use skewmap_isolines::{Band, Classes, Domain, Isoline, Levels, Mask, Raster, Rings};
 
 /// Unit cells with the south-west corner at the origin.
-fn raster(values: &[f32], cols: usize) -> Raster<'_> {
-    Raster { values, cols, geotransform: [0.0, 1.0, 0.0, (values.len() / cols) as f64, 0.0, -1.0] }
+fn raster(values: &[f32], cols: usize) -> Raster {
+    Raster::new(values.to_vec(), cols, [0.0, 1.0, 0.0, (values.len() / cols) as f64, 0.0, -1.0])
+        .unwrap()
 }
 
 /// Contours a raster, and checks what must hold of any bands.
@@ -18,12 +19,12 @@ fn contour(
     interval: f64,
     boundary: Option<&MultiPolygon>,
 ) -> (Vec<Isoline>, Vec<Band>) {
-    let finite = || raster.values.iter().copied().filter(|value| value.is_finite());
+    let finite = || raster.values().iter().copied().filter(|value| value.is_finite());
     let (min, max) = (finite().fold(f32::MAX, f32::min), finite().fold(f32::MIN, f32::max));
     let rings =
         Rings::trace(raster, &Classes::covering(&Levels::Interval(interval), min, max).unwrap())
             .unwrap();
-    let cell = (raster.geotransform[1] * raster.geotransform[5]).abs();
+    let cell = (raster.geotransform()[1] * raster.geotransform()[5]).abs();
     assert!((rings.outline().unsigned_area() / cell - finite().count() as f64).abs() < 1e-4);
     let area =
         boundary.map_or_else(|| rings.outline(), |boundary| rings.outline().intersection(boundary));
@@ -50,7 +51,7 @@ fn contour(
 fn a_ramp_gives_open_straight_lines_across_tiles_with_the_high_side_left() {
     let values: Vec<f32> = (0..10 * 70).map(|i| (i % 10) as f32 + 0.5).collect();
     let (lines, bands) = contour(&raster(&values, 10), 5.0, None);
-    let [Isoline { level: 5.0, line }] = &lines[..] else { panic!("{lines:?}") };
+    let [Isoline { level: 5.0, line, .. }] = &lines[..] else { panic!("{lines:?}") };
     assert!(line.coords().all(|at| at.x == 5.0));
     assert_eq!((line.0[0].y, line.0[line.0.len() - 1].y), (70.0, 0.0));
     assert_eq!(
@@ -77,11 +78,8 @@ fn a_crater_keeps_its_holes_in_tiny_and_in_mirrored_units() {
         |i: i32| 8.0 - (f64::from(i % 21 - 10).hypot(f64::from(i / 21 - 10)) - 5.0).abs() * 1.3;
     let values: Vec<f32> = (0..21 * 21).map(|i| height(i) as f32).collect();
     for (width, height) in [(1.0, -1.0), (0.001, -0.001), (1.0, 1.0)] {
-        let crater = Raster {
-            values: &values,
-            cols: 21,
-            geotransform: [-90.0, width, 0.0, 30.0, 0.0, height],
-        };
+        let crater =
+            Raster::new(values.to_vec(), 21, [-90.0, width, 0.0, 30.0, 0.0, height]).unwrap();
         let (_, bands) = contour(&crater, 2.0, None);
         let flanks = bands.iter().find(|band| band.lower == 4.0).unwrap();
         assert_eq!(
@@ -111,7 +109,7 @@ fn lines_reach_a_boundary_that_cuts_through_coarse_cells() {
         MultiPolygon(vec![polygon![(x: 0.0, y: 0.0), (x: 3.0, y: 0.0), (x: 0.0, y: 3.0)]]);
     let values: Vec<f32> = (0..9).map(|i| (i % 3) as f32 + 0.5).collect();
     let (lines, _) = contour(&raster(&values, 3), 1.0, Some(&triangle));
-    for Isoline { level, line } in &lines {
+    for Isoline { level, line, .. } in &lines {
         assert!(
             (line.0[0].y - (3.0 - level)).abs() < 1e-6 && line.0[line.0.len() - 1].y.abs() < 1e-6
         );
@@ -119,7 +117,7 @@ fn lines_reach_a_boundary_that_cuts_through_coarse_cells() {
     assert_eq!(lines.len(), 2);
 
     let mut masked = values.clone();
-    Mask::new(&triangle, raster(&values, 3).geotransform, (3, 3), 0.0).apply(&mut masked, 3, 0);
+    Mask::new(&triangle, raster(&values, 3).geotransform(), (3, 3), 0.0).apply(&mut masked, 3, 0);
     let kept: Vec<u8> = masked.iter().map(|value| u8::from(value.is_finite())).collect();
     assert_eq!(kept, [1, 0, 0, 1, 1, 0, 1, 1, 1]);
 }

@@ -1,7 +1,7 @@
 //! The axes that all figures share.
 
 use crate::Svg;
-use crate::svg::{Drawing, Point, cut, text_width, ticks};
+use crate::svg::{Drawing, Point, Style, cut, text_width, ticks};
 
 const WIDTH: f64 = 460.0;
 const TOP: f64 = 14.0;
@@ -46,7 +46,7 @@ pub(crate) struct Chart {
 impl Chart {
     /// `height` is that of the area within the axes.
     pub(crate) fn new(x: &Axis, y: &Axis, height: f64) -> Self {
-        const GRID: &str = r##"stroke="#e6e6e6""##;
+        const GRID: Style = &[("stroke", "#e6e6e6")];
         let widest = y.ticks.iter().map(|(_, label)| 11.0 * text_width(label)).fold(0.0, f64::max);
         let left = widest + if y.title.is_empty() { 12.0 } else { 34.0 };
         let mut chart =
@@ -55,32 +55,32 @@ impl Chart {
         for (value, label) in &x.ticks {
             let across = chart.place(*value, 0.0).0;
             chart.drawing.line(&[(across, TOP), (across, bottom)], GRID);
-            chart.drawing.text((across, bottom + 16.0), 11.0, "middle", label, "");
+            chart.drawing.text((across, bottom + 16.0), 11.0, "middle", label, &[]);
         }
         for (value, label) in &y.ticks {
             let down = chart.place(0.0, *value).1;
             chart.drawing.line(&[(left, down), (right, down)], GRID);
-            chart.drawing.text((left - 6.0, down + 4.0), 11.0, "end", label, "");
+            chart.drawing.text((left - 6.0, down + 4.0), 11.0, "end", label, &[]);
         }
         let middle = TOP + height / 2.0;
         chart.drawing.rect(
             (left, TOP),
             (right - left, height),
-            r##"fill="none" stroke="#666" stroke-width="0.8""##,
+            &[("fill", "none"), ("stroke", "#666"), ("stroke-width", "0.8")],
         );
         chart.drawing.text(
             ((left + right) / 2.0, bottom + 35.0),
             12.0,
             "middle",
             &cut(&x.title, 48),
-            "",
+            &[],
         );
         chart.drawing.text(
             (16.0, middle),
             12.0,
             "middle",
             &cut(&y.title, 40),
-            &format!(r#"transform="rotate(-90 16 {middle:.1})""#),
+            &[("transform", &format!("rotate(-90 16 {middle:.1})"))],
         );
         chart
     }
@@ -95,15 +95,15 @@ impl Chart {
         )
     }
 
-    pub(crate) fn dots(&mut self, points: &[Point], radius: f64, style: &str) {
-        self.drawing.raw(&format!("<g {style}>"));
+    pub(crate) fn dots(&mut self, points: &[Point], radius: f64, style: Style) {
+        let mut dots = Drawing::default();
         for &(x, y) in points.iter().filter(|(x, y)| (x + y).is_finite()) {
-            self.drawing.circle(self.place(x, y), radius, "");
+            dots.circle(self.place(x, y), radius, &[]);
         }
-        self.drawing.raw("</g>");
+        self.drawing.group(dots, style);
     }
 
-    pub(crate) fn line(&mut self, points: &[Point], style: &str) {
+    pub(crate) fn line(&mut self, points: &[Point], style: Style) {
         let placed: Vec<Point> = points
             .iter()
             .filter(|(x, y)| (x + y).is_finite())

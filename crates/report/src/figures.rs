@@ -1,11 +1,12 @@
 //! The report's figures.
 
 use crate::chart::{Axis, Chart};
-use crate::{Record, Svg};
+use crate::svg::Style;
+use crate::{RecordPlot, Svg};
 
-const DOTS: &str = r##"fill="#2c75b8" fill-opacity="0.55""##;
-const CURVE: &str = r##"stroke="#c83e3a" stroke-width="1.8""##;
-const GUIDE: &str = r##"stroke="#555" stroke-dasharray="4 3""##;
+const DOTS: Style = &[("fill", "#2c75b8"), ("fill-opacity", "0.55")];
+const CURVE: Style = &[("stroke", "#c83e3a"), ("stroke-width", "1.8")];
+const GUIDE: Style = &[("stroke", "#555"), ("stroke-dasharray", "4 3")];
 const HEIGHT: f64 = 280.0;
 
 /// Each method's name, its error less the best one's, and that difference's standard error.
@@ -20,12 +21,12 @@ pub fn ranking(methods: &[(&str, f64, f64)], adopted: usize, error: &str) -> Svg
         let (row, colour) = (place as f64, if place == adopted { "#c83e3a" } else { "#2c75b8" });
         chart.line(
             &[(difference - error, row), (difference + error, row)],
-            &format!(r#"stroke="{colour}" stroke-width="1.5""#),
+            &[("stroke", colour), ("stroke-width", "1.5")],
         );
         chart.dots(
             &[(difference, row)],
             if place == adopted { 4.5 } else { 3.0 },
-            &format!(r#"fill="{colour}""#),
+            &[("fill", colour)],
         );
     }
     chart.finish("The methods' errors")
@@ -41,12 +42,12 @@ pub fn box_plots(groups: &[(&str, [f64; 5])], quantity: &str) -> Svg {
     );
     for (place, &(_, [min, lower, median, upper, max])) in groups.iter().enumerate() {
         let row = place as f64;
-        chart.line(&[(min, row), (max, row)], r##"stroke="#333""##);
+        chart.line(&[(min, row), (max, row)], &[("stroke", "#333")]);
         let (from, to) = (chart.place(lower, row - 0.28), chart.place(upper, row + 0.28));
         chart.drawing.rect(
             from,
             (to.0 - from.0, to.1 - from.1),
-            r##"fill="#bedaeb" stroke="#333""##,
+            &[("fill", "#bedaeb"), ("stroke", "#333")],
         );
         chart.line(&[(median, row - 0.28), (median, row + 0.28)], CURVE);
     }
@@ -80,7 +81,7 @@ pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)]) -> Svg {
 }
 
 /// A record's peaks and fitted curve, on log-probability paper.
-pub fn frequency_curve(record: &Record) -> Svg {
+pub fn frequency_curve(record: &RecordPlot) -> Svg {
     // The normal deviates of these return periods.
     let periods = [
         (-2.326, "1.01"),
@@ -116,7 +117,7 @@ pub fn frequency_curve(record: &Record) -> Svg {
 }
 
 /// A record's sample skew as it grew, against the regional skew there.
-pub fn running_skew(record: &Record) -> Svg {
+pub fn running_skew(record: &RecordPlot) -> Svg {
     let x = Axis::covering("Years of record", record.running_skew.iter().map(|point| point.0));
     let y = Axis::covering(
         "Sample skew",

@@ -7,12 +7,13 @@ mod chart;
 pub mod figures;
 mod html;
 mod map;
+mod page;
 mod palette;
 mod png;
 mod svg;
 
-pub use html::{Block, Cell, Page, Probe, Record, Section, StationCard, Table};
 pub use map::{MapPicture, Marker, MarkerKind};
+pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, StationCard, Table};
 pub use palette::{Colour, Palette};
 pub use png::{RenderError, render_png};
 pub use svg::{Svg, short};

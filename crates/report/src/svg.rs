@@ -1,5 +1,9 @@
 //! Writes SVG.
 
+use std::fmt::Write;
+
+use skewmap_xml::Element;
+
 const INK: &str = "#222";
 
 /// A finished picture. Only this crate makes one, so its text is known to be escaped.
@@ -11,20 +15,6 @@ impl Svg {
     pub fn as_str(&self) -> &str {
         &self.0
     }
-}
-
-/// Text for XML or HTML, which cannot hold most control characters at all.
-pub(crate) fn escape(text: &str) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '&' | '<' | '>' | '"' | '\'' => escaped += &format!("&#{};", u32::from(c)),
-            '\n' => escaped.push(c),
-            '\u{fffe}' | '\u{ffff}' => escaped.push(' '),
-            _ => escaped.push(if c.is_control() { ' ' } else { c }),
-        }
-    }
-    escaped
 }
 
 /// A number for people: three decimals, or four significant digits where it is very large or small.
@@ -71,56 +61,92 @@ pub(crate) fn cut(text: &str, most: usize) -> String {
 
 pub(crate) type Point = (f64, f64);
 
-/// A picture being drawn. `style` arguments are attributes written in this crate.
+/// SVG attributes with their values.
+pub(crate) type Style<'a> = &'a [(&'static str, &'a str)];
+
+/// A picture being drawn, from the bottom layer up.
 #[derive(Default)]
-pub(crate) struct Drawing(String);
+pub(crate) struct Drawing(Vec<Element>);
+
+fn placed(name: &'static str, lengths: &[(&'static str, f64)]) -> Element {
+    let mut element = Element::new(name);
+    for (attribute, length) in lengths {
+        element = element.with(attribute, format_args!("{length:.1}"));
+    }
+    element
+}
 
 impl Drawing {
-    pub(crate) fn raw(&mut self, markup: &str) {
-        self.0.extend([markup, "\n"]);
-    }
-
     /// `anchor` is `start`, `middle` or `end`.
-    pub(crate) fn text(&mut self, (x, y): Point, size: f64, anchor: &str, text: &str, style: &str) {
-        self.raw(&format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" text-anchor="{anchor}" {style}>{}</text>"#, escape(text)));
+    pub(crate) fn text(
+        &mut self,
+        (x, y): Point,
+        size: f64,
+        anchor: &str,
+        text: &str,
+        style: Style,
+    ) {
+        let element = placed("text", &[("x", x), ("y", y)]).with("font-size", size);
+        self.0.push(element.with("text-anchor", anchor).with_all(style).text(text));
     }
 
-    pub(crate) fn rect(&mut self, (x, y): Point, (width, height): Point, style: &str) {
-        self.raw(&format!(
-            r#"<rect x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" {style}/>"#
-        ));
+    pub(crate) fn rect(&mut self, (x, y): Point, (width, height): Point, style: Style) {
+        let lengths = [("x", x), ("y", y), ("width", width), ("height", height)];
+        self.0.push(placed("rect", &lengths).with_all(style));
     }
 
-    pub(crate) fn circle(&mut self, (x, y): Point, radius: f64, style: &str) {
-        self.raw(&format!(r#"<circle cx="{x:.1}" cy="{y:.1}" r="{radius:.1}" {style}/>"#));
+    pub(crate) fn circle(&mut self, (x, y): Point, radius: f64, style: Style) {
+        self.0.push(placed("circle", &[("cx", x), ("cy", y), ("r", radius)]).with_all(style));
     }
 
-    pub(crate) fn line(&mut self, points: &[Point], style: &str) {
-        self.path([points], &format!(r#"fill="none" {style}"#));
+    pub(crate) fn line(&mut self, points: &[Point], style: Style) {
+        self.path([points], &[&[("fill", "none")], style].concat());
     }
 
     pub(crate) fn path(
         &mut self,
         parts: impl IntoIterator<Item = impl AsRef<[Point]>>,
-        style: &str,
+        style: Style,
     ) {
         let mut data = String::new();
         for part in parts {
             for (i, (x, y)) in part.as_ref().iter().enumerate() {
-                data += &format!("{}{x:.1} {y:.1}", if i == 0 { 'M' } else { ' ' });
+                let _ = write!(data, "{}{x:.1} {y:.1}", if i == 0 { 'M' } else { ' ' });
             }
         }
-        self.raw(&format!(r#"<path d="{data}" {style}/>"#));
+        self.0.push(Element::new("path").with("d", data).with_all(style));
+    }
+
+    /// Adds shapes that share a style.
+    pub(crate) fn group(&mut self, shapes: Self, style: Style) {
+        self.0.push(Element::new("g").with_all(style).children(shapes.0));
+    }
+
+    /// Adds shapes cut to a rectangle. A nested picture clips without an id, which two maps on one
+    /// page would have to share.
+    pub(crate) fn clipped(&mut self, shapes: Self, (x, y): Point, (width, height): Point) {
+        let frame = placed("svg", &[("x", x), ("y", y), ("width", width), ("height", height)]);
+        let view = format!("{x:.1} {y:.1} {width:.1} {height:.1}");
+        self.0.push(frame.with("viewBox", view).children(shapes.0));
     }
 
     /// `title` is what a screen reader says.
     pub(crate) fn finish(self, (width, height): Point, title: &str) -> Svg {
-        Svg(format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" role=\"img\" \
-             aria-label=\"{}\" font-family=\"DejaVu Sans, Verdana, sans-serif\" fill=\"{INK}\" stroke-linejoin=\"round\">\n\
-             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}</svg>\n",
-            escape(title),
-            self.0
-        ))
+        let root = Element::new("svg")
+            .with("xmlns", "http://www.w3.org/2000/svg")
+            .with("width", format!("{width:.0}"))
+            .with("height", format!("{height:.0}"))
+            .with("viewBox", format!("0 0 {width:.0} {height:.0}"))
+            .with("role", "img")
+            .with("aria-label", title)
+            .with("font-family", "DejaVu Sans, Verdana, sans-serif")
+            .with("fill", INK)
+            .with("stroke-linejoin", "round")
+            .child(Element::new("rect").with_all(&[
+                ("width", "100%"),
+                ("height", "100%"),
+                ("fill", "#fff"),
+            ]));
+        Svg(root.children(self.0).to_xml())
     }
 }

@@ -6,8 +6,8 @@ use std::error::Error;
 use std::time::Instant;
 
 use geo::{BoundingRect, LineString};
-use skewmap_gis::{Raster, RasterOptions};
-use skewmap_isolines::{Classes, Domain, Levels, Rings};
+use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_isolines::Levels;
 use skewmap_surface::{
     Featureless, Grid, Idw, Lambda, Neighbourhood, Samples, Space, Spline, Surface, rasterise,
 };
@@ -94,19 +94,8 @@ fn main() -> Result<()> {
             timed(|| fill(&spline, &grid))
         }
         ("trace", &[interval]) => {
-            let Raster { values, cols, geotransform, .. } =
-                Raster::read(input.as_ref(), RasterOptions::default())?;
-            let lines = timed(|| {
-                let (min, max) = values.iter().fold((f32::MAX, f32::MIN), |(min, max), &value| {
-                    (min.min(value), max.max(value))
-                });
-                let classes = Classes::covering(&Levels::Interval(interval), min, max)?;
-                let rings = Rings::trace(
-                    &skewmap_isolines::Raster { values: &values, cols, geotransform },
-                    &classes,
-                )?;
-                Ok::<_, skewmap_isolines::Error>(rings.lines(&Domain::new(rings.outline())))
-            })?;
+            let raster = RasterFile::read(input.as_ref(), RasterOptions::default())?.raster;
+            let lines = timed(|| raster.isolines(&Levels::every(interval)))?;
             vec![lines.iter().map(|isoline| isoline.line.0.len()).sum::<usize>() as f32]
         }
         _ => return Err(format!("{task} with {} numbers is not a task", numbers.len()).into()),

@@ -15,7 +15,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Ok(());
     };
     let geometry = Geometry::read(folder.as_ref(), 1);
-    println!("| Truth | {} | Cover of 90% intervals |", METHODS.map(|(name, _)| name).join(" | "));
+    println!("| Truth | {} | Cover of 90% intervals |", METHODS.map(|(name, ..)| name).join(" | "));
     println!("|---|{}---|", "---|".repeat(METHODS.len()));
     for truth in TRUTHS {
         let (errors, cover) = geometry.true_errors(truth, trials.parse()?);

@@ -4,23 +4,24 @@ use std::borrow::Cow;
 
 use serde_json::Value;
 
-use crate::failure::Result;
-
 /// Numbers keep every digit, so that a table read back gives the same results.
 pub(crate) fn table(
     header: impl IntoIterator<Item = impl AsRef<str>>,
     rows: impl IntoIterator<Item = Vec<Value>>,
-) -> Result<String> {
+) -> String {
+    const IN_MEMORY: &str = "rows as long as the header can always be written to memory";
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(header.into_iter().map(|name| guarded(name.as_ref()).into_owned()))?;
+    let names = header.into_iter().map(|name| guarded(name.as_ref()).into_owned());
+    writer.write_record(names).expect(IN_MEMORY);
     for row in rows {
-        writer.write_record(row.iter().map(|value| match value {
+        let cells = row.iter().map(|value| match value {
             Value::Null => String::new(),
             Value::String(text) => guarded(text).into_owned(),
             other => other.to_string(),
-        }))?;
+        });
+        writer.write_record(cells).expect(IN_MEMORY);
     }
-    Ok(String::from_utf8(writer.into_inner()?)?)
+    String::from_utf8(writer.into_inner().expect(IN_MEMORY)).expect("every cell is text")
 }
 
 /// An apostrophe keeps a spreadsheet from running text as a formula. The readers take it off again.
@@ -30,6 +31,10 @@ fn guarded(text: &str) -> Cow<'_, str> {
     } else {
         text.into()
     }
+}
+
+pub(crate) fn finite(value: f64) -> Option<f64> {
+    value.is_finite().then_some(value)
 }
 
 /// Null unless it is finite, and without a decimal point if it is whole.

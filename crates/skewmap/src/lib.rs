@@ -1,50 +1,59 @@
 //! Regional flood skew maps from river gauges: stations or annual peaks in, a validated map out.
 //!
-//! A [`Job`] does what the `skewmap` command does, with the same options under the same names.
+//! [`stations`], [`map`], [`study`], [`contour`] and [`apply`] do what the commands of those names
+//! do. Each takes [`Settings`] and a function that is told of each [`Event`], and returns its
+//! results as values. Nothing is printed.
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
 //! # std::env::set_current_dir(&scratch)?;
-//! use skewmap::Job;
+//! use skewmap::{Length, LengthUnit, Method, Settings};
 //!
 //! skewmap::write_examples("examples")?;
-//! let summary = Job::new(["examples/dez.csv"])
-//!     .option("method", "idw")
-//!     .option("cell", "1km")
-//!     .map("out/dez")?;
-//! println!("{} stations, MPRESS {:?}", summary.stations_used, summary.mpress);
-//! assert_eq!(summary.stations_used, 23);
-//!
-//! let csv = Job::new(["examples/dez.csv"]).option("map", "out/dez").apply()?;
-//! assert!(csv.starts_with("id,name,lon,lat,regional_skew,regional_mse"));
+//! let mut settings = Settings::new(["examples/dez.csv"]);
+//! settings.method.method = Method::Spline;
+//! settings.grid.cell = Some(Length::new(1.0, LengthUnit::Kilometres));
+//! settings.output.folder = Some("out/dez".into());
+//! let map = skewmap::map(&settings, |event| println!("{event:?}"))?;
+//! assert_eq!(map.summary.stations_used, 23);
+//! assert!((map.summary.mpress.unwrap() - 0.269).abs() < 0.001);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The first job turns off GDAL's own messages and its network access, for the whole process.
+//! A [`Job`] does the same with options given as text, under their names on the command line. To grid
+//! points in memory, without files or GDAL, use the `skewmap-grid` crate.
+//!
+//! The first use turns off GDAL's own messages and its network access, for the whole process.
 
-mod canvas;
 mod cli;
 mod commands;
-mod contours;
 mod csv_text;
-mod failure;
-mod field;
-mod folder;
+mod error;
+mod examples;
 mod gauges;
 mod job;
-mod land;
 mod log;
-mod outcome;
-mod products;
-mod report;
-mod setup;
-mod shapes;
-mod summary;
-mod terms;
+mod mapping;
+mod options;
+mod output;
+mod polygons;
+mod results;
+mod settings;
+mod words;
 
 pub use cli::run_command_line;
-pub use job::{Error, Job, write_examples};
-pub use summary::Summary;
-
-/// The version of map folders and of `settings.toml` that this release writes, and the newest it reads.
-const FORMAT_VERSION: i64 = 1;
+pub use commands::{Stations, apply, contour, map, stations, study};
+pub use error::{Error, ErrorKind};
+pub use examples::write_examples;
+pub use job::Job;
+pub use log::Event;
+pub use results::{Candidate, Contours, Flood, Floods, Map, Site, Station, Study, Summary};
+pub use settings::{
+    ApplySettings, Area, ColumnNames, ContourSettings, GivenSkew, GridSettings, InputSettings,
+    KeptPeaks, Length, LengthUnit, MethodSettings, ModelSettings, Neighbours, OutputKind,
+    OutputSettings, ReadingSettings, Redundant, Settings, Smoothing, StudySettings, VectorFormat,
+};
+pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
+pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
+pub use skewmap_study::{Bias, Correlation, Location, Method, Weighting};
+pub use skewmap_surface::Lambda;

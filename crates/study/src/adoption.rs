@@ -1,8 +1,8 @@
 //! Adopts the simplest method that can be drawn and is within one standard error of the best.
 
-use crate::candidates::Complexity;
+use crate::methods::Complexity;
 use crate::validation::Losses;
-use crate::{Candidate, mean, variance};
+use crate::{Candidate, ModelSpec, mean, variance};
 
 type Measure = fn(&Losses) -> &[f64];
 const MPRESS: Measure = |losses| &losses.left_out;
@@ -64,7 +64,7 @@ pub(crate) fn rank_and_adopt(candidates: &mut [Candidate], corrected: bool) -> (
         );
     }
     let is_rival = |reference: &Candidate| {
-        reference.recipe.is_none() && compare(reference, &candidates[chosen], measure).0 <= 0.0
+        reference.spec.is_none() && compare(reference, &candidates[chosen], measure).0 <= 0.0
     };
     if candidates.iter().any(is_rival) {
         reason += " The reference map scores at least as well; unless it was made from these same records, it may be kept.";
@@ -83,12 +83,12 @@ pub(crate) fn rank_and_adopt(candidates: &mut [Candidate], corrected: bool) -> (
 }
 
 fn complexity(candidate: &Candidate) -> Option<Complexity> {
-    candidate.recipe.as_ref().map(Complexity::of)
+    candidate.spec.as_ref().map(ModelSpec::complexity)
 }
 
 /// The reference map is no contender: it may have seen these stations, and there is nothing to make.
 fn contends(candidate: &Candidate) -> bool {
-    candidate.recipe.is_some()
+    candidate.spec.is_some()
         && candidate.errors.stations as f64 >= LEAST_COVER * candidate.losses.left_out.len() as f64
 }
 

@@ -11,8 +11,11 @@ pub fn bulletin_advice(network: &Network) -> Vec<String> {
             "{count} stations are used; Bulletin 17B advises 40, or all within 100 miles"
         ));
     }
-    let short =
-        network.gauges.iter().filter(|gauge| gauge.years.is_some_and(|years| years < 25.0)).count();
+    let short = network
+        .records
+        .iter()
+        .filter(|gauge| gauge.years.is_some_and(|years| years < 25.0))
+        .count();
     if short > 0 {
         warnings.push(format!(
             "{short} of the {count} stations have fewer than the 25 years that Bulletin 17B advises"

@@ -1,9 +1,10 @@
 //! Every candidate validated and ranked.
 
 use rayon::prelude::*;
+use serde::Serialize;
 
 use crate::validation::{Losses, Trials};
-use crate::{Details, Error, Network, Recipe, RegionErrors, adoption, candidates, check_size};
+use crate::{Candidate, Error, FitDetails, ModelSpec, Network, adoption, candidates, check_size};
 
 /// What a study is told beside its network.
 pub struct Options<'a> {
@@ -19,49 +20,32 @@ pub struct Options<'a> {
     pub progress: &'a (dyn Fn(usize) + Sync),
 }
 
-/// One method's results.
-#[derive(Debug, Clone)]
-pub struct Candidate {
-    /// Unique in the study.
-    pub name: &'static str,
-    /// None for the reference map.
-    pub recipe: Option<Recipe>,
-    /// The parameters of its fit to all stations.
-    pub parts: Vec<Details>,
-    /// Whether its covariates are known between the stations.
-    pub drawable: bool,
-    /// Over all stations.
-    pub errors: RegionErrors,
-    /// Over each of the network's regions.
-    pub by_region: Vec<RegionErrors>,
-    /// Its error less that of the best that can be drawn, over the stations that both predict.
-    pub difference: f64,
-    /// The standard error of that difference.
-    pub standard_error: f64,
-    pub(crate) losses: Losses,
-}
-
-impl Candidate {
-    /// Its method's name on the command line, or `reference`.
-    pub fn method(&self) -> &'static str {
-        self.recipe.as_ref().map_or("reference", |recipe| recipe.method.name())
-    }
-
-    /// Each station predicted from the others, with parameters tuned without it.
-    pub fn predictions(&self) -> &[f64] {
-        &self.losses.predictions
+impl Options<'_> {
+    /// For a study of skews, with no reference map.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, is_skew: true, trend_covariates: false, reference: None, progress: &|_| () }
     }
 }
 
-/// The outcome of a study.
+/// The error that a study ranks by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Criterion {
+    /// Against the true skew, where the sampling covariance is known.
+    MseCorrected,
+    /// Of each station predicted from the others.
+    Mpress,
+}
+
+/// The result of a study.
 #[derive(Debug, Clone)]
 pub struct Comparison {
     /// The best first.
     pub candidates: Vec<Candidate>,
-    /// The place of the adopted one, which always has a recipe.
+    /// The place of the adopted one, which always has a spec.
     pub adopted: usize,
-    /// The error that they are ranked by: `mse_corrected` or `mpress`.
-    pub criterion: &'static str,
+    /// The error that they are ranked by.
+    pub criterion: Criterion,
     /// Why that one is adopted.
     pub reason: String,
     /// The candidates that could not be fitted.
@@ -75,9 +59,9 @@ impl Comparison {
         let trials = Trials::new(network, options.seed);
         let (everyone, regions): (Vec<usize>, _) =
             ((0..network.count()).collect(), network.by_region());
-        let candidate = |name, recipe, parts: Vec<Details>, losses: Losses| Candidate {
+        let candidate = |name, spec, parts: Vec<FitDetails>, losses: Losses| Candidate {
             name,
-            recipe,
+            spec,
             drawable: parts
                 .iter()
                 .flat_map(|part| &part.columns)
@@ -90,20 +74,20 @@ impl Comparison {
             losses,
         };
         let list = candidates::list(network, options.is_skew, options.trend_covariates);
-        let validate = |(name, recipe): &(&'static str, Recipe)| {
-            let validated = recipe.fit(network, &[]).and_then(|model| {
-                let losses = trials.run(recipe, &model.surface.fitted())?;
-                Ok(candidate(name, Some(recipe.clone()), model.parts, losses))
+        let validate = |(name, spec): &(&'static str, ModelSpec)| {
+            let validated = spec.fit(network, &[]).and_then(|model| {
+                let losses = trials.run(spec, &model.surface.fitted())?;
+                Ok(candidate(name, Some(spec.clone()), model.parts, losses))
             });
             (options.progress)(list.len());
             validated.map_err(|error| (*name, error))
         };
         let (mut candidates, mut skipped) = (Vec::new(), Vec::new());
-        for outcome in list.par_iter().with_max_len(1).map(validate).collect::<Vec<_>>() {
-            outcome.map_or_else(
-                |failure| skipped.push(failure),
-                |candidate| candidates.push(candidate),
-            );
+        for validated in list.par_iter().with_max_len(1).map(validate).collect::<Vec<_>>() {
+            match validated {
+                Ok(candidate) => candidates.push(candidate),
+                Err(failure) => skipped.push(failure),
+            }
         }
         candidates.extend(
             options
@@ -116,7 +100,7 @@ impl Comparison {
         Ok(Self {
             candidates,
             adopted,
-            criterion: if corrected { "mse_corrected" } else { "mpress" },
+            criterion: if corrected { Criterion::MseCorrected } else { Criterion::Mpress },
             reason,
             skipped,
         })

@@ -1,8 +1,9 @@
 //! The correlation between the sampling errors of two stations' skews.
 
 use faer::{Mat, Side};
+use skewmap_surface::Samples;
 
-use crate::{Correlation, Gauge, Network};
+use crate::{Correlation, GaugeRecord};
 
 /// Martins and Stedinger's (2002) exponent lies from 2.8 to 3.3. This end reproduces the Pacific
 /// Northwest study best.
@@ -11,11 +12,14 @@ const EXPONENT: f64 = 2.8;
 const FLOOR: f64 = 0.02;
 
 /// sign(ρ) |ρ|^κ times the share of the two records that is concurrent; positive definite.
-pub(crate) fn skew_correlation(network: &Network, model: Correlation) -> Mat<f64> {
-    let Network { samples, gauges, .. } = network;
+pub(crate) fn skew_correlation(
+    samples: &Samples,
+    gauges: &[GaugeRecord],
+    model: Correlation,
+) -> Mat<f64> {
     let years = YearSets::of(gauges);
-    let mut matrix = Mat::identity(network.count(), network.count());
-    for (i, j) in (0..network.count()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+    let mut matrix = Mat::identity(samples.count(), samples.count());
+    for (i, j) in (0..samples.count()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { continue };
         let common = years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
         let floods = model.at_km(samples.space.distance_km(samples.points[i], samples.points[j]));
@@ -40,10 +44,10 @@ pub(crate) fn pooled(covariance: &Mat<f64>, model_error: f64) -> Mat<f64> {
 }
 
 /// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.
-fn common_by_span(a: &Gauge, b: &Gauge) -> f64 {
+fn common_by_span(a: &GaugeRecord, b: &GaugeRecord) -> f64 {
     let Some((span_a, span_b)) = a.span.zip(b.span) else { return 0.0 };
     let length = |(first, last): (i32, i32)| f64::from((last - first + 1).max(0));
-    let filled = |gauge: &Gauge, span| (gauge.years.unwrap_or(0.0) / length(span)).min(1.0);
+    let filled = |gauge: &GaugeRecord, span| (gauge.years.unwrap_or(0.0) / length(span)).min(1.0);
     length((span_a.0.max(span_b.0), span_a.1.min(span_b.1))) * filled(a, span_a) * filled(b, span_b)
 }
 
@@ -51,14 +55,14 @@ fn common_by_span(a: &Gauge, b: &Gauge) -> f64 {
 struct YearSets(Vec<Vec<u64>>);
 
 impl YearSets {
-    fn of(gauges: &[Gauge]) -> Self {
+    fn of(gauges: &[GaugeRecord]) -> Self {
         let first = gauges
             .iter()
             .filter_map(|gauge| gauge.peaks.first())
             .map(|peak| peak.0)
             .min()
             .unwrap_or(0);
-        let bits = |gauge: &Gauge| {
+        let bits = |gauge: &GaugeRecord| {
             let mut words = Vec::new();
             for bit in gauge.peaks.iter().map(|&(year, _)| (year - first) as usize) {
                 words.resize(bit / 64 + 1, 0);

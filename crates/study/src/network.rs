@@ -1,76 +1,20 @@
 //! The gauges of a study, with all that the methods need to know of them.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use faer::Mat;
 use geo::Coord;
 use rayon::prelude::*;
-use skewmap_hydro::skew_error::{fisher_variance, tasker_factor, unbiased_variance};
+use skewmap_hydro::skew_error::{tasker_factor, unbiased_variance};
 use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
 use skewmap_surface::{Idw, Neighbourhood, Samples, Space, Surface, ToLonLat};
 
-use crate::{Correlation, covariance, mean};
+use crate::{Bias, Correlation, Gauge, GaugeRecord, Term, Weighting, covariance, mean};
 
-/// How the bias of a sample skew is removed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Bias {
-    /// 1 + 6/N (Tasker and Stedinger 1986).
-    Tasker,
-    /// 1 + 8.5/N (Hardison 1974).
-    Hardison,
-    /// Not at all.
-    None,
-}
-
-impl Bias {
-    /// What a skew from so many years is multiplied by.
-    pub fn factor(self, years: f64) -> f64 {
-        match self {
-            Self::Tasker => tasker_factor(years),
-            Self::Hardison => 1.0 + 8.5 / years,
-            Self::None => 1.0,
-        }
-    }
-}
-
-/// How much a station counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Weighting {
-    /// 1 / Vs (Landers, equation 7).
-    Variance,
-    /// Its years over the mean of all stations' years.
-    Years,
-    /// All alike.
-    Equal,
-}
-
-impl Weighting {
-    /// The weight of a record of `years`.
-    pub fn weight(self, years: f64, mean_years: f64) -> f64 {
-        match self {
-            Self::Variance => fisher_variance(years).recip(),
-            Self::Years => years / mean_years,
-            Self::Equal => 1.0,
-        }
-    }
-}
-
-/// One station's record.
-#[derive(Debug, Clone, Default)]
-pub struct Gauge {
-    /// The record length that its skew is worth.
-    pub years: Option<f64>,
-    /// Its drainage area.
-    pub area_km2: Option<f64>,
-    /// The first and last years of its record.
-    pub span: Option<(i32, i32)>,
-    /// Its systematic peaks in order of year, where they are known.
-    pub peaks: Vec<(i32, f64)>,
-}
-
-/// A covariate.
+/// A column of the samples' covariates.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Term {
+pub struct Covariate {
     /// As the user writes it, such as `log(area_km2)`.
     pub name: String,
     /// Whether its value is known between the stations.
@@ -83,11 +27,11 @@ pub struct Network {
     /// Their places, values and weights.
     pub samples: Samples,
     /// Their records, in the same order.
-    pub gauges: Vec<Gauge>,
+    pub records: Vec<GaugeRecord>,
     /// The names of the samples' regions.
     pub regions: Vec<String>,
     /// The samples' covariates.
-    pub terms: Vec<Term>,
+    pub terms: Vec<Covariate>,
     /// The method by which skews come from peaks.
     pub at_site: AtSite,
     /// The correction that the values carry.
@@ -104,10 +48,10 @@ pub struct Network {
 
 impl Network {
     /// With the command's defaults, independent errors, and coordinates taken as degrees.
-    pub fn new(samples: Samples, gauges: Vec<Gauge>) -> Self {
+    pub fn new(samples: Samples, records: Vec<GaugeRecord>) -> Self {
         Self {
             samples,
-            gauges,
+            records,
             regions: Vec::new(),
             terms: Vec::new(),
             at_site: AtSite::B17c,
@@ -119,6 +63,53 @@ impl Network {
         }
     }
 
+    /// The gauges that are used, each at its place in `space`. Their values are taken for skews
+    /// with record lengths only if `is_skew`.
+    pub fn of_gauges(
+        space: Space,
+        gauges: &[(&Gauge, Coord)],
+        regions: &[String],
+        terms: &[Term],
+        is_skew: bool,
+    ) -> Self {
+        let points = gauges.iter().map(|&(_, at)| at).collect();
+        let gauges = gauges.iter().map(|&(gauge, _)| gauge);
+        let values = gauges.clone().map(|gauge| gauge.value.unwrap_or(f64::NAN)).collect();
+        let weights = gauges.clone().map(|gauge| gauge.weight.unwrap_or(f64::NAN)).collect();
+        let mut samples = Samples::new(space, points, values, weights);
+        let numbers: HashMap<&String, usize> = regions.iter().zip(0..).collect();
+        let mut records = Vec::with_capacity(samples.count());
+        for gauge in gauges.clone() {
+            if !regions.is_empty() {
+                samples.regions.push(
+                    gauge.station.region.as_ref().and_then(|name| numbers.get(name)).copied(),
+                );
+            }
+            if !terms.is_empty() {
+                samples.covariates.push(terms.iter().filter_map(|term| term.of(gauge)).collect());
+            }
+            let (first, last) = gauge.span();
+            let mut record = GaugeRecord {
+                area_km2: gauge.station.area_km2,
+                span: first.zip(last),
+                ..GaugeRecord::default()
+            };
+            if is_skew {
+                record.years = gauge.effective_years;
+                record.peaks.extend(gauge.peaks.iter().flat_map(|peaks| peaks.systematic()));
+            }
+            records.push(record);
+        }
+        let covariate = |term: &Term| Covariate { name: term.name(), drawable: term.is_drawable() };
+        let mut network = Self::new(samples, records);
+        network.regions = regions.to_vec();
+        network.terms = terms.iter().map(covariate).collect();
+        if let Some(peaks) = gauges.clone().find_map(|gauge| gauge.peaks.as_ref()) {
+            network.at_site = peaks.method;
+        }
+        network
+    }
+
     /// Gauges with skews from their peaks, leaving out those that cannot be fitted.
     pub fn of_records(
         space: Space,
@@ -128,7 +119,8 @@ impl Network {
     ) -> (Self, Vec<usize>) {
         let count = points.len();
         let samples = Samples::new(space, points.to_vec(), vec![0.0; count], vec![1.0; count]);
-        Self { at_site, ..Self::new(samples, vec![Gauge::default(); count]) }.with_records(records)
+        Self { at_site, ..Self::new(samples, vec![GaugeRecord::default(); count]) }
+            .with_records(records)
     }
 
     /// The same stations with other peaks, and the numbers of those that could be fitted.
@@ -152,7 +144,7 @@ impl Network {
             if let Some(fit) = fit {
                 network.samples.values[station] =
                     fit.moments.skew * self.bias.factor(fit.effective_years);
-                let gauge = &mut network.gauges[station];
+                let gauge = &mut network.records[station];
                 (gauge.years, gauge.span, gauge.peaks) =
                     (Some(fit.effective_years), Some(fit.span), peaks);
             }
@@ -168,7 +160,10 @@ impl Network {
 
     /// Makes the stations' errors correlated, as floods that follow `model` make them.
     pub fn correlate(&mut self, model: Correlation) {
-        self.correlation = Some((model, Arc::new(covariance::skew_correlation(self, model))));
+        self.correlation = Some((
+            model,
+            Arc::new(covariance::skew_correlation(&self.samples, &self.records, model)),
+        ));
     }
 
     /// The model given to [`Self::correlate`].
@@ -183,7 +178,7 @@ impl Network {
 
     /// Whether record lengths are known.
     pub fn has_years(&self) -> bool {
-        self.gauges.first().is_some_and(|gauge| gauge.years.is_some())
+        self.records.first().is_some_and(|gauge| gauge.years.is_some())
     }
 
     pub(crate) fn subset(&self, stations: &[usize]) -> Self {
@@ -192,7 +187,7 @@ impl Network {
         };
         Self {
             samples: self.samples.subset(stations),
-            gauges: stations.iter().map(|&station| self.gauges[station].clone()).collect(),
+            records: stations.iter().map(|&station| self.records[station].clone()).collect(),
             regions: self.regions.clone(),
             terms: self.terms.clone(),
             to_lon_lat: self.to_lon_lat.clone(),
@@ -205,36 +200,38 @@ impl Network {
     }
 
     /// The stations of each region.
-    pub(crate) fn by_region(&self) -> Vec<Vec<usize>> {
+    pub fn by_region(&self) -> Vec<Vec<usize>> {
         let mut members = vec![Vec::new(); self.regions.len()];
         for (station, region) in self.samples.regions.iter().enumerate() {
-            region.iter().for_each(|&region| members[region].push(station));
+            if let Some(region) = *region {
+                members[region].push(station);
+            }
         }
         members
     }
 
     pub(crate) fn weights(&self, weighting: Weighting) -> Vec<f64> {
-        let mean_years = mean(self.gauges.iter().filter_map(|gauge| gauge.years));
-        self.gauges
+        let mean_years = mean(self.records.iter().filter_map(|gauge| gauge.years));
+        self.records
             .iter()
             .map(|gauge| gauge.years.map_or(1.0, |years| weighting.weight(years, mean_years)))
             .collect()
     }
 
     pub(crate) fn bias_factor(&self, station: usize) -> f64 {
-        self.gauges[station].years.map_or(1.0, |years| self.bias.factor(years))
+        self.records[station].years.map_or(1.0, |years| self.bias.factor(years))
     }
 
     /// The variance of each value, given the true skew there; zero without record lengths.
     /// A station's own skew is not used, so that its weight does not follow its error.
     pub(crate) fn sampling_variances(&self, true_skew: impl Fn(usize) -> f64) -> Vec<f64> {
-        let of = |(station, gauge): (usize, &Gauge)| {
+        let of = |(station, gauge): (usize, &GaugeRecord)| {
             gauge.years.map_or(0.0, |years| {
                 unbiased_variance(years, true_skew(station))
                     * (self.bias.factor(years) / tasker_factor(years)).powi(2)
             })
         };
-        self.gauges.iter().enumerate().map(of).collect()
+        self.records.iter().enumerate().map(of).collect()
     }
 
     /// S, for errors of these variances.

@@ -10,7 +10,7 @@ const ALIKE: f64 = 5.0;
 
 /// For each station, the one with a longer record that makes it redundant.
 pub fn redundant(network: &Network) -> Vec<Option<usize>> {
-    let Network { samples, gauges, .. } = network;
+    let Network { samples, records: gauges, .. } = network;
     let index = StationIndex::new(samples.space, &samples.points);
     let mut longest_first: Vec<usize> = (0..gauges.len()).collect();
     longest_first.sort_by(|&a, &b| {

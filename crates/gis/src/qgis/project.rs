@@ -1,9 +1,11 @@
-//! A `.qgs` project that opens a map folder.
+//! What a QGIS project holds.
 
 use geo::Rect;
 
-use super::{Style, VERSION, escape, layout, spatial_reference};
-use crate::{Crs, Error};
+use skewmap_xml::Element;
+
+use super::style::Style;
+use crate::Crs;
 
 /// One layer of a project.
 #[derive(Debug, Clone)]
@@ -37,69 +39,43 @@ pub struct Project {
     pub layers: Vec<ProjectLayer>,
 }
 
-impl Project {
-    /// The content of the `.qgs` file. Its paths are relative.
-    pub fn to_xml(&self) -> Result<String, Error> {
-        let (title, reference) = (escape(&self.title), spatial_reference(&self.crs));
-        let tree: String = self.layers.iter().map(ProjectLayer::tree_entry).collect();
-        let layers: String = self.layers.iter().map(ProjectLayer::definition).collect();
-        let ((xmin, ymin), (xmax, ymax)) = (self.extent.min().x_y(), self.extent.max().x_y());
-        let layout = layout::print_layout(self)?;
-        Ok(format!(
-            r#"<!DOCTYPE qgis>
-<qgis version="{VERSION}" projectname="{title}">
-<title>{title}</title>
-<projectCrs>{reference}</projectCrs>
-<layer-tree-group>
-{tree}</layer-tree-group>
-<mapcanvas name="theMapCanvas"><extent><xmin>{xmin}</xmin><ymin>{ymin}</ymin><xmax>{xmax}</xmax><ymax>{ymax}</ymax></extent><destinationsrs>{reference}</destinationsrs></mapcanvas>
-<projectlayers>
-{layers}</projectlayers>
-<properties>
-<Paths><Absolute type="bool">false</Absolute></Paths>
-<SpatialRefSys><ProjectionsEnabled type="int">1</ProjectionsEnabled></SpatialRefSys>
-<Measure><Ellipsoid type="QString">EPSG:7030</Ellipsoid></Measure>
-</properties>
-<ProjectViewSettings><DefaultViewExtent xmin="{xmin}" ymin="{ymin}" xmax="{xmax}" ymax="{ymax}">{reference}</DefaultViewExtent></ProjectViewSettings>
-<Layouts>
-{layout}</Layouts>
-</qgis>
-"#
-        ))
-    }
-}
-
 impl ProjectLayer {
     fn provider(&self) -> &'static str {
         if self.style.geometry.is_some() { "ogr" } else { "gdal" }
     }
 
-    pub(super) fn tree_entry(&self) -> String {
-        let (checked, expanded) =
-            if self.visible { ("Qt::Checked", 1) } else { ("Qt::Unchecked", 0) };
-        format!(
-            "<layer-tree-layer id=\"skewmap_{}\" name=\"{}\" source=\"./{}\" providerKey=\"{}\" checked=\"{checked}\" expanded=\"{expanded}\"/>\n",
-            self.id,
-            escape(&self.title),
-            escape(&self.source),
-            self.provider()
-        )
+    pub(super) fn tree_entry(&self) -> Element {
+        Element::new("layer-tree-layer")
+            .with("id", format!("skewmap_{}", self.id))
+            .with("name", &self.title)
+            .with("source", format!("./{}", self.source))
+            .with("providerKey", self.provider())
+            .with("checked", if self.visible { "Qt::Checked" } else { "Qt::Unchecked" })
+            .with("expanded", u8::from(self.visible))
     }
 
-    fn definition(&self) -> String {
-        let kind = self.style.geometry.map_or(r#"type="raster""#.to_owned(), |kind| {
-            format!(r#"type="vector" geometry="{kind:?}""#)
-        });
-        format!(
-            "<maplayer {kind} labelsEnabled=\"{}\">\n<id>skewmap_{}</id><datasource>./{}</datasource><layername>{}</layername>\n\
-             <srs>{}</srs>\n<provider>{}</provider>\n{}</maplayer>\n",
-            u8::from(self.style.labelled),
-            self.id,
-            escape(&self.source),
-            escape(&self.title),
-            spatial_reference(&self.crs),
-            self.provider(),
-            self.style.xml
-        )
+    pub(super) fn definition(&self) -> Element {
+        let layer = match self.style.geometry {
+            Some(kind) => {
+                Element::new("maplayer").with("type", "vector").with("geometry", kind.name())
+            }
+            None => Element::new("maplayer").with("type", "raster"),
+        };
+        layer
+            .with("labelsEnabled", u8::from(self.style.labelled))
+            .children([
+                Element::new("id").text(format!("skewmap_{}", self.id)),
+                Element::new("datasource").text(format!("./{}", self.source)),
+                Element::new("layername").text(&self.title),
+                Element::new("srs").child(spatial_reference(&self.crs)),
+                Element::new("provider").text(self.provider()),
+            ])
+            .children(self.style.elements.clone())
     }
+}
+
+pub(super) fn spatial_reference(crs: &Crs) -> Element {
+    Element::new("spatialrefsys")
+        .child(Element::new("wkt").text(&crs.wkt))
+        .child(Element::new("authid").text(crs.authority.as_deref().unwrap_or_default()))
 }

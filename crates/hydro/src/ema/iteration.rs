@@ -1,6 +1,6 @@
 //! The iteration itself: moments of the record, with each interval replaced by its expectation.
 
-use super::Row;
+use super::record::Row;
 use crate::pearson3::Pearson3;
 use crate::{Error, Moments};
 

@@ -1,6 +1,6 @@
 //! Finds low outliers and recodes them as "less than".
 
-use super::{LOG_ZERO, Row};
+use super::record::{LOG_ZERO, Row};
 use crate::{Error, LowOutlierTest, Moments, Specification, grubbs_beck, multiple_grubbs_beck};
 
 pub(super) struct LowOutliers {

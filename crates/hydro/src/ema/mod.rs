@@ -2,42 +2,17 @@
 
 mod iteration;
 mod low_outliers;
+pub(crate) mod record;
 mod rows;
 mod variance;
 
 use iteration::Prior;
+use record::{LOG_ZERO, Record};
 pub use rows::default_perceptions;
 use variance::Censoring;
 
 use crate::skew_error::{bulletin_mse, griffis_mse};
 use crate::{Error, Fit, Moments, RegionalSkew, Screened, Specification, WeightOption};
-
-/// The logarithm that stands for a flow of zero.
-const LOG_ZERO: f64 = -99.0;
-
-/// One year, in logarithms.
-#[derive(Debug, Clone, Copy)]
-struct Row {
-    year: i32,
-    /// What the flood is known to lie between; equal ends for a measured one.
-    flow: (f64, f64),
-    /// The range in which it would have been measured.
-    perception: (f64, f64),
-    systematic: bool,
-}
-
-impl Row {
-    fn is_exact(&self) -> bool {
-        self.flow.0 == self.flow.1
-    }
-}
-
-/// The rows after the low-outlier test, kept for fitting again with a regional skew.
-#[derive(Debug, Clone)]
-pub(crate) struct Record {
-    rows: Vec<Row>,
-    weight_option: WeightOption,
-}
 
 pub(crate) fn fit(peaks: &Screened, specification: &Specification) -> Result<Fit, Error> {
     let mut rows = rows::build(peaks, specification);

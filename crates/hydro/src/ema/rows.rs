@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{LOG_ZERO, Row};
+use super::record::{LOG_ZERO, Row};
 use crate::{Codes, Omission, Peak, Perception, Screened, Specification};
 
 pub(super) fn build(peaks: &Screened, specification: &Specification) -> Vec<Row> {

@@ -4,8 +4,8 @@
 use faer::linalg::solvers::{DenseSolveCore, Solve};
 use faer::{Col, Mat, Side, col, mat};
 
-use super::Row;
 use super::iteration::tally;
+use super::record::Row;
 use crate::pearson3::Pearson3;
 use crate::{Error, Moments};
 

@@ -37,7 +37,9 @@ pub(super) fn data_rows<'a>(
     let mut rows = Vec::with_capacity(below.len());
     for row in below.filter(|row| row.filled().next().is_some()) {
         if row.is_comment() && row.width() > 1 && row.width() == header.width() {
-            inventory.note(format!("{} starts with #, and is taken as a comment", row.origin()));
+            inventory
+                .remarks
+                .note(format!("{} starts with #, and is taken as a comment", row.origin()));
         }
         if !(row.is_comment() || row.filled().eq(header.filled()) || row.filled().all(is_rdb_width))
         {
@@ -61,7 +63,7 @@ pub(super) fn data_rows<'a>(
         has_no_numbers(row) && (worded || is_missing(id))
     };
     if rows.len() > 1 && is_units(rows[0]) {
-        inventory.note(format!("{} is taken as a row of units", rows.remove(0).origin()));
+        inventory.remarks.note(format!("{} is taken as a row of units", rows.remove(0).origin()));
     }
     while let Some(&row) = rows.last() {
         let first = row.filled().next().unwrap_or_default();
@@ -74,7 +76,7 @@ pub(super) fn data_rows<'a>(
         if !(is_summary || is_footnote) {
             break;
         }
-        inventory.note(format!(
+        inventory.remarks.note(format!(
             "{} ({}) is taken as a footer, not as data",
             row.origin(),
             quoted(first)
@@ -122,7 +124,7 @@ fn check_width(
                 format!("{}; write NA for each missing value", counts()),
             ));
         }
-        inventory.warn(
+        inventory.remarks.warn(
             "short rows",
             format!("{}: {}; the last are taken as empty", row.origin(), counts()),
         );

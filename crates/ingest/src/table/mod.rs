@@ -62,7 +62,7 @@ pub(crate) fn read(
         && options.area_unit.is_none()
         && !columns.has_any(&[Role::AreaKm2, Role::AreaMi2])
     {
-        inventory.note(format!(
+        inventory.remarks.note(format!(
             "{}: the area column has no unit, and is not used; give --area-unit km2 or mi2",
             header.origin()
         ));
@@ -102,7 +102,7 @@ fn read_stations(table: &Table, inventory: &mut Inventory) -> Result<(), Error> 
     for &row in &table.rows {
         let station = stations::read_row(table, row, &attributes)?;
         if station.id.is_empty() && table.columns.has(Role::Id) {
-            inventory.warn(
+            inventory.remarks.warn(
                 "rows without an id",
                 format!(
                     "{}: the row has no id, and is numbered as a point of its own",

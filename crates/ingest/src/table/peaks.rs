@@ -41,7 +41,7 @@ pub(super) fn read_long(
             let mut peak = read_peak(table, row, peak_column, year)?;
             let (codes, unknown) = codes::parse(table.text(row, Role::Codes).unwrap_or_default());
             if let Some(unknown) = unknown {
-                inventory.warn(
+                inventory.remarks.warn(
                     "unknown codes",
                     format!(
                         "{}: {} is not a USGS peak code, and has no effect",
@@ -56,7 +56,7 @@ pub(super) fn read_long(
         inventory.add(station)?;
     }
     if others > 0 {
-        inventory.note(format!(
+        inventory.remarks.note(format!(
             "{}: {others} rows of water levels or minima are not peak discharges, and are left out",
             table.sheet.name
         ));
@@ -117,7 +117,7 @@ pub(super) fn read_station_columns(table: &Table, inventory: &mut Inventory) -> 
         }
         inventory.add(station)?;
     }
-    inventory.note(format!(
+    inventory.remarks.note(format!(
         "{} is read as a table of peaks with a column for each station",
         table.sheet.name
     ));
@@ -157,7 +157,7 @@ pub(super) fn read_year_columns(table: &Table, inventory: &mut Inventory) -> Res
 fn year_or_warn(table: &Table, row: Row, inventory: &mut Inventory) -> Result<Option<i32>, Error> {
     let year = table.water_year(row)?;
     if year.is_none() {
-        inventory.warn(
+        inventory.remarks.warn(
             "peaks without a year",
             format!("{}: the peak has no year or date, and is left out", row.origin()),
         );

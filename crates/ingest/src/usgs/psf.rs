@@ -85,7 +85,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
                         line.origin,
                         quoted(line.text)
                     );
-                    inventory.warn("unknown keywords", warning);
+                    inventory.remarks.warn("unknown keywords", warning);
                 }
             }
         }

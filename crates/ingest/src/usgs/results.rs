@@ -117,7 +117,7 @@ fn add<'a>(
                 "{}: this 17B result has only the skew before outlier tests; run PeakFQ with the station skew",
                 station.origin
             );
-            inventory.warn("unadjusted skews", warning);
+            inventory.remarks.warn("unadjusted skews", warning);
         }
     }
     // The file does not say whether the historic period was applied, but the MSE shows it.

@@ -2,8 +2,8 @@
 
 use geo::{Coord, Intersects, LineString, Rect};
 
-use super::MapPicture;
-use crate::svg::{Drawing, Point, text_width, ticks};
+use super::picture::MapPicture;
+use crate::svg::{Drawing, Point, Style, text_width, ticks};
 
 /// The margin of texts.
 pub(super) const SIDE: f64 = 16.0;
@@ -68,7 +68,7 @@ impl Frame {
     }
 
     pub(super) fn draw_graticule(&self, map: &MapPicture, drawing: &mut Drawing) {
-        const GRID: &str = r##"stroke="#e4e4e4" stroke-width="0.6""##;
+        const GRID: Style = &[("stroke", "#e4e4e4"), ("stroke-width", "0.6")];
         let ((left, top), (min, max)) = (self.corner, (self.view.min(), self.view.max()));
         let (right, bottom) = (left + self.size.0, top + self.size.1);
         let label = |value: f64, text: String, [negative, positive]: [&str; 2]| {
@@ -98,7 +98,7 @@ impl Frame {
                 11.0,
                 "middle",
                 &label(x, text, ["W", "E"]),
-                r##"fill="#555""##,
+                &[("fill", "#555")],
             );
         }
         for (y, text) in ticks(min.y, max.y, self.size.1 / 90.0) {
@@ -109,7 +109,7 @@ impl Frame {
                 11.0,
                 "end",
                 &label(y, text, ["S", "N"]),
-                r##"fill="#555""##,
+                &[("fill", "#555")],
             );
         }
     }

@@ -1,6 +1,6 @@
 //! Draws isolines, with labels set into gaps where they run straight and nothing else is.
 
-use super::Frame;
+use super::frame::Frame;
 use crate::svg::{Drawing, Point, text_width};
 
 const SIZE: f64 = 10.5;
@@ -86,14 +86,14 @@ pub(super) fn draw_lines(
         }
         pieces.push(&points[drawn_to..]);
     }
-    drawing.path(pieces, r##"fill="none" stroke="#3a3a3a" stroke-width="0.7""##);
+    drawing.path(pieces, &[("fill", "none"), ("stroke", "#3a3a3a"), ("stroke-width", "0.7")]);
     for ((x, y), angle, text) in labels {
         drawing.text(
             (x, y + 0.36 * SIZE),
             SIZE,
             "middle",
             &text,
-            &format!(r#"transform="rotate({angle:.0} {x:.1} {y:.1})""#),
+            &[("transform", &format!("rotate({angle:.0} {x:.1} {y:.1})"))],
         );
     }
 }

@@ -1,7 +1,8 @@
 //! The colour bar, the key to the stations, and the scale bar.
 
-use super::frame::SIDE;
-use super::{Frame, MapPicture, MarkerKind, draw_marker};
+use super::frame::{Frame, SIDE};
+use super::markers::draw_marker;
+use super::picture::{MapPicture, MarkerKind};
 use crate::palette::hex;
 use crate::svg::{Drawing, cut, text_width, ticks};
 
@@ -19,18 +20,18 @@ pub(super) fn draw(map: &MapPicture, frame: &Frame, crowding: f64, drawing: &mut
 fn draw_colour_bar(map: &MapPicture, frame: &Frame, top: f64, drawing: &mut Drawing) {
     let left = SIDE + 16.0;
     let step = ((frame.width - 2.0 * left) / map.colours.len() as f64).min(70.0);
-    drawing.text((left, top), 12.0, "start", &cut(&map.quantity, 60), "");
+    drawing.text((left, top), 12.0, "start", &cut(&map.quantity, 60), &[]);
     for (class, colour) in map.colours.iter().enumerate() {
         drawing.rect(
             (left + class as f64 * step, top + 7.0),
             (step + 0.1, 13.0),
-            &format!(r#"fill="{}""#, hex(*colour)),
+            &[("fill", &hex(*colour))],
         );
     }
     drawing.rect(
         (left, top + 7.0),
         (step * map.colours.len() as f64, 13.0),
-        r##"fill="none" stroke="#444" stroke-width="0.6""##,
+        &[("fill", "none"), ("stroke", "#444"), ("stroke-width", "0.6")],
     );
     let labels: Vec<String> =
         map.edges.iter().map(|edge| edge.to_string().replace('-', "−")).collect();
@@ -40,8 +41,11 @@ fn draw_colour_bar(map: &MapPicture, frame: &Frame, top: f64, drawing: &mut Draw
     let zero = map.edges.iter().position(|&edge| edge == 0.0).unwrap_or(0);
     for (edge, label) in labels.iter().enumerate().skip(zero % every).step_by(every) {
         let x = left + edge as f64 * step;
-        drawing.line(&[(x, top + 7.0), (x, top + 23.0)], r##"stroke="#444" stroke-width="0.6""##);
-        drawing.text((x, top + 35.0), 11.0, "middle", label, "");
+        drawing.line(
+            &[(x, top + 7.0), (x, top + 23.0)],
+            &[("stroke", "#444"), ("stroke-width", "0.6")],
+        );
+        drawing.text((x, top + 35.0), 11.0, "middle", label, &[]);
     }
 }
 
@@ -56,8 +60,8 @@ fn draw_key(map: &MapPicture, baseline: f64, crowding: f64, drawing: &mut Drawin
     ];
     let mut x = SIDE + 20.0;
     for (_, kind, label) in entries.into_iter().filter(|entry| entry.0) {
-        draw_marker((x, baseline - 4.0), kind, crowding, "", drawing);
-        drawing.text((x + 9.0, baseline), 11.0, "start", label, "");
+        draw_marker((x, baseline - 4.0), kind, crowding, &[], drawing);
+        drawing.text((x + 9.0, baseline), 11.0, "start", label, &[]);
         x += 11.0 * text_width(label) + 26.0;
     }
 }
@@ -72,8 +76,8 @@ fn draw_scale(frame: &Frame, km_per_unit: f64, baseline: f64, drawing: &mut Draw
     drawing.rect(
         (right - length, baseline - 6.0),
         (length, 4.0),
-        r##"fill="#fff" stroke="#222" stroke-width="0.7""##,
+        &[("fill", "#fff"), ("stroke", "#222"), ("stroke-width", "0.7")],
     );
-    drawing.rect((right - length, baseline - 6.0), (length / 2.0, 4.0), "");
-    drawing.text((right - length - 6.0, baseline), 11.0, "end", &format!("{label} km"), "");
+    drawing.rect((right - length, baseline - 6.0), (length / 2.0, 4.0), &[]);
+    drawing.text((right - length - 6.0, baseline), 11.0, "end", &format!("{label} km"), &[]);
 }

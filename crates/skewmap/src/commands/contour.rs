@@ -1,100 +1,137 @@
 //! `skewmap contour`.
 
 use std::borrow::Cow;
+use std::path::Path;
 
-use serde_json::json;
-use skewmap_gis::{Raster, RasterOptions};
-use skewmap_isolines::Mask;
-use skewmap_report::render_png;
+use skewmap_folder::{Content, StoredContours};
+use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_isolines::{Mask, Raster, coarsen};
 
-use super::Output;
-use crate::canvas::Boundary;
-use crate::cli::map_options::OutputKind;
-use crate::cli::{ContourArgs, Settings};
-use crate::contours::Piece;
-use crate::failure::{Failure, Result};
-use crate::field::{CONTOUR_MARGIN, Field};
-use crate::folder::Draft;
-use crate::log::{Log, counted};
-use crate::products::{Layers, Legend, close, pictures, warn_if_no_lines};
-use crate::report::range_text;
-use crate::shapes::{Area, crs_option};
-use crate::summary;
+use super::run::run;
+use crate::log::Log;
+use crate::options::Command;
+use crate::output::{
+    CONTOUR_MARGIN, ContourLayers, ContourPart, FolderWriter, Legend, MapContent, pictures,
+};
+use crate::polygons::{Boundary, crs_option};
+use crate::words::{counted, range_text};
+use crate::{Contours, Error, Event, OutputKind, Settings};
 
-pub(super) fn run(args: &ContourArgs, settings: &Settings, log: &Log) -> Result<Output> {
-    let path = args
-        .raster
-        .as_deref()
-        .ok_or_else(|| Failure::usage("no RASTER is given; name the file to contour"))?;
-    let options = &args.draw;
-    let draft = Draft::begin(options.out.as_deref())?;
-    draft.spare(&settings.paths())?;
-    let given_crs =
-        args.input_crs.as_deref().map(|text| crs_option("--input-crs", text)).transpose()?;
-    let Raster { values, cols, geotransform, crs, .. } = Raster::read(
-        path,
-        RasterOptions {
-            band: args.band,
-            nodata: args.nodata,
-            crs: given_crs.as_ref(),
-            around: None,
-        },
-    )?;
-    let (mut field, crs) = (Field { values, cols, geotransform }, crs.as_ref());
-    if crs.is_none() {
-        log.warn(format!("{} has no coordinate system, so the contours keep its coordinates and there is no QGIS project; give --input-crs", path.display()));
+/// Writes the isolines and bands of any raster into a folder.
+///
+/// # Errors
+///
+/// If a setting is wrong, the raster cannot be read or has no values, or the folder cannot be written.
+///
+/// # Example
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&scratch)?;
+/// std::fs::write("rain.asc", "ncols 2\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n15 42\n")?;
+/// let mut settings = skewmap::Settings::new(["rain.asc"]);
+/// settings.output.interval = Some(10.0);
+/// settings.output.folder = Some("lines".into());
+/// assert_eq!(skewmap::contour(&settings, |_| {})?.levels, [20.0, 30.0, 40.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn contour(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Contours, Error> {
+    run(Command::Contour, settings, &on_event, |log| {
+        let path = settings
+            .inputs
+            .first()
+            .ok_or_else(|| Error::usage("no RASTER is given; name the file to contour"))?;
+        let writer = FolderWriter::begin(Command::Contour, settings, log)?;
+        writer.spare(&settings.inputs)?;
+        trace(path, settings, writer, log)
+    })
+}
+
+fn trace(
+    path: &Path,
+    settings: &Settings,
+    mut writer: FolderWriter,
+    log: &Log,
+) -> Result<Contours, Error> {
+    let output = &settings.output;
+    let RasterFile { mut raster, crs, .. } = read(path, settings, log)?;
+    let (crs, extent) = (crs.as_ref(), raster.extent());
+    let boundary = Boundary::read(output, crs, extent.center().x, log)?;
+    if let Some(boundary) = &boundary {
+        mask(&mut raster, boundary);
     }
-    let extent = field.extent();
-    let boundary = options
-        .boundary
-        .as_deref()
-        .map(|path| Boundary::read(path, crs, extent.center().x, log))
-        .transpose()?;
-    if let Some(boundary) =
-        boundary.as_ref().filter(|_| geotransform[2] == 0.0 && geotransform[4] == 0.0)
-    {
-        Mask::new(&boundary.polygons, geotransform, (cols, field.rows()), CONTOUR_MARGIN).apply(
-            &mut field.values,
-            cols,
-            0,
-        );
-    }
-    let range = field.range().ok_or_else(|| {
-        Failure::in_file(path, "no cell has a value; check --band, --nodata and the boundary")
+    let range = raster.range().ok_or_else(|| {
+        Error::in_file(path, "no cell has a value; check --band, --nodata and the boundary")
     })?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let legend = Legend::new(&name, &options.levels(name == "skew"), range, name == "skew")?;
-    warn_if_no_lines(&legend, range, log);
+    let legend = Legend::new(&name, &output.contour_levels(name == "skew"), range, name == "skew")?;
+    legend.warn_if_no_lines(range, log);
 
-    let clips: Vec<Area> = boundary.iter().map(|boundary| boundary.area.clone()).collect();
-    let title = options.title.as_deref().unwrap_or(&name);
-    let cell = (geotransform[1] * geotransform[5] - geotransform[2] * geotransform[4]).abs().sqrt();
-    let mut layers = Layers::new(draft, options, crs);
-    layers.add_contours(
-        &[Piece { field: Cow::Borrowed(&field), clips: clips.clone() }],
-        &legend,
-        cell,
-        log,
-    )?;
-    let mut draft = layers.finish(title, "", extent)?;
-    if options.wants(OutputKind::Picture) {
-        let coarse = [Piece { field: Cow::Owned(field.coarsened(pictures::SIDE)), clips }];
-        let mut picture = pictures::of_contours(&coarse, &legend, crs, extent, title)?;
-        picture.outlines.extend(boundary.map(|boundary| boundary.polygons));
-        draft.write("map.png", render_png(&picture.to_svg())?)?;
+    let title = output.title.as_deref().unwrap_or(&name);
+    let clips: Vec<_> = boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
+    let mut picture = None;
+    if output.wants(OutputKind::Picture) {
+        let coarse = ContourPart {
+            raster: Cow::Owned(coarsen(&raster, pictures::SIDE)),
+            clips: clips.clone(),
+        };
+        let mut drawn = pictures::of_contours(&[coarse], &legend, crs, extent, title)?;
+        drawn.outlines.extend(boundary.map(|boundary| boundary.polygons));
+        picture = Some(drawn);
     }
+    let [_, a, b, _, c, d] = raster.geotransform();
+    let parts = vec![ContourPart { raster: Cow::Borrowed(&raster), clips }];
+    let content = MapContent {
+        title,
+        subtitle: "",
+        crs,
+        extent,
+        stations: None,
+        contours: Some(ContourLayers {
+            parts,
+            legend: &legend,
+            cell: (a * d - b * c).abs().sqrt(),
+        }),
+        rasters: Vec::new(),
+        picture: picture.as_ref(),
+    };
+    writer.draw(content, || Ok(Vec::new()))?;
 
-    let levels = legend.classes.levels();
-    let mut summary = summary::header("contour");
-    summary.extend([
-        ("levels".to_owned(), json!(levels)),
-        ("warnings".to_owned(), json!(log.warnings())),
-    ]);
+    let (levels, warnings) = (legend.classes.levels().to_vec(), log.warnings());
+    let wrote = writer.finish(Content::Contours(StoredContours {
+        levels: levels.clone(),
+        warnings: warnings.clone(),
+    }))?;
+    let (cols, rows) = (raster.cols(), raster.rows());
     let made = format!(
-        "Values {}, on {cols} by {} cells; {}",
+        "Values {}, on {cols} by {rows} cells; {}",
         range_text(range),
-        field.rows(),
         counted(levels.len(), "level")
     );
-    Ok(Output { closing: vec![close(draft, summary, settings, log)?, made], ..Output::default() })
+    Ok(Contours { levels, warnings, overview: vec![wrote, made] })
+}
+
+fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error> {
+    let crs = crs_option("--input-crs", settings.input.reading.crs.as_deref())?;
+    let options = RasterOptions {
+        band: settings.contour.band,
+        nodata: settings.contour.nodata,
+        crs: crs.as_ref(),
+        around: None,
+    };
+    let file = RasterFile::read(path, options)?;
+    if file.crs.is_none() {
+        log.warn(format!("{} has no coordinate system, so the contours keep its coordinates and there is no QGIS project; give --input-crs", path.display()));
+    }
+    Ok(file)
+}
+
+/// Takes out the cells that no line within the boundary needs, unless the raster is rotated.
+fn mask(raster: &mut Raster, boundary: &Boundary) {
+    let (geotransform, cols) = (raster.geotransform(), raster.cols());
+    if geotransform[2] == 0.0 && geotransform[4] == 0.0 {
+        let mask =
+            Mask::new(&boundary.polygons, geotransform, (cols, raster.rows()), CONTOUR_MARGIN);
+        mask.apply(raster.values_mut(), cols, 0);
+    }
 }

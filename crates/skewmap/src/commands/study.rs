@@ -1,157 +1,98 @@
 //! `skewmap study`.
 
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use skewmap_gis::{Raster, RasterOptions};
-use skewmap_study::{Comparison, Covariates, Network, Options, bulletin_advice};
+use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_study::{Comparison, Options};
 
-use super::Output;
-use crate::cli::{Settings, StudyArgs};
-use crate::failure::{Failure, Result};
-use crate::folder::Draft;
-use crate::log::{Log, counted};
-use crate::outcome::{Outcome, equation_text};
-use crate::products::Publication;
-use crate::products::tables::figures;
-use crate::setup::Setup;
+use super::run::run;
+use crate::log::Log;
+use crate::mapping::{self, FittedMap, MapInputs};
+use crate::options::Command;
+use crate::output::{FolderWriter, write_map};
+use crate::words::counted;
+use crate::{Candidate, Error, Event, Map, Settings, Study};
 
-pub(super) fn run(args: &StudyArgs, settings: &Settings, log: &Log) -> Result<Output> {
-    let options = &args.common.draw;
-    let draft = Draft::begin(options.out.as_deref())?;
-    let setup = Setup::new(&args.common, None, log)?;
-    if setup.is_skew() {
-        bulletin_advice(&setup.network).into_iter().for_each(|warning| log.warn(warning));
-    }
-    let reference =
-        args.reference.as_deref().map(|path| read_reference(path, &setup, log)).transpose()?;
-    let done = AtomicUsize::new(1);
-    let comparison = Comparison::run(
-        &setup.network,
-        &Options {
-            seed: args.seed,
-            is_skew: setup.is_skew(),
-            trend_covariates: !args.common.model.covariates.is_empty(),
-            reference: reference.as_deref(),
-            progress: &|total| {
-                log.progress("comparing methods", done.fetch_add(1, Ordering::Relaxed), total)
-            },
-        },
-    )?;
-
-    let adopted = &comparison.candidates[comparison.adopted];
-    let recipe = adopted.recipe.clone().ok_or_else(|| Failure::new("no method could be fitted"))?;
-    let outcome = Outcome::fit(&setup, recipe, Some(adopted.predictions()), log)?;
-    let output = Publication {
-        setup: &setup,
-        outcome: &outcome,
-        comparison: Some(&comparison),
-        options,
-        settings,
-        log,
-    }
-    .write(draft)?;
-    let remarks: String =
-        remarks(&comparison, &setup.network).iter().map(|remark| format!("{remark}\n")).collect();
-    Ok(Output {
-        text: format!("{}\n{remarks}Adopted: {}\n", ranking(&comparison), comparison.reason),
-        ..output
+/// Compares every method, and makes a map folder by the one that it adopts.
+///
+/// # Errors
+///
+/// As for [`map`](crate::map), and if there are under 5 or over 3,000 stations.
+///
+/// # Example
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&scratch)?;
+/// skewmap::write_examples("examples")?;
+/// let mut settings = skewmap::Settings::new(["examples/dez.csv"]);
+/// settings.output.folder = Some("study".into());
+/// let study = skewmap::study(&settings, |_| {})?;
+/// let smoothed = study.candidates.iter().find(|candidate| candidate.name == "idw-smoothed");
+/// assert!((smoothed.unwrap().mpress.unwrap() - 0.232).abs() < 0.001);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn study(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Study, Error> {
+    run(Command::Study, settings, &on_event, |log| {
+        let writer = FolderWriter::begin(Command::Study, settings, log)?;
+        let inputs = MapInputs::read(settings, None, log)?;
+        let comparison = compare(&inputs, settings, log)?;
+        let adopted = &comparison.candidates[comparison.adopted];
+        let spec =
+            adopted.spec.clone().ok_or_else(|| Error::analysis("no method could be fitted"))?;
+        let model = mapping::fit(&inputs, spec, Some(adopted.predictions()), log)?;
+        let map = FittedMap { inputs: &inputs, model: &model, comparison: Some(&comparison) };
+        let Map { summary, overview } = write_map(map, writer)?;
+        Ok(Study {
+            summary,
+            candidates: Candidate::all_of(&comparison),
+            reason: comparison.reason.clone(),
+            remarks: map.study_remarks(),
+            overview,
+        })
     })
 }
 
-fn read_reference(path: &std::path::Path, setup: &Setup, log: &Log) -> Result<Vec<f64>> {
-    let places: Vec<_> = setup.gauges.used().filter_map(|gauge| gauge.at).collect();
-    let raster =
-        Raster::read(path, RasterOptions { around: Some(&places), ..RasterOptions::default() })?;
-    let values: Vec<f64> =
-        places.iter().map(|&at| raster.bilinear(at).unwrap_or(f64::NAN)).collect();
-    match values.iter().filter(|value| value.is_nan()).count() {
-        0 => {}
-        missed if missed == values.len() => {
-            return Err(Failure::in_file(
-                path,
-                "it has no value at any station; check its coordinate system",
-            ));
-        }
-        missed => log.warn(format!(
+fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Comparison, Error> {
+    let reference = settings
+        .study
+        .reference
+        .as_deref()
+        .map(|path| read_reference(path, inputs, log))
+        .transpose()?;
+    let done = AtomicUsize::new(1);
+    let options = Options {
+        seed: settings.study.seed,
+        is_skew: inputs.is_skew(),
+        trend_covariates: !settings.model.covariates.is_empty(),
+        reference: reference.as_deref(),
+        progress: &|total| {
+            log.progress("comparing methods", done.fetch_add(1, Ordering::Relaxed), total)
+        },
+    };
+    Ok(Comparison::run(&inputs.network, &options)?)
+}
+
+fn read_reference(path: &Path, inputs: &MapInputs, log: &Log) -> Result<Vec<f64>, Error> {
+    let places: Vec<_> = inputs.gauges.used().filter_map(|gauge| gauge.at).collect();
+    let file = RasterFile::read(
+        path,
+        RasterOptions { around: Some(&places), ..RasterOptions::default() },
+    )?;
+    let values: Vec<f64> = places.iter().map(|&at| file.bilinear(at).unwrap_or(f64::NAN)).collect();
+    let missed = values.iter().filter(|value| value.is_nan()).count();
+    if missed == values.len() {
+        return Err(Error::in_file(
+            path,
+            "it has no value at any station; check its coordinate system",
+        ));
+    }
+    if missed > 0 {
+        log.warn(format!(
             "the reference map has no value at {}, and is scored on the rest",
             counted(missed, "station")
-        )),
+        ));
     }
     Ok(values)
-}
-
-/// What the ranking's figures do not show.
-pub(crate) fn remarks(comparison: &Comparison, network: &Network) -> Vec<String> {
-    let mut remarks = Vec::new();
-    let searched = comparison.candidates.iter().filter(|candidate| {
-        candidate.recipe.as_ref().is_some_and(|recipe| recipe.covariates == Covariates::BestSubset)
-    });
-    let mut equations: Vec<_> = searched
-        .filter_map(|candidate| Some((candidate, candidate.parts.first()?.regression.as_ref()?)))
-        .collect();
-    equations.sort_by_key(|(candidate, _)| candidate.name);
-    let terms = network.terms.iter().map(|term| term.name.as_str()).collect::<Vec<_>>().join(", ");
-    if network.terms.is_empty() {
-        remarks.push(
-            "No regression was tried: name basin characteristics with --covariates.".to_owned(),
-        );
-    } else if equations.iter().all(|(_, equation)| equation.coefficients.len() == 1) {
-        remarks.push(format!(
-            "No covariate is significant enough to improve on a constant (tried: {terms})."
-        ));
-    } else {
-        remarks.extend(equations.iter().map(|(candidate, equation)| {
-            let drawn = if candidate.drawable {
-                ""
-            } else {
-                " (cannot be drawn without --covariate-raster)"
-            };
-            format!("{}: {}{drawn}", candidate.name, equation_text(equation))
-        }));
-    }
-    remarks.extend(
-        comparison
-            .skipped
-            .iter()
-            .map(|(name, error)| format!("{name} could not be fitted: {error}.")),
-    );
-    remarks
-}
-
-fn ranking(comparison: &Comparison) -> String {
-    let columns: Vec<_> = figures(&comparison.candidates[comparison.adopted])
-        .into_iter()
-        .enumerate()
-        .filter(|(_, figure)| figure.1.is_some())
-        .collect();
-    let width =
-        comparison.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0);
-    let titles: Vec<&str> = columns
-        .iter()
-        .map(|(_, (name, _))| name.trim_start_matches("mse_"))
-        .map(|name| if name == "standard_error" { "std_error" } else { name })
-        .collect();
-    let line = |mark: char, name: &str, cells: Vec<String>| {
-        let cells: String = cells
-            .iter()
-            .zip(&titles)
-            .map(|(cell, title)| format!(" {cell:>0$}", title.len().max(7) + 1))
-            .collect();
-        format!("{mark} {name:width$}{cells}\n")
-    };
-    let mut text = line(' ', "method", titles.iter().map(|&title| title.to_owned()).collect());
-    for (place, candidate) in comparison.candidates.iter().enumerate() {
-        let cell = |&(column, _): &(usize, _)| {
-            figures(candidate)[column]
-                .1
-                .filter(|value| value.is_finite())
-                .map_or("-".into(), |value| format!("{value:.4}"))
-        };
-        text += &line(
-            if place == comparison.adopted { '*' } else { ' ' },
-            candidate.name,
-            columns.iter().map(cell).collect(),
-        );
-    }
-    text
 }

@@ -3,25 +3,41 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value;
-use skewmap_gis::FieldKind::{self, Boolean, Real, Text};
+use skewmap_gis::ColumnKind::{self, Boolean, Real, Text};
 use skewmap_ingest::Attribute;
 
-use super::{Gauge, Gauges};
+use skewmap_study::Gauge;
+
+use super::set::Gauges;
 use crate::csv_text::number;
 
-pub(crate) type Getter<'a> = Box<dyn Fn(usize, &Gauge) -> Value + 'a>;
+/// A column's value at a station, which is given by number and in full.
+type Getter<'a> = Box<dyn Fn(usize, &Gauge) -> Value + 'a>;
 
-/// A column's name, its kind, and its value at a station given by number and in full.
-pub(crate) struct Column<'a>(pub(crate) String, pub(crate) FieldKind, pub(crate) Getter<'a>);
+pub(crate) struct Column<'a> {
+    pub(crate) name: String,
+    pub(crate) kind: ColumnKind,
+    pub(crate) value: Getter<'a>,
+}
+
+impl<'a> Column<'a> {
+    pub(crate) fn new(
+        name: &str,
+        kind: ColumnKind,
+        value: impl Fn(usize, &Gauge) -> Value + 'a,
+    ) -> Self {
+        Self { name: name.to_owned(), kind, value: Box::new(value) }
+    }
+}
 
 /// A name, a kind, whether the column stands even when it is empty, and its value.
-type Known = (&'static str, FieldKind, bool, fn(&Gauge) -> Value);
+type Known = (&'static str, ColumnKind, bool, fn(&Gauge) -> Value);
 
 const KNOWN: [Known; 28] = [
-    ("id", Text, true, |g| g.record.id.as_str().into()),
-    ("name", Text, true, |g| g.record.name.as_deref().into()),
-    ("lon", Real, true, |g| number(g.record.gauge.or(g.record.centroid).map(|at| at.lon))),
-    ("lat", Real, true, |g| number(g.record.gauge.or(g.record.centroid).map(|at| at.lat))),
+    ("id", Text, true, |g| g.station.id.as_str().into()),
+    ("name", Text, true, |g| g.station.name.as_deref().into()),
+    ("lon", Real, true, |g| number(g.station.gauge.or(g.station.centroid).map(|at| at.lon))),
+    ("lat", Real, true, |g| number(g.station.gauge.or(g.station.centroid).map(|at| at.lat))),
     ("years", Real, true, |g| number(g.years)),
     ("effective_years", Real, true, |g| number(g.effective_years)),
     ("mean", Real, true, |g| number(g.fit.as_ref().map(|fit| fit.moments.mean))),
@@ -35,16 +51,14 @@ const KNOWN: [Known; 28] = [
         number(g.fit.as_ref().and_then(|fit| fit.low_threshold))
     }),
     ("used", Boolean, true, |g| g.is_used().into()),
-    ("reason", Text, true, |g| g.reason.as_deref().into()),
-    ("region", Text, false, |g| g.record.region.as_deref().into()),
-    ("centroid_lon", Real, false, |g| number(g.record.centroid.map(|at| at.lon))),
-    ("centroid_lat", Real, false, |g| number(g.record.centroid.map(|at| at.lat))),
-    ("area_km2", Real, false, |g| number(g.record.area_km2)),
+    ("reason", Text, true, |g| g.reason().into()),
+    ("region", Text, false, |g| g.station.region.as_deref().into()),
+    ("centroid_lon", Real, false, |g| number(g.station.centroid.map(|at| at.lon))),
+    ("centroid_lat", Real, false, |g| number(g.station.centroid.map(|at| at.lat))),
+    ("area_km2", Real, false, |g| number(g.station.area_km2)),
     ("first_year", Real, false, |g| g.span().0.into()),
     ("last_year", Real, false, |g| g.span().1.into()),
-    ("at_site", Text, false, |g| {
-        g.peaks.as_ref().map(|peaks| format!("{:?}", peaks.method).to_lowercase()).into()
-    }),
+    ("at_site", Text, false, |g| g.peaks.as_ref().map(|peaks| peaks.method.name()).into()),
     ("high_outliers", Real, false, |g| g.fit.as_ref().map(|fit| fit.high_outliers).into()),
     ("historic_peaks", Real, false, |g| g.fit.as_ref().map(|fit| fit.historic_peaks).into()),
     ("trend_tau", Real, false, |g| number(g.trend.map(|trend| trend.tau))),
@@ -56,66 +70,51 @@ const KNOWN: [Known; 28] = [
 /// run does not compute is taken from an input that has it.
 pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Column<'a>> {
     let names = &gauges.inputs.attribute_names;
-    let attribute = |gauge: &Gauge, column: usize, kind: FieldKind| match (
-        gauge.record.attribute(column),
-        kind,
-    ) {
-        (Some(Attribute::Number(value)), Real) => number(*value),
-        (Some(Attribute::Number(value)), Text) => value.to_string().into(),
-        (Some(Attribute::Text(text)), Text) => text.as_str().into(),
-        _ => Value::Null,
-    };
     let mut columns = Vec::new();
     for (name, kind, always, own) in KNOWN {
-        let carried = names.iter().position(|other| other == name).filter(|_| name != "weight");
+        let carried =
+            if name == "weight" { None } else { names.iter().position(|other| other == name) };
         let value = move |_, gauge: &Gauge| match (own(gauge), carried) {
             (Value::Null, Some(column)) if gauge.peaks.is_none() => attribute(gauge, column, kind),
             (value, _) => value,
         };
         if always || gauges.all.iter().any(|gauge| !value(0, gauge).is_null()) {
-            columns.push(Column(name.to_owned(), kind, Box::new(value)));
+            columns.push(Column::new(name, kind, value));
         }
     }
     if gauges.value_column.is_some() {
-        columns.push(Column("value".into(), Real, Box::new(|_, gauge| number(gauge.value))));
+        columns.push(Column::new("value", Real, |_, gauge| number(gauge.value)));
     }
     columns.extend(more);
-    let mut others: Vec<(usize, &String)> = names
-        .iter()
-        .enumerate()
-        .filter(|(_, name)| columns.iter().all(|column| column.0 != **name))
-        .collect();
-    others.sort_by_key(|&(_, name)| name);
-    for (column, name) in others {
-        let kind = if gauges
-            .all
-            .iter()
-            .any(|gauge| matches!(gauge.record.attribute(column), Some(Attribute::Text(_))))
-        {
-            Text
-        } else {
-            Real
-        };
-        columns.push(Column(
-            name.clone(),
-            kind,
-            Box::new(move |_, gauge| attribute(gauge, column, kind)),
-        ));
+    let mut others: Vec<(&String, usize)> = names.iter().zip(0..).collect();
+    others.retain(|(name, _)| columns.iter().all(|column| column.name != **name));
+    others.sort();
+    for (name, column) in others {
+        let is_text =
+            |gauge: &Gauge| matches!(gauge.station.attribute(column), Some(Attribute::Text(_)));
+        let kind = if gauges.all.iter().any(is_text) { Text } else { Real };
+        columns.push(Column::new(name, kind, move |_, gauge| attribute(gauge, column, kind)));
     }
     columns
+}
+
+fn attribute(gauge: &Gauge, column: usize, kind: ColumnKind) -> Value {
+    match (gauge.station.attribute(column), kind) {
+        (Some(Attribute::Number(value)), Real) => number(*value),
+        (Some(Attribute::Number(value)), Text) => value.to_string().into(),
+        (Some(Attribute::Text(text)), Text) => text.as_str().into(),
+        _ => Value::Null,
+    }
 }
 
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".
 pub(crate) fn peaks_left_out(gauge: &Gauge) -> Option<String> {
     let mut years: BTreeMap<String, Vec<i32>> = BTreeMap::new();
-    gauge
-        .peaks
-        .as_ref()?
-        .omitted
-        .iter()
-        .for_each(|(peak, why)| years.entry(why.to_string()).or_default().push(peak.year));
-    if !gauge.record.repeated_years.is_empty() {
-        years.insert("repeated, the largest kept".into(), gauge.record.repeated_years.clone());
+    for (peak, why) in &gauge.peaks.as_ref()?.omitted {
+        years.entry(why.to_string()).or_default().push(peak.year);
+    }
+    if !gauge.station.repeated_years.is_empty() {
+        years.insert("repeated, the largest kept".into(), gauge.station.repeated_years.clone());
     }
     let runs = |years: &[i32]| {
         let run = |run: &[i32]| {

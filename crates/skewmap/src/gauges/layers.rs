@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use geo::{Geometry, MultiPolygon};
+use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
-use skewmap_ingest::{LonLat, Shape, Sheet};
+use skewmap_ingest::{LonLat, Role, Shape, Sheet};
 
-use crate::failure::{Failure, Result};
-use crate::shapes::as_polygons;
+use crate::polygons::{as_polygons, has_polygons};
 
-pub(super) struct Layers<'a> {
+/// The error is a problem, which the readers put the file's name before.
+type Read<T> = Result<T, String>;
+
+pub(super) struct StationLayers<'a> {
     only: Option<&'a str>,
     given_crs: Option<&'a Crs>,
     pub(super) basins: Vec<MultiPolygon>,
@@ -17,121 +19,127 @@ pub(super) struct Layers<'a> {
     pub(super) crs: Option<Crs>,
 }
 
-impl<'a> Layers<'a> {
+impl<'a> StationLayers<'a> {
     pub(super) fn new(only: Option<&'a str>, given_crs: Option<&'a Crs>) -> Self {
         Self { only, given_crs, basins: Vec::new(), crs: None }
     }
 
-    /// The readers put the file's name before any message.
-    pub(super) fn read(&mut self, path: &Path) -> std::result::Result<Option<Vec<Sheet>>, String> {
-        let prefix = format!("{}: ", path.display());
-        self.sheets(path).map_err(|failure| failure.message.trim_start_matches(&prefix).to_owned())
-    }
-
-    fn sheets(&mut self, path: &Path) -> Result<Option<Vec<Sheet>>> {
-        let Some(mut layers) = read_layers(path)? else { return Ok(None) };
+    /// None if the file holds no layer of stations.
+    pub(super) fn read(&mut self, path: &Path) -> Read<Option<Vec<Sheet>>> {
+        let Some(mut layers) = read_layers(path).map_err(|error| error.problem())? else {
+            return Ok(None);
+        };
         let several = layers.len() > 1;
-        if let Some(only) = self.only.filter(|_| several) {
+        if several && let Some(only) = self.only {
             let names: Vec<String> =
                 layers.iter().map(|layer| format!("{:?}", layer.name)).collect();
             layers.retain(|layer| layer.name.eq_ignore_ascii_case(only));
             if layers.is_empty() {
-                return Err(Failure::new(format!(
+                return Err(format!(
                     "no layer is named {only:?}; give --layer one of {}",
                     names.join(", ")
-                )));
+                ));
             }
         }
-        let is_area = |layer: &Layer| {
-            layer.features.iter().any(|(shape, _)| shape.as_ref().and_then(as_polygons).is_some())
-        };
-        let is_line = |layer: &Layer| {
-            layer.features.iter().any(|(shape, _)| {
-                matches!(shape, Some(Geometry::LineString(_) | Geometry::MultiLineString(_)))
-            })
-        };
-        // A boundary or a map's bands are polygons too, but say nothing of any station.
-        let names_stations = |layer: &Layer| {
-            layer.fields.iter().any(|(name, _)| {
-                skewmap_ingest::Role::of_header(name)
-                    .is_some_and(|role| role != skewmap_ingest::Role::Name)
-            })
-        };
-        let alone = layers.len() == 1;
-        layers
-            .retain(|layer| !is_line(layer) && (alone || !is_area(layer) || names_stations(layer)));
-        let name = |layer: &Layer| {
-            if several {
-                format!("{}, layer {:?}", path.display(), layer.name)
-            } else {
-                path.display().to_string()
+        let mut sheets = Vec::new();
+        for layer in &layers {
+            // A boundary or a map's bands are polygons too, but say nothing of any station.
+            let is_other_area = layers.len() > 1 && has_polygons(layer) && !names_stations(layer);
+            if has_lines(layer) || is_other_area {
+                continue;
             }
-        };
-        let sheets = layers
-            .iter()
-            .map(|layer| self.sheet(name(layer), layer))
-            .collect::<Result<Vec<_>>>()?;
-        Ok(Some(sheets).filter(|sheets| !sheets.is_empty()))
+            let file = path.display();
+            let name =
+                if several { format!("{file}, layer {:?}", layer.name) } else { file.to_string() };
+            sheets.push(self.sheet(name, layer)?);
+        }
+        Ok(if sheets.is_empty() { None } else { Some(sheets) })
     }
 
-    fn sheet(&mut self, name: String, layer: &Layer) -> Result<Sheet> {
-        let way = layer
-            .crs
-            .as_ref()
-            .or(self.given_crs)
-            .map(|crs| Ok::<_, Failure>(Reprojection::new(crs, &Crs::wgs84()?)?))
-            .transpose()?;
-        self.crs = self.crs.take().or_else(|| layer.crs.clone());
+    fn sheet(&mut self, name: String, layer: &Layer) -> Read<Sheet> {
+        let way = match layer.crs.as_ref().or(self.given_crs) {
+            Some(crs) => Some(
+                Crs::wgs84()
+                    .and_then(|wgs84| Reprojection::new(crs, &wgs84))
+                    .map_err(|error| error.problem())?,
+            ),
+            None => None,
+        };
+        if self.crs.is_none() {
+            self.crs.clone_from(&layer.crs);
+        }
         let mut sheet = Sheet::of_layer(name, layer.fields.iter().map(|(name, _)| name.as_str()));
         for (number, (geometry, values)) in (1..).zip(&layer.features) {
-            let fault = |problem: &str| Failure::new(format!("feature {number} {problem}"));
-            let lon_lat = |at: geo::Coord| {
-                let lon = if at.x > 180.0 { at.x - 360.0 } else { at.x };
-                let outside = format!(
-                    "at {}, {} is off the Earth; correct the layer's coordinate system",
-                    at.x, at.y
-                );
-                (lon.abs() <= 180.0 && at.y.abs() <= 90.0)
-                    .then_some(LonLat { lon, lat: at.y })
-                    .ok_or_else(|| fault(&outside))
+            let shape = match geometry {
+                Some(geometry) => self.shape(geometry, layer, way.as_ref()),
+                None => Ok(None),
             };
-            let point = match geometry {
-                Some(Geometry::Point(point)) => Some(point.0),
-                Some(Geometry::MultiPoint(points)) if points.0.len() == 1 => Some(points.0[0].0),
-                _ => None,
-            };
-            let shape = match (point, geometry.as_ref().map(as_polygons), &way) {
-                (_, None, _) => None,
-                (Some(at), _, Some(way)) if layer.crs.is_some() => {
-                    Some(Shape::Point(lon_lat(way.point(at).unwrap_or(at * f64::INFINITY))?))
-                }
-                (Some(at), ..) => Some(Shape::Unreferenced(at.x, at.y)),
-                (None, Some(Some(polygons)), Some(way)) => match Basin::new(&polygons, way)? {
-                    Some(Basin { outline, centroid, area_km2 }) => {
-                        self.basins.push(outline);
-                        Some(Shape::Basin {
-                            centroid: lon_lat(centroid)?,
-                            area_km2,
-                            number: self.basins.len() - 1,
-                        })
-                    }
-                    None => None,
-                },
-                (None, Some(Some(_)), None) => {
-                    return Err(fault("has no coordinate system; give --input-crs"));
-                }
-                (None, Some(None), _) => {
-                    return Err(fault(
-                        "is neither one point nor a basin's polygon; make it one of those",
-                    ));
-                }
-            };
-            sheet.start_feature(shape);
-            values
-                .iter()
-                .zip(&layer.fields)
-                .for_each(|(value, (_, is_number))| sheet.push(value, *is_number));
+            sheet.start_feature(shape.map_err(|problem| format!("feature {number} {problem}"))?);
+            for (value, (_, is_number)) in values.iter().zip(&layer.fields) {
+                sheet.push(value, *is_number);
+            }
         }
         Ok(sheet)
     }
+
+    fn shape(
+        &mut self,
+        geometry: &Geometry,
+        layer: &Layer,
+        way: Option<&Reprojection>,
+    ) -> Read<Option<Shape>> {
+        if let Some(at) = as_point(geometry) {
+            return Ok(Some(match way {
+                Some(way) if layer.crs.is_some() => {
+                    Shape::Point(on_earth(way.point(at).unwrap_or(at * f64::INFINITY))?)
+                }
+                _ => Shape::Unreferenced(at.x, at.y),
+            }));
+        }
+        let polygons = as_polygons(geometry)
+            .ok_or("is neither one point nor a basin's polygon; make it one of those")?;
+        let way = way.ok_or("has no coordinate system; give --input-crs")?;
+        let basin =
+            Basin::new(&polygons, way).map_err(|error| format!("cannot be placed: {error}"))?;
+        let Some(Basin { outline, centroid, area_km2 }) = basin else { return Ok(None) };
+        self.basins.push(outline);
+        Ok(Some(Shape::Basin {
+            centroid: on_earth(centroid)?,
+            area_km2,
+            number: self.basins.len() - 1,
+        }))
+    }
+}
+
+fn as_point(geometry: &Geometry) -> Option<Coord> {
+    match geometry {
+        Geometry::Point(point) => Some(point.0),
+        Geometry::MultiPoint(points) if points.0.len() == 1 => Some(points.0[0].0),
+        _ => None,
+    }
+}
+
+fn on_earth(at: Coord) -> Read<LonLat> {
+    let lon = if at.x > 180.0 { at.x - 360.0 } else { at.x };
+    if lon.abs() <= 180.0 && at.y.abs() <= 90.0 {
+        Ok(LonLat { lon, lat: at.y })
+    } else {
+        Err(format!(
+            "at {}, {} is off the Earth; correct the layer's coordinate system",
+            at.x, at.y
+        ))
+    }
+}
+
+fn has_lines(layer: &Layer) -> bool {
+    layer.features.iter().any(|(shape, _)| {
+        matches!(shape, Some(Geometry::LineString(_) | Geometry::MultiLineString(_)))
+    })
+}
+
+fn names_stations(layer: &Layer) -> bool {
+    layer
+        .fields
+        .iter()
+        .any(|(name, _)| Role::of_header(name).is_some_and(|role| role != Role::Name))
 }

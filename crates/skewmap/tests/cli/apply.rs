@@ -60,7 +60,7 @@ fn each_site_gets_the_error_of_its_own_place_or_region() {
     regions[1]["mpress"].assert_near(west, 1e-6);
     let [west, _] = errors("--method kriging");
     scratch
-        .raster("m/mse.tif")
+        .raster_file("m/mse.tif")
         .nearest((-45.0, 33.0).into())
         .unwrap()
         .max(0.05)

@@ -13,7 +13,10 @@ fn the_raster_is_north_up() {
     let scratch = Scratch::with("s.csv", RAMP);
     scratch.ok(&format!("{ON_RAMP} --value-column north"));
     let raster = scratch.raster("m/skew.tif");
-    assert_eq!((raster.geotransform[5], raster.values[0], raster.values[99]), (-1000.0, 9.5, 0.5));
+    assert_eq!(
+        (raster.geotransform()[5], raster.values()[0], raster.values()[99]),
+        (-1000.0, 9.5, 0.5)
+    );
 }
 
 #[test]
@@ -21,7 +24,7 @@ fn nothing_is_shifted_by_half_a_cell() {
     let scratch = Scratch::with("s.csv", RAMP);
     scratch.ok(&format!("{ON_RAMP} --value-column east --levels 5"));
     let raster = scratch.raster("m/skew.tif");
-    assert_eq!((raster.geotransform[0], raster.values[0]), (0.0, 0.5));
+    assert_eq!((raster.geotransform()[0], raster.values()[0]), (0.0, 0.5));
     let lines = scratch.features("m/isolines.geojson");
     assert_eq!(lines.len(), 1);
     paths(&lines[0])[0]
@@ -34,11 +37,11 @@ fn the_extent_grows_and_the_cell_stays() {
     let scratch = Scratch::with("s.csv", FIVE);
     scratch.ok("map s.csv --extent -90,30,-88.97,31 --cell 0.1deg --outputs raster --out m");
     let raster = scratch.raster("m/skew.tif");
-    assert_eq!((raster.cols, raster.geotransform), (11, [-90.0, 0.1, 0.0, 31.0, 0.0, -0.1]));
+    assert_eq!((raster.cols(), raster.geotransform()), (11, [-90.0, 0.1, 0.0, 31.0, 0.0, -0.1]));
     scratch.ok("map s.csv --cell 12min --outputs raster --out m");
-    assert_eq!(scratch.raster("m/skew.tif").geotransform[1], 0.2);
+    assert_eq!(scratch.raster("m/skew.tif").geotransform()[1], 0.2);
     scratch.ok("map s.csv --cell 1mi --crs EPSG:2254 --outputs raster --out m");
-    scratch.raster("m/skew.tif").geotransform[1].assert_near(5279.98944, 1e-5);
+    scratch.raster("m/skew.tif").geotransform()[1].assert_near(5279.98944, 1e-5);
 }
 
 #[test]
@@ -54,7 +57,7 @@ fn absurd_grids_get_a_plain_message_and_leave_no_folder() {
 fn degrees_are_not_taken_for_metres() {
     let scratch = Scratch::with("s.csv", "id,lon,lat,skew\na,1,60,1\nb,0,61,0\n");
     scratch.ok("map s.csv --power 2 --smooth none --extent -0.5,59.5,0.5,60.5 --cell 1deg --out m");
-    f64::from(scratch.raster("m/skew.tif").values[0]).assert_near(0.8, 1e-3);
+    f64::from(scratch.raster("m/skew.tif").values()[0]).assert_near(0.8, 1e-3);
 }
 
 #[test]
@@ -87,7 +90,7 @@ fn a_map_across_the_date_line_is_narrow_and_cut_there() {
         assert!(all.iter().flatten().any(|[lon, _]| *lon < 0.0));
     }
     let raster = scratch.raster("m/skew.tif");
-    (raster.cols as f64 * raster.geotransform[1]).assert_near(4.4, 0.1);
+    (raster.cols() as f64 * raster.geotransform()[1]).assert_near(4.4, 0.1);
     scratch.ok("apply --map m --point -178.5,-18").rows()[0]["regional_skew"]
         .assert_near(0.17, 0.1);
 }
@@ -103,15 +106,18 @@ fn a_blank_is_not_read_as_zero() {
         "no isolines",
         "10 to 10",
     ]);
-    assert!(scratch.raster("m/skew.tif").values.iter().all(|&value| value == 10.0));
+    assert!(scratch.raster("m/skew.tif").values().iter().all(|&value| value == 10.0));
     assert!(scratch.features("m/isolines.geojson").is_empty());
 }
 
 #[test]
 fn neither_the_order_of_rows_nor_the_threads_change_a_byte() {
-    let mut rows: Vec<String> = (0..49)
-        .map(|i| format!("s{i},{},{},{}\n", i % 7, i / 7, f64::from(i * 37 % 11) / 10.0))
-        .collect();
+    // Synthetic: waves and a little noise, at enough stations that the algebra is shared among threads.
+    let row = |i: u32| {
+        let (x, y) = (f64::from(i % 21) / 3.0, f64::from(i / 21) / 3.0);
+        format!("s{i},{x},{y},{:.3}\n", x.sin() * y.cos() + f64::from(i * 37 % 11) / 50.0)
+    };
+    let mut rows: Vec<String> = (0..441).map(row).collect();
     let scratch = Scratch::new();
     for method in ["idw --smooth none", "idw", "spline", "kriging"] {
         let mut folders = Vec::new();
@@ -123,6 +129,7 @@ fn neither_the_order_of_rows_nor_the_threads_change_a_byte() {
         }
         assert!(folders[0] == folders[1], "{method}");
     }
+    assert!(scratch.json("m/summary.json")["fits"][0]["field"]["sill"].number() > 0.05);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod apply;
 mod formats;
 mod grids;
 mod layers;
+mod library;
 mod limits;
 mod losing_nothing;
 mod options;

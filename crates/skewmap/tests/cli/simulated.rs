@@ -9,10 +9,10 @@ use rand::SeedableRng;
 use rand_distr::{Distribution, Normal};
 use skewmap_hydro::AtSite;
 use skewmap_study::{
-    Comparison, Correlation, CorrelationFit, Method, Network, Options, Recipe, Smooth,
+    Comparison, Correlation, CorrelationFit, Method, ModelSpec, Network, Options, Smooth,
     simulate_peaks,
 };
-use skewmap_surface::{Featureless, Grid, Lambda, Neighbourhood, Site, Space};
+use skewmap_surface::{Featureless, Grid, Site, Space};
 
 /// About what the Gulf gauges' own peaks give.
 const STORMS: Correlation = Correlation { a: 0.05, b: -0.1, c: -0.007 };
@@ -27,14 +27,13 @@ pub(crate) const TRUTHS: [Truth; 3] = [
     ("step", |at| if at.x < -92.0 { -0.3 } else { 0.3 }),
 ];
 
-const TWENTY: Neighbourhood = Neighbourhood { count: Some(20), radius_km: None };
-pub(crate) const METHODS: [(&str, Method); 6] = [
-    ("kriging", Method::Kriging(None)),
-    ("idw", Method::Idw(TWENTY, 1.0, Smooth::None)),
-    ("idw-smoothed", Method::Idw(TWENTY, 1.0, Smooth::Automatic(1.0))),
-    ("radius-mean", Method::RadiusMean(160.9344, Smooth::None)),
-    ("spline", Method::Spline(Lambda::Gcv)),
-    ("mean", Method::Mean),
+pub(crate) const METHODS: [(&str, Method, Smooth); 6] = [
+    ("kriging", Method::Kriging, Smooth::None),
+    ("idw", Method::Idw, Smooth::None),
+    ("idw-smoothed", Method::Idw, Smooth::Automatic(1.0)),
+    ("radius-mean", Method::RadiusMean, Smooth::None),
+    ("spline", Method::Spline, Smooth::None),
+    ("mean", Method::Mean, Smooth::None),
 ];
 
 /// Gauges with 30 years or more, and the places of the rest, which stand for ungauged sites.
@@ -97,8 +96,10 @@ impl Geometry {
         let (mut errors, mut covered) = ([(0.0, 0.0); METHODS.len()], Vec::new());
         for seed in 0..trials {
             let (network, skews) = self.draw(truth, seed);
-            for ((_, method), (sum, count)) in METHODS.iter().zip(&mut errors) {
-                let surface = Recipe::of(*method).fit(&network, &self.sites).unwrap().surface;
+            for (&(_, method, smooth), (sum, count)) in METHODS.iter().zip(&mut errors) {
+                let mut spec = ModelSpec::of(method);
+                spec.parameters.smooth = smooth;
+                let surface = spec.fit(&network, &self.sites).unwrap().surface;
                 for (&at, skew) in self.sites.iter().zip(&skews) {
                     let error = surface.predict(Site::at(at)) - skew;
                     if error.is_finite() {
@@ -122,14 +123,7 @@ impl Geometry {
 
     /// The candidate that a study of one draw adopts, and whether its map is one constant.
     pub(crate) fn adopted(&self, truth: Truth, seed: u64) -> (&'static str, bool) {
-        let options = Options {
-            seed,
-            is_skew: true,
-            trend_covariates: false,
-            reference: None,
-            progress: &|_| (),
-        };
-        let comparison = Comparison::run(&self.draw(truth, seed).0, &options).unwrap();
+        let comparison = Comparison::run(&self.draw(truth, seed).0, &Options::new(seed)).unwrap();
         let adopted = &comparison.candidates[comparison.adopted];
         (adopted.name, adopted.parts[0].mean.is_some())
     }

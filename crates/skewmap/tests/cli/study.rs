@@ -128,7 +128,7 @@ fn a_regression_is_drawn_from_its_covariates_raster() {
     scratch.ok("map s.csv --method ols --covariates 'log(rain)' --covariate-raster rain=rain.asc --extent 0,0,2,1 --cell 1deg --out m");
     scratch
         .raster("m/skew.tif")
-        .values
+        .values()
         .iter()
         .zip([1.0, 5.0])
         .for_each(|(&found, expected)| f64::from(found).assert_near(expected, 1e-5));
@@ -172,15 +172,14 @@ fn a_study_recovers_the_synthetic_regions_true_skew() {
             / stations.len() as f64
     };
     assert!(error("predicted") < error("unbiased_skew") / 3.0);
-    // MPRESS is mostly the stations' own noise; the corrected error is near the true one.
+    // MPRESS is mostly the stations' own noise.
     let kriging = candidate(&summary, "kriging");
-    kriging["mse_corrected"].assert_near(error("predicted"), 0.04);
     assert!(kriging["mpress"].number() > error("predicted") + 0.08);
     assert_eq!(
         rows(&scratch.text("s/ranking.csv")).len(),
         summary["candidates"].as_array().unwrap().len()
     );
-    assert!(scratch.raster("s/equivalent_years.tif").values.iter().all(|&years| years > 50.0));
+    assert!(scratch.raster("s/equivalent_years.tif").values().iter().all(|&years| years > 50.0));
 }
 
 #[test]

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
-use skewmap_gis::{Raster, RasterOptions};
+use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_isolines::Raster;
 
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_skewmap");
 
@@ -25,6 +26,11 @@ fn skip(needed: &str, required: &str) {
         std::thread::current().name().unwrap_or_default()
     );
     std::io::stderr().write_all(line.as_bytes()).unwrap();
+    // `make test` counts the lines of this file.
+    if let Some(list) = std::env::var_os("SKEWMAP_SKIPPED") {
+        let mut list = std::fs::File::options().append(true).open(list).unwrap();
+        list.write_all(line.as_bytes()).unwrap();
+    }
 }
 
 /// A scratch folder in which `data` stands for the shared data; None, with a word, if there is none.
@@ -100,7 +106,11 @@ impl Scratch {
     }
 
     pub(crate) fn raster(&self, name: &str) -> Raster {
-        Raster::read(&self.path(name), RasterOptions::default()).unwrap()
+        self.raster_file(name).raster
+    }
+
+    pub(crate) fn raster_file(&self, name: &str) -> RasterFile {
+        RasterFile::read(&self.path(name), RasterOptions::default()).unwrap()
     }
 
     /// Every file under a folder, with its content.

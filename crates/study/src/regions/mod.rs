@@ -57,7 +57,7 @@ pub struct PairTest {
 
 /// All that is said of the regions.
 #[derive(Debug, Clone)]
-pub struct Regions {
+pub struct RegionTests {
     /// All stations together.
     pub whole: RegionStatistics,
     /// Each region that has stations.
@@ -68,7 +68,7 @@ pub struct Regions {
     pub pairs: Vec<PairTest>,
 }
 
-impl Regions {
+impl RegionTests {
     /// Describes and tests a network's values, unweighted.
     pub fn of(network: &Network) -> Self {
         let values = &network.samples.values;
@@ -122,7 +122,7 @@ impl Regions {
 }
 
 /// Of rising values, by linear interpolation: the default of R and NumPy.
-pub fn quantile(sorted: &[f64], share: f64) -> f64 {
+fn quantile(sorted: &[f64], share: f64) -> f64 {
     let place = share * (sorted.len() - 1) as f64;
     sorted[place.floor() as usize]
         + place.fract() * (sorted[place.ceil() as usize] - sorted[place.floor() as usize])

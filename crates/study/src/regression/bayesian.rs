@@ -6,7 +6,8 @@
 use faer::{Col, Mat, Side};
 use skewmap_surface::{Regression, Surface};
 
-use super::{Equation, residuals, summarise, weighted};
+use super::equation::Equation;
+use super::measures::{residuals, summarise, weighted};
 use crate::{Error, Network, check_size, redundant};
 
 /// The rate of the exponential prior on the model error variance.

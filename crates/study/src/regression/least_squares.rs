@@ -3,7 +3,8 @@
 use skewmap_hydro::skew_error::{fisher_variance, tasker_factor};
 use skewmap_surface::Regression;
 
-use super::{Equation, independent_covariance, residuals, summarise, weighted};
+use super::equation::Equation;
+use super::measures::{independent_covariance, residuals, summarise, weighted};
 use crate::{Error, Network};
 
 /// A station's weight is 1 / (model error + Vs). The model error is the one that makes the weighted
@@ -14,13 +15,13 @@ pub(super) fn fit(
     columns: &[usize],
     sampling: bool,
 ) -> Result<(Regression, Equation), Error> {
-    let variance = |(station, gauge): (usize, &crate::Gauge)| {
+    let variance = |(station, gauge): (usize, &crate::GaugeRecord)| {
         let years = gauge.years.filter(|_| sampling);
         years.map_or(0.0, |years| {
             fisher_variance(years) * (network.bias_factor(station) / tasker_factor(years)).powi(2)
         })
     };
-    let variances: Vec<f64> = network.gauges.iter().enumerate().map(variance).collect();
+    let variances: Vec<f64> = network.records.iter().enumerate().map(variance).collect();
     let freedom = (network.count() - columns.len() - 1) as f64;
     let mut fit = weighted(&network.samples, columns, variances.iter().map(|_| 1.0))?;
     let mut model_error = residuals(&fit).squared_norm_l2() / freedom;

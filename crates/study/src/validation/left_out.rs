@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use skewmap_surface::Weights;
 
 use super::folds::part_and_rest;
-use crate::{Error, Network, Recipe};
+use crate::{Error, ModelSpec, Network};
 
 pub(super) const FOLDS: usize = 5;
 
@@ -29,7 +29,7 @@ impl LeftOut {
 }
 
 pub(super) fn predict(
-    recipe: &Recipe,
+    spec: &ModelSpec,
     network: &Network,
     folds: &[usize],
     with_weights: bool,
@@ -37,8 +37,8 @@ pub(super) fn predict(
     let mut all: Vec<LeftOut> = (0..network.count())
         .map(|station| LeftOut { station, prediction: f64::NAN, weights: Weights::new() })
         .collect();
-    if recipe.by_region {
-        let alone = Recipe { by_region: false, ..recipe.clone() };
+    if spec.by_region {
+        let alone = ModelSpec { by_region: false, ..spec.clone() };
         for members in network.by_region().into_iter().filter(|members| !members.is_empty()) {
             let folds: Vec<usize> = members.iter().map(|&station| folds[station]).collect();
             for (&station, own) in members.iter().zip(predict(
@@ -58,22 +58,22 @@ pub(super) fn predict(
         return Ok(all);
     }
 
-    let fit = |(recipe, stations): (Recipe, Vec<usize>)| {
-        let surface = recipe.surface(network, &[])?;
+    let fit = |(spec, stations): (ModelSpec, Vec<usize>)| {
+        let surface = spec.surface(network, &[])?;
         let predictions = surface.left_out();
         let of = |station: usize| {
             let mut weights =
                 if with_weights { surface.left_out_weights(station) } else { Weights::new() };
-            if recipe.station_skews {
-                weights
-                    .iter_mut()
-                    .for_each(|(other, weight)| *weight /= network.bias_factor(*other));
+            if spec.station_skews {
+                for (other, weight) in &mut weights {
+                    *weight /= network.bias_factor(*other);
+                }
             }
             LeftOut { station, prediction: predictions[station], weights }
         };
         Ok(stations.into_iter().map(of).collect())
     };
-    let groups: Vec<Vec<LeftOut>> = tuned_by_fold(recipe, network, folds)
+    let groups: Vec<Vec<LeftOut>> = tuned_by_fold(spec, network, folds)
         .into_par_iter()
         .map(fit)
         .collect::<Result<_, Error>>()?;
@@ -85,16 +85,20 @@ pub(super) fn predict(
 }
 
 /// Each distinct tuning, with the stations that it predicts. A fold whose rest cannot be tuned has none.
-fn tuned_by_fold(recipe: &Recipe, network: &Network, folds: &[usize]) -> Vec<(Recipe, Vec<usize>)> {
-    if !recipe.needs_tuning() {
-        return vec![(recipe.clone(), (0..network.count()).collect())];
+fn tuned_by_fold(
+    spec: &ModelSpec,
+    network: &Network,
+    folds: &[usize],
+) -> Vec<(ModelSpec, Vec<usize>)> {
+    if !spec.needs_tuning() {
+        return vec![(spec.clone(), (0..network.count()).collect())];
     }
     let tune = |fold: usize| {
         let (held, rest) = Some(part_and_rest(folds, fold))
             .filter(|(held, rest)| !held.is_empty() && !rest.is_empty())?;
-        Some((recipe.tuned(&network.subset(&rest)).ok()?, held))
+        Some((spec.tuned(&network.subset(&rest)).ok()?, held))
     };
-    let mut groups: Vec<(Recipe, Vec<usize>)> = Vec::new();
+    let mut groups: Vec<(ModelSpec, Vec<usize>)> = Vec::new();
     for (tuned, held) in (0..FOLDS).into_par_iter().filter_map(tune).collect::<Vec<_>>() {
         match groups.iter_mut().find(|(known, _)| *known == tuned) {
             Some((_, stations)) => stations.extend(held),

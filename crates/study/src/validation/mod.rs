@@ -1,22 +1,16 @@
-//! Measures a recipe's error on stations, and years, that it has not seen.
+//! Measures a spec's error on stations, and years, that it has not seen.
 
 mod folds;
 mod left_out;
+mod losses;
 mod other_years;
 mod split;
 
-use serde::Serialize;
+pub(crate) use losses::Losses;
+pub use losses::RegionErrors;
 
-use crate::{Error, Network, Recipe, mean};
-
-/// The mean of the squared differences, over the stations that have a prediction; NaN if none has.
-pub fn mean_square_error(values: &[f64], predictions: &[f64]) -> f64 {
-    mean(squared_errors(values, predictions).into_iter().filter(|error| error.is_finite()))
-}
-
-fn squared_errors(values: &[f64], predictions: &[f64]) -> Vec<f64> {
-    values.iter().zip(predictions).map(|(value, prediction)| (value - prediction).powi(2)).collect()
-}
+use crate::statistics::squared_errors;
+use crate::{Error, ModelSpec, Network};
 
 /// The same partitions of stations and of years, for every candidate.
 pub(crate) struct Trials<'a> {
@@ -25,34 +19,6 @@ pub(crate) struct Trials<'a> {
     splits: Vec<Vec<usize>>,
     halves: Vec<[other_years::Half; 2]>,
     covariance: Option<faer::Mat<f64>>,
-}
-
-/// Each station's squared error by each measure; NaN where it has none.
-#[derive(Debug, Clone)]
-pub(crate) struct Losses {
-    pub(crate) predictions: Vec<f64>,
-    pub(crate) fitted: Vec<f64>,
-    pub(crate) left_out: Vec<f64>,
-    pub(crate) split: Vec<f64>,
-    pub(crate) corrected: Vec<f64>,
-    pub(crate) other_years: Vec<f64>,
-}
-
-/// Mean square errors over some stations; None for a measure that the data do not allow.
-#[derive(Debug, Clone, Serialize)]
-pub struct RegionErrors {
-    /// The stations that have a prediction when left out.
-    pub stations: usize,
-    /// Of the fit at its own stations.
-    pub mse_fitted: Option<f64>,
-    /// Of each station predicted from the others.
-    pub mpress: Option<f64>,
-    /// Of half the stations predicted from the other half.
-    pub mse_split: Option<f64>,
-    /// MPRESS without the sampling noise, shared or not: the error against the true skew.
-    pub mse_corrected: Option<f64>,
-    /// Of half of each record, predicted from the other stations' other years.
-    pub mse_other_years: Option<f64>,
 }
 
 impl<'a> Trials<'a> {
@@ -69,14 +35,14 @@ impl<'a> Trials<'a> {
     }
 
     /// `fitted` holds the whole fit's estimates at the stations.
-    pub(crate) fn run(&self, recipe: &Recipe, fitted: &[f64]) -> Result<Losses, Error> {
+    pub(crate) fn run(&self, spec: &ModelSpec, fitted: &[f64]) -> Result<Losses, Error> {
         let network = self.network;
         let (left_out, (split, other_years)) = rayon::join(
-            || left_out::predict(recipe, network, &self.folds, self.covariance.is_some()),
+            || left_out::predict(spec, network, &self.folds, self.covariance.is_some()),
             || {
                 rayon::join(
-                    || split::losses(recipe, network, &self.splits),
-                    || other_years::losses(recipe, network.count(), &self.halves),
+                    || split::losses(spec, network, &self.splits),
+                    || other_years::losses(spec, network.count(), &self.halves),
                 )
             },
         );
@@ -125,34 +91,4 @@ impl<'a> Trials<'a> {
             other_years,
         }
     }
-}
-
-impl Losses {
-    pub(crate) fn over(&self, stations: &[usize]) -> RegionErrors {
-        let known = |losses: &[f64]| {
-            stations
-                .iter()
-                .map(|&station| losses[station])
-                .filter(|loss| loss.is_finite())
-                .collect::<Vec<_>>()
-        };
-        let average = |losses: &[f64]| Some(mean(known(losses))).filter(|mean| mean.is_finite());
-        RegionErrors {
-            stations: known(&self.left_out).len(),
-            mse_fitted: average(&self.fitted),
-            mpress: average(&self.left_out),
-            mse_split: average(&self.split),
-            mse_corrected: average(&self.corrected),
-            mse_other_years: average(&self.other_years),
-        }
-    }
-}
-
-/// Each station's mean over the trials in which it has a loss.
-fn average_by_station(count: usize, losses: impl IntoIterator<Item = (usize, f64)>) -> Vec<f64> {
-    let mut sums = vec![(0.0, 0.0); count];
-    for (station, loss) in losses.into_iter().filter(|(_, loss)| loss.is_finite()) {
-        sums[station] = (sums[station].0 + loss, sums[station].1 + 1.0);
-    }
-    sums.into_iter().map(|(sum, trials)| sum / trials).collect()
 }

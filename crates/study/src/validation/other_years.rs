@@ -6,9 +6,9 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::average_by_station;
 use super::folds::generator;
-use crate::{Network, Recipe};
+use super::losses::average_by_station;
+use crate::{ModelSpec, Network};
 
 const SPLITS: u64 = 6;
 
@@ -29,14 +29,14 @@ impl Half {
 
 /// Each half takes one year of every consecutive pair, so that a trend in time falls on both alike.
 pub(super) fn halves(network: &Network, seed: u64) -> Vec<[Half; 2]> {
-    let years = || network.gauges.iter().flat_map(|gauge| &gauge.peaks).map(|&(year, _)| year);
+    let years = || network.records.iter().flat_map(|gauge| &gauge.peaks).map(|&(year, _)| year);
     let Some((first, last)) = years().min().zip(years().max()) else { return Vec::new() };
     let split = |number: u64| {
         let mut rng = generator(seed, 100 + number);
         let swapped: Vec<bool> = (first..=last).step_by(2).map(|_| rng.random()).collect();
         let side = |year: i32| ((year - first) % 2 == 1) != swapped[(year - first) as usize / 2];
         [false, true].map(|half| {
-            let records = network.gauges.iter().map(|gauge| {
+            let records = network.records.iter().map(|gauge| {
                 gauge.peaks.iter().copied().filter(|&(year, _)| side(year) == half).collect()
             });
             let (network, stations) = network.with_records(records.collect());
@@ -50,9 +50,9 @@ pub(super) fn halves(network: &Network, seed: u64) -> Vec<[Half; 2]> {
         .collect()
 }
 
-pub(super) fn losses(recipe: &Recipe, count: usize, halves: &[[Half; 2]]) -> Vec<f64> {
+pub(super) fn losses(spec: &ModelSpec, count: usize, halves: &[[Half; 2]]) -> Vec<f64> {
     let trial = |(seen, unseen): (&Half, &Half)| {
-        let predictions = recipe.surface(&seen.network, &[]).ok()?.left_out();
+        let predictions = spec.surface(&seen.network, &[]).ok()?.left_out();
         Some(
             seen.stations
                 .iter()

@@ -2,18 +2,18 @@
 
 use rayon::prelude::*;
 
-use super::average_by_station;
 use super::folds::part_and_rest;
-use crate::{Network, Recipe};
+use super::losses::average_by_station;
+use crate::{ModelSpec, Network};
 
 /// One split is a noisy measure, so this many are averaged.
 pub(super) const REPEATS: u64 = 2;
 
-pub(super) fn losses(recipe: &Recipe, network: &Network, splits: &[Vec<usize>]) -> Vec<f64> {
+pub(super) fn losses(spec: &ModelSpec, network: &Network, splits: &[Vec<usize>]) -> Vec<f64> {
     let samples = &network.samples;
     let trial = |(split, half): (&Vec<usize>, usize)| {
         let (held, rest) = part_and_rest(split, half);
-        let surface = recipe.surface(&network.subset(&rest), &samples.points).ok()?;
+        let surface = spec.surface(&network.subset(&rest), &samples.points).ok()?;
         Some(
             held.into_iter()
                 .map(|i| (i, (samples.values[i] - surface.predict(samples.site(i))).powi(2)))

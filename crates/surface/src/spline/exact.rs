@@ -8,7 +8,7 @@ use super::band::Band;
 use super::bending::{Bending, Planes, factor_shifted};
 use super::gcv::{self, Misfit};
 use super::sites::Sites;
-use super::{Lambda, Solution, Solver};
+use super::solution::{Lambda, Solution, Solver};
 use crate::Error;
 use crate::dense::gram_of_lower;
 use crate::far_field::Source;

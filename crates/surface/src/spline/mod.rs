@@ -6,24 +6,18 @@ mod exact;
 mod gcv;
 mod reduced;
 mod sites;
+mod solution;
 
 use bending::{FLAT_PLATE, ThinPlate};
 use sites::{Sites, flat};
+pub use solution::Lambda;
+use solution::Solution;
 
-use crate::far_field::{Source, add_directly, sum_on_tile};
+use crate::far_field::{add_directly, sum_on_tile};
 use crate::nodes::Nodes;
 use crate::space::{Position, Space};
 use crate::tangent_plane::TangentPlane;
 use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
-
-/// How stiff the spline is.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Lambda {
-    /// Chosen by generalised cross-validation.
-    Gcv,
-    /// As given; zero interpolates.
-    Fixed(f64),
-}
 
 /// The surface Σ c r² ln r + d₀ + d₁x + d₂y, with r, x and y in km, where
 /// (K + λ W⁻¹) c + T d = g and Tᵀc = 0 (Wahba 1990, section 2.4).
@@ -34,22 +28,6 @@ pub struct Spline {
     plane: TangentPlane,
     sites: Sites,
     solution: Solution,
-}
-
-#[derive(Default)]
-struct Solution {
-    lambda: f64,
-    plane: [f64; 3],
-    terms: Vec<Source<1>>,
-    fitted: Vec<f64>,
-    left_out: Vec<f64>,
-    leverages: Vec<f64>,
-    solver: Option<Box<dyn Solver>>,
-}
-
-trait Solver: Send + Sync {
-    /// How a site's residual depends on each site's value, up to a common factor.
-    fn residual_row(&self, sites: &Sites, site: usize) -> Vec<f64>;
 }
 
 impl Spline {

@@ -9,7 +9,7 @@ use super::band::Band;
 use super::bending::{Bending, FLAT_PLATE, Planes, factor_shifted};
 use super::gcv::{self, Misfit};
 use super::sites::Sites;
-use super::{Lambda, Solution, Solver};
+use super::solution::{Lambda, Solution, Solver};
 use crate::Error;
 use crate::dense::{Cholesky, kernel_matrix};
 use crate::far_field::Source;

@@ -1,0 +1,257 @@
+//! Replaces a map folder's content all at once, or not at all.
+//!
+//! Files are written into a hidden draft, under other names than their own. Renaming the draft
+//! commits it; its files are then moved into place. If that is cut short, whichever command opens
+//! the folder next finishes it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rayon::prelude::*;
+
+use crate::Error;
+use crate::manifest::{self, Manifest, checksum};
+use crate::summary::{self, Content, FORMAT_VERSION, GENERATOR, StoredSummary};
+
+type Result<T> = std::result::Result<T, Error>;
+
+const DRAFT: &str = ".skewmap-draft";
+const COMMITTED: &str = ".skewmap-committed";
+/// What GDAL and SQLite keep beside a file, and would take for the new file's.
+const SIDECARS: [&str; 8] =
+    [".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", "-wal", "-shm", "-journal"];
+
+/// The drafts being written. Holding the lock keeps an interrupt waiting.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes the drafts being written and ends the process, as after Ctrl-C.
+pub fn abandon_and_exit() {
+    use std::io::Write;
+    let drafts = drafts();
+    for draft in drafts.iter() {
+        let _ = fs::remove_dir_all(draft);
+    }
+    let _ = writeln!(std::io::stderr(), "\nerror: interrupted");
+    std::process::exit(1);
+}
+
+/// The next content of a folder. Dropping it leaves the folder as it was.
+pub struct Draft {
+    folder: PathBuf,
+    draft: PathBuf,
+    previous: Manifest,
+    names: Vec<String>,
+    created: bool,
+    _lock: Option<fs::File>,
+}
+
+fn part_name(name: &str) -> String {
+    format!("{}.part", name.replace('/', "+"))
+}
+
+impl Draft {
+    /// Fails at once if the folder cannot be written.
+    pub fn begin(folder: &Path) -> Result<Self> {
+        if folder.is_file() {
+            return Err(Error::NotAFolder(folder.to_owned()));
+        }
+        let fail = |cause: std::io::Error| Error::writing(folder, cause);
+        let created = !folder.exists();
+        fs::create_dir_all(folder).map_err(fail)?;
+        let lock = fs::File::open(folder).ok();
+        if lock
+            .as_ref()
+            .is_some_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
+        {
+            return Err(Error::Locked(folder.to_owned()));
+        }
+        move_into_place(folder).map_err(fail)?;
+        let draft = std::path::absolute(folder.join(DRAFT)).map_err(fail)?;
+        let _ = fs::remove_dir_all(&draft);
+        let mut drafts = drafts();
+        fs::create_dir(&draft).map_err(fail)?;
+        drafts.push(draft.clone());
+        Ok(Self {
+            folder: folder.to_owned(),
+            draft,
+            previous: manifest::of_folder(folder),
+            names: Vec::new(),
+            created,
+            _lock: lock,
+        })
+    }
+
+    /// The folder that it will replace the content of.
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    /// The files written so far.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Refuses to go on if one of `inputs` is a file that the folder's next content replaces.
+    pub fn spare(&self, inputs: &[PathBuf]) -> Result<()> {
+        let own: Vec<PathBuf> = self
+            .previous
+            .keys()
+            .filter_map(|name| self.folder.join(name).canonicalize().ok())
+            .collect();
+        match inputs
+            .iter()
+            .find(|input| input.canonicalize().is_ok_and(|input| own.contains(&input)))
+        {
+            Some(input) => Err(Error::WouldReplaceInput(input.clone())),
+            None => Ok(()),
+        }
+    }
+
+    /// Where to write the file that will be called `name`.
+    pub fn path(&mut self, name: &str) -> Result<PathBuf> {
+        let target = self.folder.join(name);
+        let blocked = target.parent().is_some_and(Path::is_file) || target.is_dir();
+        if blocked || target.symlink_metadata().is_ok() && !self.previous.contains_key(name) {
+            return Err(Error::WouldReplaceForeign(target));
+        }
+        self.names.push(name.to_owned());
+        Ok(self.draft.join(part_name(name)))
+    }
+
+    /// Writes the file that will be called `name`.
+    pub fn write(&mut self, name: &str, content: impl AsRef<[u8]>) -> Result<()> {
+        fs::write(self.path(name)?, content)
+            .map_err(|cause| Error::writing(&self.folder.join(name), cause))
+    }
+
+    /// Writes `summary.json`, which lists the files and so comes last.
+    pub fn write_summary(&mut self, command: &str, content: Content) -> Result<()> {
+        let mut files = self.names.clone();
+        files.push(summary::NAME.to_owned());
+        files.sort();
+        let summary = StoredSummary {
+            generator: GENERATOR.to_owned(),
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            format_version: FORMAT_VERSION,
+            command: command.to_owned(),
+            content,
+            files,
+        };
+        let text = serde_json::to_string_pretty(&summary)
+            .map_err(|cause| Error::writing(&self.folder.join(summary::NAME), cause.into()))?;
+        self.write(summary::NAME, text + "\n")
+    }
+
+    /// Replaces the folder's content. Returns the files that had been edited, each with its copy.
+    pub fn commit(self) -> Result<Vec<(String, PathBuf)>> {
+        let fail = |cause: std::io::Error| Error::writing(&self.folder, cause);
+        let seal = |name: &String| {
+            let path = self.draft.join(part_name(name));
+            // Some file systems report a full disk only now.
+            let (synced, checksum) = rayon::join(
+                || fs::File::options().write(true).open(&path)?.sync_data(),
+                || checksum(&path),
+            );
+            Ok((name.clone(), synced.and(checksum)?))
+        };
+        let manifest: Manifest =
+            self.names.par_iter().map(seal).collect::<std::io::Result<_>>().map_err(fail)?;
+        fs::write(self.draft.join(part_name(manifest::NAME)), manifest::to_text(&manifest))
+            .map_err(fail)?;
+        let edited: Vec<&String> = self
+            .previous
+            .par_iter()
+            .filter(|(name, written)| self.is_edited(name, written, &manifest))
+            .map(|(name, _)| name)
+            .collect();
+        let _uninterrupted = drafts();
+        let mut copies = Vec::new();
+        for name in edited {
+            copies.push((name.clone(), self.keep_copy(name).map_err(fail)?));
+        }
+        fs::rename(&self.draft, self.folder.join(COMMITTED)).map_err(fail)?;
+        move_into_place(&self.folder).map_err(fail)?;
+        Ok(copies)
+    }
+
+    fn is_edited(&self, name: &str, written: &str, next: &Manifest) -> bool {
+        // Without the old checksum, only the files that people do edit are given the benefit of the doubt.
+        let may_be = !written.is_empty()
+            || [".qml", ".qgs", ".toml"].iter().any(|ending| name.ends_with(ending));
+        may_be
+            && checksum(&self.folder.join(name))
+                .is_ok_and(|now| now != written && next.get(name) != Some(&now))
+    }
+
+    /// As `map.edited-1.qgs`, under the first number that is free.
+    fn keep_copy(&self, name: &str) -> std::io::Result<PathBuf> {
+        let original = self.folder.join(name);
+        let ending = original.extension().unwrap_or_default().display().to_string();
+        let copy = (1..)
+            .map(|number| original.with_extension(format!("edited-{number}.{ending}")))
+            .find(|copy| !copy.exists())
+            .unwrap_or_default();
+        let part = self.draft.join("copy.part");
+        fs::copy(&original, &part).and_then(|_| fs::rename(&part, &copy)).map(|()| copy)
+    }
+}
+
+impl Drop for Draft {
+    fn drop(&mut self) {
+        let _ = fs::remove_dir_all(&self.draft);
+        drafts().retain(|draft| *draft != self.draft);
+        if self.created {
+            // This fails, as it should, unless the folder is empty.
+            let _ = fs::remove_dir(&self.folder);
+        }
+    }
+}
+
+/// Finishes a committed draft, if there is one. Every step may be repeated.
+pub(crate) fn move_into_place(folder: &Path) -> std::io::Result<()> {
+    let committed = folder.join(COMMITTED);
+    if let Some(next) = manifest::from_file(&committed.join(part_name(manifest::NAME))) {
+        let previous = manifest::of_folder(folder);
+        let sidecars = previous
+            .keys()
+            .chain(next.keys())
+            .flat_map(|name| SIDECARS.map(|ending| format!("{name}{ending}")));
+        for stale in
+            sidecars.chain(previous.keys().filter(|name| !next.contains_key(*name)).cloned())
+        {
+            let path = folder.join(stale);
+            if fs::remove_file(&path).is_ok() {
+                path.parent().filter(|&parent| parent != folder).map(fs::remove_dir);
+            }
+        }
+        for name in next.keys().map(String::as_str).chain([manifest::NAME]) {
+            let (part, target) = (committed.join(part_name(name)), folder.join(name));
+            if part.exists() {
+                target
+                    .parent()
+                    .map_or(Ok(()), fs::create_dir_all)
+                    .and_then(|()| fs::rename(part, target))?;
+            }
+        }
+    }
+    if committed.exists() { fs::remove_dir_all(committed) } else { Ok(()) }
+}
+
+/// Writes one file whole, or not at all.
+pub fn write_file(path: &Path, content: &[u8]) -> Result<()> {
+    let part =
+        path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()));
+    let _uninterrupted = drafts();
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folder.and_then(|()| fs::write(&part, content)).and_then(|()| fs::rename(&part, path)).map_err(
+        |cause| {
+            let _ = fs::remove_file(&part);
+            Error::writing(path, cause)
+        },
+    )
+}

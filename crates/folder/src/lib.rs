@@ -1,0 +1,27 @@
+//! The map folder: written whole or not at all, opened, and read at sites.
+//!
+//! A [`Draft`] replaces a folder's content. [`MapFolder`] opens what any release has stored, and
+//! [`StoredSummary`] is its `summary.json`. This crate is a part of `skewmap` and changes with it:
+//! programs should depend on `skewmap`.
+
+mod draft;
+mod error;
+mod manifest;
+mod open;
+mod sampling;
+mod summary;
+
+pub use draft::{Draft, abandon_and_exit, write_file};
+pub use error::Error;
+pub use manifest::checksum;
+pub use open::MapFolder;
+pub use sampling::{RegionalMap, Site};
+pub use summary::{
+    Content, FORMAT_VERSION, StoredCandidate, StoredContours, StoredErrors, StoredFit, StoredGrid,
+    StoredMap, StoredRegion, StoredRegionErrors, StoredSkipped, StoredStudy, StoredSummary,
+};
+
+/// The regional skew, or whatever else is mapped.
+pub const SKEW_RASTER: &str = "skew.tif";
+/// Its mean square error, where that differs from place to place.
+pub const MSE_RASTER: &str = "mse.tif";

@@ -1,0 +1,189 @@
+//! Reads one band of a raster, and values between its cells.
+
+use std::path::Path;
+
+use gdal::Dataset;
+use geo::Coord;
+use skewmap_isolines::Raster;
+
+use crate::{Crs, Error, Reprojection, open, runtime};
+
+/// The most cells read at once, which take 2 GB.
+const MAX_RASTER_CELLS: usize = 500_000_000;
+
+/// What to read of a raster.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct RasterOptions<'a> {
+    /// Counted from 1; the first if None.
+    pub band: Option<usize>,
+    /// A value that stands for "none", beside the file's own.
+    pub nodata: Option<f64>,
+    /// The coordinate system, in place of the file's.
+    pub crs: Option<&'a Crs>,
+    /// Only the part about these longitudes and latitudes.
+    pub around: Option<&'a [Coord]>,
+}
+
+/// One band of a file, with its scale and offset applied, and its place on Earth.
+#[derive(Debug, Clone)]
+pub struct RasterFile {
+    /// The cells that were read.
+    pub raster: Raster,
+    /// None if the file does not say.
+    pub crs: Option<Crs>,
+    /// A raster without a coordinate system is taken to be in longitude and latitude.
+    from_lon_lat: Reprojection,
+}
+
+impl RasterFile {
+    /// Reads a local file.
+    pub fn read(path: &Path, options: RasterOptions) -> Result<Self, Error> {
+        let dataset = open::raster(path)?;
+        let band = options.band.unwrap_or(1);
+        if !(1..=dataset.raster_count()).contains(&band) {
+            let count = dataset.raster_count();
+            return Err(Error::in_file(
+                path,
+                format!(
+                    "it has {count} bands, and no band {band}; give --band, or convert the variable to GeoTIFF"
+                ),
+            ));
+        }
+        let own =
+            || dataset.spatial_ref().ok().map(|reference| Crs::describe(&reference)).transpose();
+        let crs = options
+            .crs
+            .cloned()
+            .map_or_else(own, |crs| Ok(Some(crs)))
+            .map_err(|cause| Error::in_file(path, cause))?;
+        let wgs84 = Crs::wgs84()?;
+        let from_lon_lat = Reprojection::new(&wgs84, crs.as_ref().unwrap_or(&wgs84))?;
+        let (cols, rows) = dataset.raster_size();
+        let geotransform = dataset.geo_transform().unwrap_or([0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
+        let [x0, a, b, y0, c, d] = geotransform;
+        if !(a * d - b * c).is_normal() || !(x0 + y0).is_finite() {
+            return Err(Error::in_file(path, "its cells have no size; georeference it again"));
+        }
+
+        let (mut low, mut high) = ([0, 0], [cols, rows]);
+        if let Some(places) = options.around {
+            let cell = |&at: &Coord| {
+                Some(cell_at(from_lon_lat.point(at)?, crs.as_ref(), geotransform, cols))
+            };
+            let cells: Vec<Coord> = places.iter().filter_map(cell).collect();
+            for (axis, size) in [cols, rows].into_iter().enumerate() {
+                let along = || cells.iter().map(|at| [at.x, at.y][axis]);
+                low[axis] = ((along().fold(f64::INFINITY, f64::min) - 2.0) as usize).min(size - 1);
+                high[axis] =
+                    ((along().fold(0.0, f64::max) + 3.0) as usize).clamp(low[axis] + 1, size);
+            }
+        }
+        let size = [high[0] - low[0], high[1] - low[1]];
+        if size[0].saturating_mul(size[1]) > MAX_RASTER_CELLS {
+            let problem = format!(
+                "{} by {} cells are more than the limit of {MAX_RASTER_CELLS}; crop or resample it with gdal_translate",
+                size[0], size[1]
+            );
+            return Err(Error::in_file(path, problem));
+        }
+        let values = runtime::watched(|| read_window(&dataset, band, options.nodata, low, size));
+        let values = values.map_err(|cause| {
+            Error::in_file(path, format!("its cells cannot be read ({cause}); make it again"))
+        })?;
+        let [left, top] = low.map(|first| first as f64);
+        let window = [x0 + left * a + top * b, a, b, y0 + left * c + top * d, c, d];
+        let raster = Raster::new(values, size[0], window)
+            .map_err(|cause| Error::in_file(path, format!("{cause}; georeference it again")))?;
+        Ok(Self { raster, crs, from_lon_lat })
+    }
+
+    /// A longitude and latitude as a fractional column and row.
+    fn cell_at(&self, lon_lat: Coord) -> Option<Coord> {
+        let at = self.from_lon_lat.point(lon_lat)?;
+        Some(cell_at(at, self.crs.as_ref(), self.raster.geotransform(), self.raster.cols()))
+    }
+
+    fn value(&self, col: f64, row: f64) -> Option<f64> {
+        if col >= 0.0 && row >= 0.0 {
+            self.raster.get(col as usize, row as usize).map(f64::from)
+        } else {
+            None
+        }
+    }
+
+    /// The value of the cell at a longitude and latitude. A cell's edges belong to it.
+    pub fn nearest(&self, lon_lat: Coord) -> Option<f64> {
+        let at = self.cell_at(lon_lat)?;
+        [(1e-6, 1e-6), (-1e-6, 1e-6), (1e-6, -1e-6), (-1e-6, -1e-6)]
+            .iter()
+            .find_map(|(x, y)| self.value(at.x + x, at.y + y))
+    }
+
+    /// Bilinear among those of the four nearest centres that have values; None in a cell without one.
+    pub fn bilinear(&self, lon_lat: Coord) -> Option<f64> {
+        self.nearest(lon_lat)?;
+        let at = self.cell_at(lon_lat)? - Coord { x: 0.5, y: 0.5 };
+        let (mut sum, mut total) = (0.0, 0.0);
+        for (col, row) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
+            .map(|(x, y)| (at.x.floor() + x, at.y.floor() + y))
+        {
+            if let Some(value) = self.value(col, row) {
+                let weight = (1.0 - (at.x - col).abs()) * (1.0 - (at.y - row).abs());
+                (sum, total) = (sum + weight * value, total + weight);
+            }
+        }
+        Some(sum / total)
+    }
+}
+
+/// A place in the raster's own system as a fractional column and row.
+fn cell_at(mut at: Coord, crs: Option<&Crs>, geotransform: [f64; 6], cols: usize) -> Coord {
+    let [x0, a, b, y0, c, d] = geotransform;
+    if crs.is_none_or(Crs::is_geographic) {
+        at.x += 360.0 * ((x0 + a * cols as f64 / 2.0 - at.x) / 360.0).round();
+    }
+    let (x, y) = (at.x - x0, at.y - y0);
+    Coord { x: d * x - b * y, y: a * y - c * x } / (a * d - b * c)
+}
+
+fn read_window(
+    dataset: &Dataset,
+    band: usize,
+    nodata: Option<f64>,
+    [left, top]: [usize; 2],
+    [cols, rows]: [usize; 2],
+) -> gdal::errors::Result<Vec<f32>> {
+    let band = dataset.rasterband(band)?;
+    let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
+    let markers = [band.no_data_value(), nodata].map(|marker| marker.unwrap_or(f64::NAN));
+    let is_single = band.band_type() == gdal::raster::GdalDataType::Float32;
+    let markers = markers.map(|marker| if is_single { f64::from(marker as f32) } else { marker });
+    let flags = band.mask_flags()?;
+    let mask =
+        (!flags.is_all_valid() && !flags.is_nodata()).then(|| band.open_mask_band()).transpose()?;
+    let mut values = Vec::with_capacity(cols * rows);
+    let strip = (4_000_000 / cols).clamp(1, 512);
+    for first in (0..rows).step_by(strip) {
+        let (corner, size) =
+            ((left as isize, (top + first) as isize), (cols, strip.min(rows - first)));
+        let start = values.len();
+        // The largest floats are used as markers even where none is declared.
+        let convert = |&raw: &f64| {
+            if markers.contains(&raw) || raw.abs() > 3e38 {
+                f32::NAN
+            } else {
+                (raw * scale + offset) as f32
+            }
+        };
+        values.extend(band.read_as::<f64>(corner, size, size, None)?.data().iter().map(convert));
+        if let Some(mask) = &mask {
+            let valid = mask.read_as::<u8>(corner, size, size, None)?;
+            for (value, &valid) in values[start..].iter_mut().zip(valid.data()) {
+                if valid == 0 {
+                    *value = f32::NAN;
+                }
+            }
+        }
+    }
+    Ok(values)
+}

@@ -1,0 +1,43 @@
+//! Scattered points into predictions, a raster, isolines and bands: in memory, and without GDAL.
+//!
+//! Fit [`InverseDistance`], a [`Spline`] or [`Kriging`] to [`Points`]. The [`Model`] predicts at a
+//! place, leaves each point out in turn, and fills a [`Grid`]. The [`Raster`] that comes of it is
+//! traced into [`geo`] types. Bad input is an [`Error`], never a panic. Work is shared among
+//! rayon's threads, and the results do not depend on their number.
+//!
+//! ```
+//! use skewmap_grid::{Grid, InverseDistance, Length, Levels, Points};
+//!
+//! let places = [(-90.0, 30.0), (-89.0, 30.0), (-90.0, 31.0), (-89.0, 31.0)];
+//! let points = Points::geographic(places, [0.0, 0.2, 0.0, 0.2])?;
+//! let model = InverseDistance::new().neighbours(20).fit(&points)?;
+//! let raster = model.grid(&Grid::covering(&points, Length::km(1.0))?)?;
+//! let lines = raster.isolines(&Levels::Listed(vec![0.1]))?;
+//!
+//! // By symmetry, the middle level runs along the middle meridian.
+//! assert!(lines[0].line.coords().all(|at| (at.x + 89.5).abs() < 0.001));
+//! # Ok::<(), skewmap_grid::Error>(())
+//! ```
+//!
+//! Longitude or easting always comes first. Like the `skewmap` crate, this one keeps working for
+//! programs written against any of its releases.
+
+mod error;
+mod grid;
+mod inverse_distance;
+mod kriging;
+mod length;
+mod model;
+mod points;
+mod spline;
+
+pub use error::Error;
+pub use geo;
+pub use grid::Grid;
+pub use inverse_distance::InverseDistance;
+pub use kriging::Kriging;
+pub use length::Length;
+pub use model::{LeaveOneOut, Model};
+pub use points::Points;
+pub use skewmap_isolines::{Band, Error as RasterError, Isoline, Levels, Raster};
+pub use spline::Spline;

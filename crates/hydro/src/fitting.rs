@@ -1,0 +1,39 @@
+//! Fits a station by any of the three methods.
+
+use crate::{
+    AtSite, Error, Fit, Moments, RegionalSkew, Screened, SkewOption, Specification, b17b, ema,
+};
+
+impl Fit {
+    /// Fits the kept peaks by the method that they were screened for.
+    pub fn new(peaks: &Screened, specification: &Specification) -> Result<Self, Error> {
+        let fit = match peaks.method {
+            AtSite::B17c => ema::fit(peaks, specification)?,
+            AtSite::B17b => b17b::fit(peaks, specification)?,
+            AtSite::Moments => {
+                let logs: Vec<f64> = peaks.systematic().map(|(_, flow)| flow.log10()).collect();
+                Self::plain(Moments::of(&logs)?, peaks, logs.len() as f64)
+            }
+        };
+        let sound =
+            fit.moments.skew.abs() <= 9.0 && fit.moments.sd > 0.0 && fit.skew_mse.is_finite();
+        if sound { Ok(fit) } else { Err(Error::NoSolution) }
+    }
+
+    /// The curve with a regional skew brought in. Under 17C the skew enters the iteration, so a
+    /// censored record's mean and standard deviation move too.
+    pub fn curve(&self, option: SkewOption, regional: RegionalSkew) -> Result<Moments, Error> {
+        let Moments { skew, .. } = self.moments;
+        match (option, &self.record) {
+            (SkewOption::Station, _) => Ok(self.moments),
+            (SkewOption::Regional, Some(record)) => {
+                record.refit(self, RegionalSkew { mse: 0.0, ..regional })
+            }
+            (SkewOption::Weighted, Some(record)) => record.refit(self, regional),
+            (SkewOption::Regional, None) => Ok(Moments { skew: regional.skew, ..self.moments }),
+            (SkewOption::Weighted, None) => {
+                Ok(Moments { skew: regional.weigh(skew, self.skew_mse), ..self.moments })
+            }
+        }
+    }
+}

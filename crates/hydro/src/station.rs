@@ -1,0 +1,107 @@
+//! All that the inputs say about one station.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Peak, Specification};
+
+/// Square kilometres in a square mile.
+pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
+
+/// Degrees east and north.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LonLat {
+    /// From -180 to 180.
+    pub lon: f64,
+    /// From -90 to 90.
+    pub lat: f64,
+}
+
+/// A place in an input, for messages.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Origin {
+    /// The file, and what it is counted in, such as `a.csv, line`.
+    pub source: Arc<str>,
+    /// The line, row or feature.
+    pub number: usize,
+}
+
+impl fmt::Display for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{} {}", self.source, self.number)
+    }
+}
+
+/// The value of a column that has no role of its own.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Attribute {
+    /// A finite number.
+    Number(f64),
+    /// Anything else, and digits whose leading zero marks them as a code.
+    Text(String),
+}
+
+/// One station, joined from every file that names it.
+#[derive(Debug, Clone, Default)]
+pub struct Station {
+    /// Always text.
+    pub id: String,
+    /// Where it was first seen.
+    pub origin: Origin,
+    /// Its name.
+    pub name: Option<String>,
+    /// Its region.
+    pub region: Option<String>,
+    /// The gauge's place.
+    pub gauge: Option<LonLat>,
+    /// The gauge's place in a coordinate system that the user must name.
+    pub xy: Option<(f64, f64)>,
+    /// The centroid of its basin.
+    pub centroid: Option<LonLat>,
+    /// The number that the layer reader gave its basin's polygon.
+    pub basin: Option<usize>,
+    /// Drainage area.
+    pub area_km2: Option<f64>,
+    /// The sample skew.
+    pub skew: Option<f64>,
+    /// The skew with its bias already removed.
+    pub unbiased_skew: Option<f64>,
+    /// The mean square error of the sample skew.
+    pub skew_mse: Option<f64>,
+    /// Record length.
+    pub years: Option<f64>,
+    /// The record length that the skew is worth.
+    pub effective_years: Option<f64>,
+    /// The first year of the record.
+    pub first_year: Option<i32>,
+    /// The last year of the record.
+    pub last_year: Option<i32>,
+    /// The content of the value column.
+    pub value: Option<f64>,
+    /// The content of the weight column.
+    pub weight: Option<f64>,
+    /// Why a table marks it as not used.
+    pub unused: Option<String>,
+    /// Other columns, by their number among the inputs' other columns.
+    pub attributes: Vec<(usize, Attribute)>,
+    /// At most one a year, in order.
+    pub peaks: Vec<Peak>,
+    /// Whether it was first seen in a table of peaks, where its id may stand on many rows.
+    pub among_peaks: bool,
+    /// The years that had further, smaller peaks.
+    pub repeated_years: Vec<i32>,
+    /// What a PeakFQ specification or an I card says.
+    pub specification: Option<Box<Specification>>,
+}
+
+impl Station {
+    /// A station of which nothing more is known yet.
+    pub fn new(id: &str, origin: Origin) -> Self {
+        Self { id: id.to_owned(), origin, ..Self::default() }
+    }
+
+    /// The value of one of the other columns.
+    pub fn attribute(&self, number: usize) -> Option<&Attribute> {
+        self.attributes.iter().find(|(column, _)| *column == number).map(|(_, value)| value)
+    }
+}

@@ -1,0 +1,49 @@
+//! Joins two records of one station.
+
+use skewmap_hydro::{LonLat, Station};
+
+/// Fills a record's gaps from another, and names the first field on which they disagree.
+pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> {
+    fn fill<T>(own: &mut Option<T>, other: Option<T>, same: impl Fn(&T, &T) -> bool) -> bool {
+        let differs = own.as_ref().zip(other.as_ref()).is_some_and(|(a, b)| !same(a, b));
+        *own = own.take().or(other);
+        differs
+    }
+    // Agencies' lists round a gauge's place differently, and to other datums.
+    let near = |a: &LonLat, b: &LonLat| (a.lon - b.lon).abs().max((a.lat - b.lat).abs()) < 0.02;
+    let fields = [
+        ("name", fill(&mut own.name, other.name, |_, _| true)),
+        (
+            "region",
+            fill(&mut own.region, other.region, |a, b| a.to_lowercase() == b.to_lowercase()),
+        ),
+        (
+            "place",
+            fill(&mut own.gauge, other.gauge, near) | fill(&mut own.xy, other.xy, PartialEq::eq),
+        ),
+        (
+            "basin",
+            fill(&mut own.centroid, other.centroid, near)
+                | fill(&mut own.basin, other.basin, |_, _| true),
+        ),
+        ("area", fill(&mut own.area_km2, other.area_km2, |a, b| (a / b - 1.0).abs() < 0.1)),
+        ("skew", fill(&mut own.skew, other.skew, f64::eq)),
+        ("unbiased skew", fill(&mut own.unbiased_skew, other.unbiased_skew, f64::eq)),
+        ("skew's MSE", fill(&mut own.skew_mse, other.skew_mse, f64::eq)),
+        ("record length", fill(&mut own.years, other.years, f64::eq)),
+        ("effective years", fill(&mut own.effective_years, other.effective_years, f64::eq)),
+        ("first year", fill(&mut own.first_year, other.first_year, i32::eq)),
+        ("last year", fill(&mut own.last_year, other.last_year, i32::eq)),
+        ("value", fill(&mut own.value, other.value, f64::eq)),
+        ("weight", fill(&mut own.weight, other.weight, f64::eq)),
+        ("use", fill(&mut own.unused, other.unused, |_, _| true)),
+        ("specification", fill(&mut own.specification, other.specification, PartialEq::eq)),
+    ];
+    for (column, value) in other.attributes {
+        if own.attribute(column).is_none() {
+            own.attributes.push((column, value));
+        }
+    }
+    own.peaks.extend(other.peaks);
+    fields.into_iter().find_map(|(field, differs)| differs.then_some(field))
+}

@@ -1,0 +1,100 @@
+//! What a report holds.
+
+use crate::{MapPicture, Svg};
+
+/// A whole report.
+#[derive(Debug, Clone, Default)]
+pub struct Page {
+    /// The heading.
+    pub title: String,
+    /// In order.
+    pub sections: Vec<Section>,
+    /// What pointing at each station shows.
+    pub cards: Vec<StationCard>,
+    /// What pointing at the maps shows.
+    pub probe: Option<Probe>,
+}
+
+/// A heading and what stands under it. One without blocks is left out.
+#[derive(Debug, Clone)]
+pub struct Section(pub &'static str, pub Vec<Block>);
+
+/// A part of a section.
+#[derive(Debug, Clone)]
+pub enum Block {
+    /// A paragraph.
+    Text(String),
+    /// Labels with their values, set large.
+    Facts(Vec<(String, String)>),
+    /// A list that asks for attention.
+    Warnings(Vec<String>),
+    /// Sortable by any column.
+    Table(Table),
+    /// Figures side by side, with captions.
+    Figures(Vec<(Svg, String)>),
+    /// A map that answers the pointer, with its caption.
+    Map(Box<MapPicture>, String),
+    /// A choice of station with its two figures, first showing this card.
+    Records(usize),
+    /// Text as it is in a file.
+    Listing(String),
+}
+
+/// Rows under a header.
+#[derive(Debug, Clone, Default)]
+pub struct Table {
+    /// What it shows.
+    pub caption: String,
+    /// The columns' names.
+    pub header: Vec<String>,
+    /// The cells.
+    pub rows: Vec<Vec<Cell>>,
+    /// The row to stress.
+    pub marked: Option<usize>,
+}
+
+/// One cell of a table.
+#[derive(Debug, Clone)]
+pub enum Cell {
+    /// Sorted as text.
+    Text(String),
+    /// Shown short; empty if it is not finite.
+    Number(f64),
+    /// Shown without decimals.
+    Count(f64),
+}
+
+/// What is said of a station.
+#[derive(Debug, Clone)]
+pub struct StationCard {
+    /// Its id and name.
+    pub title: String,
+    /// A line for each fact.
+    pub lines: Vec<String>,
+    /// Its peaks, if it has any.
+    pub record: Option<RecordPlot>,
+}
+
+/// A station's peaks, ready to plot.
+#[derive(Debug, Clone)]
+pub struct RecordPlot {
+    /// The normal deviate of each peak's plotting position, and its logarithm.
+    pub peaks: Vec<(f64, f64)>,
+    /// The fitted curve, in the same terms.
+    pub curve: Vec<(f64, f64)>,
+    /// The sample skew after each number of years.
+    pub running_skew: Vec<(f64, f64)>,
+    /// The regional skew at the station; NaN if there is none.
+    pub regional_skew: f64,
+}
+
+/// Coarse copies of the map's rasters.
+#[derive(Debug, Clone)]
+pub struct Probe {
+    /// Where the cells lie, in GDAL's order; north up.
+    pub geotransform: [f64; 6],
+    /// The length of a row.
+    pub cols: usize,
+    /// Each raster's name and values. A single value stands for all cells.
+    pub layers: Vec<(String, Vec<f32>)>,
+}

@@ -1,0 +1,155 @@
+//! The commands and their options, as clap parses and explains them.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
+
+use super::plugin;
+use crate::options::{Command, Definition, INPUTS, Paths, Repeats};
+use crate::settings::Settings;
+
+pub(super) const EXAMPLE: &str = "example";
+pub(super) const PLUGIN: &str = "qgis-plugin";
+/// The one argument of a command that has no settings.
+pub(super) const PATH: &str = "path";
+const CONFIG: &str = "config";
+
+const ABOUT: &str = "Regional flood skew maps from river gauges";
+const MORE: &str = "Stations or annual peaks go in; a validated map comes out, as GeoTIFF and GeoJSON \
+    that open styled in QGIS. An INPUT is a file or a folder: its kind is told from its content, and \
+    files are joined by station id.";
+const FIRST_STEPS: &str = "\
+Example:
+  skewmap example examples
+  skewmap map examples/dez.csv --out out/dez
+
+Exit status: 0 done, 2 wrong usage, 1 anything else.";
+
+pub(super) fn definition() -> clap::Command {
+    let path = |value_name, help| {
+        Arg::new(PATH).value_name(value_name).help(help).value_parser(value_parser!(PathBuf))
+    };
+    let example = described(EXAMPLE, "Write the example data into a folder", &["examples"])
+        .arg(path("DIR", "The folder to write").required(true));
+    let plugin = described(
+        PLUGIN,
+        "Write the QGIS plugin, for Plugins > Manage and Install Plugins > Install from ZIP",
+        &["--out skewmap-qgis.zip"],
+    )
+    .arg(
+        path("FILE", "The zip file to write, or a folder to write it in")
+            .long("out")
+            .short('o')
+            .default_value(plugin::FILE_NAME),
+    );
+    let manual = described(
+        "manual",
+        "Write the manual pages and shell completions, for packagers",
+        &["out/share"],
+    )
+    .arg(path("DIR", "The folder that stands for /usr/share").required(true))
+    .hide(true);
+    clap::Command::new("skewmap")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .long_about(format!("{ABOUT}.\n\n{MORE}"))
+        .after_help(FIRST_STEPS)
+        .max_term_width(100)
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .args_override_self(true)
+        .subcommands(Command::ALL.map(subcommand))
+        .subcommands([example, plugin, manual])
+}
+
+/// The options that were typed, each by its name.
+pub(super) fn given(command: Command, matches: &ArgMatches) -> Vec<(String, OsString)> {
+    let mut given = Vec::new();
+    for name in command.options().iter().map(|option| option.name).chain([CONFIG]) {
+        for value in matches.get_raw(name).into_iter().flatten() {
+            given.push((name.to_owned(), value.to_owned()));
+        }
+    }
+    given
+}
+
+fn described(name: &'static str, about: &'static str, examples: &[&str]) -> clap::Command {
+    let mut text = String::from(if examples.len() > 1 { "Examples:" } else { "Example:" });
+    for arguments in examples {
+        text += &format!("\n  skewmap {name} {arguments}");
+    }
+    clap::Command::new(name).about(about).after_help(text)
+}
+
+fn subcommand(command: Command) -> clap::Command {
+    let (about, examples): (_, &[&str]) = match command {
+        Command::Stations => (
+            "Print the station table as CSV, with skews computed from any peaks",
+            &["examples/synthetic --at-site b17b > stations.csv"],
+        ),
+        Command::Map => (
+            "Make a map folder by one method",
+            &["examples/dez.csv --method spline --out out/dez-spline"],
+        ),
+        Command::Study => (
+            "Compare every method, and map the simplest that is as good as the best",
+            &["examples/synthetic --out out/study"],
+        ),
+        Command::Contour => (
+            "Trace the isolines and bands of any raster",
+            &["out/dez/skew.tif --interval 0.05 --out out/dez-lines"],
+        ),
+        Command::Apply => (
+            "Print regional skews, weighted skews and floods at sites, as CSV",
+            &["examples/synthetic --map out/study > floods.csv", "--point 48.9,33.4 --map out/dez"],
+        ),
+    };
+    let config = Arg::new(CONFIG)
+        .long(CONFIG)
+        .value_name("FILE")
+        .value_parser(value_parser!(PathBuf))
+        .help_heading("Running")
+        .help("Read options from a TOML file, such as a map folder's settings.toml; flags win");
+    described(command.name(), about, examples)
+        .args(command.options().iter().map(argument))
+        .arg(config)
+}
+
+fn argument(option: &Definition) -> Arg {
+    let help = match option.texts(&Settings::default()).first() {
+        Some(default) => format!("{} [default: {default}]", option.help),
+        None => option.help.to_owned(),
+    };
+    let mut arg =
+        Arg::new(option.name).value_name(option.value_name).help(help).help_heading(option.heading);
+    arg = match option.choices() {
+        choices if choices.is_empty() => arg.value_parser(value_parser!(OsString)),
+        choices => arg.value_parser(PossibleValuesParser::new(choices)).ignore_case(true),
+    };
+    arg = match option.repeats {
+        Repeats::Replace => arg,
+        Repeats::Switch => arg.num_args(0..=1).require_equals(true).default_missing_value("true"),
+        Repeats::Add => arg.action(ArgAction::Append),
+        Repeats::List => arg.action(ArgAction::Append).value_delimiter(','),
+    };
+    arg = match option.paths {
+        Paths::File | Paths::UnlessNumber => arg.value_hint(ValueHint::FilePath),
+        Paths::Folder => arg.value_hint(ValueHint::DirPath),
+        Paths::None | Paths::AfterName => arg,
+    };
+    if option.name == INPUTS {
+        return if option.takes_many() { arg.num_args(1..) } else { arg };
+    }
+    // A list of numbers may start with a minus sign, and so may a faulty length that deserves a word.
+    let may_look_like_flag =
+        option.value_name.contains(',') || matches!(option.value_name, "LENGTH" | "VALUE");
+    arg =
+        arg.long(option.name).allow_negative_numbers(true).allow_hyphen_values(may_look_like_flag);
+    match option.name {
+        "out" => arg.short('o'),
+        "neighbours" => arg.alias("neighbors"),
+        _ => arg,
+    }
+}

@@ -1,0 +1,35 @@
+//! A study as the terminal shows it.
+
+use crate::results::Study;
+
+/// The width of a figure such as -0.1234.
+const FIGURE_WIDTH: usize = 7;
+const TITLES: [&str; 7] =
+    ["fitted", "mpress", "split", "corrected", "other_years", "difference", "std_error"];
+
+pub(super) fn text(study: &Study) -> String {
+    let width = study.candidates.iter().map(|candidate| candidate.name.len()).max().unwrap_or(0);
+    let adopted = study.candidates.iter().find(|candidate| candidate.adopted);
+    let is_known =
+        |column: &usize| adopted.is_some_and(|adopted| adopted.figures()[*column].is_some());
+    let columns: Vec<usize> = (0..TITLES.len()).filter(is_known).collect();
+    let line = |mark: char, name: &str, cells: [String; TITLES.len()]| {
+        let mut line = format!("{mark} {name:width$}");
+        for &column in &columns {
+            line += &format!("  {:>1$}", cells[column], TITLES[column].len().max(FIGURE_WIDTH));
+        }
+        line + "\n"
+    };
+    let mut text = line(' ', "method", TITLES.map(str::to_owned));
+    for candidate in &study.candidates {
+        let cells = candidate
+            .figures()
+            .map(|figure| figure.map_or("-".into(), |value| format!("{value:.4}")));
+        text += &line(if candidate.adopted { '*' } else { ' ' }, &candidate.name, cells);
+    }
+    text.push('\n');
+    for remark in &study.remarks {
+        text += &format!("{remark}\n");
+    }
+    text + &format!("Adopted: {}\n", study.reason)
+}

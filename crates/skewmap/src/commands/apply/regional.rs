@@ -1,0 +1,103 @@
+//! Where each site's regional skew and its error come from.
+
+use geo::{BoundingRect, Coord};
+use rayon::prelude::*;
+use skewmap_folder::{MapFolder, RegionalMap, Site};
+use skewmap_hydro::RegionalSkew;
+use skewmap_study::{Gauge, Location, SiteGap, specified_skew};
+
+use crate::error::{Error, Result};
+use crate::gauges::Gauges;
+use crate::log::Log;
+use crate::settings::{GivenSkew, Settings};
+use crate::words::counted;
+
+/// No USGS study in Faber's table has a regional MSE below 0.08. One far below it would let the
+/// map all but override the gauge, on the strength of an error that is itself uncertain.
+const LEAST_MSE: f64 = 0.05;
+
+/// A regional skew, or why a site has none.
+type Found = std::result::Result<RegionalSkew, SiteGap>;
+
+pub(super) fn at_sites(
+    gauges: &Gauges,
+    folder: Option<&MapFolder>,
+    settings: &Settings,
+    log: &Log,
+) -> Result<Vec<Found>> {
+    let given_mse = settings.apply.regional_mse;
+    let Some(map) = read_map(gauges, folder, settings, log)? else {
+        return from_specifications(gauges, given_mse, log);
+    };
+    let at_site = |gauge: &Gauge| {
+        let is_at_gauge =
+            settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
+        let basin =
+            if is_at_gauge { None } else { gauge.station.basin.map(|basin| &gauges.basins[basin]) };
+        let (skew, mse) = map.at(Site { gauge, basin })?;
+        Ok(RegionalSkew { skew, mse: given_mse.or(mse).ok_or(SiteGap::NoError)? })
+    };
+    let mut found: Vec<Found> = gauges.all.par_iter().map(at_site).collect();
+    if given_mse.is_none() {
+        raise_small_errors(&mut found, log);
+    }
+    Ok(found)
+}
+
+/// None if no map or skew is given.
+fn read_map(
+    gauges: &Gauges,
+    folder: Option<&MapFolder>,
+    settings: &Settings,
+    log: &Log,
+) -> Result<Option<RegionalMap>> {
+    let mut places: Vec<Coord> = gauges.all.iter().filter_map(|gauge| gauge.at).collect();
+    for span in gauges.basins.iter().filter_map(BoundingRect::bounding_rect) {
+        places.extend(span.to_polygon().exterior().coords());
+    }
+    if let Some(folder) = folder {
+        if let Some(column) = &folder.summary.content.value_column {
+            log.warn(format!(
+                "this is a map of the column {column:?}, which is taken to be a skew"
+            ));
+        }
+        return Ok(Some(folder.read(&places, &gauges.inputs.attribute_names)?));
+    }
+    match &settings.apply.regional_skew {
+        None => Ok(None),
+        Some(_) if settings.apply.regional_mse.is_none() => Err(Error::usage(
+            "--regional-skew needs --regional-mse, the square of its standard error (0.302 for Bulletin 17B's map)",
+        )),
+        Some(GivenSkew::Constant(skew)) => Ok(Some(RegionalMap::constant(*skew))),
+        Some(GivenSkew::Raster(path)) => Ok(Some(RegionalMap::from_raster(path, &places)?)),
+    }
+}
+
+fn from_specifications(gauges: &Gauges, given_mse: Option<f64>, log: &Log) -> Result<Vec<Found>> {
+    if gauges.all.iter().all(|gauge| gauge.station.specification.is_none()) {
+        return Err(Error::usage(
+            "no regional skew is given; give --map DIR, --regional-skew with --regional-mse, or a specification with GenSkew",
+        ));
+    }
+    let mut found: Vec<Found> = gauges.all.iter().map(specified_skew).collect();
+    for regional in found.iter_mut().flatten() {
+        regional.mse = given_mse.unwrap_or(regional.mse);
+    }
+    if found.iter().flatten().any(|regional| regional.mse == 0.0) {
+        log.warn("where SkewSE is zero or missing, the regional skew alone is used, as in PeakFQ");
+    }
+    Ok(found)
+}
+
+fn raise_small_errors(found: &mut [Found], log: &Log) {
+    let mut raised = 0;
+    for regional in found.iter_mut().flatten() {
+        if regional.mse < LEAST_MSE {
+            regional.mse = LEAST_MSE;
+            raised += 1;
+        }
+    }
+    if raised > 0 {
+        log.warn(format!("the map's MSE is below {LEAST_MSE} at {}, and is raised to {LEAST_MSE}; --regional-mse overrides this", counted(raised, "site")));
+    }
+}

@@ -1,0 +1,22 @@
+//! What every command does first.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::log::{Event, Log};
+use crate::options::{Command, check};
+use crate::settings::Settings;
+
+/// Checks the settings, and does the work on threads of its own.
+pub(super) fn run<T: Send>(
+    command: Command,
+    settings: &Settings,
+    on_event: &(dyn Fn(Event) + Sync),
+    work: impl FnOnce(&Log) -> Result<T> + Send,
+) -> Result<T> {
+    check(command, settings)?;
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(settings.threads.unwrap_or(0))
+        .stack_size(16 << 20)
+        .build()
+        .map_err(|error| Error::wrapping(ErrorKind::System, error))?;
+    pool.install(|| work(&Log::new(on_event)))
+}

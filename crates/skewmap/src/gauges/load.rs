@@ -1,0 +1,182 @@
+//! Reads the inputs, and has each station screened.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+use skewmap_gis::{Crs, Reprojection};
+use skewmap_hydro::{Codes, LonLat, Screening, Station};
+use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
+
+use super::layers::StationLayers;
+use super::remarks::remark;
+use super::set::Gauges;
+use crate::error::{Error, Result};
+use crate::log::Log;
+use crate::options::Command;
+use crate::polygons::crs_option;
+use crate::settings::{Area, InputSettings, KeptPeaks, Settings};
+use crate::words::first_few;
+
+impl Gauges {
+    /// `attributes` are columns that covariates need.
+    pub(crate) fn load(
+        command: Command,
+        settings: &Settings,
+        attributes: Vec<String>,
+        log: &Log,
+    ) -> Result<Self> {
+        let input = &settings.input;
+        let purpose = if command == Command::Apply { Purpose::Floods } else { Purpose::Regional };
+        if settings.inputs.is_empty() && purpose == Purpose::Regional {
+            return Err(Error::usage(
+                "no INPUT is given; name a table of stations or peaks, or try `skewmap example examples`",
+            ));
+        }
+        if input.first_year.zip(input.last_year).is_some_and(|(first, last)| first > last) {
+            return Err(Error::usage("--first-year is after --last-year; swap them"));
+        }
+        let given_crs = crs_option("--input-crs", input.reading.crs.as_deref())?;
+        let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
+        let mut inputs =
+            skewmap_ingest::read(&settings.inputs, &input.for_reading(attributes), &mut |path| {
+                layers.read(path)
+            })?;
+        for note in inputs.notes.drain(..) {
+            log.note(note);
+        }
+        for warning in inputs.warnings.drain(..) {
+            log.warn(warning);
+        }
+        let mut stations = std::mem::take(&mut inputs.stations);
+        let (basins, layer_crs) = (layers.basins, layers.crs);
+        let crs = match given_crs {
+            Some(crs) => locate(&mut stations, crs, log)?,
+            None => {
+                drop_unreferenced_places(&mut stations, command, log)?;
+                None
+            }
+        };
+
+        log.progress("computing station skews", 0, 1);
+        let rules = screening_rules(input, purpose, excluded_ids(input, &stations, log)?);
+        let mut all: Vec<Gauge> =
+            stations.into_par_iter().map(|station| Gauge::assess(station, &rules)).collect();
+        if purpose == Purpose::Regional && !rules.maps_given_value && all.iter().any(Gauge::is_used)
+        {
+            let has_lengths = require_record_lengths(&mut all);
+            if !has_lengths && !rules.uses_given_weight {
+                log.warn("there are no record lengths (a years column), so weights are equal and no bias is corrected");
+            }
+        }
+        weigh(&mut all, &rules);
+        let value_column = if rules.maps_given_value { input.columns.value.clone() } else { None };
+        let gauges = Self { all, rules, inputs, basins, crs: crs.or(layer_crs), value_column };
+        remark(&gauges, input, log);
+        Ok(gauges)
+    }
+}
+
+fn screening_rules(
+    input: &InputSettings,
+    purpose: Purpose,
+    excluded: HashSet<String>,
+) -> ScreeningRules {
+    let mut keep = Codes::default();
+    for kind in &input.keep {
+        keep = keep
+            | match kind {
+                KeptPeaks::Regulated => Codes::REGULATED,
+                KeptPeaks::Urban => Codes::URBAN,
+                KeptPeaks::DamFailure => Codes::DAM_FAILURE,
+            };
+    }
+    ScreeningRules {
+        purpose,
+        at_site: input.at_site,
+        peaks: Screening { keep, first_year: input.first_year, last_year: input.last_year },
+        min_years: input.min_years,
+        min_area_km2: input.min_area.map(Area::km2),
+        max_area_km2: input.max_area.map(Area::km2),
+        excluded,
+        location: input.location,
+        bias: input.bias,
+        weighting: input.weighting,
+        maps_given_value: purpose == Purpose::Regional && input.columns.value.is_some(),
+        uses_given_weight: purpose == Purpose::Regional && input.columns.weight.is_some(),
+    }
+}
+
+/// Without their coordinate system, `x` and `y` say nothing. Only the station table can do without places.
+fn drop_unreferenced_places(stations: &mut [Station], command: Command, log: &Log) -> Result<()> {
+    let has_only_xy =
+        |station: &&Station| station.xy.is_some() && station.gauge.or(station.centroid).is_none();
+    if let Some(station) = stations.iter().find(has_only_xy) {
+        let problem = format!(
+            "{}: x and y have no coordinate system; give --input-crs, as in EPSG:5070, or EPSG:4326 for degrees",
+            station.origin
+        );
+        if command != Command::Stations {
+            return Err(Error::input(problem));
+        }
+        log.warn(problem);
+    }
+    for station in stations {
+        station.xy = None;
+    }
+    Ok(())
+}
+
+/// Gives longitudes and latitudes to the stations that have `x` and `y`. Returns their system, if any has.
+fn locate(stations: &mut [Station], crs: Crs, log: &Log) -> Result<Option<Crs>> {
+    if stations.iter().all(|station| station.xy.is_none()) {
+        log.warn_of_usage("--input-crs has no effect without x and y columns; name them with --x-column and --y-column");
+        return Ok(None);
+    }
+    let way = Reprojection::new(&crs, &Crs::wgs84()?)?;
+    stations.par_iter_mut().for_each(|station| {
+        if let Some(xy) = station.xy {
+            let at = way.point(xy.into()).filter(|at| at.y.abs() <= 90.0 && at.x.abs() <= 360.0);
+            station.gauge = at.map(|at| LonLat {
+                lon: if at.x.abs() > 180.0 { at.x - 360f64.copysign(at.x) } else { at.x },
+                lat: at.y,
+            });
+        }
+    });
+    for station in stations {
+        if let (Some((x, y)), None) = (station.xy, station.gauge) {
+            return Err(Error::input(format!(
+                "{}: {x}, {y} is not a place in {}; correct it, or --input-crs",
+                station.origin,
+                crs.label()
+            )));
+        }
+    }
+    Ok(Some(crs))
+}
+
+fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Log) -> Result<HashSet<String>> {
+    let mut ids = input.exclude.clone();
+    if let Some(path) = &input.exclude_file {
+        let text = std::fs::read_to_string(path).map_err(|cause| {
+            Error::in_file(
+                path,
+                format!("cannot be read ({cause}); give a UTF-8 file with an id to a line"),
+            )
+            .caused_by(cause)
+        })?;
+        for line in text.trim_start_matches('\u{feff}').split(['\n', '\r']) {
+            ids.extend(line.split([',', '\t', ';', '#']).next().map(str::to_owned));
+        }
+    }
+    ids = ids.iter().map(|id| id.trim().to_owned()).filter(|id| !id.is_empty()).collect();
+    let is_unknown =
+        |id: &&String| stations.binary_search_by(|station| station.id.cmp(id)).is_err();
+    let unknown: Vec<String> = ids.iter().filter(is_unknown).cloned().collect();
+    if !unknown.is_empty() {
+        log.warn(format!(
+            "no input has these ids to be excluded: {}",
+            first_few(unknown.into_iter())
+        ));
+    }
+    Ok(ids.into_iter().collect())
+}

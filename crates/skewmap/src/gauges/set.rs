@@ -1,0 +1,59 @@
+//! All the stations of one run.
+
+use std::path::PathBuf;
+
+use geo::MultiPolygon;
+use skewmap_gis::Crs;
+use skewmap_study::{Gauge, ScreeningRules, by_exclusion};
+
+use crate::words::{counted, first_few};
+
+#[derive(Debug)]
+pub(crate) struct Gauges {
+    /// Every station seen, in order of id.
+    pub(crate) all: Vec<Gauge>,
+    /// What they were screened by.
+    pub(crate) rules: ScreeningRules,
+    /// What was read, without its stations.
+    pub(crate) inputs: skewmap_ingest::Inputs,
+    /// The outlines of basins, in degrees.
+    pub(crate) basins: Vec<MultiPolygon>,
+    /// The coordinate system that the places came in, if not plain longitude and latitude.
+    pub(crate) crs: Option<Crs>,
+    /// The column that is mapped in place of the skew.
+    pub(crate) value_column: Option<String>,
+}
+
+impl Gauges {
+    pub(crate) fn used(&self) -> impl Iterator<Item = &Gauge> + Clone {
+        self.all.iter().filter(|gauge| gauge.is_used())
+    }
+
+    /// The files that were read, and those that options name.
+    pub(crate) fn files(&self, named: Vec<PathBuf>) -> Vec<PathBuf> {
+        let others =
+            named.into_iter().filter(|path| path.is_file() && !self.inputs.files.contains(path));
+        self.inputs.files.iter().cloned().chain(others).collect()
+    }
+
+    /// A line for each reason to leave stations out, naming the first rows that it applies to.
+    pub(crate) fn left_out_lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (reason, gauges) in by_exclusion(&self.all).iter().take(12) {
+            let name = |gauge: &&Gauge| {
+                let station = &gauge.station;
+                if gauges.len() > 5 {
+                    station.id.clone()
+                } else {
+                    format!("{} at {}", station.id, station.origin)
+                }
+            };
+            lines.push(format!(
+                "Left out {}, {reason}: {}",
+                counted(gauges.len(), "station"),
+                first_few(gauges.iter().map(name))
+            ));
+        }
+        lines
+    }
+}

@@ -1,0 +1,81 @@
+//! Fits the method of a map, and warns of what its user should know.
+
+use skewmap_study::{FitDetails, FittedModel, ModelSpec};
+use skewmap_surface::Lambda;
+
+use super::inputs::MapInputs;
+use crate::error::Result;
+use crate::log::Log;
+use crate::words::{counted, first_few};
+
+/// A study gives `predictions` that it made with the tuning nested.
+pub(crate) fn fit(
+    inputs: &MapInputs,
+    spec: ModelSpec,
+    predictions: Option<&[f64]>,
+    log: &Log,
+) -> Result<FittedModel> {
+    log.progress("fitting", 0, 1);
+    let fitted = FittedModel::new(&inputs.network, spec, predictions, &inputs.cover())?;
+    warn_of_merged_stations(inputs, &fitted, log);
+    let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
+    if unpredicted > 0 {
+        log.warn(format!(
+            "MPRESS leaves out {} that the others cannot predict",
+            counted(unpredicted, "station")
+        ));
+    }
+    for part in &fitted.model.parts {
+        let place = match part.region {
+            Some(region) => format!("in region {:?}, ", inputs.network.regions[region]),
+            None => String::new(),
+        };
+        if part.field.as_ref().is_some_and(|field| field.sill == 0.0) {
+            log.warn(format!(
+                "{place}the data show no spatial pattern, so kriging falls back to the trend"
+            ));
+        }
+        remark_on_spline(part, &fitted.spec, &place, log);
+    }
+    if !fitted.undrawable.is_empty() {
+        log.warn(format!(
+            "there is no surface, because {} is not known between the stations; the equation and the stations' predictions are written. To draw it, give --covariate-raster NAME=RASTER",
+            fitted.undrawable.join(" and ")
+        ));
+    }
+    Ok(fitted)
+}
+
+fn warn_of_merged_stations(inputs: &MapInputs, fitted: &FittedModel, log: &Log) {
+    let merged: Vec<&Vec<usize>> =
+        fitted.model.parts.iter().flat_map(|part| &part.merged).collect();
+    if merged.is_empty() {
+        return;
+    }
+    let ids: Vec<&str> = inputs.gauges.used().map(|gauge| gauge.station.id.as_str()).collect();
+    let named = |group: &&Vec<usize>| {
+        group.iter().map(|&station| ids[station]).collect::<Vec<_>>().join(" and ")
+    };
+    log.warn(format!(
+        "stations at the same place are merged by weight: {}",
+        first_few(merged.iter().map(named))
+    ));
+}
+
+fn remark_on_spline(part: &FitDetails, spec: &ModelSpec, place: &str, log: &Log) {
+    let Some(freedom) = part.degrees_of_freedom else { return };
+    match part.knots {
+        Some(knots) if freedom > knots as f64 / 3.0 => {
+            log.warn(format!("{place}the spline has terms at {knots} knots only, and with {freedom:.0} degrees of freedom it is smoother than the exact one would be"));
+        }
+        Some(knots) => log.note(format!(
+            "{place}the spline is fitted to all stations, with terms at {knots} knots"
+        )),
+        None if spec.parameters.lambda == Lambda::Gcv
+            && freedom > (0.9 * part.stations.len() as f64).max(4.0) =>
+        {
+            log.warn(format!("{place}GCV chose a spline that all but passes through every station; check it, or give a larger --lambda"));
+        }
+        None => {}
+    }
+}

@@ -1,0 +1,255 @@
+//! From the inputs and settings to a network of gauges on a grid.
+
+use std::sync::Arc;
+
+use geo::Coord;
+use rayon::prelude::*;
+use skewmap_gis::{Crs, Reprojection};
+use skewmap_study::{
+    CorrelationFit, Exclusion, Gauge, MAX_STATIONS, ModelSpec, Network, Parameter, Weighting,
+    bulletin_advice, by_exclusion, weigh,
+};
+use skewmap_surface::{Grid, ToLonLat};
+
+use super::correlation::correlate;
+use super::covariates;
+use super::grid_choice::{choose_grid, middle_longitude, space_of};
+use super::terrain::{RegionShape, Regions, RegionsAndCovariates};
+use crate::error::{Error, Result};
+use crate::gauges::Gauges;
+use crate::log::Log;
+use crate::options::Command;
+use crate::polygons::{Boundary, Polygons, crs_option};
+use crate::settings::{ModelSettings, Redundant, Settings};
+
+/// All that a map is made from.
+pub(crate) struct MapInputs {
+    pub(crate) gauges: Gauges,
+    /// Each gauge's place in the grid's coordinates.
+    pub(crate) places: Vec<Option<Coord>>,
+    /// Each gauge's number in the network.
+    pub(crate) numbers: Vec<Option<usize>>,
+    pub(crate) network: Network,
+    pub(crate) terrain: RegionsAndCovariates,
+    pub(crate) correlation: Option<CorrelationFit>,
+    pub(crate) crs: Crs,
+    pub(crate) grid: Grid,
+    pub(crate) boundary: Option<Boundary>,
+}
+
+impl MapInputs {
+    /// `spec` is None for a study, which needs all that any method does.
+    pub(crate) fn read(settings: &Settings, spec: Option<&ModelSpec>, log: &Log) -> Result<Self> {
+        let needs = |parameter| spec.is_none_or(|spec| spec.properties().takes(parameter));
+        let mut model = settings.model.clone();
+        if !needs(Parameter::Covariates) {
+            model.covariates.clear();
+            model.covariate_rasters.clear();
+        }
+        let given_crs = crs_option("--crs", settings.grid.crs.as_deref())?;
+        let columns = covariates::written(&model).into_iter().map(|term| term.column).collect();
+        let mut gauges = Gauges::load(Command::Map, settings, columns, log)?;
+        let crs = given_crs.or(gauges.crs.clone()).map_or_else(Crs::wgs84, Ok)?;
+        let near =
+            middle_longitude(&settings.grid, gauges.used().filter_map(|gauge| Some(gauge.at?.x)));
+        let places = place(&mut gauges, &crs, near)?;
+        require_two(&gauges)?;
+
+        let (region_names, regions) = read_regions(&model, &crs, near, &mut gauges, &places)?;
+        if spec.is_some_and(|spec| spec.by_region) {
+            require_regions(&mut gauges, &region_names)?;
+        }
+        let terms = covariates::resolve(&model, &gauges, spec.is_none())?;
+        for gauge in &mut gauges.all {
+            if let Some(term) = terms.iter().find(|term| term.of(gauge).is_none()) {
+                gauge.leave_out(Exclusion::NoCovariate(term.name()));
+            }
+        }
+        let way = Reprojection::new(&crs, &Crs::wgs84()?)?;
+        let to_lon_lat: ToLonLat =
+            Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN }));
+        let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat };
+
+        let network_of = |gauges: &Gauges| {
+            let used = gauges.all.iter().zip(&places).filter(|(gauge, _)| gauge.is_used());
+            let placed: Vec<_> = used.filter_map(|(gauge, &at)| Some((gauge, at?))).collect();
+            let is_skew = gauges.value_column.is_none();
+            let mut network =
+                Network::of_gauges(space_of(&crs), &placed, &region_names, &terrain.terms, is_skew);
+            network.bias = settings.input.bias;
+            network.weighting = if is_skew { settings.input.weighting } else { Weighting::Equal };
+            network.screens_redundant = model.redundant == Redundant::Auto;
+            network.to_lon_lat = terrain.to_lon_lat.clone();
+            network
+        };
+        let drops_redundant = match model.redundant {
+            Redundant::Auto => spec.is_some_and(|spec| spec.properties().drops_redundant),
+            Redundant::Drop => true,
+            Redundant::Keep => false,
+        };
+        if drops_redundant {
+            let twins = skewmap_study::redundant(&network_of(&gauges));
+            leave_out_twins(&mut gauges, &twins);
+        }
+        require_two(&gauges)?;
+        weigh(&mut gauges.all, &gauges.rules);
+        let mut network = network_of(&gauges);
+        if matches!(terrain.regions, Regions::None) {
+            terrain.regions = Regions::nearest(&network.samples);
+        }
+        let boundary = Boundary::read(&settings.output, Some(&crs), near, log)?;
+        let grid = choose_grid(
+            &settings.grid,
+            space_of(&crs),
+            &network.samples.points,
+            boundary.as_ref(),
+            log,
+        )?;
+        let mut correlation = None;
+        if needs(Parameter::Correlation) && network.count() <= MAX_STATIONS {
+            correlation = correlate(&mut network, model.correlation, log);
+        }
+        if gauges.value_column.is_none() {
+            for warning in bulletin_advice(&network) {
+                log.warn(warning);
+            }
+        }
+
+        let mut next = 0..;
+        let numbers = gauges
+            .all
+            .iter()
+            .map(|gauge| if gauge.is_used() { next.next() } else { None })
+            .collect();
+        Ok(Self { gauges, places, numbers, network, terrain, correlation, crs, grid, boundary })
+    }
+
+    pub(crate) fn is_skew(&self) -> bool {
+        self.gauges.value_column.is_none()
+    }
+
+    /// What is mapped, for legends.
+    pub(crate) fn quantity(&self) -> &str {
+        self.gauges.value_column.as_deref().unwrap_or("Regional skew")
+    }
+
+    /// Points about and within the grid, with room for the cells that contouring adds.
+    pub(crate) fn cover(&self) -> Vec<Coord> {
+        const STEPS: u32 = 32;
+        let along =
+            |step: u32, cells: usize| f64::from(step) / f64::from(STEPS) * cells as f64 - 0.5;
+        let mut points = Vec::new();
+        for row in 0..=STEPS {
+            for col in 0..=STEPS {
+                points.push(
+                    self.grid.whole().node(along(col, self.grid.cols), along(row, self.grid.rows)),
+                );
+            }
+        }
+        points
+    }
+}
+
+/// Each gauge's place in `crs`. One that has none there is left out.
+fn place(gauges: &mut Gauges, crs: &Crs, near: f64) -> Result<Vec<Option<Coord>>> {
+    // Given coordinates stay as they are, without a round trip through degrees.
+    let is_own_system = gauges.crs.as_ref() == Some(crs);
+    let as_given = |gauge: &Gauge| {
+        let is_at_gauge = gauge.station.gauge.map(|at| (at.lon, at.lat).into()) == gauge.at;
+        if is_own_system && is_at_gauge { gauge.station.xy.map(Coord::from) } else { None }
+    };
+    let moves = gauges.all.iter().any(|gauge| as_given(gauge).is_none());
+    let way = Reprojection::new(&if moves { Crs::wgs84()? } else { crs.clone() }, crs)?;
+    let place = |gauge: &mut Gauge| {
+        let mut at = as_given(gauge).or_else(|| way.point(gauge.at?));
+        match &mut at {
+            Some(at) if crs.is_geographic() => {
+                at.x += 360.0 * ((near - at.x) / 360.0).round_ties_even()
+            }
+            Some(_) => {}
+            None if gauge.at.is_some() => gauge.leave_out(Exclusion::BeyondGridSystem),
+            None => gauge.leave_out(Exclusion::NoCoordinates),
+        }
+        at
+    };
+    Ok(gauges.all.par_iter_mut().map(place).collect())
+}
+
+fn require_two(gauges: &Gauges) -> Result<()> {
+    let (used, seen) = (gauges.used().count(), gauges.all.len());
+    if used >= 2 {
+        return Ok(());
+    }
+    let groups = by_exclusion(&gauges.all);
+    let remedy = match groups.first().and_then(|(_, gauges)| gauges[0].exclusion.as_deref()) {
+        Some(Exclusion::NoCoordinates) => "Add a table or site file with id, lon and lat, or name the columns with --lon-column and --lat-column.".to_owned(),
+        Some(Exclusion::NoSkew) => {
+            let names = gauges.inputs.attribute_names.iter().map(String::as_str);
+            let hint = skewmap_ingest::closest("skew", names).map(|name| format!(" Did you mean --skew-column {name}?"));
+            format!("Add a file of peaks, or name a column with --skew-column or --value-column.{}", hint.unwrap_or_default())
+        }
+        Some(Exclusion::ShortRecord { .. }) => "Lower --min-years, or add longer records.".to_owned(),
+        _ => "Add more stations.".to_owned(),
+    };
+    let mut lines = vec![format!(
+        "a map needs at least 2 stations, and {used} of the {seen} read can be used."
+    )];
+    lines.extend(gauges.left_out_lines());
+    lines.push(remedy);
+    Err(Error::analysis(lines.join("\n  ")))
+}
+
+fn require_regions(gauges: &mut Gauges, names: &[String]) -> Result<()> {
+    if names.is_empty() {
+        return Err(Error::analysis(
+            "--by-region needs regions; give --regions FILE, or add a region column",
+        ));
+    }
+    for gauge in &mut gauges.all {
+        if gauge.station.region.is_none() {
+            gauge.leave_out(Exclusion::InNoRegion);
+        }
+    }
+    Ok(())
+}
+
+/// `twins` has, for each gauge in use, the one that makes it redundant.
+fn leave_out_twins(gauges: &mut Gauges, twins: &[Option<usize>]) {
+    let ids: Vec<String> = gauges.used().map(|gauge| gauge.station.id.clone()).collect();
+    for (gauge, twin) in gauges.all.iter_mut().filter(|gauge| gauge.is_used()).zip(twins) {
+        if let Some(twin) = *twin {
+            gauge.leave_out(Exclusion::Redundant { twin: ids[twin].clone() });
+        }
+    }
+}
+
+/// The regions' names, and their polygons if a file gives them. Those then set each gauge's region.
+fn read_regions(
+    model: &ModelSettings,
+    crs: &Crs,
+    near: f64,
+    gauges: &mut Gauges,
+    places: &[Option<Coord>],
+) -> Result<(Vec<String>, Regions)> {
+    let Some(path) = &model.regions else {
+        let mut names: Vec<&String> =
+            gauges.used().filter_map(|gauge| gauge.station.region.as_ref()).collect();
+        // Numbered regions go by their numbers.
+        names.sort_by_key(|name| (name.parse::<u64>().unwrap_or(u64::MAX), *name));
+        names.dedup();
+        return Ok((names.into_iter().cloned().collect(), Regions::None));
+    };
+    let (mut names, mut shapes) = (Vec::new(), Vec::new());
+    for (name, mut as_read) in Polygons::read_named(path, model.regions_column.as_deref())? {
+        as_read.crs.get_or_insert_with(|| crs.clone());
+        let polygons = as_read.in_crs(Some(crs), near)?;
+        names.push(name);
+        shapes.push(RegionShape::new(as_read, polygons));
+    }
+    let regions = Regions::Polygons(shapes);
+    for (gauge, place) in gauges.all.iter_mut().zip(places) {
+        gauge.station.region =
+            place.and_then(|at| regions.at(at)).map(|region| names[region].clone());
+    }
+    Ok((names, regions))
+}

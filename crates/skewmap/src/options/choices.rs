@@ -1,0 +1,67 @@
+//! The names of the values of options that are a choice among a few.
+
+use skewmap_hydro::AtSite;
+use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
+use skewmap_study::{Bias, Location, Method, Properties, Weighting};
+
+use super::value::{AREA_UNITS, Parsed, Value, name_of};
+use crate::settings::{KeptPeaks, OutputKind, Redundant, VectorFormat};
+
+fn choose<T: Copy>(text: &str, named: &[(&str, T)]) -> Parsed<T> {
+    match named.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
+        Some((_, value)) => Ok(*value),
+        None => {
+            let names: Vec<&str> = named.iter().map(|(name, _)| *name).collect();
+            Err(format!("give one of {}", names.join(", ")))
+        }
+    }
+}
+
+macro_rules! choices {
+    ($($kind:ty: $named:expr,)*) => {$(
+        impl Value for $kind {
+            fn parse(text: &str) -> Parsed<Self> {
+                choose(text, &$named)
+            }
+
+            fn text(&self) -> String {
+                name_of(self, &$named).to_owned()
+            }
+
+            fn names() -> Vec<&'static str> {
+                $named.iter().map(|(name, _)| *name).collect()
+            }
+        }
+    )*};
+}
+
+fn methods() -> Vec<(&'static str, Method)> {
+    Properties::METHODS.iter().map(|&method| (Properties::of(method).name, method)).collect()
+}
+
+choices! {
+    Method: methods(),
+    AreaUnit: AREA_UNITS,
+    AtSite: [Self::B17c, Self::B17b, Self::Moments].map(|method| (method.name(), method)),
+    Bias: [("tasker", Self::Tasker), ("hardison", Self::Hardison), ("none", Self::None)],
+    Weighting: [("variance", Self::Variance), ("years", Self::Years), ("equal", Self::Equal)],
+    Location: [("centroid", Self::Centroid), ("gauge", Self::Gauge)],
+    KeptPeaks: [
+        ("regulated", Self::Regulated),
+        ("urban", Self::Urban),
+        ("dam-failure", Self::DamFailure),
+    ],
+    Decimal: [("point", Self::Point), ("comma", Self::Comma)],
+    DateOrder: [("dmy", Self::DayFirst), ("mdy", Self::MonthFirst)],
+    Redundant: [("auto", Self::Auto), ("drop", Self::Drop), ("keep", Self::Keep)],
+    VectorFormat: [("geojson", Self::GeoJson), ("gpkg", Self::GeoPackage)],
+    OutputKind: [
+        ("raster", Self::Raster),
+        ("isolines", Self::Isolines),
+        ("bands", Self::Bands),
+        ("stations", Self::Stations),
+        ("picture", Self::Picture),
+        ("project", Self::Project),
+        ("report", Self::Report),
+    ],
+}

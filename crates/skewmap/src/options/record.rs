@@ -1,0 +1,98 @@
+//! The settings in effect, as `settings.toml` and as a raster's metadata.
+
+use std::path::{Path, PathBuf};
+
+use skewmap_folder::FORMAT_VERSION;
+use toml::Value;
+
+use super::definition::{Affects, Definition};
+use super::effect;
+use super::table::Command;
+use crate::settings::Settings;
+
+/// Every option that is set or has a default, and that has an effect.
+pub(crate) struct Record {
+    command: Command,
+    entries: Vec<(Definition, Vec<String>)>,
+}
+
+impl Record {
+    pub(crate) fn of(command: Command, settings: &Settings) -> Self {
+        let mut entries = Vec::new();
+        for option in command.options() {
+            let texts = option.texts(settings);
+            let is_idle = effect::idle_because(option.name, command, settings).is_some();
+            if !texts.is_empty() && !is_idle && option.affects != Affects::Running {
+                entries.push((option, texts));
+            }
+        }
+        Self { command, entries }
+    }
+
+    /// The files and folders that are read.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for (option, texts) in &self.entries {
+            paths.extend(
+                texts
+                    .iter()
+                    .filter_map(|text| option.split_path(text))
+                    .map(|(_, path)| path.into()),
+            );
+        }
+        paths
+    }
+
+    /// Paths are absolute, but for those inside `folder`, which can then be moved with it.
+    pub(crate) fn to_toml(&self, folder: &Path) -> String {
+        let (folder, command) = (whole(folder), self.command.name());
+        let mut table = toml::Table::new();
+        table.insert("format-version".into(), FORMAT_VERSION.into());
+        table.insert("command".into(), command.into());
+        for (option, texts) in &self.entries {
+            let value = |text: &String| match option.split_path(text) {
+                Some((prefix, path)) => {
+                    let path = whole(path.as_ref());
+                    format!("{prefix}{}", path.strip_prefix(&folder).unwrap_or(&path).display())
+                        .into()
+                }
+                None => bare_or_quoted(text),
+            };
+            let entry = if option.takes_many() {
+                Value::Array(texts.iter().map(value).collect())
+            } else {
+                value(&texts[0])
+            };
+            table.insert(option.name.into(), entry);
+        }
+        table.insert("out".into(), ".".into());
+        format!("# To make this folder again: skewmap {command} --config settings.toml\n{table}")
+    }
+
+    /// The options that change a raster's values, without any path.
+    pub(crate) fn metadata(&self) -> Vec<(String, String)> {
+        let mut items = Vec::new();
+        for (option, texts) in &self.entries {
+            if option.affects == Affects::Values && option.split_path(&texts[0]).is_none() {
+                items.push((option.name.replace('-', "_"), texts.join(",")));
+            }
+        }
+        items
+    }
+}
+
+fn whole(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+}
+
+/// A number or a truth is written bare only if it reads back as the same text.
+fn bare_or_quoted(text: &str) -> Value {
+    match text.parse() {
+        Ok(bare @ (Value::Integer(_) | Value::Float(_) | Value::Boolean(_)))
+            if bare.to_string() == text =>
+        {
+            bare
+        }
+        _ => text.into(),
+    }
+}

@@ -1,0 +1,291 @@
+//! Every option of every command: its name, its place in the settings, and its help.
+
+use super::definition::{Affects, Definition, Paths, Repeats};
+use super::value;
+use crate::settings::NAMED_COLUMNS;
+
+/// The name, in `settings.toml`, of the arguments that have no flag.
+pub(crate) const INPUTS: &str = "inputs";
+/// Options that cannot be given together.
+pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regional-skew"]];
+
+/// A command that takes settings.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Command {
+    Stations,
+    Map,
+    Study,
+    Contour,
+    Apply,
+}
+
+impl Command {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Stations, Self::Map, Self::Study, Self::Contour, Self::Apply];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Stations => "stations",
+            Self::Map => "map",
+            Self::Study => "study",
+            Self::Contour => "contour",
+            Self::Apply => "apply",
+        }
+    }
+
+    /// In the order of the help and of `settings.toml`.
+    pub(crate) fn options(self) -> Vec<Definition> {
+        let groups = match self {
+            Self::Stations => vec![inputs(), stations(), reading(), columns()],
+            Self::Map => vec![
+                inputs(),
+                method(),
+                model(),
+                grid(),
+                output(),
+                stations(),
+                reading(),
+                columns(),
+            ],
+            Self::Study => {
+                vec![inputs(), study(), model(), grid(), output(), stations(), reading(), columns()]
+            }
+            Self::Contour => vec![contour(), output()],
+            Self::Apply => vec![inputs(), apply(), stations(), reading(), columns()],
+        };
+        groups.into_iter().flatten().chain(running()).collect()
+    }
+}
+
+/// An option's name, the name of its value in the help, its field of the settings, and its help.
+macro_rules! option {
+    ($name:literal $value_name:literal => $($field:ident).+, $help:literal) => {
+        Definition::new(
+            $name,
+            $value_name,
+            $help,
+            Box::new(|settings| &settings.$($field).+),
+            Box::new(|settings| &mut settings.$($field).+),
+        )
+    };
+}
+
+fn under(heading: &'static str, options: impl IntoIterator<Item = Definition>) -> Vec<Definition> {
+    let mut options = Vec::from_iter(options);
+    for option in &mut options {
+        option.heading = Some(heading);
+    }
+    options
+}
+
+fn inputs() -> Vec<Definition> {
+    vec![
+        option!("inputs" "INPUT" => inputs,
+            "Station tables, peak files, PeakFQ files, GIS layers, or folders of them")
+        .repeats(Repeats::Add)
+        .paths(Paths::File),
+    ]
+}
+
+fn stations() -> Vec<Definition> {
+    under(
+        "Stations",
+        [
+            option!("at-site" "METHOD" => input.at_site,
+            "How a skew is computed from peaks [default: b17c, or a specification's Analyze]"),
+            option!("min-years" "N" => input.min_years,
+            "Leave out shorter records [default: 25 for peaks, 10 in apply; none for a table of skews]"),
+            option!("bias" "RULE" => input.bias,
+            "Bias correction of a skew from N years: 1 + 6/N, 1 + 8.5/N, or none"),
+            option!("weighting" "RULE" => input.weighting,
+            "A station's weight: 1 over its skew's variance, its years over the mean, or equal"),
+            option!("location" "PLACE" => input.location,
+            "Where a station lies: at its basin's centroid if that is known, or at the gauge"),
+            option!("keep" "KINDS" => input.keep, "Keep peaks that their codes would leave out")
+                .repeats(Repeats::List),
+            option!("first-year" "YEAR" => input.first_year, "Leave out peaks before this water year"),
+            option!("last-year" "YEAR" => input.last_year, "Leave out peaks after this water year"),
+            option!("min-area" "AREA" => input.min_area, "Leave out smaller basins, as in 5km2 or 2mi2"),
+            option!("max-area" "AREA" => input.max_area,
+            "Leave out larger basins, as in 5000km2 or 2000mi2"),
+            option!("exclude" "IDS" => input.exclude, "Leave out these stations")
+                .repeats(Repeats::List),
+            option!("exclude-file" "FILE" => input.exclude_file,
+            "Leave out the stations in this file, an id to a line")
+            .paths(Paths::File),
+        ],
+    )
+}
+
+fn reading() -> Vec<Definition> {
+    under(
+        "Reading files",
+        [
+            option!("input-crs" "CRS" => input.reading.crs,
+            "The coordinate system of x and y columns, or of a layer that has none, as in EPSG:5070"),
+            option!("area-unit" "UNIT" => input.reading.area_unit, "The unit of a bare `area` column"),
+            option!("water-year-start" "MONTH" => input.reading.water_year_start,
+            "The month that water years start in, for peaks that have only a date [default: 10]")
+            .spelled(|text| Ok(value::month(text)?.to_string())),
+            option!("decimal" "MARK" => input.reading.decimal,
+            "The decimal mark, where a table leaves it in doubt"),
+            option!("date-order" "ORDER" => input.reading.date_order,
+            "The order of day and month, where a table leaves it in doubt"),
+            option!("encoding" "NAME" => input.reading.encoding,
+            "The encoding of text files, as in windows-1251 [default: detected]"),
+            option!("sheet" "NAME" => input.reading.sheet,
+            "The only sheet of a workbook to read [default: all that hold a table]")
+            .affects(Affects::Presentation),
+            option!("layer" "NAME" => input.reading.layer,
+            "The only layer of a GIS file to read [default: all of points or basins]")
+            .affects(Affects::Presentation),
+        ],
+    )
+}
+
+fn columns() -> Vec<Definition> {
+    let options = NAMED_COLUMNS.iter().map(|column| {
+        Definition::new(
+            column.option,
+            "NAME",
+            column.help,
+            Box::new(|settings| (column.get)(&settings.input.columns)),
+            Box::new(|settings| (column.get_mut)(&mut settings.input.columns)),
+        )
+    });
+    under("Columns (the usual names need no option)", options)
+}
+
+fn method() -> Vec<Definition> {
+    under(
+        "Method",
+        [
+            option!("method" "METHOD" => method.method,
+            "Inverse distance; a thin-plate spline; the mean within a radius, by one-degree quadrangle, \
+             or of all; ordinary, weighted or Bayesian regression; or kriging with correlated errors"),
+            option!("neighbours" "N" => method.neighbours,
+            "How many of the nearest stations count, or `all`"),
+            option!("radius" "LENGTH" => method.radius,
+            "How far a station counts, as in 150km [default: no limit; 100mi for radius-mean]"),
+            option!("power" "P" => method.power,
+            "The power of distance that a station's weight falls with")
+            .rule(value::power),
+            option!("smooth" "LENGTH" => method.smoothing,
+            "Smooth the grid: auto, none, or the length of the waves to halve \
+             [default: auto for idw, else none]"),
+            option!("lambda" "LAMBDA" => method.lambda,
+            "The spline's stiffness: gcv, or a number (0 passes through every station)"),
+            option!("by-region" "BOOL" => method.by_region, "Fit each region on its own")
+                .repeats(Repeats::Switch),
+        ],
+    )
+}
+
+fn model() -> Vec<Definition> {
+    under("Regions and covariates", [
+        option!("regions" "FILE" => model.regions,
+            "Polygons that give the regions, in place of a `region` column").paths(Paths::File),
+        option!("regions-column" "NAME" => model.regions_column,
+            "The field of --regions that names them [default: region, name, or the first]"),
+        option!("covariates" "TERMS" => model.covariates,
+            "Columns to regress on: NAME, log(NAME) or NAME=VALUE; a study searches them for the \
+             best subset").repeats(Repeats::List),
+        option!("covariate-raster" "NAME=RASTER" => model.covariate_rasters,
+            "A covariate's raster, without which a regression on it cannot be drawn; may be repeated")
+        .repeats(Repeats::Add).paths(Paths::AfterName),
+        option!("correlation" "A,B,C" => model.correlation,
+            "Correlation of floods D miles apart, tanh(a + exp(b + c D)) [default: fitted to the peaks]"),
+        option!("redundant" "RULE" => model.redundant,
+            "Gauges with nested, alike basins: drop them from bgls alone (auto), from every method, \
+             or from none"),
+    ])
+}
+
+fn grid() -> Vec<Definition> {
+    under(
+        "Grid",
+        [
+            option!("crs" "CRS" => grid.crs,
+            "The grid's coordinate system, as in EPSG:5070 [default: the stations']"),
+            option!("cell" "LENGTH" => grid.cell,
+            "The cell's side: 5km, 500m, 2mi, 0.1deg or 12min [default: about 500 along the longer side]"),
+            option!("extent" "XMIN,YMIN,XMAX,YMAX" => grid.extent,
+            "The grid's edges in its own coordinates; they grow to whole cells \
+             [default: the boundary's, or the stations']"),
+        ],
+    )
+}
+
+fn output() -> Vec<Definition> {
+    let options = [
+        option!("boundary" "FILE" => output.boundary,
+            "Polygons to clip the outputs to; stations outside still count")
+        .paths(Paths::File),
+        option!("interval" "STEP" => output.interval,
+            "The step between isolines [default: 0.1 for skew, else a round step]")
+        .rule(value::positive),
+        option!("levels" "A,B,C" => output.levels, "The isolines' levels")
+            .repeats(Repeats::List)
+            .rule(value::finite),
+        option!("outputs" "KINDS" => output.kinds, "What to write [default: all]")
+            .repeats(Repeats::List),
+        option!("format" "FORMAT" => output.format,
+            "GeoJSON files on WGS 84, or one GeoPackage in the grid's coordinate system"),
+        option!("title" "TEXT" => output.title,
+            "The heading of the picture, the report and the print layout"),
+    ];
+    let folder = option!("out" "DIR" => output.folder,
+        "The folder to write; an earlier map there is replaced, and your own files are left alone");
+    let options = options.map(|option| option.affects(Affects::Presentation));
+    under(
+        "Output",
+        [folder.paths(Paths::Folder).affects(Affects::Running)].into_iter().chain(options),
+    )
+}
+
+fn study() -> Vec<Definition> {
+    vec![
+        option!("reference" "RASTER" => study.reference,
+            "An existing map to score beside the methods, read bilinearly")
+        .paths(Paths::File),
+        option!("seed" "N" => study.seed, "Seed of the random splits of stations and years"),
+    ]
+}
+
+fn contour() -> Vec<Definition> {
+    vec![
+        option!("inputs" "RASTER" => inputs,
+            "A local raster: GeoTIFF, ASCII grid, netCDF, VRT and others")
+        .paths(Paths::File),
+        option!("band" "N" => contour.band, "The band to trace [default: 1]"),
+        option!("nodata" "VALUE" => contour.nodata,
+            "A value that means \"none\", beside the raster's own"),
+        option!("input-crs" "CRS" => input.reading.crs,
+            "The raster's coordinate system, if it has none or a wrong one"),
+    ]
+}
+
+fn apply() -> Vec<Definition> {
+    vec![
+        option!("map" "DIR" => apply.map, "A map folder made by `map` or `study`")
+            .paths(Paths::Folder),
+        option!("regional-skew" "NUMBER|RASTER" => apply.regional_skew,
+            "A published regional skew, or a raster of them, in place of --map")
+        .paths(Paths::UnlessNumber),
+        option!("regional-mse" "MSE" => apply.regional_mse,
+            "The regional skew's mean square error, used as it is [default: the map's]")
+        .rule(value::not_negative),
+        option!("point" "LON,LAT" => apply.points, "Add an ungauged site; may be repeated")
+            .repeats(Repeats::Add),
+        option!("psf" "FILE" => apply.psf,
+            "Also write a PeakFQ specification with each station's GenSkew and SkewSE")
+        .paths(Paths::File)
+        .affects(Affects::Running),
+    ]
+}
+
+fn running() -> Vec<Definition> {
+    let threads = option!("threads" "N" => threads,
+        "Threads to use; the results do not depend on it [default: all cores]");
+    under("Running", [threads.rule(value::threads).affects(Affects::Running)])
+}

@@ -1,0 +1,47 @@
+//! Computes the cells of a grid that lie within a boundary.
+
+use geo::MultiPolygon;
+use skewmap_isolines::{Mask, Raster};
+use skewmap_surface::{Grid, Tile, rasterise};
+
+use crate::error::Result;
+
+/// A function that fills one tile.
+pub(super) type Fill<'a> = dyn Fn(&Tile) -> Vec<f32> + Sync + 'a;
+
+/// Lines reach a boundary only if the cells this far beyond it have values.
+pub(crate) const CONTOUR_MARGIN: f64 = 1.0;
+
+pub(super) fn mask_of(polygons: &MultiPolygon, grid: &Grid, margin: f64) -> Mask {
+    Mask::new(polygons, grid.geotransform(), (grid.cols, grid.rows), margin)
+}
+
+/// Whole rows of a grid, with nothing computed for tiles that the mask does not touch.
+pub(super) fn fill_rows(rows: &Tile, mask: Option<&Mask>, fill: &Fill) -> Vec<f32> {
+    let Some(mask) = mask else { return rasterise(rows, fill) };
+    let mut values = rasterise(rows, |tile| {
+        if mask.touches(tile.col..tile.col + tile.cols, tile.row..tile.row + tile.rows) {
+            fill(tile)
+        } else {
+            vec![f32::NAN; tile.cols * tile.rows]
+        }
+    });
+    mask.apply(&mut values, rows.cols, rows.row);
+    values
+}
+
+/// The cells of `grid` that contouring within `boundary` needs.
+pub(super) fn raster_for_contours(
+    grid: &Grid,
+    boundary: Option<&MultiPolygon>,
+    fill: &Fill,
+) -> Result<Raster> {
+    let mask = boundary.map(|polygons| mask_of(polygons, grid, CONTOUR_MARGIN));
+    Ok(Raster::new(fill_rows(&grid.whole(), mask.as_ref(), fill), grid.cols, grid.geotransform())?)
+}
+
+/// The grid of a north-up raster with square cells.
+pub(super) fn grid_of(raster: &Raster) -> Grid {
+    let [west, cell, _, north, ..] = raster.geotransform();
+    Grid { west, north, cell, cols: raster.cols(), rows: raster.rows() }
+}

@@ -1,0 +1,22 @@
+//! Draws a surface into a map folder. `map`, `study` and `contour` share [`FolderWriter`].
+
+mod contours;
+mod fill;
+mod folder_writer;
+mod layers;
+mod legend;
+mod map;
+mod parts;
+pub(crate) mod pictures;
+mod rasters;
+mod report;
+mod results;
+mod summary;
+mod tables;
+
+pub(crate) use contours::ContourPart;
+pub(crate) use fill::CONTOUR_MARGIN;
+pub(crate) use folder_writer::{FolderWriter, MapContent};
+pub(crate) use layers::ContourLayers;
+pub(crate) use legend::Legend;
+pub(crate) use map::write_map;

@@ -1,0 +1,180 @@
+//! Computes the surface and its error on the grid, and writes them as GeoTIFF.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use skewmap_folder::{MSE_RASTER, SKEW_RASTER};
+use skewmap_gis::GeoTiff;
+use skewmap_hydro::skew_error::equivalent_years;
+use skewmap_isolines::{Levels, Raster, value_range};
+use skewmap_study::RegionalError;
+use skewmap_surface::{Grid, STRIP_ROWS, Tile};
+
+use super::fill::{Fill, fill_rows, grid_of, mask_of, raster_for_contours};
+use super::folder_writer::FolderWriter;
+use super::legend::Legend;
+use super::results::{ClassedRaster, Gridded};
+use crate::error::{Error, Result};
+use crate::mapping::FittedMap;
+use crate::settings::OutputKind;
+
+/// A larger grid goes to its file strip by strip, and is contoured on a coarser one.
+const MOST_CELLS_HELD: usize = 25_000_000;
+
+/// A file's name, and how its values follow from those computed.
+type RasterOutput<'a> = (&'a str, &'a dyn Fn(f32) -> f32);
+
+pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded> {
+    let (FittedMap { inputs, model, .. }, output, log) = (map, &writer.settings.output, writer.log);
+    let fill = |tile: &Tile| model.model.surface.fill(tile, &inputs.terrain);
+    let (raster, range) =
+        compute(map, writer, "gridding", &fill, &[(SKEW_RASTER, &|value| value)])?;
+    let empty = "no cell of the grid has a value; check --radius, --extent, the boundary and any covariate's raster";
+    let (range, held) = range.zip(raster.range()).ok_or_else(|| Error::analysis(empty))?;
+    let widest = (range.0.min(held.0), range.1.max(held.1));
+    let legend = Legend::new(
+        inputs.quantity(),
+        &output.contour_levels(inputs.is_skew()),
+        widest,
+        inputs.is_skew(),
+    )?;
+    if output.wants_contours() && !model.is_stepped() {
+        legend.warn_if_no_lines(range, log);
+    }
+    if output.wants_contours() && grid_of(&raster) != inputs.grid {
+        log.note(format!(
+            "the grid is too large to hold, so contours are traced on one of {} by {} cells",
+            raster.cols(),
+            raster.rows()
+        ));
+    }
+    let mut gridded =
+        Gridded { surface: ClassedRaster { raster, legend }, error: None, years: None, range };
+    if model.regional_error == RegionalError::Local || model.spec.by_region {
+        add_error(map, writer, &mut gridded)?;
+    }
+    Ok(gridded)
+}
+
+/// The variance of prediction, where it differs from place to place: by kriging, or by region.
+fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -> Result<()> {
+    let FittedMap { inputs, model, .. } = map;
+    let is_local = model.regional_error == RegionalError::Local;
+    let of_region = |at| {
+        let region = inputs.terrain.regions.at(at);
+        let part = model.model.parts.iter().position(|part| part.region == region);
+        part.map_or(f32::NAN, |part| model.part_mse[part] as f32)
+    };
+    let fill = |tile: &Tile| match model.model.surface.fill_variance(tile, &inputs.terrain) {
+        Some(variances) if is_local => variances,
+        _ => tile.centres().map(of_region).collect(),
+    };
+    let (years, has_years) = (years_of(model.mean_value()), is_local && inputs.is_skew());
+    let mut outputs: Vec<RasterOutput> = vec![(MSE_RASTER, &|mse| mse)];
+    if has_years {
+        outputs.push(("equivalent_years.tif", &years));
+    }
+    let (raster, _) = compute(map, writer, "mapping the error", &fill, &outputs)?;
+    let Some((least, most)) = raster.range() else { return Ok(()) };
+    let legend = Legend::new("Mean square error", &Levels::Automatic, (least, most), false)?;
+    gridded.error = Some(ClassedRaster { raster, legend });
+    if has_years {
+        gridded.years = Some(Legend::new(
+            "Equivalent years",
+            &Levels::Automatic,
+            (years(most), years(least)),
+            false,
+        )?);
+    }
+    Ok(())
+}
+
+/// Writes the `outputs` if rasters are wanted. Returns the raster for contouring, and the range of
+/// the values within the boundary.
+fn compute(
+    map: FittedMap,
+    writer: &mut FolderWriter,
+    stage: &'static str,
+    fill: &Fill,
+    outputs: &[RasterOutput],
+) -> Result<(Raster, Option<(f32, f32)>)> {
+    let (grid, log) = (&map.inputs.grid, writer.log);
+    let polygons = map.inputs.boundary.as_ref().map(|boundary| &boundary.polygons);
+    let step = ((grid.cols * grid.rows) as f64 / MOST_CELLS_HELD as f64).sqrt().ceil() as usize;
+    let held = Grid {
+        cell: grid.cell * step as f64,
+        cols: grid.cols.div_ceil(step),
+        rows: grid.rows.div_ceil(step),
+        ..*grid
+    };
+    let is_written = writer.settings.output.wants(OutputKind::Raster);
+    let streams = step > 1 && is_written;
+
+    let done = AtomicUsize::new(0);
+    let total = held.cols * held.rows + if streams { grid.cols * grid.rows } else { 0 };
+    let fill_with_progress = |tile: &Tile| {
+        log.progress(stage, done.fetch_add(tile.cols * tile.rows, Ordering::Relaxed), total);
+        fill(tile)
+    };
+    let raster = raster_for_contours(&held, polygons, &fill_with_progress)?;
+    if step > 1 && !streams {
+        let range = raster.range();
+        return Ok((raster, range));
+    }
+
+    let mut files = Vec::new();
+    if is_written {
+        let metadata = metadata(map, writer);
+        for (name, convert) in outputs {
+            let (path, size) = (writer.draft.path(name)?, (grid.cols, grid.rows));
+            files.push((
+                GeoTiff::create(&path, size, grid.geotransform(), &map.inputs.crs, &metadata)?,
+                convert,
+            ));
+        }
+    }
+    let mask = polygons.map(|polygons| mask_of(polygons, grid, 0.0));
+    let mut extremes = Vec::new();
+    for strip in grid.whole().split(grid.cols, STRIP_ROWS) {
+        let mut values = if streams {
+            fill_rows(&strip, mask.as_ref(), &fill_with_progress)
+        } else {
+            raster.values()[strip.row * grid.cols..][..strip.rows * grid.cols].to_vec()
+        };
+        if let Some(mask) = &mask {
+            mask.apply(&mut values, grid.cols, strip.row);
+        }
+        if let Some((min, max)) = value_range(&values) {
+            extremes.extend([min, max]);
+        }
+        for (file, convert) in &mut files {
+            file.write(strip.row, values.iter().map(|&value| convert(value)).collect())?;
+        }
+    }
+    log.progress("compressing", 0, 1);
+    for (file, _) in files {
+        file.finish()?;
+    }
+    Ok((raster, value_range(&extremes)))
+}
+
+fn metadata(map: FittedMap, writer: &FolderWriter) -> Vec<(String, String)> {
+    let mut metadata = writer.record().metadata();
+    metadata.retain(|(key, _)| key != "method");
+    metadata.push(("method".into(), map.model.spec.properties().name.into()));
+    metadata.push(("description".into(), map.describe()));
+    metadata
+}
+
+/// Equivalent years of record as a function of the MSE, from a table since each takes a search.
+fn years_of(skew: f64) -> impl Fn(f32) -> f32 {
+    const PER_DECADE: f64 = 200.0;
+    const LEAST: f64 = -5.0;
+    let table: Vec<f64> = (0..=1200)
+        .map(|step| equivalent_years(10f64.powf(LEAST + f64::from(step) / PER_DECADE), skew))
+        .collect();
+    move |mse| {
+        let place = ((f64::from(mse).log10() - LEAST) * PER_DECADE).clamp(0.0, 1199.0);
+        let (below, above) = (table[place as usize], table[place as usize + 1]);
+        (below + place.fract() * (above - below)) as f32
+    }
+}

@@ -1,0 +1,266 @@
+//! What the report says, and in what order.
+
+mod cards;
+mod tables;
+
+use std::path::PathBuf;
+
+use skewmap_isolines::coarsen;
+use skewmap_report::{Block, MapPicture, Page, Probe, Section, Svg, figures, short};
+use skewmap_study::{Criterion, RegionalError};
+
+use crate::error::Result;
+use crate::mapping::FittedMap;
+use crate::output::pictures::{self, MOST_STATIONS};
+use crate::output::results::{Gridded, MapResults};
+use crate::words::range_text;
+
+/// The pointer reads rasters this coarse.
+const PROBE_SIDE: usize = 200;
+
+/// The report's figures, as files of their own.
+#[derive(Default)]
+struct Files(Vec<(String, String)>);
+
+impl Files {
+    fn figure(&mut self, name: &str, svg: Svg, caption: &str) -> (Svg, String) {
+        self.0.push((format!("figures/{name}.svg"), svg.as_str().to_owned()));
+        (svg, caption.to_owned())
+    }
+
+    fn map(&mut self, name: &str, map: MapPicture, caption: &str) -> Block {
+        self.figure(name, map.to_svg(), caption);
+        Block::Map(Box::new(map), caption.to_owned())
+    }
+}
+
+/// The names and contents of `report.html` and its figures.
+pub(super) fn compose(
+    results: &MapResults,
+    title: &str,
+    picture: Option<MapPicture>,
+    settings: &str,
+    inputs: &[PathBuf],
+) -> Result<Vec<(String, String)>> {
+    let mut files = Files::default();
+    let cards = cards::of(results);
+    let probe = results.gridded.map(|gridded| probe(results.map, gridded));
+    let shown = maps(results, picture, &mut files)?;
+
+    let mut records = Vec::new();
+    let longest = cards
+        .iter()
+        .enumerate()
+        .filter_map(|(number, card)| Some((number, card.record.as_ref()?)))
+        .max_by_key(|(_, record)| record.peaks.len());
+    if let Some((number, record)) = longest {
+        files.figure("frequency-curve", figures::frequency_curve(record), "");
+        files.figure("running-skew", figures::running_skew(record), "");
+        records.push(Block::Records(number));
+    }
+    let sections = vec![
+        Section("Result", result(results)),
+        Section("Map", shown),
+        Section("Methods compared", ranking(results, &mut files)),
+        Section("Errors", errors(results, &mut files)?),
+        Section("Regions", regions(results, &mut files)),
+        Section("Shared storms", correlation(results, &mut files)),
+        Section("A station's record", records),
+        Section("Stations", tables::stations(results)),
+        Section("Left out", tables::left_out(results)),
+        Section(
+            "Settings and inputs",
+            vec![
+                Block::Text(format!("Made by skewmap {}.", env!("CARGO_PKG_VERSION"))),
+                Block::Listing(settings.to_owned()),
+                Block::Listing(checksums(inputs)),
+            ],
+        ),
+    ];
+    files.0.push((
+        "report.html".into(),
+        Page { title: title.to_owned(), sections, cards, probe }.to_html(),
+    ));
+    Ok(files.0)
+}
+
+fn maps(
+    results: &MapResults,
+    picture: Option<MapPicture>,
+    files: &mut Files,
+) -> Result<Vec<Block>> {
+    let mut blocks = Vec::new();
+    if let Some(picture) = picture {
+        blocks.push(files.map(
+            "map",
+            picture,
+            "Point at the map for its value and error, or at a station for its record.",
+        ));
+    }
+    blocks.push(match results.gridded.and_then(|gridded| gridded.error.as_ref()) {
+        Some(error) if results.map.model.regional_error == RegionalError::Local => files.map(
+            "error-map",
+            pictures::of_error(results, error)?,
+            "The variance of prediction of the true skew at a new site.",
+        ),
+        Some(_) => Block::Text("This method has one error for each region; see Errors.".into()),
+        None => Block::Text(
+            "This method has one error for all places, so there is no map of it.".into(),
+        ),
+    });
+    Ok(blocks)
+}
+
+fn result(results: &MapResults) -> Vec<Block> {
+    let FittedMap { inputs, model, .. } = results.map;
+    let mut facts = vec![(
+        "Method".to_owned(),
+        results
+            .map
+            .adopted()
+            .map_or(model.spec.properties().name, |candidate| candidate.name)
+            .to_owned(),
+    )];
+    facts.extend(results.range().map(|range| (inputs.quantity().to_owned(), range_text(range))));
+    facts.push(("Mean square error".into(), short(model.regional_mse)));
+    facts.extend(
+        results
+            .map
+            .equivalent_years()
+            .map(|years| ("Equivalent years".into(), format!("{years:.0}"))),
+    );
+    facts.push((
+        "Stations used".into(),
+        format!("{} of {}", inputs.network.count(), inputs.gauges.all.len()),
+    ));
+    let error = match model.regional_error {
+        RegionalError::Local => {
+            "The error is the variance of prediction, averaged over the stations; it differs from place to place."
+        }
+        RegionalError::Avp => "The error is the average variance of prediction at a new site.",
+        RegionalError::Mpress => {
+            "The error is MPRESS, of each station predicted from the others. It includes the stations' own sampling error, and so is cautious."
+        }
+    };
+    let mut blocks =
+        vec![Block::Facts(facts), Block::Text(format!("{}. {error}", results.map.describe()))];
+    blocks.extend(results.map.comparison.map(|comparison| Block::Text(comparison.reason.clone())));
+    blocks
+        .extend((!results.warnings.is_empty()).then(|| Block::Warnings(results.warnings.clone())));
+    blocks.extend(tables::equations(results));
+    blocks
+}
+
+fn ranking(results: &MapResults, files: &mut Files) -> Vec<Block> {
+    let Some(comparison) = results.map.comparison else { return Vec::new() };
+    let methods: Vec<_> = comparison
+        .candidates
+        .iter()
+        .map(|candidate| (candidate.name, candidate.difference, candidate.standard_error))
+        .collect();
+    let error =
+        if comparison.criterion == Criterion::Mpress { "MPRESS" } else { "Corrected error" };
+    let figure = files.figure("ranking", figures::ranking(&methods, comparison.adopted, error), "Bars reach one standard error of the difference either way. The adopted method is the large red dot.");
+    let mut blocks = vec![Block::Figures(vec![figure]), tables::ranking(comparison)];
+    blocks.extend(results.map.study_remarks().into_iter().map(Block::Text));
+    blocks
+}
+
+fn errors(results: &MapResults, files: &mut Files) -> Result<Vec<Block>> {
+    let FittedMap { inputs, model, .. } = results.map;
+    let pairs =
+        model.predictions.iter().copied().zip(inputs.network.samples.values.iter().copied());
+    let pairs: Vec<_> = pairs.step_by(inputs.network.count().div_ceil(MOST_STATIONS)).collect();
+    let caption =
+        "Each station against its prediction from the others. The dashed line is equality.";
+    let mut blocks = tables::errors_by_region(results);
+    blocks.push(Block::Figures(vec![files.figure(
+        "observed-predicted",
+        figures::observed_against_predicted(&pairs),
+        caption,
+    )]));
+    if model.mpress.is_finite() && inputs.places.len() <= MOST_STATIONS {
+        blocks.push(files.map("residuals", pictures::of_residuals(results.map)?, "Patches of one colour are pattern that the map misses, or storms that the stations shared."));
+    }
+    Ok(blocks)
+}
+
+fn regions(results: &MapResults, files: &mut Files) -> Vec<Block> {
+    let regions = &results.regions;
+    let all = regions.each.iter().take(60).chain([&regions.whole]);
+    let groups: Vec<_> = all
+        .map(|r| (r.name.as_str(), [r.min, r.lower_quartile, r.median, r.upper_quartile, r.max]))
+        .collect();
+    let quantity = if results.map.inputs.is_skew() {
+        "Station skew, as mapped"
+    } else {
+        results.map.inputs.quantity()
+    };
+    let figure = files.figure(
+        "box-plots",
+        figures::box_plots(&groups, quantity),
+        "The range, the quartiles and the median.",
+    );
+    [vec![Block::Figures(vec![figure])], tables::regions(regions)].concat()
+}
+
+fn correlation(results: &MapResults, files: &mut Files) -> Vec<Block> {
+    let network = &results.map.inputs.network;
+    // Methods that ignore the correlation are the ones that it flatters, so it is shown for them too.
+    let own = || {
+        (network.count() <= skewmap_study::MAX_STATIONS)
+            .then(|| skewmap_study::CorrelationFit::of(network))
+            .flatten()
+    };
+    let Some(fit) = results.map.inputs.correlation.clone().or_else(own) else { return Vec::new() };
+    let model = network.correlation_model().unwrap_or(fit.model);
+    let farthest = fit.sample.iter().map(|pair| pair.0).fold(0.0, f64::max);
+    let curve: Vec<_> = (0..=200)
+        .map(|step| farthest * f64::from(step) / 200.0)
+        .map(|km| (km, model.at_km(km)))
+        .collect();
+    let caption = format!(
+        "{} of the {} pairs of gauges with {} or more years in common. The curve is tanh({} + exp({} - {} D)), with D in miles.",
+        fit.sample.len(),
+        fit.pairs,
+        fit.common_years,
+        short(model.a),
+        short(model.b),
+        short(-model.c)
+    );
+    let why = "Neighbouring gauges see the same floods, so their skews err together, and MPRESS rewards a map for copying that noise.";
+    vec![
+        Block::Text(why.into()),
+        Block::Figures(vec![files.figure(
+            "correlation",
+            figures::correlation(&fit.sample, &curve),
+            &caption,
+        )]),
+    ]
+}
+
+fn probe(map: FittedMap, gridded: &Gridded) -> Probe {
+    let coarse = coarsen(&gridded.surface.raster, PROBE_SIDE);
+    let errors = match &gridded.error {
+        Some(error) => coarsen(&error.raster, PROBE_SIDE).values().to_vec(),
+        None => vec![map.model.regional_mse as f32],
+    };
+    let layers = vec![
+        (map.inputs.quantity().to_owned(), coarse.values().to_vec()),
+        ("Mean square error".into(), errors),
+    ];
+    Probe { geotransform: coarse.geotransform(), cols: coarse.cols(), layers }
+}
+
+fn checksums(inputs: &[PathBuf]) -> String {
+    let line = |path: &PathBuf| {
+        // A pipe has been read already, and opening it again could wait for ever.
+        let checksum = path.is_file().then(|| skewmap_folder::checksum(path).ok()).flatten();
+        format!(
+            "\n{}  {}",
+            checksum.as_deref().unwrap_or("not a regular file"),
+            path.file_name().unwrap_or_default().display()
+        )
+    };
+    inputs.iter().map(line).fold("SHA-256".to_owned(), |all, line| all + &line)
+}

@@ -1,0 +1,92 @@
+//! The folder's tables: the stations, the quadrangles and a study's ranking.
+
+use geo::{Coord, Point};
+use serde_json::Value;
+use skewmap_gis::{ColumnKind, Features};
+use skewmap_study::Comparison;
+
+use crate::csv_text::{number, table};
+use crate::gauges::{Column, columns};
+use crate::mapping::{FittedMap, MapInputs};
+use crate::results::Candidate;
+
+pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
+    let (MapInputs { gauges, numbers, places, network, .. }, model) = (map.inputs, map.model);
+    let column = |name: &str, values: Vec<f64>| {
+        Column::new(name, ColumnKind::Real, move |gauge, _| {
+            number(numbers[gauge].map(|station| values[station]))
+        })
+    };
+    let residuals = network
+        .samples
+        .values
+        .iter()
+        .zip(&model.predictions)
+        .map(|(value, prediction)| value - prediction);
+    let mut more = vec![
+        column("predicted", model.predictions.clone()),
+        column("residual", residuals.collect()),
+        column("fitted", model.fitted.clone()),
+    ];
+    if model.model.parts.iter().all(|part| part.regression.is_some()) {
+        let mut leverage = vec![f64::NAN; network.count()];
+        let mut influence = leverage.clone();
+        for part in &model.model.parts {
+            let Some(equation) = &part.regression else { continue };
+            for (own, &station) in part.stations.iter().enumerate() {
+                leverage[station] = equation.leverage[own];
+                influence[station] = equation.influence[own];
+            }
+        }
+        more.extend([column("leverage", leverage), column("influence", influence)]);
+    }
+    let columns = columns(gauges, more);
+    let fields = columns.iter().map(|column| (column.name.clone(), column.kind)).collect();
+    let rows = gauges.all.iter().enumerate().map(move |(i, gauge)| {
+        let at: Option<Coord> = if in_lon_lat { gauge.at } else { places[i] };
+        (
+            at.map(|at| Point(at).into()),
+            columns.iter().map(|column| (column.value)(i, gauge)).collect(),
+        )
+    });
+    Features { name: "stations", fields, rows: Box::new(rows) }
+}
+
+pub(super) fn quadrangles(map: FittedMap) -> String {
+    let mut rows = Vec::new();
+    for part in &map.model.model.parts {
+        let region = part.region.map(|region| map.inputs.network.regions[region].as_str());
+        for each in &part.quadrangles {
+            rows.push(vec![
+                each.west.into(),
+                each.south.into(),
+                each.stations.into(),
+                number(each.mean),
+                region.into(),
+            ]);
+        }
+    }
+    table(["west", "south", "stations", "mean", "region"], rows)
+}
+
+pub(super) fn ranking(comparison: &Comparison) -> String {
+    let header = [
+        &["rank", "name", "method", "stations"][..],
+        &Candidate::FIGURES,
+        &["drawable", "adopted"],
+    ]
+    .concat();
+    let mut rows = Vec::new();
+    for (rank, candidate) in (1..).zip(Candidate::all_of(comparison)) {
+        let mut row: Vec<Value> = vec![
+            rank.into(),
+            candidate.name.as_str().into(),
+            candidate.method.as_str().into(),
+            candidate.stations.into(),
+        ];
+        row.extend(candidate.figures().map(number));
+        row.extend([candidate.drawable, candidate.adopted].map(Value::from));
+        rows.push(row);
+    }
+    table(header, rows)
+}

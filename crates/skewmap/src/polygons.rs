@@ -1,0 +1,198 @@
+//! Boundaries and regions, read from polygon layers.
+
+use std::path::Path;
+
+use geo::{
+    BooleanOps, BoundingRect, CoordsIter, Geometry, MultiPolygon, Orient, Polygon,
+    orient::Direction,
+};
+use skewmap_gis::{Crs, Layer, Reprojection, read_layers, reproject_polygons};
+
+use crate::error::{Error, Result};
+use crate::log::Log;
+use crate::settings::OutputSettings;
+
+pub(crate) fn crs_option(flag: &str, text: Option<&str>) -> Result<Option<Crs>> {
+    text.map(Crs::parse)
+        .transpose()
+        .map_err(|error| Error::usage(format!("{flag}: {error}")).caused_by(error))
+}
+
+pub(crate) fn has_polygons(layer: &Layer) -> bool {
+    layer.features.iter().any(|(shape, _)| shape.as_ref().and_then(as_polygons).is_some())
+}
+
+pub(crate) fn as_polygons(geometry: &Geometry) -> Option<MultiPolygon> {
+    match geometry {
+        Geometry::Polygon(polygon) => Some(MultiPolygon(vec![polygon.clone()])),
+        Geometry::MultiPolygon(polygons) => Some(polygons.clone()),
+        Geometry::GeometryCollection(parts) => {
+            Some(parts.iter().filter_map(as_polygons).flatten().collect())
+                .filter(|all: &MultiPolygon| !all.0.is_empty())
+        }
+        _ => None,
+    }
+}
+
+/// Polygons in a coordinate system of their own; None if that is the grid's, whatever it is.
+#[derive(Debug, Clone)]
+pub(crate) struct Polygons {
+    pub(crate) polygons: MultiPolygon,
+    pub(crate) crs: Option<Crs>,
+}
+
+impl Polygons {
+    /// All polygons of a file together.
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let layer = polygon_layer(path)?;
+        let polygons = layer
+            .features
+            .iter()
+            .filter_map(|(shape, _)| as_polygons(shape.as_ref()?))
+            .flatten()
+            .collect();
+        Ok(Self { polygons, crs: layer.crs })
+    }
+
+    /// The polygons of a file by their value in `field`, in the order of their first features.
+    pub(crate) fn read_named(path: &Path, field: Option<&str>) -> Result<Vec<(String, Self)>> {
+        let layer = polygon_layer(path)?;
+        let find = |name: &str| {
+            layer.fields.iter().position(|(field, _)| field.eq_ignore_ascii_case(name))
+        };
+        let unknown = |field: &str| {
+            let names: Vec<&str> = layer.fields.iter().map(|(name, _)| name.as_str()).collect();
+            Error::in_file(
+                path,
+                format!(
+                    "there is no field {field:?}; give --regions-column one of {}",
+                    names.join(", ")
+                ),
+            )
+        };
+        let column = match field {
+            Some(field) => find(field).ok_or_else(|| unknown(field))?,
+            None => find("region").or(find("name")).unwrap_or(0),
+        };
+        let mut areas: Vec<(String, Self)> = Vec::new();
+        for (number, (shape, values)) in (1..).zip(&layer.features) {
+            let Some(polygons) = shape.as_ref().and_then(as_polygons) else { continue };
+            let name = values
+                .get(column)
+                .filter(|name| !name.is_empty())
+                .cloned()
+                .unwrap_or_else(|| format!("feature {number}"));
+            match areas.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, area)) => area.polygons.0.extend(polygons),
+                None => areas.push((name, Self { polygons, crs: layer.crs.clone() })),
+            }
+        }
+        Ok(areas)
+    }
+
+    /// As valid polygons in `crs`. Degrees are unwrapped about the longitude `near`.
+    pub(crate) fn in_crs(&self, crs: Option<&Crs>, near: f64) -> Result<MultiPolygon> {
+        let moved = match crs {
+            Some(crs) => reproject_polygons(
+                &self.polygons,
+                &Reprojection::new(self.crs.as_ref().unwrap_or(crs), crs)?,
+                crs.is_geographic().then_some(near),
+            )?,
+            None => self.polygons.clone(),
+        };
+        Ok(dissolve(moved))
+    }
+}
+
+/// The polygons that the outputs are clipped to.
+pub(crate) struct Boundary {
+    pub(crate) as_read: Polygons,
+    /// In the grid's coordinates.
+    pub(crate) polygons: MultiPolygon,
+}
+
+impl Boundary {
+    /// None if the settings name none. Degrees are unwrapped about the longitude `near`.
+    pub(crate) fn read(
+        output: &OutputSettings,
+        crs: Option<&Crs>,
+        near: f64,
+        log: &Log,
+    ) -> Result<Option<Self>> {
+        let Some(path) = &output.boundary else { return Ok(None) };
+        let mut as_read = Polygons::read(path)?;
+        if as_read.crs.is_none() {
+            log.warn(format!(
+                "{} has no coordinate system, and is taken to be in the grid's",
+                path.display()
+            ));
+            as_read.crs = crs.cloned();
+        }
+        let polygons = as_read.in_crs(crs, near)?;
+        if polygons.0.is_empty() {
+            return Err(Error::in_file(path, "its polygons have no area; check the layer"));
+        }
+        Ok(Some(Self { as_read, polygons }))
+    }
+}
+
+/// Merges polygons that touch or overlap, and mends those that cross themselves.
+fn dissolve(polygons: MultiPolygon) -> MultiPolygon {
+    let span = polygons.bounding_rect();
+    let mend = |polygon: &Polygon| polygon.union(&MultiPolygon::empty());
+    let mut merged = match &polygons.0[..] {
+        [only] => mend(only),
+        _ => geo::unary_union(&polygons.orient(Direction::Default)),
+    };
+    // The overlay snaps to a fine grid, which must not push the edge past a round extent.
+    if let Some(span) = span {
+        let snap = |value: f64, low: f64, high: f64| {
+            [low, high]
+                .into_iter()
+                .find(|edge| (value - edge).abs() < 1e-8 * (span.width() + span.height()))
+                .unwrap_or(value)
+        };
+        geo::MapCoordsInPlace::map_coords_in_place(&mut merged, |at| {
+            (snap(at.x, span.min().x, span.max().x), snap(at.y, span.min().y, span.max().y)).into()
+        });
+    }
+    merged
+}
+
+fn polygon_layer(path: &Path) -> Result<Layer> {
+    let mut layers = read_layers(path)?.ok_or_else(|| {
+        Error::in_file(path, "not a GIS layer; give polygons as GeoJSON, GeoPackage or a Shapefile")
+    })?;
+    layers.retain(has_polygons);
+    if layers.len() != 1 {
+        return Err(Error::in_file(
+            path,
+            format!(
+                "it holds {} layers of polygons; save the one that is meant as a file of its own",
+                layers.len()
+            ),
+        ));
+    }
+    let layer = layers.remove(0);
+    let limit = if layer.crs.as_ref().is_some_and(Crs::is_geographic) {
+        [720.0, 90.001]
+    } else {
+        [1e12; 2]
+    };
+    let mut places = layer
+        .features
+        .iter()
+        .filter_map(|(shape, _)| shape.as_ref())
+        .flat_map(CoordsIter::coords_iter);
+    if let Some(at) = places.find(|at| !(at.x.abs() <= limit[0] && at.y.abs() <= limit[1])) {
+        return Err(Error::in_file(
+            path,
+            format!(
+                "the vertex {}, {} is off the Earth; correct the layer's coordinate system",
+                at.x, at.y
+            ),
+        ));
+    }
+    drop(places);
+    Ok(layer)
+}

@@ -1,0 +1,10 @@
+//! What the commands return.
+
+mod floods;
+mod map;
+mod station;
+
+pub(crate) use floods::RETURN_PERIODS;
+pub use floods::{Flood, Floods, Site};
+pub use map::{Candidate, Contours, Map, Study, Summary};
+pub use station::Station;

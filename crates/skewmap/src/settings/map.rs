@@ -1,0 +1,200 @@
+//! How a map is estimated and drawn.
+
+use std::path::PathBuf;
+
+use skewmap_isolines::Levels;
+use skewmap_study::{Correlation, Method, ModelSpec, Parameters, Properties, Smooth};
+use skewmap_surface::Lambda;
+
+use super::units::Length;
+
+/// One method with its parameters. Those of other methods have no effect.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct MethodSettings {
+    /// The estimator.
+    pub method: Method,
+    /// How many stations count, in inverse distance.
+    pub neighbours: Neighbours,
+    /// How far a station counts. None for no limit, or 100 miles in the mean within a radius.
+    pub radius: Option<Length>,
+    /// The power of distance that a station's weight falls with; from 0 to 16.
+    pub power: f64,
+    /// None for automatic smoothing of inverse distance, and none of the means.
+    pub smoothing: Option<Smoothing>,
+    /// The spline's stiffness.
+    pub lambda: Lambda,
+    /// Fit each region on its own.
+    pub by_region: bool,
+}
+
+impl Default for MethodSettings {
+    fn default() -> Self {
+        Self {
+            method: Method::Idw,
+            neighbours: Neighbours::Nearest(20),
+            radius: None,
+            power: 1.0,
+            smoothing: None,
+            lambda: Lambda::Gcv,
+            by_region: false,
+        }
+    }
+}
+
+impl MethodSettings {
+    pub(crate) fn spec(&self) -> ModelSpec {
+        let parameters = Parameters {
+            neighbours: match self.neighbours {
+                Neighbours::Nearest(count) => Some(count),
+                Neighbours::All => None,
+            },
+            radius_km: self.radius.map(Length::km),
+            power: self.power,
+            smooth: match self.smoothing {
+                None => Properties::of(self.method).smooth,
+                Some(Smoothing::Automatic) => Smooth::Automatic(1.0),
+                Some(Smoothing::Off) => Smooth::None,
+                Some(Smoothing::Wavelength(length)) => Smooth::Km(length.km()),
+            },
+            lambda: self.lambda,
+            ..Parameters::default()
+        };
+        ModelSpec { parameters, by_region: self.by_region, ..ModelSpec::of(self.method) }
+    }
+}
+
+/// How many stations count at a place.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Neighbours {
+    /// So many of the nearest.
+    Nearest(usize),
+    /// Every one.
+    All,
+}
+
+/// How much a grid is smoothed.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub enum Smoothing {
+    /// Over four times the stations' spacing.
+    Automatic,
+    /// Not at all.
+    Off,
+    /// So that waves of this length keep half their height.
+    Wavelength(Length),
+}
+
+/// Regions, covariates, and how gauges depend on each other.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ModelSettings {
+    /// Polygons that give the regions, in place of a `region` column.
+    pub regions: Option<PathBuf>,
+    /// The field that names them; None for `region`, `name`, or the first.
+    pub regions_column: Option<String>,
+    /// Terms to regress on: `NAME`, `log(NAME)` or `NAME=VALUE`.
+    pub covariates: Vec<String>,
+    /// Covariates' names and rasters, without which a regression cannot be drawn.
+    pub covariate_rasters: Vec<(String, PathBuf)>,
+    /// The correlation of floods; None to fit it to the peaks.
+    pub correlation: Option<Correlation>,
+    /// What becomes of gauges with nested, alike basins.
+    pub redundant: Redundant,
+}
+
+/// What becomes of gauges with nested, alike basins.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Redundant {
+    /// Bayesian regression alone drops them.
+    #[default]
+    Auto,
+    /// Every method drops them.
+    Drop,
+    /// None does.
+    Keep,
+}
+
+/// The map's coordinate system and cells.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct GridSettings {
+    /// As in `EPSG:5070`; None for the stations'.
+    pub crs: Option<String>,
+    /// A cell's side; None for about 500 along the longer side.
+    pub cell: Option<Length>,
+    /// West, south, east and north, in the grid's own coordinates; None for the boundary's, or the stations'.
+    pub extent: Option<[f64; 4]>,
+}
+
+/// The map folder.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct OutputSettings {
+    /// The folder to write; it must be given. An earlier map there is replaced.
+    pub folder: Option<PathBuf>,
+    /// Polygons to clip the outputs to.
+    pub boundary: Option<PathBuf>,
+    /// The step between isolines; None for 0.1 of skew, or a round step of other values.
+    pub interval: Option<f64>,
+    /// The isolines' levels, in place of an interval.
+    pub levels: Vec<f64>,
+    /// What to write; empty for all.
+    pub kinds: Vec<OutputKind>,
+    /// The format of the vector layers.
+    pub format: VectorFormat,
+    /// The heading of the picture, the report and the print layout.
+    pub title: Option<String>,
+}
+
+/// A part of a map folder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutputKind {
+    /// The GeoTIFF files.
+    Raster,
+    /// The layer of lines.
+    Isolines,
+    /// The layer of filled bands.
+    Bands,
+    /// The layer of stations.
+    Stations,
+    /// The map as an image.
+    Picture,
+    /// The QGIS project.
+    Project,
+    /// The HTML report and its figures.
+    Report,
+}
+
+/// How vector layers are stored.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum VectorFormat {
+    /// A file for each, on WGS 84.
+    #[default]
+    GeoJson,
+    /// One file, in the grid's coordinate system.
+    GeoPackage,
+}
+
+impl OutputSettings {
+    pub(crate) fn wants(&self, kind: OutputKind) -> bool {
+        self.kinds.is_empty() || self.kinds.contains(&kind)
+    }
+
+    pub(crate) fn wants_contours(&self) -> bool {
+        self.wants(OutputKind::Isolines) || self.wants(OutputKind::Bands)
+    }
+
+    pub(crate) fn contour_levels(&self, is_skew: bool) -> Levels {
+        match self.interval {
+            _ if !self.levels.is_empty() => Levels::Listed(self.levels.clone()),
+            Some(step) => Levels::Interval(step),
+            None if is_skew => Levels::Interval(0.1),
+            None => Levels::Automatic,
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! All that a command can be told, as types.
+
+mod input;
+mod map;
+mod units;
+
+use std::path::PathBuf;
+
+pub(crate) use input::NAMED_COLUMNS;
+pub use input::{ColumnNames, InputSettings, KeptPeaks, ReadingSettings};
+pub use map::{
+    GridSettings, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings, Redundant,
+    Smoothing, VectorFormat,
+};
+use skewmap_hydro::LonLat;
+pub use units::{Area, Length, LengthUnit};
+
+/// The settings of any command; each reads the groups that concern it. The defaults are the
+/// command's, and the values are checked when it runs.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Station tables, peak files, PeakFQ files, GIS layers, or folders of them. For
+    /// [`contour`](crate::contour), one raster.
+    pub inputs: Vec<PathBuf>,
+    /// How stations are read, and which count.
+    pub input: InputSettings,
+    /// The method of [`map`](crate::map).
+    pub method: MethodSettings,
+    /// Regions, covariates and correlation.
+    pub model: ModelSettings,
+    /// The map's cells.
+    pub grid: GridSettings,
+    /// The folder to write, and what goes into it.
+    pub output: OutputSettings,
+    /// What only [`study`](crate::study) needs.
+    pub study: StudySettings,
+    /// What only [`contour`](crate::contour) needs.
+    pub contour: ContourSettings,
+    /// What only [`apply`](crate::apply) needs.
+    pub apply: ApplySettings,
+    /// The threads to use; None for all cores. The results do not depend on it.
+    pub threads: Option<usize>,
+}
+
+impl Settings {
+    /// The defaults, for these files and folders.
+    pub fn new(inputs: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { inputs: inputs.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+}
+
+/// How the methods are compared.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct StudySettings {
+    /// A raster of an existing map, to score beside the methods.
+    pub reference: Option<PathBuf>,
+    /// The seed of the random splits of stations and years.
+    pub seed: u64,
+}
+
+impl Default for StudySettings {
+    fn default() -> Self {
+        Self { reference: None, seed: 1 }
+    }
+}
+
+/// What is read of the raster to be traced.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ContourSettings {
+    /// Counted from 1; None for the first.
+    pub band: Option<usize>,
+    /// A value that means "none", beside the raster's own.
+    pub nodata: Option<f64>,
+}
+
+/// Where the regional skew comes from, and what else is written.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ApplySettings {
+    /// A map folder.
+    pub map: Option<PathBuf>,
+    /// A published regional skew, in place of a map folder.
+    pub regional_skew: Option<GivenSkew>,
+    /// The regional skew's mean square error, used as it is; None for the map's.
+    pub regional_mse: Option<f64>,
+    /// Ungauged sites, beside those of the inputs.
+    pub points: Vec<LonLat>,
+    /// A PeakFQ specification to write.
+    pub psf: Option<PathBuf>,
+}
+
+/// A regional skew from outside skewmap.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum GivenSkew {
+    /// One for all sites.
+    Constant(f64),
+    /// A raster of them.
+    Raster(PathBuf),
+}

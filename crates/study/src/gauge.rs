@@ -1,0 +1,77 @@
+//! A station with what is computed from it.
+
+use geo::Coord;
+use skewmap_hydro::{Fit, Screened, Specification, Station, Trend};
+
+use crate::Exclusion;
+
+/// A station with its skew and weight, used or left out for a reason.
+#[derive(Debug, Clone, Default)]
+pub struct Gauge {
+    /// What the inputs say.
+    pub station: Station,
+    /// The longitude and latitude that it is mapped at.
+    pub at: Option<Coord>,
+    /// Its peaks, sorted into those used and those not.
+    pub peaks: Option<Box<Screened>>,
+    /// Its frequency curve.
+    pub fit: Option<Box<Fit>>,
+    /// The trend of its peaks in time.
+    pub trend: Option<Trend>,
+    /// Its record length.
+    pub years: Option<f64>,
+    /// N, in the bias and the weight.
+    pub effective_years: Option<f64>,
+    /// Its sample skew.
+    pub skew: Option<f64>,
+    /// That skew's mean square error.
+    pub skew_mse: Option<f64>,
+    /// That skew with its bias removed.
+    pub unbiased_skew: Option<f64>,
+    /// What is mapped.
+    pub value: Option<f64>,
+    /// How much that counts.
+    pub weight: Option<f64>,
+    /// Why it is left out.
+    pub exclusion: Option<Box<Exclusion>>,
+}
+
+impl Gauge {
+    /// A site of which only the longitude and latitude are known.
+    pub fn ungauged(id: String, at: Coord) -> Self {
+        let mut gauge =
+            Self { station: Station { id, ..Station::default() }, at: Some(at), ..Self::default() };
+        gauge.leave_out(Exclusion::NoRecord);
+        gauge
+    }
+
+    /// Whether nothing leaves it out.
+    pub fn is_used(&self) -> bool {
+        self.exclusion.is_none()
+    }
+
+    /// The first reason stands.
+    pub fn leave_out(&mut self, exclusion: Exclusion) {
+        if self.is_used() {
+            self.exclusion = Some(Box::new(exclusion));
+        }
+    }
+
+    /// Why it is left out, in words.
+    pub fn reason(&self) -> Option<String> {
+        self.exclusion.as_ref().map(ToString::to_string)
+    }
+
+    /// What an analyst says about it; the defaults if nothing.
+    pub fn specification(&self) -> Specification {
+        self.station.specification.as_deref().cloned().unwrap_or_default()
+    }
+
+    /// The first and last years of its record.
+    pub fn span(&self) -> (Option<i32>, Option<i32>) {
+        match &self.fit {
+            Some(fit) => (Some(fit.span.0), Some(fit.span.1)),
+            None => (self.station.first_year, self.station.last_year),
+        }
+    }
+}

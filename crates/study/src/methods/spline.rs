@@ -1,0 +1,28 @@
+//! The thin-plate smoothing spline.
+
+use skewmap_surface::{Lambda, Spline, Surface};
+
+use super::estimator::{Estimator, FitInput};
+use crate::{Error, FitDetails, Parameters};
+
+pub(super) struct ThinPlate;
+
+impl Estimator for ThinPlate {
+    fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
+        let spline = Spline::fit(input.samples, input.parameters.lambda)?;
+        details.lambda = Some(spline.lambda());
+        details.degrees_of_freedom = Some(spline.degrees_of_freedom());
+        details.knots = spline.knots();
+        details.merged = spline.merged().map(<[usize]>::to_vec).collect();
+        Ok(Box::new(spline))
+    }
+
+    fn needs_tuning(&self, parameters: &Parameters) -> bool {
+        parameters.lambda == Lambda::Gcv
+    }
+
+    fn tune(&self, input: FitInput) -> Result<Parameters, Error> {
+        let lambda = Spline::fit(input.samples, Lambda::Gcv)?.lambda();
+        Ok(Parameters { lambda: Lambda::Fixed(lambda), ..input.parameters })
+    }
+}

@@ -1,0 +1,181 @@
+//! A method with all its choices, and how it is fitted.
+
+use geo::Coord;
+use skewmap_surface::{Mosaic, Samples, Surface};
+
+use crate::methods::{Complexity, Estimator, FitInput};
+use crate::{Error, FitDetails, Method, Network, Parameters, Properties, Weighting};
+
+/// Which of the network's covariates a regression or a trend uses.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Covariates {
+    /// These.
+    Listed(Vec<usize>),
+    /// The best subset of all, which may be none.
+    BestSubset,
+}
+
+/// A method with all its choices.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ModelSpec {
+    /// The estimator.
+    pub method: Method,
+    /// Its numbers.
+    pub parameters: Parameters,
+    /// Its covariates.
+    pub covariates: Covariates,
+    /// Fit each region on its own.
+    pub by_region: bool,
+    /// In place of the network's weights.
+    pub weighting: Option<Weighting>,
+    /// Fit the skews with their bias left in. They are still scored against the unbiased ones.
+    pub station_skews: bool,
+}
+
+/// A fitted specification.
+pub struct Model {
+    /// Its estimates.
+    pub surface: Box<dyn Surface>,
+    /// One for the whole, or one for each region that has stations.
+    pub parts: Vec<FitDetails>,
+}
+
+impl ModelSpec {
+    /// The method with the default parameters, over all stations.
+    pub fn of(method: Method) -> Self {
+        Self {
+            method,
+            parameters: Parameters::default(),
+            covariates: Covariates::Listed(Vec::new()),
+            by_region: false,
+            weighting: None,
+            station_skews: false,
+        }
+    }
+
+    /// The facts about its method.
+    pub fn properties(&self) -> Properties {
+        Properties::of(self.method)
+    }
+
+    /// Fits and describes. A smoothed surface reaches as far as the outline `cover`.
+    pub fn fit(&self, network: &Network, cover: &[Coord]) -> Result<Model, Error> {
+        self.build(network, cover, true)
+    }
+
+    /// Fits without the diagnostics, some of which cost more than the fit.
+    pub(crate) fn surface(
+        &self,
+        network: &Network,
+        cover: &[Coord],
+    ) -> Result<Box<dyn Surface>, Error> {
+        Ok(self.build(network, cover, false)?.surface)
+    }
+
+    pub(crate) fn complexity(&self) -> Complexity {
+        match self.properties().complexity {
+            Complexity::BayesianConstant if self.covariates == Covariates::BestSubset => {
+                Complexity::Regression
+            }
+            Complexity::Constant if self.by_region => Complexity::RegionalMeans,
+            complexity => complexity,
+        }
+    }
+
+    pub(crate) fn needs_tuning(&self) -> bool {
+        self.covariates == Covariates::BestSubset || self.estimator().needs_tuning(&self.parameters)
+    }
+
+    /// The same specification with nothing left open, for the whole of `network`.
+    pub(crate) fn tuned(&self, network: &Network) -> Result<Self, Error> {
+        let columns = self.columns(network);
+        let parameters = self.tuned_parameters(network, &columns)?;
+        Ok(Self { parameters, covariates: Covariates::Listed(columns), ..*self })
+    }
+
+    fn estimator(&self) -> &'static dyn Estimator {
+        self.properties().estimator
+    }
+
+    fn columns(&self, network: &Network) -> Vec<usize> {
+        match &self.covariates {
+            Covariates::Listed(columns) => columns.clone(),
+            Covariates::BestSubset => self.estimator().choose_covariates(network),
+        }
+    }
+
+    fn tuned_parameters(&self, network: &Network, columns: &[usize]) -> Result<Parameters, Error> {
+        if !self.estimator().needs_tuning(&self.parameters) {
+            return Ok(self.parameters);
+        }
+        let (samples, parameters) = (self.samples(network), self.parameters);
+        self.estimator().tune(FitInput {
+            network,
+            samples,
+            parameters,
+            columns,
+            cover: &[],
+            describe: false,
+        })
+    }
+
+    fn samples(&self, network: &Network) -> Samples {
+        let mut samples = network.samples.clone();
+        if let Some(weighting) = self.weighting {
+            samples.weights = network.weights(weighting);
+        }
+        if self.station_skews {
+            for (station, value) in samples.values.iter_mut().enumerate() {
+                *value /= network.bias_factor(station);
+            }
+        }
+        samples
+    }
+
+    fn build(&self, network: &Network, cover: &[Coord], describe: bool) -> Result<Model, Error> {
+        if !self.by_region {
+            let (surface, mut details) = self.build_one(network, cover, describe)?;
+            details.stations = (0..network.count()).collect();
+            return Ok(Model { surface, parts: vec![details] });
+        }
+        let mut parts = Vec::new();
+        let mosaic = Mosaic::new(self.samples(network), |region, stations| {
+            let (surface, mut details) =
+                self.build_one(&network.subset(stations), cover, describe).map_err(|error| {
+                    Error::InRegion(network.regions[region].clone(), Box::new(error))
+                })?;
+            for station in details.merged.iter_mut().flatten() {
+                *station = stations[*station];
+            }
+            parts.push(FitDetails { region: Some(region), stations: stations.to_vec(), ..details });
+            Ok::<_, Error>(surface)
+        })?;
+        Ok(Model { surface: Box::new(mosaic), parts })
+    }
+
+    fn build_one(
+        &self,
+        network: &Network,
+        cover: &[Coord],
+        describe: bool,
+    ) -> Result<(Box<dyn Surface>, FitDetails), Error> {
+        let columns = self.columns(network);
+        // Other methods settle what is open as they fit, which saves fitting twice.
+        let parameters = if self.parameters.is_searched {
+            self.tuned_parameters(network, &columns)?
+        } else {
+            self.parameters
+        };
+        let input = FitInput {
+            network,
+            samples: self.samples(network),
+            parameters,
+            columns: &columns,
+            cover,
+            describe,
+        };
+        let mut details = FitDetails { columns: columns.clone(), ..FitDetails::default() };
+        let surface = self.estimator().fit(input, &mut details)?;
+        Ok((surface, details))
+    }
+}

@@ -1,0 +1,135 @@
+//! One site's weighted skew and frequency curves.
+
+use std::fmt;
+
+use skewmap_hydro::{AtSite, Fit, Moments, RegionalSkew, SkewOption};
+
+use crate::{Exclusion, Gauge};
+
+/// The standard error of Bulletin 17B's national map, which PeakFQ takes when none is given.
+const NATIONAL_STANDARD_ERROR: f64 = 0.55;
+
+/// Why a site lacks a regional skew, a weighted skew or floods.
+#[derive(Debug, Clone, PartialEq)]
+#[allow(missing_docs, reason = "the headings describe the variants")]
+pub enum SiteGap {
+    NoCoordinates,
+    OutsideMap,
+    PartlyOutsideMap { percent: f64 },
+    NoError,
+    NoSpecifiedSkew,
+    InNoRegion,
+    NoCovariate(String),
+    Excluded(Exclusion),
+    NoRecordLength,
+    Unfitted(skewmap_hydro::Error),
+}
+
+impl SiteGap {
+    /// The reason without its particulars.
+    pub fn heading(&self) -> String {
+        match self {
+            Self::NoCoordinates => "no coordinates".into(),
+            Self::OutsideMap => "outside the map".into(),
+            Self::PartlyOutsideMap { .. } => "partly outside the map".into(),
+            Self::NoError => "the map states no error here; give --regional-mse".into(),
+            Self::NoSpecifiedSkew => "no GenSkew; give --map or --regional-skew".into(),
+            Self::InNoRegion => "in none of the map's regions".into(),
+            Self::NoCovariate(term) => format!("no value of {term}"),
+            Self::Excluded(exclusion) => exclusion.heading(),
+            Self::NoRecordLength => "no record length, so the skew cannot be weighted".into(),
+            Self::Unfitted(error) => format!("with the regional skew, {error}"),
+        }
+    }
+}
+
+impl fmt::Display for SiteGap {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::PartlyOutsideMap { percent } => {
+                write!(f, "{} ({percent:.0}% of the basin)", self.heading())
+            }
+            Self::Excluded(exclusion) => exclusion.fmt(f),
+            _ => write!(f, "{}", self.heading()),
+        }
+    }
+}
+
+/// The regional skew that a gauge's own specification gives.
+pub fn specified_skew(gauge: &Gauge) -> Result<RegionalSkew, SiteGap> {
+    let specification = gauge.specification();
+    // PeakFQ takes a missing SkewSE as the national map's under 17B, and as zero under 17C.
+    let is_ema = gauge.peaks.as_ref().is_some_and(|peaks| peaks.method == AtSite::B17c);
+    let default = if is_ema { 0.0 } else { NATIONAL_STANDARD_ERROR };
+    Ok(RegionalSkew {
+        skew: specification.regional_skew.ok_or(SiteGap::NoSpecifiedSkew)?,
+        mse: specification.regional_standard_error.unwrap_or(default).powi(2),
+    })
+}
+
+/// What a site's record and the regional skew give together.
+#[derive(Debug, Clone)]
+pub struct SiteEstimate {
+    /// The regional skew there.
+    pub regional: Option<RegionalSkew>,
+    /// Which skew its floods use: the weighted one, unless a specification says otherwise.
+    pub option: SkewOption,
+    /// That skew.
+    pub weighted_skew: Option<f64>,
+    /// The curve with that skew.
+    pub curve: Option<Moments>,
+    /// The curve with the station's own skew.
+    pub station_curve: Option<Moments>,
+    /// The curve with the regional skew alone.
+    pub regional_curve: Option<Moments>,
+    /// Why any of these is missing.
+    pub gaps: Vec<SiteGap>,
+}
+
+impl SiteEstimate {
+    /// Weighs a gauge's record, if it has one, with the regional skew there.
+    pub fn new(gauge: &Gauge, regional: Result<RegionalSkew, SiteGap>) -> Self {
+        let mut estimate = Self {
+            regional: regional.clone().ok(),
+            option: gauge.specification().skew_option.unwrap_or(SkewOption::Weighted),
+            weighted_skew: None,
+            curve: None,
+            station_curve: None,
+            regional_curve: None,
+            gaps: Vec::from_iter(regional.err()),
+        };
+        if let Some(exclusion) = gauge.exclusion.as_deref() {
+            // Having no record is no fault in an ungauged site.
+            if gauge.peaks.is_some() || gauge.unbiased_skew.is_some() {
+                estimate.gaps.push(SiteGap::Excluded(exclusion.clone()));
+            }
+        } else if let Some(fit) = &gauge.fit {
+            estimate.curve = estimate.fit_curve(fit, estimate.option);
+            estimate.station_curve = Some(fit.moments);
+            estimate.regional_curve = estimate.fit_curve(fit, SkewOption::Regional);
+            estimate.weighted_skew = estimate.curve.map(|curve| curve.skew);
+        } else if let Some((skew, mse)) = gauge.skew.zip(gauge.skew_mse) {
+            estimate.weighted_skew = match estimate.option {
+                SkewOption::Station => Some(skew),
+                SkewOption::Regional => estimate.regional.map(|regional| regional.skew),
+                SkewOption::Weighted => estimate.regional.map(|regional| regional.weigh(skew, mse)),
+            };
+        } else {
+            estimate.gaps.push(SiteGap::NoRecordLength);
+        }
+        estimate
+    }
+
+    fn fit_curve(&mut self, fit: &Fit, option: SkewOption) -> Option<Moments> {
+        if option == SkewOption::Station {
+            return Some(fit.moments);
+        }
+        let curve = fit.curve(option, self.regional?);
+        if let Err(error) = curve
+            && self.gaps.is_empty()
+        {
+            self.gaps.push(SiteGap::Unfitted(error));
+        }
+        curve.ok()
+    }
+}

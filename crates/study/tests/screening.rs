@@ -1,0 +1,91 @@
+//! Which stations count, and what a site's record and the regional skew give together.
+
+use std::collections::HashSet;
+
+use skewmap_hydro::{Attribute, RegionalSkew, Screening, Station};
+use skewmap_study::{
+    Bias, Exclusion, Gauge, Location, Purpose, ScreeningRules, SiteEstimate, SiteGap, Term,
+    Weighting, by_exclusion, weigh,
+};
+
+fn rules() -> ScreeningRules {
+    ScreeningRules {
+        purpose: Purpose::Regional,
+        at_site: None,
+        peaks: Screening::default(),
+        min_years: Some(25),
+        min_area_km2: None,
+        max_area_km2: Some(1000.0),
+        excluded: HashSet::from(["named".to_owned()]),
+        location: Location::Centroid,
+        bias: Bias::Tasker,
+        weighting: Weighting::Variance,
+        maps_given_value: false,
+        uses_given_weight: false,
+    }
+}
+
+fn gauge(id: &str, years: f64, area_km2: f64) -> Gauge {
+    let station = Station {
+        id: id.into(),
+        skew: Some(0.5),
+        years: Some(years),
+        area_km2: Some(area_km2),
+        ..Station::default()
+    };
+    Gauge::assess(station, &rules())
+}
+
+#[test]
+fn the_first_reason_stands_and_stations_share_its_heading() {
+    let mut gauges = [
+        gauge("a", 30.0, 10.0),
+        gauge("named", 5.0, 10.0),
+        gauge("b", 12.0, 10.0),
+        gauge("c", 20.0, 10.0),
+        gauge("d", 12.0, 2000.0),
+    ];
+    weigh(&mut gauges, &rules());
+    // Landers, equations 6 and 7: Vs = 6 × 30 × 29 × 1.2² / (28 × 31 × 33).
+    assert!((gauges[0].weight.unwrap() - 28_644.0 / 7516.8).abs() < 1e-12);
+    assert_eq!(gauges[1].exclusion.as_deref(), Some(&Exclusion::ByName));
+    assert_eq!(gauges[2].reason().unwrap(), "fewer than 25 years (12)");
+    let groups: Vec<_> =
+        by_exclusion(&gauges).into_iter().map(|(why, all)| (why, all.len())).collect();
+    assert_eq!(
+        groups[..2],
+        [("fewer than 25 years".into(), 2), ("basin larger than --max-area".into(), 1)]
+    );
+}
+
+#[test]
+fn a_site_is_weighted_or_says_why_not() {
+    let regional = RegionalSkew { skew: -0.2, mse: 0.302 };
+    // Bulletin 17B's table 1 gives the station an MSE of 0.211.
+    let weighted = SiteEstimate::new(&gauge("a", 30.0, 10.0), Ok(regional)).weighted_skew.unwrap();
+    assert!((weighted - (0.302 * 0.5 - 0.211 * 0.2) / 0.513).abs() < 0.001);
+    let outside = SiteEstimate::new(&gauge("a", 30.0, 10.0), Err(SiteGap::OutsideMap));
+    assert_eq!((outside.weighted_skew, outside.gaps), (None, vec![SiteGap::OutsideMap]));
+}
+
+#[test]
+fn a_text_column_stands_for_its_classes_and_a_positive_one_for_its_logarithm_too() {
+    let mut gauges = [gauge("a", 30.0, 10.0), gauge("b", 30.0, 100.0)];
+    for (gauge, rock) in gauges.iter_mut().zip(["karst", "granite"]) {
+        gauge.station.attributes.push((0, Attribute::Text(rock.into())));
+    }
+    let expanded = |text: &str, search: bool| {
+        let mut term = Term::parse(text);
+        term.bind(&["rock".to_owned()]);
+        let terms = term.expand(&gauges, search)?;
+        Ok::<Vec<_>, skewmap_study::Error>(
+            terms.iter().map(|term| (term.name(), term.of(&gauges[0]).unwrap())).collect(),
+        )
+    };
+    assert_eq!(expanded("rock", false).unwrap(), [("rock=karst".into(), 1.0)]);
+    assert_eq!(
+        expanded("area_km2", true).unwrap(),
+        [("area_km2".into(), 10.0), ("log(area_km2)".into(), 1.0)]
+    );
+    assert!(expanded("log(rock)", false).is_err());
+}
