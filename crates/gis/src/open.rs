@@ -71,11 +71,17 @@ pub(crate) fn vector(path: &Path) -> Result<Option<Dataset>, Error> {
         local = format!("/vsizip/{}", local.display()).into();
     }
     // Unless it is asked to be verbose, GDAL reports a failure only for a file that a driver knows.
-    let opened =
-        runtime::watched(|| Ok(open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS).ok()));
-    opened.map_err(|cause| {
-        Error::in_file(path, format!("the layer cannot be read ({cause}); save it again"))
-    })
+    let mut dataset = None;
+    let reported = runtime::watched(|| {
+        dataset = open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS).ok();
+        Ok(())
+    });
+    match (dataset, reported) {
+        (None, Err(cause)) => {
+            Err(Error::in_file(path, format!("the layer cannot be read ({cause}); save it again")))
+        }
+        (dataset, _) => Ok(dataset),
+    }
 }
 
 pub(crate) fn raster(path: &Path) -> Result<Dataset, Error> {

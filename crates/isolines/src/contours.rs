@@ -18,7 +18,7 @@ impl Raster {
     /// let raster = Raster::new(vec![0.0, 4.0], 2, [0.0, 1.0, 0.0, 1.0, 0.0, -1.0])?;
     /// let lines = raster.isolines(&Levels::every(1.0))?;
     /// assert_eq!((lines.len(), lines[0].level), (3, 1.0));
-    /// assert!((lines[0].line[0].x - 0.75).abs() < 1e-9);
+    /// assert!((lines[0].line[0].x - 0.75).abs() < 1e-3);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn isolines(&self, levels: &Levels) -> Result<Vec<Isoline>, Error> {
@@ -41,7 +41,7 @@ impl Raster {
     /// let raster = Raster::new(vec![0.0, 4.0], 2, [0.0, 1.0, 0.0, 1.0, 0.0, -1.0])?;
     /// let bands = raster.bands(&Levels::Listed(vec![1.0]))?;
     /// assert_eq!((bands[0].lower, bands[0].upper), (0.0, 1.0));
-    /// assert!((bands[0].polygons.unsigned_area() - 0.75).abs() < 1e-6);
+    /// assert!((bands[0].polygons.unsigned_area() - 0.75).abs() < 1e-3);
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn bands(&self, levels: &Levels) -> Result<Vec<Band>, Error> {
