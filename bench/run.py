@@ -4,6 +4,7 @@ import sys
 
 import growth
 import harness
+import honesty
 import hydrology
 import peers
 
@@ -11,7 +12,7 @@ PARTS = {
     "peers": peers.main,
     "growth": growth.main,
     "hydrology": hydrology.times,
-    "honesty": hydrology.honesty,
+    "honesty": honesty.main,
 }
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ pub enum Error {
     #[error("{}: cannot be read ({source}); {NOT_A_MAP}", path.display())]
     Reading { path: PathBuf, source: std::io::Error },
     #[error("{}: it is damaged ({source}); make the map again", path.display())]
-    Damaged { path: PathBuf, source: serde_json::Error },
+    Damaged { path: PathBuf, source: Box<dyn std::error::Error + Send + Sync> },
     #[error("{}: format version {version} is newer than this skewmap reads; upgrade it", path.display())]
     Newer { path: PathBuf, version: i64 },
     #[error("{}: this is not the summary of a map; {NOT_A_MAP}", .0.display())]

@@ -5,17 +5,22 @@
 //! programs should depend on `skewmap`.
 
 mod draft;
+mod equation;
 mod error;
+mod left_out;
 mod manifest;
 mod open;
+mod regions;
 mod sampling;
 mod summary;
 
 pub use draft::{Draft, abandon_and_exit, write_file};
 pub use error::Error;
+pub use left_out::LeftOutGauge;
 pub use manifest::checksum;
 pub use open::MapFolder;
-pub use sampling::{RegionalMap, Site};
+pub use regions::{REGION_OUTLINES, StoredRegions};
+pub use sampling::{Reading, RegionalMap, Site};
 pub use summary::{
     Content, FORMAT_VERSION, StoredCandidate, StoredContours, StoredErrors, StoredFit, StoredGrid,
     StoredMap, StoredRegion, StoredRegionErrors, StoredSkipped, StoredStudy, StoredSummary,

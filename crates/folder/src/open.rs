@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use geo::Coord;
-use skewmap_gis::RasterFile;
-use skewmap_study::Term;
+use skewmap_study::{Gauge, Term};
 
-use crate::sampling::{SiteEquation, SkewSource, read_around};
+use crate::equation::SiteEquation;
+use crate::left_out::{self, LeftOutTable};
+use crate::regions::{REGION_OUTLINES, StoredRegions};
+use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
 use crate::{
     Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary, draft,
@@ -27,7 +29,8 @@ impl MapFolder {
         let path = folder.join(summary::NAME);
         let text =
             std::fs::read(&path).map_err(|source| Error::Reading { path: path.clone(), source })?;
-        let damaged = |source| Error::Damaged { path: path.clone(), source };
+        let damaged =
+            |cause: serde_json::Error| Error::Damaged { path: path.clone(), source: cause.into() };
         let heading: Heading = serde_json::from_slice(&text).map_err(damaged)?;
         match heading.format_version {
             Some(version) if version > FORMAT_VERSION => Err(Error::Newer { path, version }),
@@ -45,29 +48,45 @@ impl MapFolder {
         equations.flat_map(|fit| &fit.covariates).map(|term| Term::parse(term).column).collect()
     }
 
-    /// Reads as much of the map as is needed about `places`, in longitude and latitude.
-    /// `attribute_names` are the sites' own columns.
-    pub fn read(&self, places: &[Coord], attribute_names: &[String]) -> Result<RegionalMap, Error> {
-        let map = &self.summary.content;
-        let Some(skew) = self.raster(SKEW_RASTER, places)? else {
-            let equations = map.fits.iter().map(|fit| SiteEquation::of(fit, attribute_names));
-            let equations = equations
-                .collect::<Option<_>>()
-                .ok_or_else(|| Error::NoSurface(self.path.clone()))?;
-            return Ok(RegionalMap {
-                source: SkewSource::Equations(equations),
-                mse: map.regional_mse,
-            });
-        };
-        let errors = self.raster(MSE_RASTER, places)?;
-        let mse = if errors.is_some() { None } else { map.regional_mse };
-        Ok(RegionalMap { source: SkewSource::Rasters { skew, errors }, mse })
+    /// Whether it holds its gauges' predictions from each other. Folders of release 0.1.0 do not.
+    pub fn has_left_out(&self) -> bool {
+        self.file(left_out::NAME).is_some()
     }
 
-    fn raster(&self, name: &str, places: &[Coord]) -> Result<Option<Box<RasterFile>>, Error> {
-        if !self.summary.files.iter().any(|file| file == name) {
-            return Ok(None);
-        }
-        Ok(Some(read_around(&self.path.join(name), places)?))
+    /// The polygons of its regions, if it was made with any.
+    pub fn regions(&self) -> Result<Option<StoredRegions>, Error> {
+        self.file(REGION_OUTLINES).map(|path| StoredRegions::read(&path)).transpose()
+    }
+
+    /// Reads as much of the map as `sites` need: its rasters only about `places`, in longitude and
+    /// latitude. `attribute_names` are the sites' own columns.
+    pub fn read(
+        &self,
+        sites: &[Gauge],
+        places: &[Coord],
+        attribute_names: &[String],
+    ) -> Result<RegionalMap, Error> {
+        let map = &self.summary.content;
+        let left_out = self
+            .file(left_out::NAME)
+            .map(|path| LeftOutTable::read(&path))
+            .transpose()?
+            .unwrap_or_default();
+        let raster = |name| self.file(name).map(|path| read_around(&path, places)).transpose();
+        let equations: Option<Vec<_>> =
+            map.fits.iter().map(|fit| SiteEquation::of(fit, attribute_names)).collect();
+        let source = match (raster(SKEW_RASTER)?, equations) {
+            (Some(skew), _) => SkewSource::Rasters { skew, errors: raster(MSE_RASTER)? },
+            (None, Some(equations)) => SkewSource::Equations(equations),
+            (None, None) if sites.iter().any(|site| left_out.find(site).is_some()) => {
+                SkewSource::None
+            }
+            (None, None) => return Err(Error::NoSurface(self.path.clone())),
+        };
+        Ok(RegionalMap { source, mse: map.regional_mse, left_out, is_given: false })
+    }
+
+    fn file(&self, name: &str) -> Option<PathBuf> {
+        self.summary.files.iter().any(|file| file == name).then(|| self.path.join(name))
     }
 }

@@ -5,9 +5,11 @@ use std::path::Path;
 use geo::{BoundingRect, Coord, MultiPolygon};
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_isolines::Domain;
-use skewmap_study::{Gauge, SiteGap, Term};
+use skewmap_study::{Gauge, RegionalFrom, SiteGap};
 
-use crate::{Error, StoredFit};
+use crate::Error;
+use crate::equation::SiteEquation;
+use crate::left_out::LeftOutTable;
 
 /// A gauge or an ungauged place.
 #[derive(Clone, Copy)]
@@ -23,6 +25,9 @@ pub struct RegionalMap {
     pub(crate) source: SkewSource,
     /// The error of all places that have none of their own.
     pub(crate) mse: Option<f64>,
+    pub(crate) left_out: LeftOutTable,
+    /// Whether it comes from outside skewmap.
+    pub(crate) is_given: bool,
 }
 
 pub(crate) enum SkewSource {
@@ -33,43 +38,19 @@ pub(crate) enum SkewSource {
     },
     /// Of a folder that has no surface.
     Equations(Vec<SiteEquation>),
+    /// Of a folder that can serve its own gauges only.
+    None,
 }
 
-/// A constant or a regression, for the whole map or one region.
-pub(crate) struct SiteEquation {
-    region: Option<String>,
-    constant: f64,
-    terms: Vec<(Term, f64)>,
-    mse: Option<f64>,
-}
-
-impl SiteEquation {
-    /// None for a fit that is neither.
-    pub(crate) fn of(fit: &StoredFit, attribute_names: &[String]) -> Option<Self> {
-        let mut terms = Vec::new();
-        let constant = match fit.mean {
-            Some(mean) => mean,
-            None => {
-                let (constant, slopes) = fit.regression.as_ref()?.coefficients.split_first()?;
-                for slope in slopes {
-                    let mut term = Term::parse(&slope.term);
-                    term.bind(attribute_names);
-                    terms.push((term, slope.value));
-                }
-                constant.value
-            }
-        };
-        Some(Self { region: fit.region.clone(), constant, terms, mse: fit.regional_mse })
-    }
-
-    fn skew_at(&self, gauge: &Gauge) -> Result<f64, SiteGap> {
-        let mut skew = self.constant;
-        for (term, coefficient) in &self.terms {
-            skew +=
-                coefficient * term.of(gauge).ok_or_else(|| SiteGap::NoCovariate(term.name()))?;
-        }
-        Ok(skew)
-    }
+/// What a map says at a site.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Reading {
+    /// The regional skew.
+    pub skew: f64,
+    /// Its mean square error, if the map states one there.
+    pub mse: Option<f64>,
+    /// Where they come from.
+    pub from: RegionalFrom,
 }
 
 pub(crate) fn read_around(path: &Path, places: &[Coord]) -> Result<Box<RasterFile>, Error> {
@@ -80,27 +61,35 @@ pub(crate) fn read_around(path: &Path, places: &[Coord]) -> Result<Box<RasterFil
 impl RegionalMap {
     /// One skew for all places, with no stated error.
     pub fn constant(skew: f64) -> Self {
-        Self { source: SkewSource::Constant(skew), mse: None }
+        Self::given(SkewSource::Constant(skew))
     }
 
     /// A raster of skews with no stated error, read about `places`.
     pub fn from_raster(path: &Path, places: &[Coord]) -> Result<Self, Error> {
-        Ok(Self {
-            source: SkewSource::Rasters { skew: read_around(path, places)?, errors: None },
-            mse: None,
-        })
+        Ok(Self::given(SkewSource::Rasters { skew: read_around(path, places)?, errors: None }))
     }
 
-    /// The skew at a site, and its mean square error if the map states one there.
-    pub fn at(&self, site: Site) -> Result<(f64, Option<f64>), SiteGap> {
+    fn given(source: SkewSource) -> Self {
+        Self { source, mse: None, left_out: LeftOutTable::default(), is_given: true }
+    }
+
+    /// At a gauge that helped make the map, this is the prediction without it.
+    pub fn at(&self, site: Site) -> Result<Reading, SiteGap> {
+        if let Some(gauge) = self.left_out.find(site.gauge) {
+            let skew = gauge.regional_skew.ok_or(SiteGap::NoOtherGauges)?;
+            return Ok(Reading { skew, mse: gauge.regional_mse, from: RegionalFrom::LeftOut });
+        }
+        let from = if self.is_given { RegionalFrom::Given } else { RegionalFrom::Map };
         match &self.source {
-            SkewSource::Constant(skew) => Ok((*skew, self.mse)),
+            SkewSource::None => Err(SiteGap::NoSurface),
+            SkewSource::Constant(skew) => Ok(Reading { skew: *skew, mse: self.mse, from }),
             SkewSource::Equations(equations) => {
                 let applies = |equation: &&SiteEquation| {
                     equation.region.is_none() || equation.region == site.gauge.station.region
                 };
-                let equation = equations.iter().find(applies).ok_or(SiteGap::InNoRegion)?;
-                Ok((equation.skew_at(site.gauge)?, equation.mse.or(self.mse)))
+                let (skew, mse) =
+                    equations.iter().find(applies).ok_or(SiteGap::InNoRegion)?.at(site.gauge)?;
+                Ok(Reading { skew, mse: mse.or(self.mse), from: RegionalFrom::Equation })
             }
             SkewSource::Rasters { skew, errors } => {
                 let mut places = site.basin.map(equal_area_points).unwrap_or_default();
@@ -111,7 +100,7 @@ impl RegionalMap {
                     Some(errors) => mean_over(&places, |at| errors.nearest(at)).ok(),
                     None => self.mse,
                 };
-                Ok((mean_over(&places, |at| skew.bilinear(at))?, mse))
+                Ok(Reading { skew: mean_over(&places, |at| skew.bilinear(at))?, mse, from })
             }
         }
     }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use geo::Coord;
-use skewmap_folder::{Draft, Error, MapFolder, Site};
+use skewmap_folder::{Draft, Error, MapFolder, Reading, Site};
 use skewmap_study::{Gauge, SiteGap};
 
 fn draft_of(folder: &Path, files: &[(&str, &str)]) -> Result<Draft, Error> {
@@ -42,11 +42,11 @@ fn the_first_format_is_read_at_a_site() {
         MapFolder::open(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/map-v1"))
             .unwrap();
     let places = [Coord { x: -42.1, y: 33.1 }, Coord { x: 0.0, y: 0.0 }];
-    let map = folder.read(&places, &[]).unwrap();
+    let map = folder.read(&[], &places, &[]).unwrap();
     let [inside, outside] =
         places.map(|at| map.at(Site { gauge: &Gauge::ungauged("a".into(), at), basin: None }));
     // gdallocationinfo -wgs84 -valonly skew.tif -42.1 33.1, a cell's centre; likewise mse.tif.
-    let (skew, mse) = inside.unwrap();
+    let Reading { skew, mse, .. } = inside.unwrap();
     assert!((skew - 0.09444834).abs() < 1e-6 && (mse.unwrap() - 0.08275907).abs() < 1e-6);
     assert_eq!(outside.unwrap_err(), SiteGap::OutsideMap);
 }

@@ -1,7 +1,7 @@
 //! Ordinary kriging.
 
 use faer::Mat;
-use skewmap_surface::FieldModel;
+use skewmap_surface::{FieldMixture, FieldModel, KrigingAverage};
 
 use crate::error::{Error, Rule};
 use crate::{Length, Model, Points};
@@ -9,8 +9,8 @@ use crate::{Length, Model, Points};
 /// Ordinary kriging (Cressie 1993, section 3.2) of a field with a nugget, measured with known errors.
 ///
 /// It predicts the true value at a new site, so it does not pass through the points unless the nugget
-/// and their errors are zero. The covariance is estimated from the data unless it is given. The
-/// points' weights are not used: their errors take that place.
+/// and their errors are zero. Unless the covariance is given, it averages over those that the data
+/// allow. The points' weights are not used: their errors take that place.
 ///
 /// # Example
 ///
@@ -56,7 +56,7 @@ impl Kriging {
     /// If a variance is negative, points without any error share a place, or there are under 3 or
     /// over 3,000.
     pub fn fit(&self, points: &Points) -> Result<Model, Error> {
-        let (samples, count) = (points.0.clone(), points.0.count());
+        let (samples, count) = (&points.0, points.0.count());
         let limit = skewmap_surface::Kriging::LIMIT;
         if count > limit {
             return Err(Error::TooManyPoints { limit, found: count });
@@ -71,16 +71,19 @@ impl Kriging {
         }
         Rule::NOT_NEGATIVE.check_each("error variance", variances.iter().copied())?;
         let noise = Mat::from_fn(count, count, |i, j| if i == j { variances[i] } else { 0.0 });
-        let model = match self.covariance {
-            Some((sill, range, nugget)) => FieldModel {
-                sill: Rule::NOT_NEGATIVE.check("sill", sill)?,
-                range_km: range.checked_km("range")?,
-                nugget: Rule::NOT_NEGATIVE.check("nugget", nugget)?,
-            },
-            None => FieldModel::estimate(&samples, &[], noise.as_ref()).map_err(Error::of_fit)?,
+        let mixture = match self.covariance {
+            Some((sill, range, nugget)) => {
+                let model = FieldModel {
+                    sill: Rule::NOT_NEGATIVE.check("sill", sill)?,
+                    range_km: range.checked_km("range")?,
+                    nugget: Rule::NOT_NEGATIVE.check("nugget", nugget)?,
+                };
+                FieldMixture(vec![(1.0, model)])
+            }
+            None => FieldMixture::estimate(samples, &[], noise.as_ref()).map_err(Error::of_fit)?,
         };
         Ok(Model::new(
-            skewmap_surface::Kriging::fit(samples, &[], noise, model).map_err(Error::of_fit)?,
+            KrigingAverage::fit(samples, &[], noise.as_ref(), &mixture).map_err(Error::of_fit)?,
         ))
     }
 }

@@ -6,6 +6,7 @@ use crate::svg::{Drawing, Point, Style, cut, text_width, ticks};
 const WIDTH: f64 = 460.0;
 const TOP: f64 = 14.0;
 const BOTTOM: f64 = 44.0;
+const KEY_ROW: f64 = 16.0;
 
 pub(crate) struct Axis {
     pub(crate) title: String,
@@ -41,6 +42,8 @@ pub(crate) struct Chart {
     ranges: [(f64, f64); 2],
     left: f64,
     height: f64,
+    /// The entries of the key, which stands under the axes in two columns.
+    keys: usize,
 }
 
 impl Chart {
@@ -50,7 +53,7 @@ impl Chart {
         let widest = y.ticks.iter().map(|(_, label)| 11.0 * text_width(label)).fold(0.0, f64::max);
         let left = widest + if y.title.is_empty() { 12.0 } else { 34.0 };
         let mut chart =
-            Self { drawing: Drawing::default(), ranges: [x.range, y.range], left, height };
+            Self { drawing: Drawing::default(), ranges: [x.range, y.range], left, height, keys: 0 };
         let (right, bottom) = chart.place(x.range.1, y.range.0);
         for (value, label) in &x.ticks {
             let across = chart.place(*value, 0.0).0;
@@ -112,7 +115,19 @@ impl Chart {
         self.drawing.line(&placed, style);
     }
 
+    /// Adds an entry to the key. `symbol` draws it about a point.
+    pub(crate) fn key(&mut self, label: &str, symbol: impl FnOnce(&mut Drawing, Point)) {
+        let x = 50.0 + 205.0 * (self.keys % 2) as f64;
+        let y = TOP + self.height + BOTTOM + KEY_ROW * ((self.keys / 2) as f64 + 0.5);
+        symbol(&mut self.drawing, (x, y));
+        self.drawing.text((x + 14.0, y + 4.0), 11.0, "start", label, &[]);
+        self.keys += 1;
+    }
+
     pub(crate) fn finish(self, title: &str) -> Svg {
-        self.drawing.finish((WIDTH, TOP + self.height + BOTTOM), title)
+        self.drawing.finish(
+            (WIDTH, TOP + self.height + BOTTOM + KEY_ROW * self.keys.div_ceil(2) as f64),
+            title,
+        )
     }
 }

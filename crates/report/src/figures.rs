@@ -54,17 +54,61 @@ pub fn box_plots(groups: &[(&str, [f64; 5])], quantity: &str) -> Svg {
     chart.finish("Box plots by region")
 }
 
-/// Pairs of a prediction from the other stations, and the station's own value.
-pub fn observed_against_predicted(pairs: &[(f64, f64)]) -> Svg {
+/// Pairs of a prediction and the station's own value.
+pub fn observed_against_predicted(pairs: &[(f64, f64)], prediction: &str) -> Svg {
     let all = || pairs.iter().flat_map(|&(predicted, observed)| [predicted, observed]);
-    let (x, y) = (
-        Axis::covering("Predicted from the other stations", all()),
-        Axis::covering("Observed", all()),
-    );
+    let (x, y) = (Axis::covering(prediction, all()), Axis::covering("Observed", all()));
     let mut chart = Chart::new(&x, &y, 340.0);
     chart.line(&[(x.range.0, y.range.0), (x.range.1, y.range.1)], GUIDE);
     chart.dots(pairs, 2.4, DOTS);
     chart.finish("Observed against predicted")
+}
+
+/// Pairs of a covariate and the station's value, with a line through the means of up to eight groups.
+pub fn against_covariate(pairs: &[(f64, f64)], covariate: &str, quantity: &str) -> Svg {
+    let x = Axis::covering(covariate, pairs.iter().map(|pair| pair.0));
+    let y = Axis::covering(quantity, pairs.iter().map(|pair| pair.1));
+    let mut sorted = pairs.to_vec();
+    sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let groups = (sorted.len() / 15).clamp(2, 8);
+    let mut means = Vec::new();
+    for group in sorted.chunks(sorted.len().div_ceil(groups).max(1)) {
+        let mean =
+            |of: fn(&(f64, f64)) -> f64| group.iter().map(of).sum::<f64>() / group.len() as f64;
+        means.push((mean(|pair| pair.0), mean(|pair| pair.1)));
+    }
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    chart.dots(pairs, 2.2, DOTS);
+    chart.line(&means, CURVE);
+    chart.finish(&format!("{quantity} against {covariate}"))
+}
+
+/// A bar for each of up to six `methods` in each named group.
+pub fn bars_by_group(methods: &[&str], groups: &[(&str, Vec<f64>)], quantity: &str) -> Svg {
+    // Okabe and Ito's colours, which colour-blind readers can tell apart.
+    const COLOURS: [&str; 6] = ["#999999", "#56b4e9", "#0072b2", "#e69f00", "#009e73", "#d55e00"];
+    const BAR: f64 = 9.0;
+    let x = Axis::covering(quantity, groups.iter().flat_map(|group| group.1.clone()).chain([0.0]));
+    let y = Axis::of_names(groups.iter().map(|group| group.0));
+    let count = methods.len() as f64;
+    let mut chart = Chart::new(&x, &y, (BAR * count + 14.0) * (groups.len() as f64 + 0.2));
+    for (row, (_, values)) in groups.iter().enumerate() {
+        for (place, (&value, colour)) in values.iter().zip(COLOURS).enumerate() {
+            if value.is_finite() {
+                let (left, middle) = chart.place(value.min(0.0), row as f64);
+                let width = chart.place(value.max(0.0), 0.0).0 - left;
+                let top = middle + BAR * (place as f64 - count / 2.0);
+                chart.drawing.rect((left, top), (width.max(0.8), BAR - 1.0), &[("fill", colour)]);
+            }
+        }
+    }
+    chart.line(&[(0.0, y.range.0), (0.0, y.range.1)], &[("stroke", "#333")]);
+    for (name, colour) in methods.iter().zip(COLOURS) {
+        chart.key(name, |drawing, (x, y)| {
+            drawing.rect((x - 5.0, y - 5.0), (10.0, 10.0), &[("fill", colour)])
+        });
+    }
+    chart.finish(&format!("{quantity} by region"))
 }
 
 /// Pairs of gauges and the fitted curve, as distance in km and correlation.

@@ -49,6 +49,7 @@ impl Page {
 
     fn block(&self, block: &Block) -> Markup {
         match block {
+            Block::Lead(text) => html! { p.lead { (text) } },
             Block::Text(text) => html! { p { (text) } },
             Block::Listing(text) => html! { pre { (text) } },
             Block::Table(table) => table_markup(table),

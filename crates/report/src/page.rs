@@ -22,6 +22,8 @@ pub struct Section(pub &'static str, pub Vec<Block>);
 /// A part of a section.
 #[derive(Debug, Clone)]
 pub enum Block {
+    /// The answer, set apart.
+    Lead(String),
     /// A paragraph.
     Text(String),
     /// Labels with their values, set large.

@@ -105,8 +105,12 @@ impl From<skewmap_ingest::Error> for Error {
 #[doc(hidden)]
 impl From<skewmap_study::Error> for Error {
     fn from(error: skewmap_study::Error) -> Self {
-        let is_of_input = matches!(error, skewmap_study::Error::NotANumber { .. });
-        Self::wrapping(if is_of_input { ErrorKind::Input } else { ErrorKind::Analysis }, error)
+        let kind = match error {
+            skewmap_study::Error::NotANumber { .. } => ErrorKind::Input,
+            skewmap_study::Error::CannotAdopt { .. } => ErrorKind::Usage,
+            _ => ErrorKind::Analysis,
+        };
+        Self::wrapping(kind, error)
     }
 }
 

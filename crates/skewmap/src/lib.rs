@@ -55,5 +55,7 @@ pub use settings::{
 };
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
 pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
-pub use skewmap_study::{Bias, Correlation, Location, Method, Weighting};
+pub use skewmap_study::{
+    Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
+};
 pub use skewmap_surface::Lambda;

@@ -12,6 +12,8 @@ pub struct Candidate {
     pub spec: Option<ModelSpec>,
     /// The parameters of its fit to all stations.
     pub parts: Vec<FitDetails>,
+    /// That fit's estimate at each station.
+    pub fitted: Vec<f64>,
     /// Whether its covariates are known between the stations.
     pub drawable: bool,
     /// Over all stations.

@@ -55,10 +55,16 @@ pub(crate) fn list(
         (weighted, "idw-tuned-unweighted", equal(tuned())),
         (regions, "idw-by-region", regional(twenty(Smooth::None))),
         (regions, "idw-smoothed-by-region", regional(twenty(Smooth::Automatic(1.0)))),
+        (regions, "idw-tuned-by-region", regional(tuned())),
         (true, "radius-mean", radius()),
         (weighted, "radius-mean-unweighted", equal(radius())),
         (biased, "radius-mean-station-skews", station(equal(radius()))),
         (true, "quadrangle", of(Method::Quadrangle)),
     ];
-    all.into_iter().filter(|(applies, ..)| *applies).map(|(_, name, spec)| (name, spec)).collect()
+    all.into_iter()
+        .filter(|(applies, _, spec)| {
+            *applies && (network.has_places || !spec.properties().needs_places)
+        })
+        .map(|(_, name, spec)| (name, spec))
+        .collect()
 }

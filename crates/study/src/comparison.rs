@@ -3,13 +3,16 @@
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::validation::{Losses, Trials};
-use crate::{Candidate, Error, FitDetails, ModelSpec, Network, adoption, candidates, check_size};
+use crate::adoption::{Adoption, Contest};
+use crate::validation::{Losses, PairedTest, Trials};
+use crate::{Candidate, Error, FitDetails, ModelSpec, Network, candidates, check_size};
 
 /// What a study is told beside its network.
 pub struct Options<'a> {
     /// For the random partitions.
     pub seed: u64,
+    /// Which candidate is mapped.
+    pub adoption: Adoption,
     /// False for other values, to which Bayesian regression's prior does not apply.
     pub is_skew: bool,
     /// Whether kriging, too, is tried with the covariates.
@@ -23,7 +26,14 @@ pub struct Options<'a> {
 impl Options<'_> {
     /// For a study of skews, with no reference map.
     pub fn new(seed: u64) -> Self {
-        Self { seed, is_skew: true, trend_covariates: false, reference: None, progress: &|_| () }
+        Self {
+            seed,
+            adoption: Adoption::Model,
+            is_skew: true,
+            trend_covariates: false,
+            reference: None,
+            progress: &|_| (),
+        }
     }
 }
 
@@ -56,10 +66,12 @@ impl Comparison {
     /// Needs from 5 to [`crate::MAX_STATIONS`] stations.
     pub fn run(network: &Network, options: &Options) -> Result<Self, Error> {
         check_size("a study", network.count(), 5)?;
+        let list = candidates::list(network, options.is_skew, options.trend_covariates);
+        check_name(&options.adoption, &list)?;
         let trials = Trials::new(network, options.seed);
         let (everyone, regions): (Vec<usize>, _) =
             ((0..network.count()).collect(), network.by_region());
-        let candidate = |name, spec, parts: Vec<FitDetails>, losses: Losses| Candidate {
+        let candidate = |name, spec, parts: Vec<FitDetails>, fitted, losses: Losses| Candidate {
             name,
             spec,
             drawable: parts
@@ -67,17 +79,18 @@ impl Comparison {
                 .flat_map(|part| &part.columns)
                 .all(|&column| network.terms[column].drawable),
             parts,
+            fitted,
             errors: losses.over(&everyone),
             by_region: regions.iter().map(|members| losses.over(members)).collect(),
             difference: f64::NAN,
             standard_error: f64::NAN,
             losses,
         };
-        let list = candidates::list(network, options.is_skew, options.trend_covariates);
         let validate = |(name, spec): &(&'static str, ModelSpec)| {
             let validated = spec.fit(network, &[]).and_then(|model| {
-                let losses = trials.run(spec, &model.surface.fitted())?;
-                Ok(candidate(name, Some(spec.clone()), model.parts, losses))
+                let fitted = model.surface.fitted();
+                let losses = trials.run(spec, &fitted)?;
+                Ok(candidate(name, Some(spec.clone()), model.parts, fitted, losses))
             });
             (options.progress)(list.len());
             validated.map_err(|error| (*name, error))
@@ -89,14 +102,26 @@ impl Comparison {
                 Err(failure) => skipped.push(failure),
             }
         }
-        candidates.extend(
-            options
-                .reference
-                .map(|map| candidate("reference", None, Vec::new(), trials.run_fixed(map))),
-        );
+        candidates.extend(options.reference.map(|map| {
+            candidate("reference", None, Vec::new(), map.to_vec(), trials.run_fixed(map))
+        }));
 
         let corrected = network.correlation_model().is_some();
-        let (adopted, reason) = adoption::rank_and_adopt(&mut candidates, corrected);
+        let contest = Contest {
+            candidates: &candidates,
+            test: &PairedTest::new(&network.samples),
+            corrected,
+        };
+        let (chosen, reason) = contest.adopt(&options.adoption)?;
+        let (name, differences) = (candidates[chosen].name, contest.differences());
+        for (candidate, difference) in candidates.iter_mut().zip(differences) {
+            (candidate.difference, candidate.standard_error) = difference;
+        }
+        let key = |candidate: &Candidate| {
+            if candidate.difference.is_nan() { f64::INFINITY } else { candidate.difference }
+        };
+        candidates.sort_by(|a, b| key(a).total_cmp(&key(b)));
+        let adopted = candidates.iter().position(|candidate| candidate.name == name).unwrap_or(0);
         Ok(Self {
             candidates,
             adopted,
@@ -105,4 +130,22 @@ impl Comparison {
             skipped,
         })
     }
+}
+
+/// Refuses a name that cannot be adopted, before the work is done.
+fn check_name(adoption: &Adoption, list: &[(&'static str, ModelSpec)]) -> Result<(), Error> {
+    let Adoption::Named(name) = adoption else { return Ok(()) };
+    let problem = match list.iter().find(|(known, _)| known == name) {
+        Some((_, spec)) if !spec.station_skews => return Ok(()),
+        Some(_) => {
+            "a variant that leaves the bias in is shown, but never adopted (to map such skews, give --bias none)"
+        }
+        None if name == "reference" => {
+            "the reference map exists already (apply takes it as --regional-skew)"
+        }
+        None => "these data have no candidate of that name",
+    };
+    let unbiased: Vec<&str> =
+        list.iter().filter(|(_, spec)| !spec.station_skews).map(|(name, _)| *name).collect();
+    Err(Error::CannotAdopt { name: name.clone(), problem, choices: unbiased.join(", ") })
 }

@@ -26,6 +26,9 @@ pub struct CorrelationFit {
 impl CorrelationFit {
     /// None if fewer than ten pairs have ten years in common.
     pub fn of(network: &Network) -> Option<Self> {
+        if !network.has_places {
+            return None;
+        }
         let logs = |peaks: &[(i32, f64)]| {
             peaks
                 .iter()

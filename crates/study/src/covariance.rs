@@ -11,18 +11,29 @@ const EXPONENT: f64 = 2.8;
 /// The least eigenvalue allowed: every station keeps an error of its own.
 const FLOOR: f64 = 0.02;
 
+/// Without their years, two records are taken to have this share of the shorter in common.
+const TYPICAL_OVERLAP: f64 = 0.75;
+/// Without their places, two gauges are taken to lie this far apart: Bulletin 17B's radius for a region.
+const TYPICAL_DISTANCE_KM: f64 = 160.9;
+
 /// sign(ρ) |ρ|^κ times the share of the two records that is concurrent; positive definite.
 pub(crate) fn skew_correlation(
     samples: &Samples,
     gauges: &[GaugeRecord],
     model: Correlation,
+    has_places: bool,
 ) -> Mat<f64> {
     let years = YearSets::of(gauges);
     let mut matrix = Mat::identity(samples.count(), samples.count());
     for (i, j) in (0..samples.count()).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { continue };
         let common = years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
-        let floods = model.at_km(samples.space.distance_km(samples.points[i], samples.points[j]));
+        let km = if has_places {
+            samples.space.distance_km(samples.points[i], samples.points[j])
+        } else {
+            TYPICAL_DISTANCE_KM
+        };
+        let floods = model.at_km(km);
         matrix[(i, j)] =
             (common / (n_i * n_j).sqrt()).min(1.0) * floods.abs().powf(EXPONENT).copysign(floods);
         matrix[(j, i)] = matrix[(i, j)];
@@ -30,24 +41,14 @@ pub(crate) fn skew_correlation(
     positive_definite(matrix)
 }
 
-/// A covariance in which the stations' shared errors are one error common to all.
-///
-/// A trend fitted under it has the weights of WLS, which USGS prefers to the unstable ones of full
-/// GLS, and its constant keeps the variance that the correlations give it.
-pub(crate) fn pooled(covariance: &Mat<f64>, model_error: f64) -> Mat<f64> {
-    let size = covariance.nrows();
-    let weights = faer::Col::from_fn(size, |i| (model_error + covariance[(i, i)]).recip());
-    let own: f64 = (0..size).map(|i| weights[i].powi(2) * covariance[(i, i)]).sum();
-    let common =
-        ((weights.transpose() * covariance * &weights - own) / weights.sum().powi(2)).max(0.0);
-    Mat::from_fn(size, size, |i, j| common + if i == j { covariance[(i, i)] } else { 0.0 })
-}
-
 /// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.
 fn common_by_span(a: &GaugeRecord, b: &GaugeRecord) -> f64 {
-    let Some((span_a, span_b)) = a.span.zip(b.span) else { return 0.0 };
+    let years = |gauge: &GaugeRecord| gauge.years.unwrap_or(0.0);
+    let Some((span_a, span_b)) = a.span.zip(b.span) else {
+        return TYPICAL_OVERLAP * years(a).min(years(b));
+    };
     let length = |(first, last): (i32, i32)| f64::from((last - first + 1).max(0));
-    let filled = |gauge: &GaugeRecord, span| (gauge.years.unwrap_or(0.0) / length(span)).min(1.0);
+    let filled = |gauge: &GaugeRecord, span| (years(gauge) / length(span)).min(1.0);
     length((span_a.0.max(span_b.0), span_a.1.min(span_b.1))) * filled(a, span_a) * filled(b, span_b)
 }
 

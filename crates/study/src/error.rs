@@ -11,6 +11,10 @@ pub enum Error {
     Surface(#[from] skewmap_surface::Error),
     #[error("in region {0:?}, {1}; merge it with a neighbour, or drop --by-region")]
     InRegion(String, Box<Error>),
+    #[error("--adopt {name}: {problem}; give model, lowest, or one of {choices}")]
+    CannotAdopt { name: String, problem: &'static str, choices: String },
+    #[error("--adopt {0}: that candidate cannot be fitted to these stations; give another")]
+    NotFitted(String),
     #[error(
         "{origin}: {text:?} in column {column:?} is not a number, as the covariate needs; correct it, or leave the cell empty"
     )]

@@ -26,6 +26,10 @@ pub enum Exclusion {
         least: u32,
         years: Option<f64>,
     },
+    ShortEffectiveRecord {
+        least: f64,
+        years: f64,
+    },
     NoUsablePeaks {
         count: usize,
         last: Omission,
@@ -57,6 +61,9 @@ impl Exclusion {
             Self::NoRecord => "no record".into(),
             Self::NoRecordLength => "no record length".into(),
             Self::ShortRecord { least, .. } => format!("fewer than {least} years"),
+            Self::ShortEffectiveRecord { least, .. } => {
+                format!("fewer than {least} effective years")
+            }
             Self::NoUsablePeaks { .. } => "no usable peaks".into(),
             Self::Unfitted(error) => format!("cannot be fitted: {error}"),
             Self::NoCoordinates => "no coordinates".into(),
@@ -77,6 +84,9 @@ impl fmt::Display for Exclusion {
                 write!(f, "{heading} ({area_km2:.1} km2)")
             }
             Self::ShortRecord { years: Some(years), .. } => write!(f, "{heading} ({years})"),
+            Self::ShortEffectiveRecord { years, .. } => {
+                write!(f, "{heading} ({:.1})", (years * 10.0).floor() / 10.0)
+            }
             Self::NoUsablePeaks { count, last } => {
                 write!(f, "{heading} ({count} left out, the last as {last})")
             }

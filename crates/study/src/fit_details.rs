@@ -1,7 +1,7 @@
 //! The parameters and diagnostics of one fit.
 
 use serde::{Deserialize, Serialize};
-use skewmap_surface::Quadrangle;
+use skewmap_surface::{FieldMixture, Quadrangle};
 
 use crate::Equation;
 
@@ -21,6 +21,8 @@ pub struct FitDetails {
     pub mean: Option<f64>,
     pub regression: Option<Equation>,
     pub field: Option<Field>,
+    /// The models that kriging averages over.
+    pub mixture: Option<FieldMixture>,
     /// The network's terms that it uses.
     pub columns: Vec<usize>,
     /// Groups of stations that the spline merged.
@@ -30,15 +32,46 @@ pub struct FitDetails {
     pub variances: Vec<f64>,
 }
 
-/// Kriging's estimate of the true skews' pattern.
+impl FitDetails {
+    /// The error at a site with all of the network's `covariates`, given its `mean` over the stations.
+    pub fn mse_at(&self, mean: f64, covariates: &[f64]) -> f64 {
+        let Some(equation) = &self.regression else { return mean };
+        let own: Vec<f64> = self
+            .columns
+            .iter()
+            .map(|&column| covariates.get(column).copied().unwrap_or(f64::NAN))
+            .collect();
+        equation.mse_at(mean, &own)
+    }
+}
+
+/// Kriging's estimate of the true skews' pattern, as means over its models.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Field {
-    /// Zero where there is no pattern.
+    /// The variance of the spatial field.
     pub sill: f64,
-    /// None where there is no pattern.
+    /// The geometric mean over the models that have a field; None if none has.
     pub range_km: Option<f64>,
     /// The variance peculiar to each site.
     pub nugget: f64,
     /// The constant, then a coefficient for each covariate.
     pub trend: Vec<f64>,
+    /// The probability that there is a field at all.
+    #[serde(default)]
+    pub probability: f64,
+}
+
+impl Field {
+    pub(crate) fn of(mixture: &FieldMixture, trend: Vec<f64>) -> Self {
+        let probability = mixture.mean(|model| if model.sill > 0.0 { 1.0 } else { 0.0 });
+        let log_range =
+            mixture.mean(|model| if model.sill > 0.0 { model.range_km.ln() } else { 0.0 });
+        Self {
+            sill: mixture.mean(|model| model.sill),
+            range_km: (probability > 0.0).then(|| (log_range / probability).exp()),
+            nugget: mixture.mean(|model| model.nugget),
+            trend,
+            probability: probability.min(1.0),
+        }
+    }
 }

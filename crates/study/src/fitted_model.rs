@@ -3,8 +3,24 @@
 use std::collections::BTreeSet;
 
 use geo::Coord;
+use skewmap_surface::FieldMixture;
 
-use crate::{Error, FitDetails, Model, ModelSpec, Network, RegionalError, mean, mean_square_error};
+use crate::true_error::left_out_errors;
+use crate::{
+    Error, FitDetails, Model, ModelSpec, Network, RegionalError, check_size, mean,
+    mean_square_error,
+};
+
+/// The error stated for a method that has none of its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum ErrorBasis {
+    /// MPRESS, as in the papers. It includes the sampling error of the gauges that it is scored on.
+    #[default]
+    Mpress,
+    /// The error against the true skew, under kriging's model of it.
+    Model,
+}
 
 /// What a map is drawn from.
 pub struct FittedModel {
@@ -16,6 +32,8 @@ pub struct FittedModel {
     pub fitted: Vec<f64>,
     /// Each station predicted from the others.
     pub predictions: Vec<f64>,
+    /// The error of each of those predictions, of the same kind as `regional_mse`.
+    pub prediction_mse: Vec<f64>,
     /// The mean square error of `fitted`.
     pub mse_fitted: f64,
     /// The mean square error of `predictions`.
@@ -36,47 +54,101 @@ impl FittedModel {
     pub fn new(
         network: &Network,
         spec: ModelSpec,
+        basis: ErrorBasis,
         predictions: Option<&[f64]>,
         cover: &[Coord],
     ) -> Result<Self, Error> {
         let model = spec.fit(network, cover)?;
         let predictions = predictions.map_or_else(|| model.surface.left_out(), <[f64]>::to_vec);
         let (values, fitted) = (&network.samples.values, model.surface.fitted());
-        let mpress = mean_square_error(values, &predictions);
-
-        let regional_error = spec.properties().error;
-        let error_of = |part: &FitDetails| match (regional_error, &part.regression) {
-            (RegionalError::Local, _) => mean(part.variances.iter().copied()),
-            (RegionalError::Avp, Some(equation)) => equation.avp_new,
-            _ => error_among(&part.stations, values, &predictions),
-        };
-        let part_mse: Vec<f64> = model.parts.iter().map(error_of).collect();
-        let (mut sum, mut stations, mut undrawable) = (0.0, 0.0, BTreeSet::new());
-        for (part, mse) in model.parts.iter().zip(&part_mse) {
-            sum += part.stations.len() as f64 * mse;
-            stations += part.stations.len() as f64;
-            for term in part.columns.iter().map(|&column| &network.terms[column]) {
-                if !term.drawable {
-                    undrawable.insert(term.name.clone());
-                }
-            }
-        }
-        Ok(Self {
-            regional_mse: if regional_error == RegionalError::Mpress {
-                mpress
-            } else {
-                sum / stations
-            },
+        let terms =
+            model.parts.iter().flat_map(|part| &part.columns).map(|&column| &network.terms[column]);
+        let undrawable: BTreeSet<String> =
+            terms.filter(|term| !term.drawable).map(|term| term.name.clone()).collect();
+        let mut this = Self {
             mse_fitted: mean_square_error(values, &fitted),
+            mpress: mean_square_error(values, &predictions),
+            prediction_mse: vec![f64::NAN; network.count()],
+            regional_mse: f64::NAN,
+            part_mse: Vec::new(),
+            regional_error: spec.properties().error,
             undrawable: undrawable.into_iter().collect(),
             spec,
             model,
             fitted,
             predictions,
-            mpress,
-            part_mse,
-            regional_error,
-        })
+        };
+        this.state_errors(network, basis)?;
+        Ok(this)
+    }
+
+    fn state_errors(&mut self, network: &Network, basis: ErrorBasis) -> Result<(), Error> {
+        let mut under_model = None;
+        if self.regional_error == RegionalError::Mpress && basis == ErrorBasis::Model {
+            under_model = Some(self.errors_under_model(network)?);
+            self.regional_error = RegionalError::Avp;
+        }
+        let (mut sum, mut stations) = (0.0, 0.0);
+        for part in &self.model.parts {
+            let (mse, each) = self.errors_of_part(network, part, under_model.as_deref());
+            for (&station, own) in part.stations.iter().zip(each) {
+                self.prediction_mse[station] = own;
+            }
+            self.part_mse.push(mse);
+            if mse.is_finite() {
+                sum += part.stations.len() as f64 * mse;
+                stations += part.stations.len() as f64;
+            }
+        }
+        self.regional_mse =
+            if self.regional_error == RegionalError::Mpress { self.mpress } else { sum / stations };
+        Ok(())
+    }
+
+    fn errors_under_model(&self, network: &Network) -> Result<Vec<f64>, Error> {
+        check_size("the model's error", network.count(), 3)?;
+        let columns: BTreeSet<usize> =
+            self.model.parts.iter().flat_map(|part| part.columns.clone()).collect();
+        let mixture = FieldMixture::estimate(
+            &network.samples,
+            &Vec::from_iter(columns),
+            network.covariance().as_ref(),
+        )?;
+        let everyone: Vec<usize> = (0..network.count()).collect();
+        Ok(left_out_errors(
+            network,
+            &mixture,
+            self.model.surface.as_ref(),
+            &everyone,
+            &self.spec.value_scales(network),
+        ))
+    }
+
+    /// A part's error, and that of each of its stations predicted from the others.
+    fn errors_of_part(
+        &self,
+        network: &Network,
+        part: &FitDetails,
+        under_model: Option<&[f64]>,
+    ) -> (f64, Vec<f64>) {
+        if let Some(errors) = under_model {
+            let each: Vec<f64> = part.stations.iter().map(|&station| errors[station]).collect();
+            return (mean(each.iter().copied().filter(|error| error.is_finite())), each);
+        }
+        if let Some(mixture) = &part.mixture {
+            let (surface, scales) = (self.model.surface.as_ref(), self.spec.value_scales(network));
+            return (
+                mean(part.variances.iter().copied()),
+                left_out_errors(network, mixture, surface, &part.stations, &scales),
+            );
+        }
+        let mse = match &part.regression {
+            Some(equation) if self.regional_error == RegionalError::Avp => equation.avp_new,
+            _ => error_among(&part.stations, &network.samples.values, &self.predictions),
+        };
+        let at_station =
+            |&station: &usize| part.mse_at(mse, network.samples.site(station).covariates);
+        (mse, part.stations.iter().map(at_station).collect())
     }
 
     /// Whether the surface is flat, or flat within each region or quadrangle.

@@ -31,9 +31,11 @@ mod simulation;
 mod site;
 mod statistics;
 mod term;
+mod true_error;
 mod validation;
 mod weighting;
 
+pub use adoption::Adoption;
 pub use advice::bulletin_advice;
 pub use candidate::Candidate;
 pub use comparison::{Comparison, Criterion, Options};
@@ -43,7 +45,7 @@ use error::check_size;
 pub use error::{Error, MAX_STATIONS};
 pub use exclusion::Exclusion;
 pub use fit_details::{Field, FitDetails};
-pub use fitted_model::FittedModel;
+pub use fitted_model::{ErrorBasis, FittedModel};
 pub use gauge::Gauge;
 pub use methods::{Method, Parameter, Properties, RegionalError};
 pub use model_spec::{Covariates, Model, ModelSpec};
@@ -57,9 +59,9 @@ pub use screening::{
     Location, Purpose, ScreeningRules, by_exclusion, require_record_lengths, weigh,
 };
 pub use simulation::simulate_peaks;
-pub use site::{SiteEstimate, SiteGap, specified_skew};
-pub use statistics::mean_square_error;
+pub use site::{RegionalFrom, SiteEstimate, SiteGap, SiteRegional, specified_skew};
 use statistics::{mean, t_test, variance};
+pub use statistics::{mean_of_known, mean_square_error};
 pub use term::{CovariateMap, Term};
 pub use validation::RegionErrors;
 pub use weighting::{Bias, Weighting};

@@ -3,7 +3,7 @@
 use geo::Coord;
 use skewmap_surface::{Mosaic, Samples, Surface};
 
-use crate::methods::{Complexity, Estimator, FitInput};
+use crate::methods::{Estimator, FitInput};
 use crate::{Error, FitDetails, Method, Network, Parameters, Properties, Weighting};
 
 /// Which of the network's covariates a regression or a trend uses.
@@ -72,14 +72,11 @@ impl ModelSpec {
         Ok(self.build(network, cover, false)?.surface)
     }
 
-    pub(crate) fn complexity(&self) -> Complexity {
-        match self.properties().complexity {
-            Complexity::BayesianConstant if self.covariates == Covariates::BestSubset => {
-                Complexity::Regression
-            }
-            Complexity::Constant if self.by_region => Complexity::RegionalMeans,
-            complexity => complexity,
-        }
+    /// What each of the network's values is multiplied by before it is fitted.
+    pub(crate) fn value_scales(&self, network: &Network) -> Vec<f64> {
+        let scale =
+            |station| if self.station_skews { network.bias_factor(station).recip() } else { 1.0 };
+        (0..network.count()).map(scale).collect()
     }
 
     pub(crate) fn needs_tuning(&self) -> bool {
@@ -88,7 +85,7 @@ impl ModelSpec {
 
     /// The same specification with nothing left open, for the whole of `network`.
     pub(crate) fn tuned(&self, network: &Network) -> Result<Self, Error> {
-        let columns = self.columns(network);
+        let columns = self.columns(network, false);
         let parameters = self.tuned_parameters(network, &columns)?;
         Ok(Self { parameters, covariates: Covariates::Listed(columns), ..*self })
     }
@@ -97,18 +94,18 @@ impl ModelSpec {
         self.properties().estimator
     }
 
-    fn columns(&self, network: &Network) -> Vec<usize> {
+    fn columns(&self, network: &Network, describe: bool) -> Vec<usize> {
         match &self.covariates {
             Covariates::Listed(columns) => columns.clone(),
-            Covariates::BestSubset => self.estimator().choose_covariates(network),
+            Covariates::BestSubset => self.estimator().choose_covariates(network, describe),
         }
     }
 
     fn tuned_parameters(&self, network: &Network, columns: &[usize]) -> Result<Parameters, Error> {
         if !self.estimator().needs_tuning(&self.parameters) {
-            return Ok(self.parameters);
+            return Ok(self.parameters.clone());
         }
-        let (samples, parameters) = (self.samples(network), self.parameters);
+        let (samples, parameters) = (self.samples(network), self.parameters.clone());
         self.estimator().tune(FitInput {
             network,
             samples,
@@ -159,12 +156,12 @@ impl ModelSpec {
         cover: &[Coord],
         describe: bool,
     ) -> Result<(Box<dyn Surface>, FitDetails), Error> {
-        let columns = self.columns(network);
+        let columns = self.columns(network, describe);
         // Other methods settle what is open as they fit, which saves fitting twice.
         let parameters = if self.parameters.is_searched {
             self.tuned_parameters(network, &columns)?
         } else {
-            self.parameters
+            self.parameters.clone()
         };
         let input = FitInput {
             network,

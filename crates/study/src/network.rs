@@ -19,6 +19,8 @@ pub struct Covariate {
     pub name: String,
     /// Whether its value is known between the stations.
     pub drawable: bool,
+    /// False for a bend of a smooth term, which means nothing by itself.
+    pub is_plotted: bool,
 }
 
 /// Stations ready to be fitted. Either all have `years` or none has.
@@ -40,6 +42,8 @@ pub struct Network {
     pub weighting: Weighting,
     /// Whether Bayesian regression passes over nested basins.
     pub screens_redundant: bool,
+    /// False if the stations' places are not known; they then all stand at one.
+    pub has_places: bool,
     /// The way from the samples' coordinates to degrees.
     pub to_lon_lat: ToLonLat,
     /// The model of flood correlation, and the correlation of the skews' errors that follows.
@@ -58,6 +62,7 @@ impl Network {
             bias: Bias::Tasker,
             weighting: Weighting::Variance,
             screens_redundant: true,
+            has_places: true,
             to_lon_lat: Arc::new(|at| at),
             correlation: None,
         }
@@ -100,7 +105,11 @@ impl Network {
             }
             records.push(record);
         }
-        let covariate = |term: &Term| Covariate { name: term.name(), drawable: term.is_drawable() };
+        let covariate = |term: &Term| Covariate {
+            name: term.name(),
+            drawable: term.is_drawable(),
+            is_plotted: !term.is_bend(),
+        };
         let mut network = Self::new(samples, records);
         network.regions = regions.to_vec();
         network.terms = terms.iter().map(covariate).collect();
@@ -162,8 +171,19 @@ impl Network {
     pub fn correlate(&mut self, model: Correlation) {
         self.correlation = Some((
             model,
-            Arc::new(covariance::skew_correlation(&self.samples, &self.records, model)),
+            Arc::new(covariance::skew_correlation(
+                &self.samples,
+                &self.records,
+                model,
+                self.has_places,
+            )),
         ));
+    }
+
+    /// The same with a correlation typical of the United States, which it returns.
+    pub fn correlate_typically(&mut self) -> Correlation {
+        self.correlate(Correlation::TYPICAL);
+        Correlation::TYPICAL
     }
 
     /// The model given to [`Self::correlate`].

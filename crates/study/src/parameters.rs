@@ -1,6 +1,6 @@
 //! The numbers that a method is fitted with.
 
-use skewmap_surface::{FieldModel, Lambda};
+use skewmap_surface::{FieldMixture, Lambda};
 
 /// How much a grid is smoothed.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -14,7 +14,7 @@ pub enum Smooth {
 }
 
 /// Each method reads those that its [`crate::Properties`] list.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct Parameters {
     /// How many of the nearest stations count; None for all.
     pub neighbours: Option<usize>,
@@ -29,7 +29,7 @@ pub struct Parameters {
     /// The spline's stiffness.
     pub lambda: Lambda,
     /// Kriging's field; None to estimate it from the data.
-    pub field: Option<FieldModel>,
+    pub field: Option<FieldMixture>,
 }
 
 impl Default for Parameters {

@@ -11,6 +11,9 @@ const ALIKE: f64 = 5.0;
 /// For each station, the one with a longer record that makes it redundant.
 pub fn redundant(network: &Network) -> Vec<Option<usize>> {
     let Network { samples, records: gauges, .. } = network;
+    if !network.has_places {
+        return vec![None; gauges.len()];
+    }
     let index = StationIndex::new(samples.space, &samples.points);
     let mut longest_first: Vec<usize> = (0..gauges.len()).collect();
     longest_first.sort_by(|&a, &b| {

@@ -41,6 +41,8 @@ pub struct ScreeningRules {
     pub peaks: Screening,
     /// The shortest record used; None for the purpose's default.
     pub min_years: Option<u32>,
+    /// The least record length that a skew must be worth.
+    pub min_effective_years: Option<f64>,
     /// The smallest basin used.
     pub min_area_km2: Option<f64>,
     /// The largest basin used.
@@ -86,6 +88,11 @@ impl Gauge {
             if let Some(fault) = skew_fault {
                 gauge.leave_out(fault);
             }
+        }
+        if let Some((least, years)) = rules.min_effective_years.zip(gauge.effective_years)
+            && years < least
+        {
+            gauge.leave_out(Exclusion::ShortEffectiveRecord { least, years });
         }
         if rules.uses_given_weight && gauge.station.weight.is_none_or(|weight| weight < 1e-100) {
             gauge.leave_out(Exclusion::NoWeight);

@@ -19,6 +19,8 @@ pub enum SiteGap {
     NoError,
     NoSpecifiedSkew,
     InNoRegion,
+    NoSurface,
+    NoOtherGauges,
     NoCovariate(String),
     Excluded(Exclusion),
     NoRecordLength,
@@ -35,6 +37,8 @@ impl SiteGap {
             Self::NoError => "the map states no error here; give --regional-mse".into(),
             Self::NoSpecifiedSkew => "no GenSkew; give --map or --regional-skew".into(),
             Self::InNoRegion => "in none of the map's regions".into(),
+            Self::NoSurface => "not a gauge of the map, whose folder has no skew.tif".into(),
+            Self::NoOtherGauges => "the map's other gauges cannot predict this one".into(),
             Self::NoCovariate(term) => format!("no value of {term}"),
             Self::Excluded(exclusion) => exclusion.heading(),
             Self::NoRecordLength => "no record length, so the skew cannot be weighted".into(),
@@ -55,16 +59,40 @@ impl fmt::Display for SiteGap {
     }
 }
 
+/// Where a site's regional skew comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RegionalFrom {
+    /// The site helped make the map, so it is predicted from the map's other gauges.
+    LeftOut,
+    /// The map's raster.
+    Map,
+    /// The map's equation, with the site's own covariates.
+    Equation,
+    /// The settings, or a specification.
+    Given,
+}
+
+/// A site's regional skew.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct SiteRegional {
+    /// The skew and its error.
+    pub estimate: RegionalSkew,
+    /// Where they come from.
+    pub from: RegionalFrom,
+}
+
 /// The regional skew that a gauge's own specification gives.
-pub fn specified_skew(gauge: &Gauge) -> Result<RegionalSkew, SiteGap> {
+pub fn specified_skew(gauge: &Gauge) -> Result<SiteRegional, SiteGap> {
     let specification = gauge.specification();
     // PeakFQ takes a missing SkewSE as the national map's under 17B, and as zero under 17C.
     let is_ema = gauge.peaks.as_ref().is_some_and(|peaks| peaks.method == AtSite::B17c);
     let default = if is_ema { 0.0 } else { NATIONAL_STANDARD_ERROR };
-    Ok(RegionalSkew {
+    let estimate = RegionalSkew {
         skew: specification.regional_skew.ok_or(SiteGap::NoSpecifiedSkew)?,
         mse: specification.regional_standard_error.unwrap_or(default).powi(2),
-    })
+    };
+    Ok(SiteRegional { estimate, from: RegionalFrom::Given })
 }
 
 /// What a site's record and the regional skew give together.
@@ -72,6 +100,8 @@ pub fn specified_skew(gauge: &Gauge) -> Result<RegionalSkew, SiteGap> {
 pub struct SiteEstimate {
     /// The regional skew there.
     pub regional: Option<RegionalSkew>,
+    /// Where that comes from.
+    pub regional_from: Option<RegionalFrom>,
     /// Which skew its floods use: the weighted one, unless a specification says otherwise.
     pub option: SkewOption,
     /// That skew.
@@ -88,9 +118,10 @@ pub struct SiteEstimate {
 
 impl SiteEstimate {
     /// Weighs a gauge's record, if it has one, with the regional skew there.
-    pub fn new(gauge: &Gauge, regional: Result<RegionalSkew, SiteGap>) -> Self {
+    pub fn new(gauge: &Gauge, regional: Result<SiteRegional, SiteGap>) -> Self {
         let mut estimate = Self {
-            regional: regional.clone().ok(),
+            regional: regional.as_ref().ok().map(|regional| regional.estimate),
+            regional_from: regional.as_ref().ok().map(|regional| regional.from),
             option: gauge.specification().skew_option.unwrap_or(SkewOption::Weighted),
             weighted_skew: None,
             curve: None,

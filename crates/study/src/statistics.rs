@@ -7,6 +7,11 @@ pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / count
 }
 
+/// The mean of those values that are finite; NaN if none is.
+pub fn mean_of_known(values: impl IntoIterator<Item = f64>) -> f64 {
+    mean(values.into_iter().filter(|value| value.is_finite()))
+}
+
 /// The sample variance; NaN for fewer than two values.
 pub(crate) fn variance(values: &[f64]) -> f64 {
     let centre = mean(values.iter().copied());

@@ -1,4 +1,4 @@
-//! Covariates as the user writes them: `NAME`, `log(NAME)` or `NAME=VALUE`.
+//! Covariates as the user writes them: `NAME`, `log(NAME)`, `sqrt(NAME)`, `smooth(TERM)` or `NAME=VALUE`.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -24,8 +24,19 @@ enum Form {
     Plain,
     /// To base 10.
     Log,
+    Root,
     /// 1 where the column has this value, else 0.
     Indicator(String),
+}
+
+/// How the skew follows a term.
+#[derive(Clone, Copy, PartialEq)]
+enum Shape {
+    Straight,
+    /// Stands for the straight term and two bends.
+    Smooth,
+    /// A natural cubic spline with these rising knots: zero below the first, straight above the last.
+    Bend([f64; 3]),
 }
 
 /// One column of a regression.
@@ -36,6 +47,7 @@ pub struct Term {
     /// That column's values between the stations.
     pub map: Option<Arc<dyn CovariateMap>>,
     form: Form,
+    shape: Shape,
     attribute: Option<usize>,
 }
 
@@ -46,23 +58,51 @@ impl Term {
     /// Reads a term as it is written. It has no values until it is bound.
     pub fn parse(text: &str) -> Self {
         let text = text.trim();
-        let logged =
-            ["log(", "log10("].iter().find_map(|start| text.strip_prefix(start)?.strip_suffix(')'));
-        let (column, form) = match (logged, text.split_once('=')) {
-            (Some(column), _) => (column, Form::Log),
-            (None, Some((column, value))) => (column, Form::Indicator(value.trim().to_owned())),
-            (None, None) => (text, Form::Plain),
-        };
-        Self { column: column.to_owned(), form, attribute: None, map: None }
+        if let Some(inner) = argument_of("smooth", text) {
+            return Self { shape: Shape::Smooth, ..Self::parse(inner) };
+        }
+        if let Some((inner, knots)) =
+            argument_of("bend", text).and_then(|both| both.split_once(" at "))
+            && let Ok(knots) = knots
+                .split(' ')
+                .filter_map(|knot| knot.parse().ok())
+                .collect::<Vec<f64>>()
+                .try_into()
+        {
+            return Self { shape: Shape::Bend(knots), ..Self::parse(inner) };
+        }
+        let (column, form) =
+            if let Some(column) = argument_of("log", text).or(argument_of("log10", text)) {
+                (column, Form::Log)
+            } else if let Some(column) = argument_of("sqrt", text) {
+                (column, Form::Root)
+            } else if let Some((column, value)) = text.split_once('=') {
+                (column, Form::Indicator(value.trim().to_owned()))
+            } else {
+                (text, Form::Plain)
+            };
+        Self { column: column.to_owned(), form, shape: Shape::Straight, attribute: None, map: None }
     }
 
     /// As [`Self::parse`] reads it.
     pub fn name(&self) -> String {
-        match &self.form {
+        let straight = match &self.form {
             Form::Plain => self.column.clone(),
             Form::Log => format!("log({})", self.column),
+            Form::Root => format!("sqrt({})", self.column),
             Form::Indicator(value) => format!("{}={value}", self.column),
+        };
+        match self.shape {
+            Shape::Straight => straight,
+            Shape::Smooth => format!("smooth({straight})"),
+            Shape::Bend([first, second, third]) => {
+                format!("bend({straight} at {first} {second} {third})")
+            }
         }
+    }
+
+    pub(crate) fn is_bend(&self) -> bool {
+        matches!(self.shape, Shape::Bend(_))
     }
 
     /// Finds its column among the names of the stations' attributes.
@@ -107,8 +147,11 @@ impl Term {
             }
         }
         let with = |form| Self { form, ..self.clone() };
-        let is_plain = self.form == Form::Plain;
+        let is_plain = self.form == Form::Plain && self.shape == Shape::Straight;
         let Some((gauge, text)) = texts.first() else {
+            if self.shape == Shape::Smooth {
+                return Ok(self.with_bends(&numbers));
+            }
             let has_logarithm = !self.is_coordinate() && numbers.iter().all(|&number| number > 0.0);
             return Ok(if search && is_plain && has_logarithm {
                 vec![self.clone(), with(Form::Log)]
@@ -123,6 +166,33 @@ impl Term {
         }
         let indicators = classes.into_iter().map(|class| with(Form::Indicator(class.clone())));
         Ok(indicators.skip(usize::from(!search)).collect())
+    }
+
+    /// The basis of a natural cubic spline, with knots at the 5th, 35th, 65th and 95th percentiles.
+    fn with_bends(self, numbers: &[f64]) -> Vec<Self> {
+        let straight = Self { shape: Shape::Straight, ..self };
+        let mut values: Vec<f64> = numbers
+            .iter()
+            .filter_map(|&number| straight.transformed(Attribute::Number(number)))
+            .collect();
+        values.sort_by(f64::total_cmp);
+        let mut knots = Vec::new();
+        for share in [0.05, 0.35, 0.65, 0.95] {
+            if let Some(value) = values.get((share * values.len() as f64) as usize) {
+                knots.push(format!("{value:.3e}").parse().unwrap_or(*value));
+            }
+        }
+        knots.dedup();
+        let mut terms = vec![straight.clone()];
+        if let [lower @ .., second, third] = &knots[..] {
+            for &first in lower {
+                terms.push(Self {
+                    shape: Shape::Bend([first, *second, *third]),
+                    ..straight.clone()
+                });
+            }
+        }
+        terms
     }
 
     fn is_coordinate(&self) -> bool {
@@ -153,7 +223,7 @@ impl Term {
 
     fn transformed(&self, raw: Attribute) -> Option<f64> {
         let indicator = |holds: bool| Some(if holds { 1.0 } else { 0.0 });
-        match (&self.form, raw) {
+        let value = match (&self.form, raw) {
             (Form::Indicator(value), Attribute::Text(text)) => {
                 indicator(text.to_lowercase() == value.to_lowercase())
             }
@@ -161,8 +231,20 @@ impl Term {
                 indicator(value.parse() == Ok(number))
             }
             (Form::Log, Attribute::Number(number)) => (number > 0.0).then(|| number.log10()),
+            (Form::Root, Attribute::Number(number)) => (number >= 0.0).then(|| number.sqrt()),
             (Form::Plain, Attribute::Number(number)) => Some(number),
             (_, Attribute::Text(_)) => None,
-        }
+        }?;
+        let Shape::Bend([first, second, third]) = self.shape else { return Some(value) };
+        let cube = |knot: f64| (value - knot).max(0.0).powi(3);
+        // The last two cubes cancel the first one's curvature beyond the last knot.
+        let cancelled =
+            (cube(second) * (third - first) - cube(third) * (second - first)) / (third - second);
+        Some((cube(first) - cancelled) / (third - first).powi(2)).filter(|bend| bend.is_finite())
     }
+}
+
+/// The text within `function(...)`.
+fn argument_of<'a>(function: &str, text: &'a str) -> Option<&'a str> {
+    text.strip_prefix(function)?.strip_prefix('(')?.strip_suffix(')')
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use skewmap_hydro::{Attribute, RegionalSkew, Screening, Station};
 use skewmap_study::{
-    Bias, Exclusion, Gauge, Location, Purpose, ScreeningRules, SiteEstimate, SiteGap, Term,
-    Weighting, by_exclusion, weigh,
+    Bias, Exclusion, Gauge, Location, Purpose, RegionalFrom, ScreeningRules, SiteEstimate, SiteGap,
+    SiteRegional, Term, Weighting, by_exclusion, weigh,
 };
 
 fn rules() -> ScreeningRules {
@@ -14,6 +14,7 @@ fn rules() -> ScreeningRules {
         at_site: None,
         peaks: Screening::default(),
         min_years: Some(25),
+        min_effective_years: None,
         min_area_km2: None,
         max_area_km2: Some(1000.0),
         excluded: HashSet::from(["named".to_owned()]),
@@ -60,7 +61,10 @@ fn the_first_reason_stands_and_stations_share_its_heading() {
 
 #[test]
 fn a_site_is_weighted_or_says_why_not() {
-    let regional = RegionalSkew { skew: -0.2, mse: 0.302 };
+    let regional = SiteRegional {
+        estimate: RegionalSkew { skew: -0.2, mse: 0.302 },
+        from: RegionalFrom::Given,
+    };
     // Bulletin 17B's table 1 gives the station an MSE of 0.211.
     let weighted = SiteEstimate::new(&gauge("a", 30.0, 10.0), Ok(regional)).weighted_skew.unwrap();
     assert!((weighted - (0.302 * 0.5 - 0.211 * 0.2) / 0.513).abs() < 0.001);

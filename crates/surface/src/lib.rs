@@ -27,7 +27,7 @@ mod tangent_plane;
 
 pub use grid::{Grid, Tile};
 pub use idw::Idw;
-pub use kriging::{FieldModel, Kriging};
+pub use kriging::{FieldMixture, FieldModel, Kriging, KrigingAverage};
 pub use mosaic::Mosaic;
 pub use neighbours::{Neighbourhood, StationIndex};
 pub use quadrangle::{Quadrangle, QuadrangleMeans, ToLonLat};

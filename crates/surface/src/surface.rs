@@ -38,6 +38,11 @@ pub trait Surface: Send + Sync {
     /// How the other stations' values make up a station's prediction when it is left out.
     fn left_out_weights(&self, station: usize) -> Weights;
 
+    /// The same for several stations, which some methods do faster together.
+    fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
+        stations.iter().map(|&station| self.left_out_weights(station)).collect()
+    }
+
     /// The estimates at a tile's cell centres, row by row from the north.
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
         let estimate = |at| {

@@ -27,7 +27,8 @@ LAYERS = [
     ("ISOLINES", "isolines.geojson", "Isolines"),
     ("STATIONS_OUT", "stations.geojson", "Stations"),
 ]
-TEXT_COLUMNS = {"id", "name", "skew_option", "reason"}
+# Text even where every cell is empty or looks like a number.
+TEXT_COLUMNS = {"id", "name", "skew_option", "reason", "regional_from", "flags", "peaks_left_out"}
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -67,11 +68,14 @@ def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
 def points_of(table: str) -> QgsVectorLayer:
     """The CSV of `skewmap apply` as a layer, with ids as text and numbers as numbers."""
     header, *rows = csv.reader(io.StringIO(table))
-    kinds = ("string(0)" if name in TEXT_COLUMNS else "double" for name in header)
+    texts = TEXT_COLUMNS | {
+        name for row in rows for name, cell in zip(header, row) if cell and not is_number(cell)
+    }
+    kinds = ("string(0)" if name in texts else "double" for name in header)
     fields = "".join(f"&field={name}:{kind}" for name, kind in zip(header, kinds))
     layer = QgsVectorLayer(f"Point?crs=EPSG:4326{fields}", "Sites", "memory")
     for row in rows:
-        values = {name: value_of(name, cell) for name, cell in zip(header, row)}
+        values = {name: value_of(cell, name in texts) for name, cell in zip(header, row)}
         feature = QgsFeature(layer.fields())
         feature.setAttributes(list(values.values()))
         if values["lon"] is not None:
@@ -80,8 +84,16 @@ def points_of(table: str) -> QgsVectorLayer:
     return layer
 
 
-def value_of(column: str, cell: str) -> str | float | None:
-    if column not in TEXT_COLUMNS:
+def is_number(cell: str) -> bool:
+    try:
+        float(cell)
+    except ValueError:
+        return False
+    return True
+
+
+def value_of(cell: str, is_text: bool) -> str | float | None:
+    if not is_text:
         return float(cell) if cell else None
     # The command guards text that a spreadsheet would take for a formula.
     is_guarded = cell.startswith("'") and cell.lstrip("'").startswith(("=", "+", "-", "@"))

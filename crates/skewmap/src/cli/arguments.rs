@@ -94,7 +94,7 @@ fn subcommand(command: Command) -> clap::Command {
             &["examples/dez.csv --method spline --out out/dez-spline"],
         ),
         Command::Study => (
-            "Compare every method, and map the simplest that is as good as the best",
+            "Compare every method, and map the regional skew that the data support",
             &["examples/synthetic --out out/study"],
         ),
         Command::Contour => (

@@ -37,7 +37,7 @@ pub fn map(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Map, 
             rayon::join(|| MapInputs::read(settings, Some(&spec), log), skewmap_gis::load_drivers);
         let inputs = inputs?;
         spec.covariates = Covariates::Listed((0..inputs.network.terms.len()).collect());
-        let model = mapping::fit(&inputs, spec, None, log)?;
+        let model = mapping::fit(&inputs, spec, settings.method.regional_error, None, log)?;
         write_map(FittedMap { inputs: &inputs, model: &model, comparison: None }, writer)
     })
 }

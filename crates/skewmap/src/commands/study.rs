@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use skewmap_gis::{RasterFile, RasterOptions};
-use skewmap_study::{Comparison, Options};
+use skewmap_study::{Comparison, ErrorBasis, Options};
 
 use super::run::run;
 use crate::log::Log;
@@ -41,7 +41,8 @@ pub fn study(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Stu
         let adopted = &comparison.candidates[comparison.adopted];
         let spec =
             adopted.spec.clone().ok_or_else(|| Error::analysis("no method could be fitted"))?;
-        let model = mapping::fit(&inputs, spec, Some(adopted.predictions()), log)?;
+        let model =
+            mapping::fit(&inputs, spec, ErrorBasis::Model, Some(adopted.predictions()), log)?;
         let map = FittedMap { inputs: &inputs, model: &model, comparison: Some(&comparison) };
         let Map { summary, overview } = write_map(map, writer)?;
         Ok(Study {
@@ -64,6 +65,7 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
     let done = AtomicUsize::new(1);
     let options = Options {
         seed: settings.study.seed,
+        adoption: settings.study.adopt.clone(),
         is_skew: inputs.is_skew(),
         trend_covariates: !settings.model.covariates.is_empty(),
         reference: reference.as_deref(),
@@ -75,6 +77,12 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
 }
 
 fn read_reference(path: &Path, inputs: &MapInputs, log: &Log) -> Result<Vec<f64>, Error> {
+    if !inputs.network.has_places {
+        return Err(Error::in_file(
+            path,
+            "a reference map needs the stations' coordinates; add them, or leave --reference out",
+        ));
+    }
     let places: Vec<_> = inputs.gauges.used().filter_map(|gauge| gauge.at).collect();
     let file = RasterFile::read(
         path,

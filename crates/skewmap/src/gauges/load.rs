@@ -95,6 +95,7 @@ fn screening_rules(
         at_site: input.at_site,
         peaks: Screening { keep, first_year: input.first_year, last_year: input.last_year },
         min_years: input.min_years,
+        min_effective_years: input.min_effective_years,
         min_area_km2: input.min_area.map(Area::km2),
         max_area_km2: input.max_area.map(Area::km2),
         excluded,

@@ -1,15 +1,16 @@
-//! Gives the network its correlated errors, or says why it has none.
+//! Gives the network its correlated errors, and says what is assumed.
 
 use skewmap_study::{Correlation, CorrelationFit, Network};
 
 use crate::log::Log;
+use crate::words::counted;
 
-const INDEPENDENT: &str = "sampling errors are taken as independent, which flatters detailed maps";
-
-/// Returns the model that the peaks give, even if another is `given`.
+/// Returns the model that the peaks give, even if another is `given`. Where there is neither, the
+/// errors are independent unless a typical correlation is to be `assumed`.
 pub(super) fn correlate(
     network: &mut Network,
     given: Option<Correlation>,
+    assumed: bool,
     log: &Log,
 ) -> Option<CorrelationFit> {
     if !network.has_years() {
@@ -17,16 +18,22 @@ pub(super) fn correlate(
         return None;
     }
     let fit = CorrelationFit::of(network);
-    let dated = network.records.iter().filter(|record| record.span.is_some()).count();
-    match given.or(fit.as_ref().map(|fit| fit.model)) {
-        Some(_) if dated < 2 => log.warn(format!("{INDEPENDENT}: --correlation needs first_year and last_year columns")),
-        Some(model) => {
-            if dated < network.count() {
-                log.warn(format!("{} stations have no first and last year, and their errors are taken as independent", network.count() - dated));
-            }
-            network.correlate(model);
-        }
-        None => log.warn(format!("{INDEPENDENT}; give peaks with years in common, or --correlation a,b,c with first_year and last_year columns")),
+    let remedy = "give peaks with years in common, or --correlation a,b,c";
+    if let Some(model) = given.or(fit.as_ref().map(|fit| fit.model)) {
+        network.correlate(model);
+    } else if assumed {
+        let Correlation { a, b, c } = network.correlate_typically();
+        log.warn(format!("the correlation of floods is not known, so a typical one is assumed (--correlation {a},{b},{c}); for the region's own, {remedy}"));
+    } else {
+        log.warn(format!("sampling errors are taken as independent, which flatters detailed maps; {remedy}, or run a study"));
+        return None;
+    }
+    let undated = network.records.iter().filter(|record| record.span.is_none()).count();
+    if undated > 0 {
+        log.warn(format!(
+            "without first_year and last_year at {}, two records are taken to share three quarters of the shorter",
+            counted(undated, "station")
+        ));
     }
     fit
 }

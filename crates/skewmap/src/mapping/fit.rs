@@ -1,6 +1,6 @@
 //! Fits the method of a map, and warns of what its user should know.
 
-use skewmap_study::{FitDetails, FittedModel, ModelSpec};
+use skewmap_study::{ErrorBasis, FitDetails, FittedModel, ModelSpec};
 use skewmap_surface::Lambda;
 
 use super::inputs::MapInputs;
@@ -12,11 +12,12 @@ use crate::words::{counted, first_few};
 pub(crate) fn fit(
     inputs: &MapInputs,
     spec: ModelSpec,
+    basis: ErrorBasis,
     predictions: Option<&[f64]>,
     log: &Log,
 ) -> Result<FittedModel> {
     log.progress("fitting", 0, 1);
-    let fitted = FittedModel::new(&inputs.network, spec, predictions, &inputs.cover())?;
+    let fitted = FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.cover())?;
     warn_of_merged_stations(inputs, &fitted, log);
     let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
     if unpredicted > 0 {
@@ -30,10 +31,10 @@ pub(crate) fn fit(
             Some(region) => format!("in region {:?}, ", inputs.network.regions[region]),
             None => String::new(),
         };
-        if part.field.as_ref().is_some_and(|field| field.sill == 0.0) {
-            log.warn(format!(
-                "{place}the data show no spatial pattern, so kriging falls back to the trend"
-            ));
+        if let Some(field) = &part.field
+            && field.probability < 0.5
+        {
+            log.warn(format!("{place}the data show little or no spatial pattern (its probability is {:.2}), so the kriged map stays near its trend", field.probability));
         }
         remark_on_spline(part, &fitted.spec, &place, log);
     }

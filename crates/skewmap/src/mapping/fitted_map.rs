@@ -32,10 +32,15 @@ impl FittedMap<'_> {
         let (part, is_whole, method) = (&parts[0], parts.len() == 1, spec.properties());
         let km =
             |km: f64| if km < 10.0 { format!("{} km", short(km)) } else { format!("{km:.0} km") };
+        let is_tuned_by_region = spec.parameters.is_searched && !is_whole;
         let mut words = vec![method.title.to_owned()];
         if method.takes(Parameter::Neighbours) {
             let count = part.neighbours.map_or("all".into(), |count| count.to_string());
-            words.push(format!("{count} neighbours"));
+            words.push(if is_tuned_by_region {
+                "tuned".into()
+            } else {
+                format!("{count} neighbours")
+            });
         }
         match part.radius_km {
             Some(radius) if words.len() == 1 => words[0] += &format!(" within {}", km(radius)),
@@ -44,10 +49,11 @@ impl FittedMap<'_> {
         }
         if let Some(power) = part.power
             && power != 1.0
+            && !is_tuned_by_region
         {
             words.push(format!("power {power}"));
         }
-        if let Some(length) = part.smoothing_km {
+        if !is_tuned_by_region && let Some(length) = part.smoothing_km {
             words.push(if is_whole {
                 format!("smoothed over {}", km(length))
             } else {
@@ -58,9 +64,10 @@ impl FittedMap<'_> {
             words.push(format!("{freedom:.1} degrees of freedom"));
         }
         if is_whole && let Some(field) = &part.field {
-            words.push(
-                field.range_km.map_or("trend only".into(), |range| format!("range {}", km(range))),
-            );
+            words.push(match field.range_km {
+                Some(range) if field.probability >= 0.5 => format!("range {}", km(range)),
+                _ => "near its trend".into(),
+            });
         }
         if !part.columns.is_empty() {
             words.push(format!("with {}", counted(part.columns.len(), "covariate")));

@@ -6,8 +6,8 @@ use geo::Coord;
 use rayon::prelude::*;
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_study::{
-    CorrelationFit, Exclusion, Gauge, MAX_STATIONS, ModelSpec, Network, Parameter, Weighting,
-    bulletin_advice, by_exclusion, weigh,
+    CorrelationFit, ErrorBasis, Exclusion, Gauge, MAX_STATIONS, ModelSpec, Network, Parameter,
+    RegionalError, Weighting, bulletin_advice, by_exclusion, weigh,
 };
 use skewmap_surface::{Grid, ToLonLat};
 
@@ -21,6 +21,9 @@ use crate::log::Log;
 use crate::options::Command;
 use crate::polygons::{Boundary, Polygons, crs_option};
 use crate::settings::{ModelSettings, Redundant, Settings};
+
+/// Stands in where the stations have no places, and is never drawn.
+const NO_GRID: Grid = Grid { west: 0.0, north: 0.0, cell: 0.0, cols: 0, rows: 0 };
 
 /// All that a map is made from.
 pub(crate) struct MapInputs {
@@ -52,7 +55,10 @@ impl MapInputs {
         let crs = given_crs.or(gauges.crs.clone()).map_or_else(Crs::wgs84, Ok)?;
         let near =
             middle_longitude(&settings.grid, gauges.used().filter_map(|gauge| Some(gauge.at?.x)));
-        let places = place(&mut gauges, &crs, near)?;
+        let has_places =
+            gauges.used().any(|gauge| gauge.at.is_some()) || !can_do_without_places(settings, spec);
+        let places =
+            if has_places { place(&mut gauges, &crs, near)? } else { vec![None; gauges.all.len()] };
         require_two(&gauges)?;
 
         let (region_names, regions) = read_regions(&model, &crs, near, &mut gauges, &places)?;
@@ -72,10 +78,11 @@ impl MapInputs {
 
         let network_of = |gauges: &Gauges| {
             let used = gauges.all.iter().zip(&places).filter(|(gauge, _)| gauge.is_used());
-            let placed: Vec<_> = used.filter_map(|(gauge, &at)| Some((gauge, at?))).collect();
+            let placed: Vec<_> = used.map(|(gauge, at)| (gauge, at.unwrap_or_default())).collect();
             let is_skew = gauges.value_column.is_none();
             let mut network =
                 Network::of_gauges(space_of(&crs), &placed, &region_names, &terrain.terms, is_skew);
+            network.has_places = has_places;
             network.bias = settings.input.bias;
             network.weighting = if is_skew { settings.input.weighting } else { Weighting::Equal };
             network.screens_redundant = model.redundant == Redundant::Auto;
@@ -98,16 +105,25 @@ impl MapInputs {
             terrain.regions = Regions::nearest(&network.samples);
         }
         let boundary = Boundary::read(&settings.output, Some(&crs), near, log)?;
-        let grid = choose_grid(
-            &settings.grid,
-            space_of(&crs),
-            &network.samples.points,
-            boundary.as_ref(),
-            log,
-        )?;
+        let grid = if has_places {
+            choose_grid(
+                &settings.grid,
+                space_of(&crs),
+                &network.samples.points,
+                boundary.as_ref(),
+                log,
+            )?
+        } else {
+            log.warn("no station has coordinates, so there is no map: only means and equations can be fitted");
+            NO_GRID
+        };
         let mut correlation = None;
-        if needs(Parameter::Correlation) && network.count() <= MAX_STATIONS {
-            correlation = correlate(&mut network, model.correlation, log);
+        let takes_model_error = spec.is_none_or(|spec| {
+            settings.method.regional_error == ErrorBasis::Model
+                && spec.properties().error == RegionalError::Mpress
+        });
+        if (needs(Parameter::Correlation) || takes_model_error) && network.count() <= MAX_STATIONS {
+            correlation = correlate(&mut network, model.correlation, takes_model_error, log);
         }
         if gauges.value_column.is_none() {
             for warning in bulletin_advice(&network) {
@@ -133,6 +149,11 @@ impl MapInputs {
         self.gauges.value_column.as_deref().unwrap_or("Regional skew")
     }
 
+    /// What the stations' own values are, for axes.
+    pub(crate) fn station_quantity(&self) -> &str {
+        self.gauges.value_column.as_deref().unwrap_or("Station skew, as mapped")
+    }
+
     /// Points about and within the grid, with room for the cells that contouring adds.
     pub(crate) fn cover(&self) -> Vec<Coord> {
         const STEPS: u32 = 32;
@@ -148,6 +169,14 @@ impl MapInputs {
         }
         points
     }
+}
+
+/// Whether a table without coordinates can be served: by a mean or an equation, with nothing to draw.
+fn can_do_without_places(settings: &Settings, spec: Option<&ModelSpec>) -> bool {
+    let asks_for_map = settings.output.boundary.is_some()
+        || settings.grid.extent.is_some()
+        || settings.model.regions.is_some();
+    !asks_for_map && spec.is_none_or(|spec| !spec.properties().needs_places)
 }
 
 /// Each gauge's place in `crs`. One that has none there is left out.
@@ -182,7 +211,7 @@ fn require_two(gauges: &Gauges) -> Result<()> {
     }
     let groups = by_exclusion(&gauges.all);
     let remedy = match groups.first().and_then(|(_, gauges)| gauges[0].exclusion.as_deref()) {
-        Some(Exclusion::NoCoordinates) => "Add a table or site file with id, lon and lat, or name the columns with --lon-column and --lat-column.".to_owned(),
+        Some(Exclusion::NoCoordinates) => "Add a table or site file with id, lon and lat, or name the columns with --lon-column and --lat-column. A regional mean needs no coordinates: `skewmap study` gives it.".to_owned(),
         Some(Exclusion::NoSkew) => {
             let names = gauges.inputs.attribute_names.iter().map(String::as_str);
             let hint = skewmap_ingest::closest("skew", names).map(|name| format!(" Did you mean --skew-column {name}?"));

@@ -2,7 +2,7 @@
 
 use skewmap_hydro::AtSite;
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
-use skewmap_study::{Bias, Location, Method, Properties, Weighting};
+use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 
 use super::value::{AREA_UNITS, Parsed, Value, name_of};
 use crate::settings::{KeptPeaks, OutputKind, Redundant, VectorFormat};
@@ -53,6 +53,7 @@ choices! {
     ],
     Decimal: [("point", Self::Point), ("comma", Self::Comma)],
     DateOrder: [("dmy", Self::DayFirst), ("mdy", Self::MonthFirst)],
+    ErrorBasis: [("mpress", Self::Mpress), ("model", Self::Model)],
     Redundant: [("auto", Self::Auto), ("drop", Self::Drop), ("keep", Self::Keep)],
     VectorFormat: [("geojson", Self::GeoJson), ("gpkg", Self::GeoPackage)],
     OutputKind: [

@@ -1,6 +1,6 @@
 //! Which options have no effect beside the others.
 
-use skewmap_study::{Parameter, Properties};
+use skewmap_study::{ErrorBasis, Parameter, Properties, RegionalError};
 
 use super::table::Command;
 use crate::settings::{OutputKind, Settings};
@@ -24,9 +24,17 @@ fn parameter_of(option: &str) -> Option<Parameter> {
 pub(super) fn idle_because(option: &str, command: Command, settings: &Settings) -> Option<String> {
     use OutputKind::{Bands, Isolines, Picture, Project, Report, Stations};
     let method = Properties::of(settings.method.method);
-    if command == Command::Map
-        && parameter_of(option).is_some_and(|parameter| !method.takes(parameter))
-    {
+    let has_own_error = method.error != RegionalError::Mpress;
+    let is_taken = match parameter_of(option) {
+        Some(Parameter::Correlation)
+            if settings.method.regional_error == ErrorBasis::Model && !has_own_error =>
+        {
+            true
+        }
+        Some(parameter) => method.takes(parameter),
+        None => option != "regional-error" || !has_own_error,
+    };
+    if command == Command::Map && !is_taken {
         return Some(format!("with --method {}", method.name));
     }
     let writes_none_of =

@@ -95,6 +95,9 @@ fn stations() -> Vec<Definition> {
             "How a skew is computed from peaks [default: b17c, or a specification's Analyze]"),
             option!("min-years" "N" => input.min_years,
             "Leave out shorter records [default: 25 for peaks, 10 in apply; none for a table of skews]"),
+            option!("min-effective-years" "N" => input.min_effective_years,
+            "Leave out skews that are worth fewer years, as USGS studies do at 25 to 35")
+            .rule(value::not_negative),
             option!("bias" "RULE" => input.bias,
             "Bias correction of a skew from N years: 1 + 6/N, 1 + 8.5/N, or none"),
             option!("weighting" "RULE" => input.weighting,
@@ -177,6 +180,9 @@ fn method() -> Vec<Definition> {
             "The spline's stiffness: gcv, or a number (0 passes through every station)"),
             option!("by-region" "BOOL" => method.by_region, "Fit each region on its own")
                 .repeats(Repeats::Switch),
+            option!("regional-error" "KIND" => method.regional_error,
+            "The error stated for a method that has none of its own: MPRESS, or that against the \
+             true skew under kriging's model"),
         ],
     )
 }
@@ -188,8 +194,8 @@ fn model() -> Vec<Definition> {
         option!("regions-column" "NAME" => model.regions_column,
             "The field of --regions that names them [default: region, name, or the first]"),
         option!("covariates" "TERMS" => model.covariates,
-            "Columns to regress on: NAME, log(NAME) or NAME=VALUE; a study searches them for the \
-             best subset").repeats(Repeats::List),
+            "Columns to regress on: NAME, log(NAME), sqrt(NAME), smooth(NAME) or NAME=VALUE; a study \
+             searches them for the best subset").repeats(Repeats::List),
         option!("covariate-raster" "NAME=RASTER" => model.covariate_rasters,
             "A covariate's raster, without which a regression on it cannot be drawn; may be repeated")
         .repeats(Repeats::Add).paths(Paths::AfterName),
@@ -248,6 +254,9 @@ fn study() -> Vec<Definition> {
         option!("reference" "RASTER" => study.reference,
             "An existing map to score beside the methods, read bilinearly")
         .paths(Paths::File),
+        option!("adopt" "RULE" => study.adopt,
+            "What is mapped: `model` unless another method is clearly better; `lowest`, Bulletin \
+             17B's least MPRESS; or a candidate's name"),
         option!("seed" "N" => study.seed, "Seed of the random splits of stations and years"),
     ]
 }

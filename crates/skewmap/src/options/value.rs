@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use skewmap_ingest::{AreaUnit, Axis, LonLat, parse_degrees};
-use skewmap_study::Correlation;
+use skewmap_study::{Adoption, Correlation};
 use skewmap_surface::{Idw, Lambda};
 
 use crate::settings::{Area, GivenSkew, Length, LengthUnit, Neighbours, Smoothing};
@@ -284,6 +284,24 @@ impl Value for Lambda {
         match self {
             Self::Gcv => "gcv".into(),
             Self::Fixed(lambda) => lambda.to_string(),
+        }
+    }
+}
+
+impl Value for Adoption {
+    fn parse(text: &str) -> Parsed<Self> {
+        Ok(match text.to_lowercase().as_str() {
+            "model" => Self::Model,
+            "lowest" => Self::Lowest,
+            name => Self::Named(name.to_owned()),
+        })
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Self::Named(name) => name.clone(),
+            Self::Lowest => "lowest".into(),
+            _ => "model".into(),
         }
     }
 }

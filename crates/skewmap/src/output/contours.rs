@@ -123,6 +123,16 @@ fn into_lon_lat(
     Ok(())
 }
 
+/// Polygons in unwrapped degrees, as RFC 7946 has them.
+pub(super) fn cut_at_date_line(area: MultiPolygon) -> MultiPolygon {
+    let mut all = Vec::new();
+    for (mut part, shift) in by_turn(area) {
+        part.map_coords_in_place(|at| Coord { x: at.x - shift.unwrap_or(0.0), y: at.y });
+        all.extend(part);
+    }
+    MultiPolygon(all)
+}
+
 /// The area cut at the date line, each part with the whole turns that it is off by.
 fn by_turn(area: MultiPolygon) -> Vec<(MultiPolygon, Option<f64>)> {
     let Some(span) = area.bounding_rect() else { return Vec::new() };

@@ -7,7 +7,7 @@ use skewmap_study::RegionTests;
 use super::folder_writer::{FolderWriter, MapContent};
 use super::layers::ContourLayers;
 use super::results::MapResults;
-use super::{parts, pictures, rasters, report, summary, tables};
+use super::{for_apply, parts, pictures, rasters, report, summary, tables};
 use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::results::Map;
@@ -18,14 +18,18 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     let (FittedMap { inputs, model, comparison }, output) = (map, &writer.settings.output);
     let input_files = inputs.gauges.files(writer.record().paths());
     writer.spare(&input_files)?;
-    let gridded =
-        if model.undrawable.is_empty() { Some(rasters::grid(map, &mut writer)?) } else { None };
+    let gridded = if model.undrawable.is_empty() && inputs.network.has_places {
+        Some(rasters::grid(map, &mut writer)?)
+    } else {
+        None
+    };
     if model.model.parts.iter().any(|part| !part.quadrangles.is_empty()) {
         writer.draft.write("quadrangles.csv", tables::quadrangles(map))?;
     }
     if let Some(comparison) = comparison {
         writer.draft.write("ranking.csv", tables::ranking(comparison))?;
     }
+    for_apply::write(map, &mut writer.draft)?;
     let results = MapResults {
         map,
         gridded: gridded.as_ref(),
@@ -44,7 +48,7 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     let mut content = MapContent {
         title,
         subtitle: &subtitles.join(". "),
-        crs: Some(&inputs.crs),
+        crs: inputs.network.has_places.then_some(&inputs.crs),
         extent: inputs.grid.extent(),
         stations: None,
         contours: None,
@@ -98,6 +102,11 @@ fn overview(results: &MapResults) -> Vec<String> {
             short(equation.model_error_variance),
             short(equation.avp_new)
         ));
+    }
+    if let ([whole], None) = (&model.model.parts[..], results.range())
+        && let Some(mean) = whole.mean
+    {
+        lines.push(format!("{} {}", inputs.quantity(), short(mean)));
     }
     if let Some(range) = results.range() {
         let (cols, rows) = (inputs.grid.cols, inputs.grid.rows);

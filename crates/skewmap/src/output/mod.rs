@@ -3,6 +3,7 @@
 mod contours;
 mod fill;
 mod folder_writer;
+mod for_apply;
 mod layers;
 mod legend;
 mod map;

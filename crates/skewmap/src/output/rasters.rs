@@ -7,7 +7,7 @@ use skewmap_gis::GeoTiff;
 use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_isolines::{Levels, Raster, value_range};
 use skewmap_study::RegionalError;
-use skewmap_surface::{Grid, STRIP_ROWS, Tile};
+use skewmap_surface::{Grid, STRIP_ROWS, Terrain, Tile};
 
 use super::fill::{Fill, fill_rows, grid_of, mask_of, raster_for_contours};
 use super::folder_writer::FolderWriter;
@@ -49,24 +49,28 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
     }
     let mut gridded =
         Gridded { surface: ClassedRaster { raster, legend }, error: None, years: None, range };
-    if model.regional_error == RegionalError::Local || model.spec.by_region {
+    let has_covariates = model.model.parts.iter().any(|part| !part.columns.is_empty());
+    if model.regional_error == RegionalError::Local || model.spec.by_region || has_covariates {
         add_error(map, writer, &mut gridded)?;
     }
     Ok(gridded)
 }
 
-/// The variance of prediction, where it differs from place to place: by kriging, or by region.
+/// The variance of prediction, where it differs from place to place: by kriging, by region, or
+/// with the covariates.
 fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -> Result<()> {
     let FittedMap { inputs, model, .. } = map;
     let is_local = model.regional_error == RegionalError::Local;
-    let of_region = |at| {
-        let region = inputs.terrain.regions.at(at);
-        let part = model.model.parts.iter().position(|part| part.region == region);
-        part.map_or(f32::NAN, |part| model.part_mse[part] as f32)
+    let at_place = |at| {
+        let region = if model.spec.by_region { inputs.terrain.regions.at(at) } else { None };
+        let Some(part) = model.model.parts.iter().position(|part| part.region == region) else {
+            return f32::NAN;
+        };
+        model.model.parts[part].mse_at(model.part_mse[part], &inputs.terrain.covariates(at)) as f32
     };
     let fill = |tile: &Tile| match model.model.surface.fill_variance(tile, &inputs.terrain) {
         Some(variances) if is_local => variances,
-        _ => tile.centres().map(of_region).collect(),
+        _ => tile.centres().map(at_place).collect(),
     };
     let (years, has_years) = (years_of(model.mean_value()), is_local && inputs.is_skew());
     let mut outputs: Vec<RasterOutput> = vec![(MSE_RASTER, &|mse| mse)];

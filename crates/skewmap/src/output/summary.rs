@@ -4,11 +4,11 @@ use skewmap_folder::{
     StoredCandidate, StoredErrors, StoredFit, StoredGrid, StoredMap, StoredRegion,
     StoredRegionErrors, StoredSkipped, StoredStudy,
 };
-use skewmap_study::{Candidate, Comparison, FitDetails, Network, RegionErrors};
+use skewmap_study::{Candidate, Comparison, Exclusion, FitDetails, RegionErrors};
 
 use super::results::MapResults;
 use crate::csv_text::{finite, significant};
-use crate::mapping::FittedMap;
+use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Summary;
 
 pub(super) fn returned(results: &MapResults) -> Summary {
@@ -58,20 +58,33 @@ pub(super) fn stored(results: &MapResults) -> StoredMap {
             columns: grid.cols,
             rows: grid.rows,
         },
-        fits: fits.map(|(part, &mse)| fit(part, finite(mse), network)).collect(),
+        fits: fits.map(|(part, &mse)| fit(part, finite(mse), inputs)).collect(),
         correlation: network.correlation_model(),
         correlation_fit: inputs.correlation.clone(),
         all_stations: Some(tests.whole.clone()),
         regions,
         anova: tests.anova.clone(),
         region_pairs: tests.pairs.clone(),
-        study: comparison.map(|comparison| study(comparison, network)),
+        study: comparison.map(|comparison| study(comparison, inputs)),
     }
 }
 
-fn fit(part: &FitDetails, regional_mse: Option<f64>, network: &Network) -> StoredFit {
+fn fit(part: &FitDetails, regional_mse: Option<f64>, inputs: &MapInputs) -> StoredFit {
+    let network = &inputs.network;
+    let region = part.region.map(|region| network.regions[region].clone());
+    let mut regression = part.regression.clone();
+    if let Some(equation) = &mut regression {
+        // Those that were left out before the fit count too.
+        for gauge in &inputs.gauges.all {
+            let is_redundant =
+                matches!(gauge.exclusion.as_deref(), Some(Exclusion::Redundant { .. }));
+            if is_redundant && (region.is_none() || region == gauge.station.region) {
+                equation.redundant_stations += 1;
+            }
+        }
+    }
     StoredFit {
-        region: part.region.map(|region| network.regions[region].clone()),
+        region,
         stations: part.stations.len(),
         regional_mse,
         covariates: part.columns.iter().map(|&column| network.terms[column].name.clone()).collect(),
@@ -83,12 +96,12 @@ fn fit(part: &FitDetails, regional_mse: Option<f64>, network: &Network) -> Store
         degrees_of_freedom: part.degrees_of_freedom,
         knots: part.knots,
         mean: part.mean,
-        regression: part.regression.clone(),
+        regression,
         field: part.field.clone(),
     }
 }
 
-fn study(comparison: &Comparison, network: &Network) -> StoredStudy {
+fn study(comparison: &Comparison, inputs: &MapInputs) -> StoredStudy {
     let skipped = comparison
         .skipped
         .iter()
@@ -97,12 +110,12 @@ fn study(comparison: &Comparison, network: &Network) -> StoredStudy {
         adopted: comparison.candidates[comparison.adopted].name,
         criterion: comparison.criterion,
         reason: comparison.reason.clone(),
-        candidates: comparison.candidates.iter().map(|each| candidate(each, network)).collect(),
+        candidates: comparison.candidates.iter().map(|each| candidate(each, inputs)).collect(),
         skipped: skipped.collect(),
     }
 }
 
-fn candidate(candidate: &Candidate, network: &Network) -> StoredCandidate {
+fn candidate(candidate: &Candidate, inputs: &MapInputs) -> StoredCandidate {
     let errors = |errors: &RegionErrors| {
         // Landers scores an existing map with two degrees of freedom spent.
         let mut mse_m_minus_2 = None;
@@ -112,7 +125,7 @@ fn candidate(candidate: &Candidate, network: &Network) -> StoredCandidate {
         }
         StoredErrors { errors: errors.clone(), mse_m_minus_2 }
     };
-    let regions = network.regions.iter().zip(&candidate.by_region);
+    let regions = inputs.network.regions.iter().zip(&candidate.by_region);
     StoredCandidate {
         name: candidate.name,
         method: candidate.method(),
@@ -120,7 +133,7 @@ fn candidate(candidate: &Candidate, network: &Network) -> StoredCandidate {
         difference: candidate.difference,
         standard_error: candidate.standard_error,
         drawable: candidate.drawable,
-        fits: candidate.parts.iter().map(|part| fit(part, None, network)).collect(),
+        fits: candidate.parts.iter().map(|part| fit(part, None, inputs)).collect(),
         regions: regions
             .map(|(name, own)| StoredRegionErrors { name: name.clone(), errors: errors(own) })
             .collect(),

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use skewmap_hydro::{LonLat, Moments, SkewOption};
-use skewmap_study::{Gauge, SiteEstimate};
+use skewmap_study::{Gauge, RegionalFrom, SiteEstimate};
 
 use crate::csv_text::{number, significant, table};
 
@@ -37,6 +37,8 @@ pub struct Site {
     pub regional_skew: Option<f64>,
     /// Its mean square error.
     pub regional_mse: Option<f64>,
+    /// Where those two come from.
+    pub regional_from: Option<RegionalFrom>,
     /// The site's record length.
     pub years: Option<f64>,
     /// The skew of that record.
@@ -96,6 +98,7 @@ impl Site {
             place: gauge.at.map(|at| LonLat { lon: at.x, lat: at.y }),
             regional_skew: estimate.regional.map(|regional| regional.skew),
             regional_mse: estimate.regional.map(|regional| regional.mse),
+            regional_from: estimate.regional_from,
             years: gauge.years,
             skew: gauge.skew,
             skew_mse: gauge.skew_mse,
@@ -139,6 +142,15 @@ const BY_OTHER_SKEWS: [OfFlood; 4] = [
     ("_regional_diff_pct", |flood| percent_above(flood.by_regional_skew, flood.flow)),
 ];
 
+fn name_of(from: RegionalFrom) -> &'static str {
+    match from {
+        RegionalFrom::LeftOut => "left-out",
+        RegionalFrom::Map => "map",
+        RegionalFrom::Equation => "equation",
+        _ => "given",
+    }
+}
+
 fn percent_above(other: Option<f64>, flow: Option<f64>) -> Value {
     let Some((other, flow)) = other.zip(flow) else { return Value::Null };
     number((1e4 * (other / flow - 1.0)).round() / 100.0)
@@ -153,6 +165,10 @@ impl Floods {
         }
         self.add_for_each_period(&FLOW, &mut columns);
         self.add_for_each_period(&BY_OTHER_SKEWS, &mut columns);
+        columns.push((
+            "regional_from".into(),
+            Box::new(|site| site.regional_from.map(name_of).into()),
+        ));
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
         table(columns.iter().map(|(name, _)| name), rows)

@@ -16,6 +16,8 @@ pub struct InputSettings {
     pub at_site: Option<AtSite>,
     /// The shortest record used. None for 25 years of peaks (10 in `apply`), and any in a table of skews.
     pub min_years: Option<u32>,
+    /// The least record length that a skew must be worth.
+    pub min_effective_years: Option<f64>,
     /// The correction of a skew's bias.
     pub bias: Bias,
     /// The rule for a station's weight.
@@ -47,6 +49,7 @@ impl Default for InputSettings {
         Self {
             at_site: None,
             min_years: None,
+            min_effective_years: None,
             bias: Bias::Tasker,
             weighting: Weighting::Variance,
             location: Location::Centroid,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use skewmap_isolines::Levels;
-use skewmap_study::{Correlation, Method, ModelSpec, Parameters, Properties, Smooth};
+use skewmap_study::{Correlation, ErrorBasis, Method, ModelSpec, Parameters, Properties, Smooth};
 use skewmap_surface::Lambda;
 
 use super::units::Length;
@@ -26,6 +26,8 @@ pub struct MethodSettings {
     pub lambda: Lambda,
     /// Fit each region on its own.
     pub by_region: bool,
+    /// The error stated for a method that has none of its own.
+    pub regional_error: ErrorBasis,
 }
 
 impl Default for MethodSettings {
@@ -38,6 +40,7 @@ impl Default for MethodSettings {
             smoothing: None,
             lambda: Lambda::Gcv,
             by_region: false,
+            regional_error: ErrorBasis::Mpress,
         }
     }
 }
@@ -94,7 +97,7 @@ pub struct ModelSettings {
     pub regions: Option<PathBuf>,
     /// The field that names them; None for `region`, `name`, or the first.
     pub regions_column: Option<String>,
-    /// Terms to regress on: `NAME`, `log(NAME)` or `NAME=VALUE`.
+    /// Terms to regress on: `NAME`, `log(NAME)`, `sqrt(NAME)`, `smooth(TERM)` or `NAME=VALUE`.
     pub covariates: Vec<String>,
     /// Covariates' names and rasters, without which a regression cannot be drawn.
     pub covariate_rasters: Vec<(String, PathBuf)>,

@@ -13,6 +13,7 @@ pub use map::{
     Smoothing, VectorFormat,
 };
 use skewmap_hydro::LonLat;
+use skewmap_study::Adoption;
 pub use units::{Area, Length, LengthUnit};
 
 /// The settings of any command; each reads the groups that concern it. The defaults are the
@@ -58,11 +59,13 @@ pub struct StudySettings {
     pub reference: Option<PathBuf>,
     /// The seed of the random splits of stations and years.
     pub seed: u64,
+    /// Which candidate is mapped.
+    pub adopt: Adoption,
 }
 
 impl Default for StudySettings {
     fn default() -> Self {
-        Self { reference: None, seed: 1 }
+        Self { reference: None, seed: 1, adopt: Adoption::Model }
     }
 }
 

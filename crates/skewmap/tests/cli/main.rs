@@ -13,6 +13,7 @@ mod peakfq;
 mod peaks;
 mod peers;
 mod released;
+mod signing;
 mod simulated;
 mod storms;
 mod study;

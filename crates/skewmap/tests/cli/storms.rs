@@ -40,7 +40,8 @@ fn in_michigan_mpress_prefers_the_map_and_other_years_do_not() {
         other_years(kriging) <= 1.02 * other_years(mean) && other_years(kriging) < other_years(idw)
     );
     let adopted = candidate(&summary, summary["adopted"].as_str().unwrap());
-    assert_eq!(adopted["method"], "mean");
+    assert_eq!(adopted["method"], "bgls");
+    assert!(summary["equivalent_years"].number() >= 50.0);
     assert!(printed.out.contains("would have chosen idw"), "{}", printed.out);
     let picture = std::fs::read_to_string(scratch.path("s/report.html")).unwrap();
     let constant = skewmap_report::short(adopted["fits"][0]["mean"].number());

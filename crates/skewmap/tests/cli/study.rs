@@ -63,9 +63,12 @@ fn regressions_match_statsmodels_and_say_why_there_is_no_surface() {
     }
     scratch.json("m/summary.json")["fits"][0]["regression"]["model_error_variance"]
         .assert_near(scipy["wls_model_error"][0].number(), 1e-8);
-    let fitted = scratch.features("m/stations.geojson")[0]["properties"]["fitted"].number();
-    scratch.ok("apply s.csv --input-crs EPSG:5070 --map m").rows()[0]["regional_skew"]
-        .assert_near(fitted, 1e-7);
+    let first = scratch.features("m/stations.geojson").swap_remove(0);
+    scratch.write("new.csv", scratch.text("s.csv").replace("\ns", "\nnew"));
+    for (sites, expected) in [("s.csv", "predicted"), ("new.csv", "fitted")] {
+        let rows = scratch.ok(&format!("apply {sites} --input-crs EPSG:5070 --map m")).rows();
+        rows[0]["regional_skew"].assert_near(first["properties"][expected].number(), 1e-7);
+    }
 }
 
 #[test]

@@ -76,6 +76,7 @@ def check(browser):
 
 rename_first_gauges()
 skewmap("study examples/synthetic --out study --title", HOSTILE)
-assert len([ElementTree.parse(figure) for figure in Path("study/figures").glob("*.svg")]) == 9
+figures = {figure.stem: ElementTree.parse(figure) for figure in Path("study/figures").glob("*.svg")}
+assert {"map", "ranking", "correlation", "covariate-1"} <= figures.keys(), figures.keys()
 with start() as chromium:
     check(chromium)

@@ -34,9 +34,9 @@ pub(crate) trait Estimator: Sync {
         Ok(input.parameters)
     }
 
-    /// The network's covariates that are worth having.
-    fn choose_covariates(&self, network: &Network) -> Vec<usize> {
-        regression::best_subset(network, true)
+    /// The network's covariates that are worth having. With `describe` they will be reported.
+    fn choose_covariates(&self, network: &Network, describe: bool) -> Vec<usize> {
+        regression::choose_covariates(regression::LeastSquares::Bayesian, network, describe)
     }
 }
 

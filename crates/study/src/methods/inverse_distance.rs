@@ -41,13 +41,13 @@ impl Estimator for InverseDistance {
             }
         }
         let best = least_mpress(&input, &unsmoothed)?;
-        least_mpress(&input, &SMOOTHINGS.map(|smooth| Parameters { smooth, ..best }))
+        least_mpress(&input, &SMOOTHINGS.map(|smooth| Parameters { smooth, ..best.clone() }))
     }
 }
 
 fn least_mpress(input: &FitInput, choices: &[Parameters]) -> Result<Parameters, Error> {
-    let mpress = |&parameters: &Parameters| {
-        let trial = FitInput { parameters, ..input.clone() };
+    let mpress = |parameters: &Parameters| {
+        let trial = FitInput { parameters: parameters.clone(), ..input.clone() };
         let surface = InverseDistance.fit(trial, &mut FitDetails::default())?;
         Ok(mean_square_error(&input.network.samples.values, &surface.left_out()))
     };
@@ -58,5 +58,5 @@ fn least_mpress(input: &FitInput, choices: &[Parameters]) -> Result<Parameters, 
             best = choice;
         }
     }
-    Ok(choices[best])
+    Ok(choices[best].clone())
 }

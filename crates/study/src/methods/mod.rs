@@ -75,18 +75,6 @@ impl RegionalError {
     }
 }
 
-/// From the simplest kind of estimate to the most detailed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Complexity {
-    BayesianConstant,
-    Constant,
-    RegionalMeans,
-    Regression,
-    Kriging,
-    Spline,
-    Grid,
-}
-
 /// The facts about one method.
 pub struct Properties {
     /// Its name in options and tables.
@@ -101,7 +89,8 @@ pub struct Properties {
     pub error: RegionalError,
     /// Whether it drops gauges with nested, alike basins, unless told otherwise.
     pub drops_redundant: bool,
-    pub(crate) complexity: Complexity,
+    /// Whether it needs the stations' places.
+    pub needs_places: bool,
     pub(crate) estimator: &'static dyn Estimator,
 }
 
@@ -122,86 +111,69 @@ impl Properties {
     /// The facts about `method`.
     pub fn of(method: Method) -> Self {
         use Parameter::{Correlation, Covariates, Lambda, Neighbours, Power, Radius, Weights};
-        let plain = |name, title, parameters, complexity, estimator| Self {
+        let local = |name,
+                     title,
+                     parameters: &'static [Parameter],
+                     estimator: &'static dyn Estimator| Self {
             name,
             title,
             parameters,
             smooth: Smooth::None,
             error: RegionalError::Mpress,
             drops_redundant: false,
-            complexity,
+            needs_places: true,
             estimator,
+        };
+        let global = |name, title, parameters, estimator| Self {
+            needs_places: false,
+            ..local(name, title, parameters, estimator)
         };
         match method {
             Method::Idw => Self {
                 smooth: Smooth::Automatic(1.0),
-                ..plain(
+                ..local(
                     "idw",
                     "Inverse distance",
-                    &[Neighbours, Radius, Power, Parameter::Smooth, Weights][..],
-                    Complexity::Grid,
-                    &inverse_distance::InverseDistance as &dyn Estimator,
+                    &[Neighbours, Radius, Power, Parameter::Smooth, Weights],
+                    &inverse_distance::InverseDistance,
                 )
             },
-            Method::Spline => plain(
-                "spline",
-                "Thin-plate spline",
-                &[Lambda, Weights],
-                Complexity::Spline,
-                &spline::ThinPlate,
-            ),
-            Method::RadiusMean => plain(
+            Method::Spline => {
+                local("spline", "Thin-plate spline", &[Lambda, Weights], &spline::ThinPlate)
+            }
+            Method::RadiusMean => local(
                 "radius-mean",
                 "Mean",
                 &[Radius, Parameter::Smooth, Weights],
-                Complexity::Grid,
                 &means::WithinRadius,
             ),
-            Method::Quadrangle => plain(
+            Method::Quadrangle => local(
                 "quadrangle",
                 "Mean by one-degree quadrangle",
                 &[Parameter::Smooth, Weights],
-                Complexity::Grid,
                 &means::ByQuadrangle,
             ),
-            Method::Mean => plain("mean", "Mean", &[Weights], Complexity::Constant, &means::OfAll),
-            Method::Ols => plain(
-                "ols",
-                "Ordinary least squares",
-                &[Covariates],
-                Complexity::Regression,
-                &LeastSquares::Ordinary,
-            ),
+            Method::Mean => global("mean", "Mean", &[Weights], &means::OfAll),
+            Method::Ols => {
+                global("ols", "Ordinary least squares", &[Covariates], &LeastSquares::Ordinary)
+            }
             Method::Wls => Self {
                 error: RegionalError::Avp,
-                ..plain(
-                    "wls",
-                    "Weighted least squares",
-                    &[Covariates],
-                    Complexity::Regression,
-                    &LeastSquares::Weighted,
-                )
+                ..global("wls", "Weighted least squares", &[Covariates], &LeastSquares::Weighted)
             },
             Method::Bgls => Self {
                 error: RegionalError::Avp,
                 drops_redundant: true,
-                ..plain(
+                ..global(
                     "bgls",
                     "Bayesian WLS/GLS",
                     &[Covariates, Correlation],
-                    Complexity::BayesianConstant,
                     &LeastSquares::Bayesian,
                 )
             },
             Method::Kriging => Self {
                 error: RegionalError::Local,
-                ..plain(
-                    "kriging",
-                    "Kriging",
-                    &[Covariates, Correlation],
-                    Complexity::Kriging,
-                    &kriging::WithNoise,
-                )
+                ..local("kriging", "Kriging", &[Covariates, Correlation], &kriging::WithNoise)
             },
         }
     }

@@ -16,7 +16,7 @@ impl Estimator for LeastSquares {
         Ok(Box::new(fit))
     }
 
-    fn choose_covariates(&self, network: &Network) -> Vec<usize> {
-        regression::best_subset(network, *self != Self::Ordinary)
+    fn choose_covariates(&self, network: &Network, describe: bool) -> Vec<usize> {
+        regression::choose_covariates(*self, network, describe)
     }
 }

@@ -13,11 +13,20 @@ use crate::{Error, Network, check_size, redundant};
 /// The rate of the exponential prior on the model error variance.
 const PRIOR_RATE: f64 = 10.0;
 
-pub(super) fn fit(
-    network: &Network,
-    columns: &[usize],
-    describe: bool,
-) -> Result<(Regression, Equation), Error> {
+/// The gauges that are not redundant, and the weights of a regression on them.
+struct Weighted {
+    kept: Vec<usize>,
+    screened: Network,
+    /// Their sampling variances.
+    variances: Vec<f64>,
+    /// The model error under independent errors.
+    model_error: f64,
+    weights: Vec<f64>,
+    /// The mean square residual of the ordinary fit.
+    scatter: f64,
+}
+
+fn weigh(network: &Network, columns: &[usize]) -> Result<Weighted, Error> {
     let twins =
         if network.screens_redundant { redundant(network) } else { vec![None; network.count()] };
     let kept: Vec<usize> =
@@ -29,15 +38,35 @@ pub(super) fn fit(
     let trend = ordinary.fitted();
     let variances = screened.sampling_variances(|station| trend[station]);
     let scatter = residuals(&ordinary).squared_norm_l2() / kept.len() as f64;
-    let (weighting_error, _) =
+    let (model_error, _) =
         posterior(scatter, |model_error| weighted_deviance(&ordinary, &variances, model_error));
-    let weights: Vec<f64> =
-        variances.iter().map(|variance| (weighting_error + variance).recip()).collect();
+    let weights = variances.iter().map(|variance| (model_error + variance).recip()).collect();
+    Ok(Weighted { kept, screened, variances, model_error, weights, scatter })
+}
+
+/// The gauges that are not redundant, their weights, and the covariance of their skews about a constant.
+pub(super) fn about_constant(network: &Network) -> Result<(Network, Vec<f64>, Mat<f64>), Error> {
+    let Weighted { screened, variances, model_error, weights, .. } = weigh(network, &[])?;
+    let mut covariance = screened.covariance_with(&variances);
+    for station in 0..screened.count() {
+        covariance[(station, station)] += model_error;
+    }
+    Ok((screened, weights, covariance))
+}
+
+pub(super) fn fit(
+    network: &Network,
+    columns: &[usize],
+    describe: bool,
+) -> Result<(Regression, Equation), Error> {
+    let Weighted { kept, screened, variances, weights, scatter, .. } = weigh(network, columns)?;
 
     // A redundant station has no weight, but is still predicted.
     let spread = |of_kept: &[f64]| {
         let mut all = vec![0.0; network.count()];
-        kept.iter().zip(of_kept).for_each(|(&station, &value)| all[station] = value);
+        for (&station, &value) in kept.iter().zip(of_kept) {
+            all[station] = value;
+        }
         all
     };
     let whole = weighted(&network.samples, columns, spread(&weights).into_iter())?;

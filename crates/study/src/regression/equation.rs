@@ -44,12 +44,31 @@ pub struct Equation {
     pub mbv: Option<f64>,
     /// The stations left out of the fit as nested basins.
     pub redundant_stations: usize,
+    /// The covariance of the coefficients, row by row.
+    #[serde(default)]
+    pub covariance: Vec<Vec<f64>>,
     /// Each station's leverage.
     #[serde(skip)]
     pub leverage: Vec<f64>,
     /// Each station's influence.
     #[serde(skip)]
     pub influence: Vec<f64>,
+}
+
+impl Equation {
+    /// The variance of prediction at a site with these covariates, given its `mean` over the stations.
+    /// For AVPnew that is the model error plus x Cov(β) xᵀ.
+    pub fn mse_at(&self, mean: f64, covariates: &[f64]) -> f64 {
+        if self.covariance.is_empty() {
+            return mean;
+        }
+        let site = [&[1.0], covariates].concat();
+        let mut variance = 0.0;
+        for (row, x) in self.covariance.iter().zip(&site) {
+            variance += x * row.iter().zip(&site).map(|(entry, y)| entry * y).sum::<f64>();
+        }
+        (mean - self.asev).max(0.0) + variance
+    }
 }
 
 /// JSON has no NaN, so it is stored as null.

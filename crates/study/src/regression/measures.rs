@@ -65,6 +65,7 @@ pub(super) fn summarise(
             .filter(|evr| *evr > 1e-9 && evr.is_finite()),
         influence: residuals(fit).iter().zip(&leverage).zip(totals).map(influence).collect(),
         leverage,
+        covariance: covariance.row_iter().map(|row| row.iter().copied().collect()).collect(),
         ..Equation::default()
     }
 }

@@ -7,8 +7,8 @@ mod measures;
 mod subsets;
 
 pub use equation::{Coefficient, Equation};
-use skewmap_surface::Regression;
-pub(crate) use subsets::best_subset;
+use skewmap_surface::{Regression, Surface};
+use subsets::{SIGNIFICANCE, best_subset};
 
 use crate::{Error, Network};
 
@@ -51,4 +51,36 @@ pub(crate) fn fit(
             (constant > 0.0).then(|| 1.0 - equation.model_error_variance / constant);
     }
     Ok((fit, describe.then_some(equation)))
+}
+
+/// The best subset of the network's covariates. With `describe`, each is sure to be significant in the
+/// equation as it is reported.
+pub(crate) fn choose_covariates(
+    method: LeastSquares,
+    network: &Network,
+    describe: bool,
+) -> Vec<usize> {
+    if network.count() <= 2 {
+        return Vec::new();
+    }
+    if method != LeastSquares::Bayesian {
+        return match least_squares::fit(network, &[], method == LeastSquares::Weighted) {
+            Ok((constant, _)) => best_subset(network, &constant.samples().weights, None),
+            Err(_) => Vec::new(),
+        };
+    }
+    let Ok((screened, weights, covariance)) = bayesian::about_constant(network) else {
+        return Vec::new();
+    };
+    let mut columns = best_subset(&screened, &weights, Some(&covariance));
+    // The search takes the model error from the constant, so a term near the limit can still fail.
+    while describe && !columns.is_empty() {
+        let Ok((_, equation)) = bayesian::fit(network, &columns, true) else { break };
+        let p_value = |&term: &usize| equation.coefficients[term + 1].p_value.unwrap_or(1.0);
+        match (0..columns.len()).max_by(|a, b| p_value(a).total_cmp(&p_value(b))) {
+            Some(weakest) if p_value(&weakest) >= SIGNIFICANCE => _ = columns.remove(weakest),
+            _ => break,
+        }
+    }
+    columns
 }

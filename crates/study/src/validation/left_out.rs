@@ -61,17 +61,21 @@ pub(super) fn predict(
     let fit = |(spec, stations): (ModelSpec, Vec<usize>)| {
         let surface = spec.surface(network, &[])?;
         let predictions = surface.left_out();
-        let of = |station: usize| {
-            let mut weights =
-                if with_weights { surface.left_out_weights(station) } else { Weights::new() };
-            if spec.station_skews {
-                for (other, weight) in &mut weights {
-                    *weight /= network.bias_factor(*other);
-                }
-            }
-            LeftOut { station, prediction: predictions[station], weights }
+        let mut each = if with_weights {
+            surface.left_out_weights_of(&stations)
+        } else {
+            vec![Weights::new(); stations.len()]
         };
-        Ok(stations.into_iter().map(of).collect())
+        let scales = spec.value_scales(network);
+        for (other, weight) in each.iter_mut().flatten() {
+            *weight *= scales[*other];
+        }
+        let of = |(station, weights): (usize, _)| LeftOut {
+            station,
+            prediction: predictions[station],
+            weights,
+        };
+        Ok(stations.into_iter().zip(each).map(of).collect())
     };
     let groups: Vec<Vec<LeftOut>> = tuned_by_fold(spec, network, folds)
         .into_par_iter()

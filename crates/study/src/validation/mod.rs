@@ -4,10 +4,12 @@ mod folds;
 mod left_out;
 mod losses;
 mod other_years;
+mod paired;
 mod split;
 
 pub(crate) use losses::Losses;
 pub use losses::RegionErrors;
+pub(crate) use paired::PairedTest;
 
 use crate::statistics::squared_errors;
 use crate::{Error, ModelSpec, Network};
@@ -27,7 +29,8 @@ impl<'a> Trials<'a> {
         let deal = |hands, stream| folds::deal(&order, hands, seed, stream);
         Self {
             network,
-            folds: deal(left_out::FOLDS, 0),
+            // These folds shape the predictions that are delivered, which must not follow the seed.
+            folds: folds::deal(&order, left_out::FOLDS, 1, 0),
             splits: (1..=split::REPEATS).map(|stream| deal(2, stream)).collect(),
             halves: other_years::halves(network, seed),
             covariance: network.correlation_model().map(|_| network.covariance()),

@@ -1,21 +1,55 @@
-//! Estimates the field by restricted maximum likelihood.
+//! Weighs the models of the field by how well they explain the stations.
+//!
+//! The models are "no field", and a field at each of a few ranges. Each takes the sill and nugget of
+//! greatest posterior density, and is weighed by its restricted likelihood (Harville 1977) integrated
+//! over those two by Laplace's method. So no small change in the data can flip the answer.
 
-use faer::MatRef;
+use faer::{Col, ColRef, Mat, MatRef};
+use rayon::prelude::*;
 
-use super::field::{FieldModel, Whitened};
-use super::{check_size, simplex};
+use super::field::{FieldMixture, FieldModel, total_covariance};
+use super::single::check_size;
+use crate::dense::{Cholesky, gram_of_lower};
 use crate::regression::Trend;
 use crate::space::{mean_position, squared_chord};
 use crate::{Error, Samples};
 
-/// The fall in deviance that a field must bring: Akaike's price of one parameter, the sill.
-const EVIDENCE: f64 = 2.0;
-/// Differences in deviance below this mean nothing.
-const TOLERANCE: f64 = 0.05;
+/// A less probable model changes no prediction enough to repay its cost.
+const LEAST_PROBABILITY: f64 = 0.005;
+/// The search ends when a further step would gain less deviance than this.
+const TOLERANCE: f64 = 0.01;
+const MOST_STEPS: usize = 40;
 
-impl FieldModel {
-    /// The model that best explains the stations, given the covariance of their errors. Its sill is
-    /// zero where they show no spatial pattern beyond the trend.
+/// A log-normal prior on a variance, as a share of the values' variance.
+#[derive(Clone, Copy)]
+struct Share {
+    median: f64,
+    log_sd: f64,
+}
+
+/// Half of the prior is on "no field", and the rest is spread evenly over the ranges.
+struct Prior {
+    nugget: Share,
+    sill: Share,
+    /// As multiples of the stations' RMS distance from their centre.
+    ranges: &'static [f64],
+}
+
+/// For values that are mostly noise of a known size, as skews are.
+const WITH_NOISE: Prior = Prior {
+    nugget: Share { median: 0.12, log_sd: 1.0 },
+    sill: Share { median: 0.15, log_sd: 1.0 },
+    ranges: &[0.1, 0.3, 1.0, 3.0],
+};
+/// For values of which nothing is known: they may be all noise, or have none.
+const WITHOUT_NOISE: Prior = Prior {
+    nugget: Share { median: 0.12, log_sd: 2.5 },
+    sill: Share { median: 0.4, log_sd: 1.5 },
+    ranges: &[0.1, 0.3, 1.0, 3.0, 10.0],
+};
+
+impl FieldMixture {
+    /// The models that may explain the stations, given the covariance of their errors.
     pub fn estimate(
         samples: &Samples,
         columns: &[usize],
@@ -25,48 +59,145 @@ impl FieldModel {
         check_size(samples, &trend)?;
         let count = samples.count() as f64;
         let mean = samples.values.iter().sum::<f64>() / count;
-        let variance = (samples.values.iter().map(|value| (value - mean).powi(2)).sum::<f64>()
-            / count)
-            .max(1e-12);
+        let variance =
+            samples.values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / count;
         let positions = samples.positions();
         let centre = mean_position(positions.iter().copied());
-        let spread_km = (positions.iter().map(|&at| squared_chord(at, centre)).sum::<f64>()
-            / count)
-            .sqrt()
-            .max(1e-3);
+        let spread_km =
+            (positions.iter().map(|&at| squared_chord(at, centre)).sum::<f64>() / count).sqrt();
 
-        let deviance =
-            |model| Whitened::new(samples, &trend, noise, model).map(|fit| fit.deviance());
-        let flat = |[nugget]: [f64; 1]| Self {
-            sill: 0.0,
-            range_km: spread_km,
-            nugget: variance * nugget.exp(),
+        let mean_noise = noise.diagonal().column_vector().sum() / count;
+        let prior = if mean_noise > 0.1 * variance { WITH_NOISE } else { WITHOUT_NOISE };
+        let search = Search {
+            samples,
+            design: trend.design(samples),
+            noise,
+            prior: &prior,
+            variance: variance.max(1e-12),
         };
-        let patterned = |[sill, range, nugget]: [f64; 3]| Self {
-            sill: variance * sill.exp(),
-            range_km: spread_km * range.exp(),
-            nugget: variance * nugget.exp(),
-        };
-        deviance(flat([0.0]))?;
-        let score = |model| deviance(model).unwrap_or(f64::INFINITY);
-        let (without, flat_deviance) =
-            simplex::minimise(|x| score(flat(x)) + nugget_prior(x[0]), [-1.5], TOLERANCE);
-        let (with, field_deviance) = simplex::minimise(
-            |x| score(patterned(x)) + range_prior(x[1]) + nugget_prior(x[2]),
-            [-2.0, -1.0, without[0] - 0.7],
-            TOLERANCE,
-        );
-        Ok(if flat_deviance - field_deviance > EVIDENCE { patterned(with) } else { flat(without) })
+        let mut ranges = vec![None];
+        // Stations at one place can show no field.
+        if spread_km > 1e-3 {
+            ranges.extend(prior.ranges.iter().map(|multiple| Some(multiple * spread_km)));
+        }
+        let mut found: Vec<(f64, FieldModel)> =
+            ranges.par_iter().map(|&range| search.best_at(range)).collect::<Result<_, _>>()?;
+
+        let least = found.iter().map(|(deviance, _)| *deviance).fold(f64::INFINITY, f64::min);
+        for (weight, model) in &mut found {
+            let share_of_prior =
+                if model.sill > 0.0 { 1.0 / prior.ranges.len() as f64 } else { 1.0 };
+            *weight = share_of_prior * (0.5 * (least - *weight)).exp();
+        }
+        let total =
+            |models: &[(f64, FieldModel)]| models.iter().map(|(weight, _)| weight).sum::<f64>();
+        let floor = LEAST_PROBABILITY * total(&found);
+        found.retain(|(weight, _)| *weight > floor);
+        let kept = total(&found);
+        if found.is_empty() {
+            return Err(Error::SingularCovariance);
+        }
+        Ok(Self(found.into_iter().map(|(weight, model)| (weight / kept, model)).collect()))
     }
 }
 
-/// Weak log-normal priors, as deviances, keep the search off the likelihood's flat ridges. They
-/// are on the logarithms of the nugget over the values' variance, and of the range over the
-/// stations' RMS distance from their centre.
-fn nugget_prior(nugget: f64) -> f64 {
-    ((nugget + 2.0) / 2.0).powi(2)
+struct Search<'a> {
+    samples: &'a Samples,
+    design: Mat<f64>,
+    noise: MatRef<'a, f64>,
+    prior: &'a Prior,
+    variance: f64,
 }
 
-fn range_prior(range: f64) -> f64 {
-    (range + 1.0).powi(2)
+/// -2 ln of the posterior density of the logarithms of the nugget and any sill, with its slope and curvature.
+struct Deviance {
+    value: f64,
+    gradient: Col<f64>,
+    curvature: Cholesky,
+}
+
+impl Search<'_> {
+    /// The best model of a range, or without a field, and -2 ln of the evidence for it.
+    fn best_at(&self, range_km: Option<f64>) -> Result<(f64, FieldModel), Error> {
+        let unit = FieldModel {
+            sill: if range_km.is_some() { 1.0 } else { 0.0 },
+            range_km: range_km.unwrap_or(1.0),
+            nugget: 0.0,
+        };
+        let correlation = unit.field_covariance(self.samples);
+        let shares =
+            &[self.prior.nugget, self.prior.sill][..if range_km.is_some() { 2 } else { 1 }];
+        let mut logs = Col::from_fn(shares.len(), |i| (shares[i].median * self.variance).ln());
+        let mut here = self.deviance(&correlation, shares, &logs)?;
+        let mut reach = 1.5;
+        for _ in 0..MOST_STEPS {
+            let step = here.curvature.solve(here.gradient.as_ref());
+            if step.transpose() * &here.gradient < TOLERANCE || reach < 0.01 {
+                break;
+            }
+            let length = step.norm_max().min(reach);
+            let next = &logs - &step * (length / step.norm_max());
+            match self.deviance(&correlation, shares, &next) {
+                Ok(there) if there.value < here.value => (logs, here) = (next, there),
+                _ => reach = length / 3.0,
+            }
+        }
+        // Laplace's method: the posterior's width over the prior's.
+        let widths: f64 = shares.iter().map(|share| (0.5 * share.log_sd.powi(2)).ln()).sum();
+        let sill = if range_km.is_some() { logs[1].exp() } else { 0.0 };
+        Ok((
+            here.value + here.curvature.log_determinant() + widths,
+            FieldModel { sill, nugget: logs[0].exp(), ..unit },
+        ))
+    }
+
+    /// With P = Λ⁻¹ - Λ⁻¹X (XᵀΛ⁻¹X)⁻¹ XᵀΛ⁻¹ and V a term of Λ, the slope is tr(PV) - yᵀPVPy. The
+    /// curvature is the average information yᵀP V₁ P V₂ P y (Gilmour, Thompson and Cullis 1995).
+    fn deviance(
+        &self,
+        correlation: &Mat<f64>,
+        shares: &[Share],
+        logs: &Col<f64>,
+    ) -> Result<Deviance, Error> {
+        let (count, size) = (self.samples.count(), shares.len());
+        let (nugget, sill) = (logs[0].exp(), if size > 1 { logs[1].exp() } else { 0.0 });
+        let factor =
+            Cholesky::new(total_covariance(correlation.as_ref(), sill, nugget, self.noise))
+                .ok_or(Error::SingularCovariance)?;
+        let mut projector = gram_of_lower(factor.inverse_factor().as_ref());
+        let weighted = self.design.transpose() * &projector;
+        let normal =
+            Cholesky::of_independent(&weighted * &self.design).ok_or(Error::DependentCovariates)?;
+        let weighted = normal.whiten(weighted);
+        projector -= weighted.transpose() * &weighted;
+
+        // P ignores a constant, which would only cost digits.
+        let values = Col::from_fn(count, |i| self.samples.values[i] - self.samples.values[0]);
+        let charges = &projector * &values;
+        let mut moved = Mat::zeros(count, size);
+        let mut traces = vec![nugget * projector.diagonal().column_vector().sum()];
+        moved.col_mut(0).copy_from(&charges * nugget);
+        if size > 1 {
+            moved.col_mut(1).copy_from(correlation * &charges * sill);
+            let product = |(a, b): (ColRef<f64>, ColRef<f64>)| a.transpose() * b;
+            traces.push(
+                sill * projector.col_iter().zip(correlation.col_iter()).map(product).sum::<f64>(),
+            );
+        }
+        let mut value =
+            factor.log_determinant() + normal.log_determinant() + values.transpose() * &charges;
+        let mut gradient = Col::from_fn(size, |i| traces[i] - moved.col(i).transpose() * &charges);
+        let mut curvature = moved.transpose() * (&projector * &moved);
+        for (i, share) in shares.iter().enumerate() {
+            let away = (logs[i] - (share.median * self.variance).ln()) / share.log_sd;
+            value += away * away;
+            gradient[i] += 2.0 * away / share.log_sd;
+            curvature[(i, i)] += 2.0 / share.log_sd.powi(2);
+        }
+        Ok(Deviance {
+            value,
+            gradient,
+            curvature: Cholesky::new(curvature).ok_or(Error::SingularCovariance)?,
+        })
+    }
 }

@@ -1,13 +1,12 @@
 //! The model of the true values: a correlated field and a nugget about the trend.
 
-use faer::{Col, Mat, MatRef};
+use faer::{Mat, MatRef};
 
-use crate::dense::Cholesky;
-use crate::far_field::{Kernel, clear_of_antipode, evaluate};
-use crate::lanes::{self, Lanes, Places, each};
-use crate::regression::Trend;
+use crate::Samples;
+use crate::dense::{for_column_blocks, kernel_matrix};
+use crate::far_field::{Kernel, clear_of_antipode};
+use crate::lanes::{self, Lanes, each};
 use crate::space::{Position, Space};
-use crate::{Error, Samples};
 
 /// True values at distance h have covariance sill × exp(-h / range), and variance sill + nugget.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -18,6 +17,57 @@ pub struct FieldModel {
     pub range_km: f64,
     /// Variance peculiar to each site.
     pub nugget: f64,
+}
+
+impl FieldModel {
+    /// K: the field's covariance between every two stations.
+    pub(super) fn field_covariance(self, samples: &Samples) -> Mat<f64> {
+        let mut matrix = Mat::zeros(samples.count(), samples.count());
+        if self.sill > 0.0 {
+            let (kernel, positions) =
+                (Covariance { space: samples.space, model: self }, samples.positions());
+            for_column_blocks(matrix.as_mut(), |first, mut block| {
+                let columns = &positions[first..first + block.ncols()];
+                block.copy_from(kernel_matrix(&kernel, &positions, columns));
+            });
+        }
+        matrix
+    }
+}
+
+/// Models of the field, each with its probability. The probabilities sum to one.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FieldMixture(pub Vec<(f64, FieldModel)>);
+
+impl FieldMixture {
+    /// The mean of a function of the model.
+    pub fn mean(&self, of: impl Fn(&FieldModel) -> f64) -> f64 {
+        self.0.iter().map(|(probability, model)| probability * of(model)).sum()
+    }
+
+    /// The mean of the models' covariances of the field between every two stations.
+    pub fn field_covariance(&self, samples: &Samples) -> Mat<f64> {
+        let mut sum = Mat::zeros(samples.count(), samples.count());
+        for &(probability, model) in &self.0 {
+            sum += FieldModel { sill: probability * model.sill, ..model }.field_covariance(samples);
+        }
+        sum
+    }
+}
+
+/// Λ = scale × field + nugget + noise: the covariance of the observations.
+pub(super) fn total_covariance(
+    field: MatRef<f64>,
+    scale: f64,
+    nugget: f64,
+    noise: MatRef<f64>,
+) -> Mat<f64> {
+    let mut total = noise.to_owned();
+    faer::zip!(&mut total, field).for_each(|faer::unzip!(total, field)| *total += scale * field);
+    for station in 0..total.nrows() {
+        total[(station, station)] += nugget;
+    }
+    total
 }
 
 pub(super) struct Covariance {
@@ -36,57 +86,5 @@ impl Kernel for Covariance {
 
     fn is_smooth(&self, centre: Position, radius: f64, station: Position) -> bool {
         self.space != Space::Sphere || clear_of_antipode(centre, radius, station)
-    }
-}
-
-/// Generalised least squares under Λ = field + nugget + noise, in terms whitened by Λ = L Lᵀ.
-pub(super) struct Whitened {
-    pub(super) factor: Cholesky,
-    /// L⁻¹X.
-    pub(super) design: Mat<f64>,
-    /// The factor of XᵀΛ⁻¹X.
-    pub(super) normal: Cholesky,
-    pub(super) coefficients: Col<f64>,
-    /// L⁻¹(y - Xβ).
-    pub(super) residuals: Col<f64>,
-}
-
-impl Whitened {
-    pub(super) fn new(
-        samples: &Samples,
-        trend: &Trend,
-        noise: MatRef<f64>,
-        model: FieldModel,
-    ) -> Result<Self, Error> {
-        let count = samples.count();
-        let positions = samples.positions();
-        let places = Places::chunks(&positions);
-        let kernel = Covariance { space: samples.space, model };
-        let mut matrix = Mat::zeros(count, count);
-        for (j, &from) in positions.iter().enumerate() {
-            let chunk = j / lanes::WIDTH;
-            let column = matrix.col_as_slice_mut(j);
-            evaluate(&kernel, from, &places[chunk..], &mut column[chunk * lanes::WIDTH..]);
-            column[j..]
-                .iter_mut()
-                .zip(noise.get(j.., j).iter())
-                .for_each(|(entry, noise)| *entry += noise);
-            column[j] += model.nugget;
-        }
-        let factor = Cholesky::new(matrix).ok_or(Error::SingularCovariance)?;
-        let design = factor.whiten(trend.design(samples));
-        let values = factor.whiten(Mat::from_fn(count, 1, |i, _| samples.values[i]));
-        let normal = Cholesky::of_independent(design.transpose() * &design)
-            .ok_or(Error::DependentCovariates)?;
-        let coefficients = normal.solve((design.transpose() * values.col(0)).as_ref());
-        let residuals = values.col(0) - &design * &coefficients;
-        Ok(Self { factor, design, normal, coefficients, residuals })
-    }
-
-    /// -2 ln of the restricted likelihood, less a constant (Harville 1977).
-    pub(super) fn deviance(&self) -> f64 {
-        self.factor.log_determinant()
-            + self.normal.log_determinant()
-            + self.residuals.squared_norm_l2()
     }
 }

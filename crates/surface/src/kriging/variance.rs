@@ -7,7 +7,8 @@
 
 use faer::{Mat, MatRef};
 
-use super::{FieldModel, Kriging};
+use super::field::FieldModel;
+use super::single::Kriging;
 use crate::chebyshev::{Frame, NODES};
 use crate::dense::kernel_matrix;
 use crate::far_field::is_distant;
@@ -26,20 +27,20 @@ impl Kriging {
     /// The variance of prediction of the true value at new sites, nugget included.
     pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
         // Without a field no station's covariance counts, and the matrices below have no rows.
-        let rows = if self.covariance.model.sill > 0.0 { self.terms.len() } else { 0 };
+        let rows = if self.has_field() { self.terms.len() } else { 0 };
         let stations: Vec<_> = self.terms[..rows].iter().map(|term| term.position).collect();
         let of_chunk = |chunk: &[Site]| {
             let mut field = kernel_matrix(&self.covariance, &stations, &self.positions(chunk));
             if rows > 0 {
-                field = self.fit.factor.whiten(field);
+                field = self.factor.whiten(field);
             }
             let known = column_products(field.as_ref(), field.as_ref());
-            self.complete(chunk, known, self.fit.design.get(..rows, ..).transpose() * &field)
+            self.complete(chunk, known, self.whitened_design.get(..rows, ..).transpose() * &field)
         };
         sites.chunks(CHUNK).flat_map(of_chunk).collect()
     }
 
-    pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
+    pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
         let cells: Vec<_> = tile.centres().map(|at| (at, terrain.covariates(at))).collect();
         let nodes = Nodes::of_tile(self.samples.space, tile);
         let place = |col, row| self.samples.space.position(tile.node(col, row));
@@ -64,10 +65,9 @@ impl Kriging {
             } else {
                 self.variances(&sites)
             };
-            nodes
-                .numbers(block)
-                .zip(found)
-                .for_each(|(cell, found)| variances[cell] = found as f32);
+            for (cell, found) in nodes.numbers(block).zip(found) {
+                variances[cell] = found;
+            }
         }
         variances
     }
@@ -77,7 +77,7 @@ impl Kriging {
         let [stations, width, cells] =
             [self.terms.len(), NODES + near, block.count()].map(|count| count as f64);
         let interpolated = stations * stations * width + 2.0 * width * width * (stations + cells);
-        self.covariance.model.sill > 0.0 && interpolated < stations * stations * cells
+        self.has_field() && interpolated < stations * stations * cells
     }
 
     /// `sites` are the cells of `frame`, and `near` the stations that are not distant from it.
@@ -89,8 +89,9 @@ impl Kriging {
             basis.row_mut(station).fill(0.0);
             basis[(station, column)] = 1.0;
         }
-        let basis = self.fit.factor.whiten(basis);
-        let (gram, design) = (basis.transpose() * &basis, self.fit.design.transpose() * &basis);
+        let basis = self.factor.whiten(basis);
+        let (gram, design) =
+            (basis.transpose() * &basis, self.whitened_design.transpose() * &basis);
 
         let near: Vec<_> = near.iter().map(|&station| stations[station]).collect();
         let mut shares = frame.shares();
@@ -112,19 +113,16 @@ impl Kriging {
         sites.iter().map(|site| self.samples.space.position(site.at)).collect()
     }
 
-    /// sill + nugget - kᵀΛ⁻¹k + uᵀ(XᵀΛ⁻¹X)⁻¹u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).
+    /// sill + nugget - kᵀΛ⁻¹k + uᵀ(W Λ Wᵀ)u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).
     /// `known` holds each site's kᵀΛ⁻¹k, and `implied` its XᵀΛ⁻¹k.
     fn complete(&self, sites: &[Site], known: Vec<f64>, mut implied: Mat<f64>) -> Vec<f64> {
         let FieldModel { sill, nugget, .. } = self.covariance.model;
         for (mut column, site) in implied.col_iter_mut().zip(sites) {
             column -= self.trend.row(site.covariates);
         }
-        let trend = self.fit.normal.whiten(implied);
-        trend
-            .col_iter()
-            .zip(known)
-            .map(|(u, known)| sill + nugget - known + u.squared_norm_l2())
-            .collect()
+        let trend =
+            column_products(implied.as_ref(), (&self.coefficient_covariance * &implied).as_ref());
+        known.iter().zip(trend).map(|(known, trend)| sill + nugget - known + trend).collect()
     }
 }
 

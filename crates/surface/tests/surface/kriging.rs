@@ -2,7 +2,10 @@
 
 use faer::Mat;
 use geo::Coord;
-use skewmap_surface::{FieldModel, Grid, Kriging, Site, Space, Surface, Terrain, rasterise};
+use skewmap_surface::{
+    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, Site, Space, Surface, Terrain,
+    rasterise,
+};
 
 use crate::{KM, assert_close, grid, scattered};
 
@@ -29,8 +32,10 @@ fn rasters_equal_the_direct_sums() {
         let count = 500;
         let noise = Mat::<f64>::identity(count, count) * if nugget > 0.0 { 0.1 } else { 1e-4 };
         let model = FieldModel { sill: 0.2, range_km, nugget };
-        let kriging =
-            Kriging::fit(scattered(space, &grid, count, seed), &[0, 1], noise, model).unwrap();
+        let mixture =
+            FieldMixture(vec![(0.7, model), (0.3, FieldModel { sill: 0.0, nugget: 0.1, ..model })]);
+        let samples = scattered(space, &grid, count, seed);
+        let kriging = KrigingAverage::fit(&samples, &[0, 1], noise.as_ref(), &mixture).unwrap();
 
         let terrain = Striped(grid);
         let cells: Vec<_> = grid.whole().centres().map(|at| (at, terrain.covariates(at))).collect();
@@ -51,4 +56,44 @@ fn rasters_equal_the_direct_sums() {
         }));
         assert_close(&variances, &kriging.variances(&sites), 1e-6, case);
     }
+}
+
+#[test]
+fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_adds_the_spread() {
+    let samples = scattered(KM, &grid(0.0, 600.0, 4.0, 150, 150), 30, 5);
+    let km = |a: Coord, b: Coord| KM.distance_km(a, b);
+    let noise = Mat::from_fn(30, 30, |i, j| {
+        let shared = 0.6 * (-km(samples.points[i], samples.points[j]) / 150.0).exp();
+        (if i == j { 1.0 } else { shared }) * 0.1 / (samples.weights[i] * samples.weights[j]).sqrt()
+    });
+    let site = Site::at(Coord { x: 250.0, y: 310.0 });
+    let models = [
+        FieldModel { sill: 0.2, range_km: 120.0, nugget: 0.03 },
+        FieldModel { sill: 0.0, range_km: 1.0, nugget: 0.1 },
+    ];
+    let [(first, first_variance), (second, second_variance)] = models.map(|model| {
+        // A station's weight is the prediction from data that are 1 there and 0 elsewhere.
+        let weight = |station: usize| {
+            let mut unit = samples.clone();
+            unit.values = (0..30).map(|i| if i == station { 1.0 } else { 0.0 }).collect();
+            Kriging::fit(unit, &[], noise.as_ref(), model).unwrap().predict(site)
+        };
+        let weights: Vec<f64> = (0..30).map(weight).collect();
+        let field = |a, b| model.sill * (-km(a, b) / model.range_km).exp();
+        let (mut prediction, mut variance) = (0.0, model.sill + model.nugget);
+        for (i, (&at, weight)) in samples.points.iter().zip(&weights).enumerate() {
+            prediction += weight * samples.values[i];
+            variance += weight * (weight * model.nugget - 2.0 * field(at, site.at));
+            for (j, &other) in samples.points.iter().enumerate() {
+                variance += weight * weights[j] * (field(at, other) + noise[(i, j)]);
+            }
+        }
+        (prediction, variance)
+    });
+    let mixture = FieldMixture(vec![(0.25, models[0]), (0.75, models[1])]);
+    let average = KrigingAverage::fit(&samples, &[], noise.as_ref(), &mixture).unwrap();
+    assert_close(&[average.predict(site)], &[0.25 * first + 0.75 * second], 1e-9, "prediction");
+    let variance =
+        0.25 * first_variance + 0.75 * second_variance + 0.25 * 0.75 * (first - second).powi(2);
+    assert_close(&average.variances(&[site]), &[variance], 1e-9, "variance");
 }

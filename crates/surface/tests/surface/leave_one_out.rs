@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use faer::Mat;
 use skewmap_surface::{
-    Error, FieldModel, Idw, Kriging, Lambda, Mosaic, Neighbourhood, QuadrangleMeans, Regression,
-    Samples, Smoothed, Smoothing, Space, Spline, Surface,
+    Error, FieldMixture, FieldModel, Idw, KrigingAverage, Lambda, Mosaic, Neighbourhood,
+    QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Space, Spline, Surface,
 };
 
 use crate::{KM, assert_close, grid, scattered};
@@ -109,10 +109,15 @@ fn kriging_with_correlated_errors() {
         let correlation = if i == j { 1.0 } else { 0.6 * (-km / 150.0).exp() };
         correlation / (samples.weights[i] * samples.weights[j]).sqrt()
     };
-    for sill in [0.0, 0.2] {
-        check(&samples, 1e-9, &format!("sill {sill}"), |part, kept| {
-            let noise = Mat::from_fn(kept.len(), kept.len(), |i, j| noise(kept[i], kept[j]));
-            Kriging::fit(part, &[0], noise, FieldModel { sill, range_km: 120.0, nugget: 0.03 })
+    let models = [(0.4, 0.0), (0.6, 0.2)]
+        .map(|(share, sill)| (share, FieldModel { sill, range_km: 120.0, nugget: 0.03 }));
+    for is_correlated in [false, true] {
+        check(&samples, 1e-9, &format!("correlated: {is_correlated}"), |part, kept| {
+            let entry = |i: usize, j: usize| {
+                if is_correlated || i == j { noise(kept[i], kept[j]) } else { 0.0 }
+            };
+            let noise = Mat::from_fn(kept.len(), kept.len(), entry);
+            KrigingAverage::fit(&part, &[0], noise.as_ref(), &FieldMixture(models.to_vec()))
                 .unwrap()
         });
     }

@@ -65,7 +65,7 @@ fn kriging_and_its_variance_match_gstat() {
     let noise = Mat::from_fn(150, 150, |i, j| if i == j { 1.0 / samples.weights[i] } else { 0.0 });
     let model = FieldModel { sill: 0.08, range_km: 90.0, nugget: 0.02 };
     for (name, columns) in [("ordinary", &[][..]), ("universal", &[0])] {
-        let kriging = Kriging::fit(samples.clone(), columns, noise.clone(), model).unwrap();
+        let kriging = Kriging::fit(samples.clone(), columns, noise.as_ref(), model).unwrap();
         let found: Vec<f64> = sites.iter().map(|&site| kriging.predict(site)).collect();
         assert_close(&found, &expected("r.json", name), 1e-9, name);
         assert_close(

@@ -1,7 +1,8 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-    Error, FieldModel, Grid, Kriging, Lambda, Samples, Site, Space, Spline, Surface,
+    Error, FieldMixture, FieldModel, Grid, KrigingAverage, Lambda, Samples, Site, Space, Spline,
+    Surface,
 };
 
 use crate::{KM, assert_close, grid, raster, scattered};
@@ -31,7 +32,13 @@ fn tiles_match_the_direct_sum() {
         }
         let model = FieldModel { sill: 1.0, range_km: 60.0, nugget: 0.1 };
         assert_tiles_match_the_direct_sum(
-            &Kriging::fit(samples, &[], Mat::zeros(600, 600), model).unwrap(),
+            &KrigingAverage::fit(
+                &samples,
+                &[],
+                Mat::zeros(600, 600).as_ref(),
+                &FieldMixture(vec![(1.0, model)]),
+            )
+            .unwrap(),
             &grid,
         );
     }

@@ -50,6 +50,13 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             let id = format!("point {} {}", at.lon, at.lat);
             gauges.all.push(Gauge::ungauged(id, Coord { x: at.lon, y: at.lat }));
         }
+        if let Some(folder) = &folder
+            && let Some(regions) = folder.regions()?
+        {
+            for gauge in &mut gauges.all {
+                gauge.station.region = gauge.at.and_then(|at| regions.at(at)).map(str::to_owned);
+            }
+        }
         let regional = regional::at_sites(&gauges, folder.as_ref(), settings, log)?;
         let estimates: Vec<SiteEstimate> = gauges
             .all

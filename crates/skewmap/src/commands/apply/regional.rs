@@ -2,9 +2,9 @@
 
 use geo::{BoundingRect, Coord};
 use rayon::prelude::*;
-use skewmap_folder::{MapFolder, RegionalMap, Site};
+use skewmap_folder::{MapFolder, Reading, RegionalMap, Site};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Gauge, Location, SiteGap, specified_skew};
+use skewmap_study::{Gauge, Location, SiteGap, SiteRegional, specified_skew};
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
@@ -17,7 +17,7 @@ use crate::words::counted;
 const LEAST_MSE: f64 = 0.05;
 
 /// A regional skew, or why a site has none.
-type Found = std::result::Result<RegionalSkew, SiteGap>;
+type Found = std::result::Result<SiteRegional, SiteGap>;
 
 pub(super) fn at_sites(
     gauges: &Gauges,
@@ -34,8 +34,11 @@ pub(super) fn at_sites(
             settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
         let basin =
             if is_at_gauge { None } else { gauge.station.basin.map(|basin| &gauges.basins[basin]) };
-        let (skew, mse) = map.at(Site { gauge, basin })?;
-        Ok(RegionalSkew { skew, mse: given_mse.or(mse).ok_or(SiteGap::NoError)? })
+        let Reading { skew, mse, from } = map.at(Site { gauge, basin })?;
+        Ok(SiteRegional {
+            estimate: RegionalSkew { skew, mse: given_mse.or(mse).ok_or(SiteGap::NoError)? },
+            from,
+        })
     };
     let mut found: Vec<Found> = gauges.all.par_iter().map(at_site).collect();
     if given_mse.is_none() {
@@ -61,7 +64,10 @@ fn read_map(
                 "this is a map of the column {column:?}, which is taken to be a skew"
             ));
         }
-        return Ok(Some(folder.read(&places, &gauges.inputs.attribute_names)?));
+        if !folder.has_left_out() && gauges.all.iter().any(|gauge| gauge.skew.is_some()) {
+            log.warn("the map does not hold its gauges' predictions from each other, so a gauge that helped make it counts its own record twice; make the map again");
+        }
+        return Ok(Some(folder.read(&gauges.all, &places, &gauges.inputs.attribute_names)?));
     }
     match &settings.apply.regional_skew {
         None => Ok(None),
@@ -81,9 +87,9 @@ fn from_specifications(gauges: &Gauges, given_mse: Option<f64>, log: &Log) -> Re
     }
     let mut found: Vec<Found> = gauges.all.iter().map(specified_skew).collect();
     for regional in found.iter_mut().flatten() {
-        regional.mse = given_mse.unwrap_or(regional.mse);
+        regional.estimate.mse = given_mse.unwrap_or(regional.estimate.mse);
     }
-    if found.iter().flatten().any(|regional| regional.mse == 0.0) {
+    if found.iter().flatten().any(|regional| regional.estimate.mse == 0.0) {
         log.warn("where SkewSE is zero or missing, the regional skew alone is used, as in PeakFQ");
     }
     Ok(found)
@@ -92,8 +98,8 @@ fn from_specifications(gauges: &Gauges, given_mse: Option<f64>, log: &Log) -> Re
 fn raise_small_errors(found: &mut [Found], log: &Log) {
     let mut raised = 0;
     for regional in found.iter_mut().flatten() {
-        if regional.mse < LEAST_MSE {
-            regional.mse = LEAST_MSE;
+        if regional.estimate.mse < LEAST_MSE {
+            regional.estimate.mse = LEAST_MSE;
             raised += 1;
         }
     }

@@ -1,38 +1,25 @@
 //! What the report says, and in what order.
 
+mod answer;
 mod cards;
+mod comparisons;
+mod files;
 mod tables;
 
 use std::path::PathBuf;
 
+use files::Files;
 use skewmap_isolines::coarsen;
-use skewmap_report::{Block, MapPicture, Page, Probe, Section, Svg, figures, short};
+use skewmap_report::{Block, MapPicture, Page, Probe, Section, figures, short};
 use skewmap_study::{Criterion, RegionalError};
 
 use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::output::pictures::{self, MOST_STATIONS};
 use crate::output::results::{Gridded, MapResults};
-use crate::words::range_text;
 
 /// The pointer reads rasters this coarse.
 const PROBE_SIDE: usize = 200;
-
-/// The report's figures, as files of their own.
-#[derive(Default)]
-struct Files(Vec<(String, String)>);
-
-impl Files {
-    fn figure(&mut self, name: &str, svg: Svg, caption: &str) -> (Svg, String) {
-        self.0.push((format!("figures/{name}.svg"), svg.as_str().to_owned()));
-        (svg, caption.to_owned())
-    }
-
-    fn map(&mut self, name: &str, map: MapPicture, caption: &str) -> Block {
-        self.figure(name, map.to_svg(), caption);
-        Block::Map(Box::new(map), caption.to_owned())
-    }
-}
 
 /// The names and contents of `report.html` and its figures.
 pub(super) fn compose(
@@ -59,11 +46,12 @@ pub(super) fn compose(
         records.push(Block::Records(number));
     }
     let sections = vec![
-        Section("Result", result(results)),
+        Section("Result", answer::blocks(results)),
         Section("Map", shown),
         Section("Methods compared", ranking(results, &mut files)),
         Section("Errors", errors(results, &mut files)?),
         Section("Regions", regions(results, &mut files)),
+        Section("Covariates", comparisons::against_covariates(results.map, &mut files)),
         Section("Shared storms", correlation(results, &mut files)),
         Section("A station's record", records),
         Section("Stations", tables::stations(results)),
@@ -89,7 +77,10 @@ fn maps(
     picture: Option<MapPicture>,
     files: &mut Files,
 ) -> Result<Vec<Block>> {
-    let mut blocks = Vec::new();
+    let (model, mut blocks) = (results.map.model, Vec::new());
+    if results.gridded.is_none() {
+        return Ok(blocks);
+    }
     if let Some(picture) = picture {
         blocks.push(files.map(
             "map",
@@ -98,57 +89,19 @@ fn maps(
         ));
     }
     blocks.push(match results.gridded.and_then(|gridded| gridded.error.as_ref()) {
-        Some(error) if results.map.model.regional_error == RegionalError::Local => files.map(
-            "error-map",
-            pictures::of_error(results, error)?,
-            "The variance of prediction of the true skew at a new site.",
-        ),
+        Some(error) if model.regional_error == RegionalError::Local || !model.spec.by_region => {
+            files.map(
+                "error-map",
+                pictures::of_error(results, error)?,
+                "The variance of prediction of the true skew at a new site.",
+            )
+        }
         Some(_) => Block::Text("This method has one error for each region; see Errors.".into()),
         None => Block::Text(
             "This method has one error for all places, so there is no map of it.".into(),
         ),
     });
     Ok(blocks)
-}
-
-fn result(results: &MapResults) -> Vec<Block> {
-    let FittedMap { inputs, model, .. } = results.map;
-    let mut facts = vec![(
-        "Method".to_owned(),
-        results
-            .map
-            .adopted()
-            .map_or(model.spec.properties().name, |candidate| candidate.name)
-            .to_owned(),
-    )];
-    facts.extend(results.range().map(|range| (inputs.quantity().to_owned(), range_text(range))));
-    facts.push(("Mean square error".into(), short(model.regional_mse)));
-    facts.extend(
-        results
-            .map
-            .equivalent_years()
-            .map(|years| ("Equivalent years".into(), format!("{years:.0}"))),
-    );
-    facts.push((
-        "Stations used".into(),
-        format!("{} of {}", inputs.network.count(), inputs.gauges.all.len()),
-    ));
-    let error = match model.regional_error {
-        RegionalError::Local => {
-            "The error is the variance of prediction, averaged over the stations; it differs from place to place."
-        }
-        RegionalError::Avp => "The error is the average variance of prediction at a new site.",
-        RegionalError::Mpress => {
-            "The error is MPRESS, of each station predicted from the others. It includes the stations' own sampling error, and so is cautious."
-        }
-    };
-    let mut blocks =
-        vec![Block::Facts(facts), Block::Text(format!("{}. {error}", results.map.describe()))];
-    blocks.extend(results.map.comparison.map(|comparison| Block::Text(comparison.reason.clone())));
-    blocks
-        .extend((!results.warnings.is_empty()).then(|| Block::Warnings(results.warnings.clone())));
-    blocks.extend(tables::equations(results));
-    blocks
 }
 
 fn ranking(results: &MapResults, files: &mut Files) -> Vec<Block> {
@@ -160,26 +113,20 @@ fn ranking(results: &MapResults, files: &mut Files) -> Vec<Block> {
         .collect();
     let error =
         if comparison.criterion == Criterion::Mpress { "MPRESS" } else { "Corrected error" };
-    let figure = files.figure("ranking", figures::ranking(&methods, comparison.adopted, error), "Bars reach one standard error of the difference either way. The adopted method is the large red dot.");
+    let figure = files.figure("ranking", figures::ranking(&methods, comparison.adopted, error), "Bars reach one standard error of the difference either way, allowing for correlated neighbours. The adopted method is the large red dot.");
     let mut blocks = vec![Block::Figures(vec![figure]), tables::ranking(comparison)];
+    blocks.extend(tables::tuning(comparison, &results.map.inputs.network));
     blocks.extend(results.map.study_remarks().into_iter().map(Block::Text));
     blocks
 }
 
 fn errors(results: &MapResults, files: &mut Files) -> Result<Vec<Block>> {
     let FittedMap { inputs, model, .. } = results.map;
-    let pairs =
-        model.predictions.iter().copied().zip(inputs.network.samples.values.iter().copied());
-    let pairs: Vec<_> = pairs.step_by(inputs.network.count().div_ceil(MOST_STATIONS)).collect();
-    let caption =
-        "Each station against its prediction from the others. The dashed line is equality.";
     let mut blocks = tables::errors_by_region(results);
-    blocks.push(Block::Figures(vec![files.figure(
-        "observed-predicted",
-        figures::observed_against_predicted(&pairs),
-        caption,
-    )]));
-    if model.mpress.is_finite() && inputs.places.len() <= MOST_STATIONS {
+    blocks.extend(comparisons::by_region(results.map, files));
+    blocks.push(comparisons::observed_against_predicted(results.map, files));
+    if model.mpress.is_finite() && inputs.network.has_places && inputs.places.len() <= MOST_STATIONS
+    {
         blocks.push(files.map("residuals", pictures::of_residuals(results.map)?, "Patches of one colour are pattern that the map misses, or storms that the stations shared."));
     }
     Ok(blocks)
@@ -191,11 +138,7 @@ fn regions(results: &MapResults, files: &mut Files) -> Vec<Block> {
     let groups: Vec<_> = all
         .map(|r| (r.name.as_str(), [r.min, r.lower_quartile, r.median, r.upper_quartile, r.max]))
         .collect();
-    let quantity = if results.map.inputs.is_skew() {
-        "Station skew, as mapped"
-    } else {
-        results.map.inputs.quantity()
-    };
+    let quantity = results.map.inputs.station_quantity();
     let figure = files.figure(
         "box-plots",
         figures::box_plots(&groups, quantity),

@@ -2,7 +2,7 @@
 
 use skewmap_report::Cell::{self, Count, Number};
 use skewmap_report::{Block, Table, short};
-use skewmap_study::{Comparison, RegionErrors, RegionStatistics, RegionTests};
+use skewmap_study::{Comparison, Network, RegionErrors, RegionStatistics, RegionTests};
 
 use crate::gauges::peaks_left_out;
 use crate::mapping::FittedMap;
@@ -134,6 +134,34 @@ pub(super) fn ranking(comparison: &Comparison) -> Block {
         Some(comparison.adopted),
     )
     .unwrap_or(Block::Text(String::new()))
+}
+
+/// Landers chose the search and the smoothing of each region's map on its own.
+pub(super) fn tuning(comparison: &Comparison, network: &Network) -> Option<Block> {
+    let mut rows = Vec::new();
+    for name in ["idw-tuned-by-region", "idw-tuned"] {
+        let Some(candidate) = comparison.candidates.iter().find(|candidate| candidate.name == name)
+        else {
+            continue;
+        };
+        for part in &candidate.parts {
+            let (region, errors) = match part.region {
+                Some(region) => (network.regions[region].as_str(), &candidate.by_region[region]),
+                None => ("all", &candidate.errors),
+            };
+            let counts = [
+                part.neighbours.map(|count| count as f64),
+                part.power,
+                part.smoothing_km.or(Some(0.0)),
+            ];
+            let mut row = vec![text(region), Count(part.stations.len() as f64)];
+            row.extend(counts.map(|count| Count(count.unwrap_or(f64::NAN))));
+            row.push(number(errors.mpress));
+            rows.push(row);
+        }
+    }
+    let header = ["Region", "Stations", "Neighbours", "Power", "Smoothing (km)", "MPRESS"];
+    table("The inverse-distance map of least MPRESS.", &header, rows.into_iter(), None)
 }
 
 pub(super) fn errors_by_region(results: &MapResults) -> Vec<Block> {

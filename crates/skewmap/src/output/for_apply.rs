@@ -1,0 +1,37 @@
+//! What `apply` needs of a folder, which is written whatever outputs are asked for.
+
+use skewmap_folder::{Draft, LeftOutGauge, REGION_OUTLINES};
+use skewmap_gis::{ColumnKind, Crs, Features, write_geojson};
+
+use super::contours::cut_at_date_line;
+use crate::csv_text::finite;
+use crate::error::Result;
+use crate::mapping::FittedMap;
+
+pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
+    let FittedMap { inputs, model, .. } = map;
+    if inputs.is_skew() {
+        let rows = inputs.gauges.used().enumerate().map(|(station, gauge)| LeftOutGauge {
+            id: gauge.station.id.clone(),
+            lon: gauge.at.map(|at| at.x),
+            lat: gauge.at.map(|at| at.y),
+            regional_skew: finite(model.predictions[station]),
+            regional_mse: finite(model.prediction_mse[station]),
+        });
+        draft.write_left_out(rows)?;
+    }
+    let shapes = inputs.terrain.regions.shapes();
+    if shapes.is_empty() {
+        return Ok(());
+    }
+    let (wgs84, near) =
+        (Crs::wgs84()?, (inputs.terrain.to_lon_lat)(inputs.grid.extent().center()).x);
+    let mut rows = Vec::new();
+    for (name, shape) in inputs.network.regions.iter().zip(shapes) {
+        let polygons = cut_at_date_line(shape.as_read.in_crs(Some(&wgs84), near)?);
+        rows.push((Some(polygons.into()), vec![name.as_str().into()]));
+    }
+    let fields = vec![("region".to_owned(), ColumnKind::Text)];
+    let features = Features { name: "regions", fields, rows: Box::new(rows.into_iter()) };
+    Ok(write_geojson(&draft.path(REGION_OUTLINES)?, features, 9)?)
+}

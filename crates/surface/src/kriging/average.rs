@@ -1,0 +1,133 @@
+//! Kriging averaged over models of the field.
+
+use faer::{Col, Mat, MatRef};
+use rayon::prelude::*;
+
+use super::field::FieldMixture;
+use super::left_out::CHUNK;
+use super::single::Kriging;
+use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
+
+/// Each model's prediction, weighted by the model's probability. The variance is the mean of their
+/// variances plus the variance between their predictions.
+pub struct KrigingAverage {
+    parts: Vec<(f64, Kriging)>,
+}
+
+impl KrigingAverage {
+    /// As [`Kriging::fit`], for each model of a mixture that has at least one.
+    pub fn fit(
+        samples: &Samples,
+        columns: &[usize],
+        noise: MatRef<f64>,
+        mixture: &FieldMixture,
+    ) -> Result<Self, Error> {
+        let fit = |&(probability, model): &_| {
+            Ok((probability, Kriging::fit(samples.clone(), columns, noise, model)?))
+        };
+        Ok(Self { parts: mixture.0.par_iter().map(fit).collect::<Result<_, Error>>()? })
+    }
+
+    /// The trend's constant, then a coefficient for each covariate.
+    pub fn coefficients(&self) -> Vec<f64> {
+        let mut sum = Col::zeros(self.parts[0].1.coefficients.nrows());
+        for (probability, part) in &self.parts {
+            sum += &part.coefficients * *probability;
+        }
+        sum.iter().copied().collect()
+    }
+
+    /// The variance of prediction of the true value at new sites, nugget included.
+    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
+        let predict = |part: &Kriging| sites.iter().map(|&site| part.predict(site)).collect();
+        self.mixed_variances(predict, |part| part.variances(sites))
+    }
+
+    fn mean(&self, of: impl Fn(&Kriging) -> Vec<f64> + Sync) -> Vec<f64> {
+        self.weighted(&self.parts.par_iter().map(|(_, part)| of(part)).collect::<Vec<_>>())
+    }
+
+    fn weighted(&self, each: &[Vec<f64>]) -> Vec<f64> {
+        let mut sums = vec![0.0; each[0].len()];
+        for ((probability, _), values) in self.parts.iter().zip(each) {
+            for (sum, value) in sums.iter_mut().zip(values) {
+                *sum += probability * value;
+            }
+        }
+        sums
+    }
+
+    fn mixed_variances(
+        &self,
+        predict: impl Fn(&Kriging) -> Vec<f64>,
+        variances: impl Fn(&Kriging) -> Vec<f64> + Sync,
+    ) -> Vec<f64> {
+        let mut sums = self.mean(variances);
+        if self.parts.len() > 1 {
+            let predictions: Vec<Vec<f64>> =
+                self.parts.iter().map(|(_, part)| predict(part)).collect();
+            let mean = self.weighted(&predictions);
+            for ((probability, _), own) in self.parts.iter().zip(&predictions) {
+                for (site, sum) in sums.iter_mut().enumerate() {
+                    *sum += probability * (own[site] - mean[site]).powi(2);
+                }
+            }
+        }
+        sums
+    }
+
+    fn weights_of_chunk(&self, stations: &[usize]) -> Vec<Weights> {
+        let mut sum = Mat::zeros(self.samples().count(), stations.len());
+        for (probability, part) in &self.parts {
+            sum += part.left_out_weights(stations) * *probability;
+        }
+        let mut all = Vec::new();
+        for (column, &station) in sum.col_iter().zip(stations) {
+            let others = column.iter().copied().enumerate().filter(|&(other, _)| other != station);
+            all.push(if column[station].is_nan() { Weights::new() } else { others.collect() });
+        }
+        all
+    }
+}
+
+fn single_precision(values: Vec<f64>) -> Vec<f32> {
+    values.into_iter().map(|value| value as f32).collect()
+}
+
+impl Surface for KrigingAverage {
+    fn samples(&self) -> &Samples {
+        &self.parts[0].1.samples
+    }
+
+    fn predict(&self, site: Site) -> f64 {
+        self.parts.iter().map(|(probability, part)| probability * part.predict(site)).sum()
+    }
+
+    fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
+        single_precision(self.mean(|part| part.predict_on_tile(tile, terrain)))
+    }
+
+    fn fill_variance(&self, tile: &Tile, terrain: &dyn Terrain) -> Option<Vec<f32>> {
+        let predict = |part: &Kriging| part.predict_on_tile(tile, terrain);
+        Some(single_precision(
+            self.mixed_variances(predict, |part| part.variances_on_tile(tile, terrain)),
+        ))
+    }
+
+    fn left_out(&self) -> Vec<f64> {
+        self.mean(Kriging::left_out)
+    }
+
+    fn left_out_weights(&self, station: usize) -> Weights {
+        self.weights_of_chunk(&[station]).remove(0)
+    }
+
+    fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
+        // Each inverse is made once, before the threads share the stations.
+        self.parts
+            .par_iter()
+            .filter(|(_, part)| part.has_field())
+            .for_each(|(_, part)| _ = part.precision());
+        stations.par_chunks(CHUNK).flat_map_iter(|chunk| self.weights_of_chunk(chunk)).collect()
+    }
+}

@@ -1,0 +1,159 @@
+//! Kriging under one model of the field.
+
+use std::sync::OnceLock;
+
+use faer::{Col, ColRef, Mat, MatRef};
+use geo::Coord;
+
+use super::field::{Covariance, FieldModel, total_covariance};
+use crate::dense::{Cholesky, gram_of_lower};
+use crate::far_field::{Source, add_directly, sum_on_tile};
+use crate::nodes::Nodes;
+use crate::regression::Trend;
+use crate::{Error, Samples, Site, Terrain, Tile};
+
+/// Universal kriging (Cressie 1993, section 3.4) of observations y = trend + field + nugget +
+/// noise, whose covariance is Λ. It predicts trend + field: the true value at a new site. The
+/// stations' weights are not used; the noise takes their place.
+///
+/// The trend's coefficients are β = W y, with W = (XᵀΩX)⁻¹XᵀΩ. Under independent noise Ω = Λ⁻¹. Under
+/// correlated noise those weights are unstable, so Ω is the inverse of Λ's diagonal, as in USGS's
+/// regional skew studies.
+pub struct Kriging {
+    pub(super) samples: Samples,
+    pub(super) trend: Trend,
+    pub(super) covariance: Covariance,
+    /// L, of Λ = L Lᵀ.
+    pub(super) factor: Cholesky,
+    /// X.
+    pub(super) design: Mat<f64>,
+    /// L⁻¹X.
+    pub(super) whitened_design: Mat<f64>,
+    /// ΩX.
+    pub(super) weighted_design: Mat<f64>,
+    /// Ω's diagonal, unless Ω = Λ⁻¹.
+    pub(super) trend_weights: Option<Vec<f64>>,
+    /// W.
+    pub(super) estimator: Mat<f64>,
+    pub(super) coefficients: Col<f64>,
+    /// W Λ Wᵀ.
+    pub(super) coefficient_covariance: Mat<f64>,
+    /// Each station's charge is its entry of Λ⁻¹(y - Xβ).
+    pub(super) terms: Vec<Source<1>>,
+    precision: OnceLock<Mat<f64>>,
+}
+
+pub(super) fn check_size(samples: &Samples, trend: &Trend) -> Result<(), Error> {
+    let (method, found, needed) = ("kriging", samples.count(), trend.terms() + 2);
+    if found > Kriging::LIMIT {
+        Err(Error::TooManyStations { method, limit: Kriging::LIMIT, found })
+    } else if found < needed {
+        Err(Error::TooFewStations { method, needed, found })
+    } else {
+        Ok(())
+    }
+}
+
+impl Kriging {
+    /// The most stations taken; the time grows as their cube.
+    pub const LIMIT: usize = 3_000;
+
+    /// Kriges about a constant and the covariates numbered in `columns`. `noise` is the covariance
+    /// of the stations' errors.
+    pub fn fit(
+        samples: Samples,
+        columns: &[usize],
+        noise: MatRef<f64>,
+        model: FieldModel,
+    ) -> Result<Self, Error> {
+        let (trend, count) = (Trend(columns.to_vec()), samples.count());
+        check_size(&samples, &trend)?;
+        let total =
+            total_covariance(model.field_covariance(&samples).as_ref(), 1.0, model.nugget, noise);
+        let factor = Cholesky::new(total.clone()).ok_or(Error::SingularCovariance)?;
+        let design = trend.design(&samples);
+        let whitened_design = factor.whiten(design.clone());
+
+        let is_correlated = (0..count).any(|j| (j + 1..count).any(|i| noise[(i, j)] != 0.0));
+        let trend_weights: Option<Vec<f64>> =
+            is_correlated.then(|| (0..count).map(|i| total[(i, i)].recip()).collect());
+        let weighted_design = match &trend_weights {
+            Some(weights) => {
+                Mat::from_fn(count, trend.terms(), |i, term| weights[i] * design[(i, term)])
+            }
+            None => factor.unwhiten(whitened_design.clone()),
+        };
+        let normal = Cholesky::of_independent(design.transpose() * &weighted_design)
+            .ok_or(Error::DependentCovariates)?;
+        let estimator = normal.unwhiten(normal.whiten(weighted_design.transpose().to_owned()));
+        let values = ColRef::from_slice(&samples.values);
+        let coefficients = &estimator * values;
+        let charges = factor.solve((values - &design * &coefficients).as_ref());
+        let stations = samples.positions().into_iter().zip(charges.iter());
+        Ok(Self {
+            terms: stations
+                .map(|(position, &charge)| Source { position, charges: [charge] })
+                .collect(),
+            coefficient_covariance: &estimator * &total * estimator.transpose(),
+            covariance: Covariance { space: samples.space, model },
+            precision: OnceLock::new(),
+            samples,
+            trend,
+            factor,
+            design,
+            whitened_design,
+            weighted_design,
+            trend_weights,
+            estimator,
+            coefficients,
+        })
+    }
+
+    /// The estimate at one site.
+    pub fn predict(&self, site: Site) -> f64 {
+        let mut field = [[0.0]];
+        add_directly(
+            &self.covariance,
+            &self.terms,
+            &[self.samples.space.position(site.at)],
+            &mut field,
+        );
+        self.trend_at(site.covariates) + field[0][0]
+    }
+
+    pub(super) fn has_field(&self) -> bool {
+        self.covariance.model.sill > 0.0
+    }
+
+    pub(super) fn predict_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
+        let constant = self.coefficients[0];
+        let trend = |at: Coord| {
+            if self.trend.terms() == 1 { constant } else { self.trend_at(&terrain.covariates(at)) }
+        };
+        let mut values: Vec<f64> = tile.centres().map(trend).collect();
+        if self.has_field() {
+            let space = self.samples.space;
+            let place = |col, row| space.position(tile.node(col, row));
+            let field =
+                sum_on_tile(&self.covariance, &self.terms, &Nodes::of_tile(space, tile), &place);
+            for (value, [field]) in values.iter_mut().zip(field) {
+                *value += field;
+            }
+        }
+        values
+    }
+
+    fn trend_at(&self, covariates: &[f64]) -> f64 {
+        self.trend.row(covariates).transpose() * &self.coefficients
+    }
+
+    /// Q = Λ⁻¹.
+    pub(super) fn precision(&self) -> &Mat<f64> {
+        // No thread may wait on this cell while the pool works for it, so it is filled outside.
+        if let Some(precision) = self.precision.get() {
+            return precision;
+        }
+        let precision = gram_of_lower(self.factor.inverse_factor().as_ref());
+        self.precision.get_or_init(|| precision)
+    }
+}
