@@ -23,6 +23,7 @@ def times() -> None:
     commands = [
         ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m"),
         ("Bulletin 17C at the 951 Gulf gauges", f"stations {GULF}"),
+        ("Their floods, with limits", f"apply {GULF} --regional-skew 0 --regional-mse 0.13"),
         ("A study of the 702 US gauges from their peaks", f"study {SHARED}/conus --out s"),
         ("The same from their skews, so without other years", "study conus.csv --out s"),
     ]

@@ -244,14 +244,30 @@ pub(crate) fn move_into_place(folder: &Path) -> std::io::Result<()> {
 
 /// Writes one file whole, or not at all.
 pub fn write_file(path: &Path, content: &[u8]) -> Result<()> {
-    let part =
-        path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()));
+    write_files(&[(path, content)])
+}
+
+/// Writes all the files whole before any takes its name.
+pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
+    let part_of = |path: &Path| {
+        path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()))
+    };
     let _uninterrupted = drafts();
-    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-    folder.and_then(|()| fs::write(&part, content)).and_then(|()| fs::rename(&part, path)).map_err(
-        |cause| {
-            let _ = fs::remove_file(&part);
-            Error::writing(path, cause)
-        },
-    )
+    let write_all = || {
+        for &(path, content) in files {
+            let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+            folder
+                .and_then(|()| fs::write(part_of(path), content))
+                .map_err(|cause| Error::writing(path, cause))?;
+        }
+        for &(path, _) in files {
+            fs::rename(part_of(path), path).map_err(|cause| Error::writing(path, cause))?;
+        }
+        Ok(())
+    };
+    write_all().inspect_err(|_| {
+        for &(path, _) in files {
+            let _ = fs::remove_file(part_of(path));
+        }
+    })
 }

@@ -72,6 +72,10 @@ impl LeftOutTable {
         Ok(Self(table))
     }
 
+    pub(crate) fn places(&self) -> Vec<Coord> {
+        self.0.values().filter_map(|gauge| Some(Coord { x: gauge.lon?, y: gauge.lat? })).collect()
+    }
+
     /// A site is a gauge of the map if it has its id, and is not known to lie elsewhere.
     pub(crate) fn find(&self, site: &Gauge) -> Option<&LeftOutGauge> {
         let id = &site.station.id;

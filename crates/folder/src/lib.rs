@@ -13,8 +13,9 @@ mod open;
 mod regions;
 mod sampling;
 mod summary;
+mod support;
 
-pub use draft::{Draft, abandon_and_exit, write_file};
+pub use draft::{Draft, abandon_and_exit, write_file, write_files};
 pub use error::Error;
 pub use left_out::LeftOutGauge;
 pub use manifest::checksum;

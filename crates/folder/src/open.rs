@@ -10,6 +10,7 @@ use crate::left_out::{self, LeftOutTable};
 use crate::regions::{REGION_OUTLINES, StoredRegions};
 use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
+use crate::support::{Support, places_in_layer};
 use crate::{
     Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary, draft,
 };
@@ -83,7 +84,12 @@ impl MapFolder {
             }
             (None, None) => return Err(Error::NoSurface(self.path.clone())),
         };
-        Ok(RegionalMap { source, mse: map.regional_mse, left_out, is_given: false })
+        let gauges = match self.file("stations.geojson") {
+            Some(layer) if !self.has_left_out() => places_in_layer(&layer),
+            _ => left_out.places(),
+        };
+        let support = Support::of(&gauges, &map.fits, attribute_names);
+        Ok(RegionalMap { source, mse: map.regional_mse, left_out, support, is_given: false })
     }
 
     fn file(&self, name: &str) -> Option<PathBuf> {

@@ -5,11 +5,12 @@ use std::path::Path;
 use geo::{BoundingRect, Coord, MultiPolygon};
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_isolines::Domain;
-use skewmap_study::{Gauge, RegionalFrom, SiteGap};
+use skewmap_study::{Flag, Gauge, RegionalFrom, SiteGap};
 
 use crate::Error;
 use crate::equation::SiteEquation;
 use crate::left_out::LeftOutTable;
+use crate::support::Support;
 
 /// A gauge or an ungauged place.
 #[derive(Clone, Copy)]
@@ -26,6 +27,7 @@ pub struct RegionalMap {
     /// The error of all places that have none of their own.
     pub(crate) mse: Option<f64>,
     pub(crate) left_out: LeftOutTable,
+    pub(crate) support: Support,
     /// Whether it comes from outside skewmap.
     pub(crate) is_given: bool,
 }
@@ -70,7 +72,18 @@ impl RegionalMap {
     }
 
     fn given(source: SkewSource) -> Self {
-        Self { source, mse: None, left_out: LeftOutTable::default(), is_given: true }
+        Self {
+            source,
+            mse: None,
+            left_out: LeftOutTable::default(),
+            support: Support::default(),
+            is_given: true,
+        }
+    }
+
+    /// How a site lies beyond the places and the basins that the map was made from.
+    pub fn extrapolation(&self, site: &Gauge) -> Vec<Flag> {
+        if self.left_out.find(site).is_some() { Vec::new() } else { self.support.flags(site) }
     }
 
     /// At a gauge that helped make the map, this is the prediction without it.

@@ -100,6 +100,8 @@ pub struct StoredFit {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub regional_mse: Option<f64>,
     pub covariates: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub covariate_ranges: Vec<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub neighbours: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]

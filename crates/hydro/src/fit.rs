@@ -41,10 +41,20 @@ pub struct Fit {
     pub high_outliers: usize,
     /// The first and last years analysed.
     pub span: (i32, i32),
+    /// The share of years that `moments` describe: below 1 where plain moments leave out zeros.
+    pub flowing_share: f64,
     pub(crate) record: Option<Record>,
 }
 
 impl Fit {
+    /// The flow with an annual `exceedance` probability, on one of this station's curves.
+    pub fn flow(&self, curve: Moments, exceedance: f64) -> f64 {
+        if exceedance >= self.flowing_share {
+            return 0.0;
+        }
+        10f64.powf(curve.log_flow(exceedance / self.flowing_share))
+    }
+
     /// A fit without outliers, whose skew is worth `effective_years`.
     pub(crate) fn plain(moments: Moments, peaks: &Screened, effective_years: f64) -> Self {
         let year = |peak: Option<&crate::Peak>| peak.map_or(0, |peak| peak.year);
@@ -58,7 +68,21 @@ impl Fit {
             low_threshold: None,
             high_outliers: 0,
             span: (year(peaks.kept.first()), year(peaks.kept.last())),
+            flowing_share: 1.0,
             record: None,
         }
     }
+}
+
+/// How uncertain one flood is. Flows are in the unit of the peaks.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Limits {
+    /// The lower confidence limit.
+    pub lower: Option<f64>,
+    /// The upper confidence limit.
+    pub upper: Option<f64>,
+    /// The variance of the flood's logarithm (17C).
+    pub variance: Option<f64>,
+    /// The expected-probability flood (17B).
+    pub expected: Option<f64>,
 }

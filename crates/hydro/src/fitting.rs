@@ -1,7 +1,8 @@
 //! Fits a station by any of the three methods.
 
 use crate::{
-    AtSite, Error, Fit, Moments, RegionalSkew, Screened, SkewOption, Specification, b17b, ema,
+    AtSite, Error, Fit, Limits, Moments, RegionalSkew, Screened, SkewOption, Specification, b17b,
+    b17b_limits, ema,
 };
 
 impl Fit {
@@ -12,7 +13,9 @@ impl Fit {
             AtSite::B17b => b17b::fit(peaks, specification)?,
             AtSite::Moments => {
                 let logs: Vec<f64> = peaks.systematic().map(|(_, flow)| flow.log10()).collect();
-                Self::plain(Moments::of(&logs)?, peaks, logs.len() as f64)
+                let years = logs.len() as f64;
+                let flowing_share = years / (years + peaks.dry_years() as f64);
+                Self { flowing_share, ..Self::plain(Moments::of(&logs)?, peaks, years) }
             }
         };
         let sound =
@@ -35,5 +38,23 @@ impl Fit {
                 Ok(Moments { skew: regional.weigh(skew, self.skew_mse), ..self.moments })
             }
         }
+    }
+
+    /// The two-sided limits of the floods on `curve`, at each annual exceedance probability. `option`
+    /// and `regional_mse` are those that the curve was made with.
+    pub fn limits(
+        &self,
+        curve: Moments,
+        (option, regional_mse): (SkewOption, f64),
+        exceedances: &[f64],
+        confidence: f64,
+    ) -> Result<Vec<Limits>, Error> {
+        if let Some(record) = &self.record {
+            return record.limits(curve, (option, regional_mse), exceedances, confidence);
+        }
+        let at = |&exceedance: &f64| {
+            b17b_limits::at(curve, self.years as f64, exceedance / self.flowing_share, confidence)
+        };
+        Ok(exceedances.iter().map(at).collect())
     }
 }

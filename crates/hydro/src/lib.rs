@@ -6,33 +6,40 @@
 
 mod at_site;
 mod b17b;
+mod b17b_limits;
 mod ema;
 mod fit;
 mod fitting;
 mod grubbs_beck;
+mod history;
 mod moments;
 mod multiple_grubbs_beck;
 mod noncentral_t;
 pub mod normal;
 mod peak;
 mod pearson3;
+mod plotted;
+mod plotting;
 mod screening;
 pub mod skew_error;
 mod specification;
 mod station;
+mod student;
+mod thresholds;
 mod trend;
 
 pub use at_site::AtSite;
-pub use ema::default_perceptions;
-pub use fit::{Fit, RegionalSkew};
+pub use fit::{Fit, Limits, RegionalSkew};
 pub use moments::Moments;
 pub use peak::{Codes, Peak};
 pub use pearson3::frequency_factor;
+pub use plotted::{FloodKind, PlottedFlood, PlottedRecord, PlottedThreshold};
 pub use screening::{Omission, Screened, Screening, screen};
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
 pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station};
+pub use thresholds::{DoubtfulThreshold, default_perceptions, doubtful_threshold};
 pub use trend::Trend;
 
 /// Why a record could not be fitted.

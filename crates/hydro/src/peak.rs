@@ -11,7 +11,7 @@ pub struct Peak {
     pub codes: Codes,
 }
 
-/// The USGS discharge codes that change an analysis.
+/// The USGS discharge codes that bear on an analysis.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
 pub struct Codes(u8);
 
@@ -30,10 +30,17 @@ impl Codes {
     pub const URBAN: Self = Self(32);
     /// Code O: measured outside systematic collection.
     pub const OPPORTUNISTIC: Self = Self(64);
+    /// Code 5: regulated or diverted, to an unknown degree.
+    pub const MAYBE_REGULATED: Self = Self(128);
 
     /// Whether any of `codes` is among these.
     pub fn has(self, codes: Self) -> bool {
         self.0 & codes.0 != 0
+    }
+
+    /// These, less any of `codes`.
+    pub fn without(self, codes: Self) -> Self {
+        Self(self.0 & !codes.0)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Which peaks an analysis uses, and why it leaves out the rest.
 
+use crate::history::History;
 use crate::{AtSite, Codes, Peak, Specification};
 
 /// Choices that hold for every station.
@@ -35,6 +36,8 @@ pub enum Omission {
     Historic,
     #[error("historic, below the high-outlier threshold")]
     SmallHistoric,
+    #[error("historic, but too small to set a threshold")]
+    OrdinaryHistoric,
     #[error("zero, which has no logarithm")]
     Zero,
 }
@@ -49,7 +52,7 @@ pub struct Screened {
     /// In order of year.
     pub omitted: Vec<(Peak, Omission)>,
     /// The years that may be analysed.
-    pub(crate) years: std::ops::RangeInclusive<i32>,
+    pub years: std::ops::RangeInclusive<i32>,
     /// Bulletin 17B's historic period; zero for none.
     pub historic_period: f64,
 }
@@ -58,6 +61,46 @@ impl Screened {
     /// The years and flows of the kept peaks that are not historic.
     pub fn systematic(&self) -> impl Iterator<Item = (i32, f64)> + '_ {
         self.flows(false)
+    }
+
+    /// The peaks that bear on the floods, in order of year: those kept, and any zeros that plain
+    /// moments only count.
+    pub fn counted(&self) -> Vec<&Peak> {
+        let zeros = self
+            .omitted
+            .iter()
+            .filter(|(peak, why)| *why == Omission::Zero && !peak.codes.has(Codes::HISTORIC));
+        let mut peaks: Vec<&Peak> = self.kept.iter().chain(zeros.map(|(peak, _)| peak)).collect();
+        peaks.sort_by_key(|peak| peak.year);
+        peaks
+    }
+
+    /// The gauged years without flow.
+    pub fn dry_years(&self) -> usize {
+        self.counted().iter().filter(|peak| peak.flow == Some(0.0)).count()
+    }
+
+    /// Every peak of the record, used or not.
+    pub fn all(&self) -> impl Iterator<Item = &Peak> + Clone {
+        self.kept.iter().chain(self.omitted.iter().map(|(peak, _)| peak))
+    }
+
+    pub(crate) fn history(&self) -> History {
+        let gauged = self.all().filter(|peak| !peak.codes.has(Codes::HISTORIC));
+        History {
+            gauged_years: gauged.map(|peak| peak.year).collect(),
+            gauged_flows: self.systematic().map(|(_, flow)| flow).collect(),
+            historic: self.flows(true).collect(),
+        }
+    }
+
+    fn leave_out_ordinary_historic_peaks(&mut self) {
+        while let Some(year) = self.history().ordinary_peak()
+            && let Some(place) = self.kept.iter().position(|peak| peak.year == year)
+        {
+            self.omitted.push((self.kept.remove(place), Omission::OrdinaryHistoric));
+        }
+        self.omitted.sort_by_key(|(peak, _)| peak.year);
     }
 
     pub(crate) fn flows(&self, historic: bool) -> impl Iterator<Item = (i32, f64)> + '_ {
@@ -124,5 +167,9 @@ pub fn screen(
     };
     let omitted = peaks.iter().filter_map(|peak| Some((*peak, omission(peak)?))).collect();
     peaks.retain(|peak| omission(peak).is_none());
-    Screened { method, kept: peaks, omitted, years, historic_period }
+    let mut screened = Screened { method, kept: peaks, omitted, years, historic_period };
+    if method == AtSite::B17c && specification.perceptions.is_empty() {
+        screened.leave_out_ordinary_historic_peaks();
+    }
+    screened
 }

@@ -43,6 +43,10 @@ pub struct Specification {
     pub regional_skew: Option<f64>,
     /// Its standard error.
     pub regional_standard_error: Option<f64>,
+    /// The two-sided confidence level of the limits.
+    pub confidence: Option<f64>,
+    /// The constant of the plotting positions; zero for Weibull's.
+    pub plotting_constant: f64,
 }
 
 /// The range in which a flood would have been recorded, over a period.

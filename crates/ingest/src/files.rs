@@ -161,24 +161,20 @@ impl Reader<'_, '_> {
             );
             self.inventory.remarks.warn("guessed encodings", warning);
         }
-        let is_watstore = watstore::recognises(&text);
-        if is_watstore || text.contains("\tpeak_dt\t") {
-            self.inventory
-                .inputs
-                .peak_files
-                .push((if is_watstore { "ASCI" } else { "RDB" }, path.to_owned()));
-        }
         match text.trim_start().chars().next() {
             None => Err(Error::foreign(name, "the file is empty; export it again")),
             Some('{' | '<') => match water_data::read(&name, &text, &mut self.inventory) {
                 Some(sheet) => self.sheets(path, vec![sheet]),
                 None => self.layer(path),
             },
-            _ if is_watstore => watstore::read(&name, &text, &mut self.inventory),
+            _ if watstore::recognises(&text) => watstore::read(&name, &text, &mut self.inventory),
             _ if results::recognises(&text) => {
                 results::read_export(&name, &text, &mut self.inventory)
             }
-            _ if psf::recognises(&text) => psf::read(path, text, &mut self.inventory),
+            _ if psf::recognises(&text) => {
+                let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
+                psf::read(path, text.replace('\n', line_end), &mut self.inventory)
+            }
             _ => self.sheets(path, vec![delimited::read(&name, &text, self.options)?]),
         }
     }

@@ -23,8 +23,6 @@ pub struct Inputs {
     pub files: Vec<PathBuf>,
     /// The PeakFQ specifications among them, with their text.
     pub specifications: Vec<(PathBuf, String)>,
-    /// The peak files that PeakFQ can read too, each after its keyword: `ASCI` or `RDB`.
-    pub peak_files: Vec<(&'static str, PathBuf)>,
     /// What the user should check.
     pub warnings: Vec<String>,
     /// What was done without being asked.

@@ -1,9 +1,10 @@
 //! The axes that all figures share.
 
 use crate::Svg;
-use crate::svg::{Drawing, Point, Style, cut, text_width, ticks};
+use crate::svg::{Drawing, Point, Style, cut, flow_text, text_width, ticks};
 
 const WIDTH: f64 = 460.0;
+const RIGHT: f64 = WIDTH - 16.0;
 const TOP: f64 = 14.0;
 const BOTTOM: f64 = 44.0;
 const KEY_ROW: f64 = 16.0;
@@ -28,6 +29,43 @@ impl Axis {
             range: (low - room, high + room),
             ticks: ticks(low - room, high + room, 5.0),
         }
+    }
+
+    /// Normal deviates up to `rarest`, labelled with their return periods.
+    pub(crate) fn of_return_periods(rarest: f64) -> Self {
+        let periods = [
+            (-2.326, "1.01"),
+            (-0.842, "1.25"),
+            (0.0, "2"),
+            (0.842, "5"),
+            (1.282, "10"),
+            (1.751, "25"),
+            (2.326, "100"),
+            (2.878, "500"),
+        ];
+        Self {
+            title: "Return period (years)".into(),
+            range: (-2.7, rarest),
+            ticks: periods.map(|(z, label)| (z, label.to_owned())).into(),
+        }
+    }
+
+    /// Covers these logarithms, labelled with their flows.
+    pub(crate) fn of_flows(logs: impl IntoIterator<Item = f64>) -> Self {
+        let mut axis = Self::covering("Peak flow", logs);
+        let (low, high) = axis.range;
+        let mut flows = Vec::new();
+        if high - low < 0.8 {
+            flows.extend(ticks(10f64.powf(low), 10f64.powf(high), 5.0).iter().map(|tick| tick.0));
+        } else {
+            let factors: &[f64] = if high - low > 3.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
+            for power in low.floor() as i32..=high as i32 {
+                flows.extend(factors.iter().map(|factor| factor * 10f64.powi(power)));
+            }
+        }
+        flows.retain(|flow| (low..=high).contains(&flow.log10()));
+        axis.ticks = flows.into_iter().map(|flow| (flow.log10(), flow_text(flow))).collect();
+        axis
     }
 
     /// Names at 0, 1, 2 and so on, from the top down.
@@ -90,12 +128,32 @@ impl Chart {
 
     /// Values beyond the axes are held at their ends.
     pub(crate) fn place(&self, x: f64, y: f64) -> Point {
-        let share =
-            |value: f64, (low, high): (f64, f64)| ((value - low) / (high - low)).clamp(0.0, 1.0);
+        let held = |value: f64, (from, to): (f64, f64)| value.max(from.min(to)).min(from.max(to));
+        self.place_freely((held(x, self.ranges[0]), held(y, self.ranges[1])))
+    }
+
+    fn place_freely(&self, (x, y): Point) -> Point {
+        let share = |value: f64, (low, high): (f64, f64)| (value - low) / (high - low);
         (
-            self.left + share(x, self.ranges[0]) * (WIDTH - 16.0 - self.left),
+            self.left + share(x, self.ranges[0]) * (RIGHT - self.left),
             TOP + (1.0 - share(y, self.ranges[1])) * self.height,
         )
+    }
+
+    /// A shape that is cut off at the axes.
+    pub(crate) fn cut_shape(&mut self, points: &[Point], style: Style) {
+        let finite = points.iter().filter(|(x, y)| (x + y).is_finite());
+        let mut shape = Drawing::default();
+        shape.path([finite.map(|&point| self.place_freely(point)).collect::<Vec<_>>()], style);
+        self.drawing.clipped(shape, (self.left, TOP), (RIGHT - self.left, self.height));
+    }
+
+    pub(crate) fn cut_line(&mut self, points: &[Point], style: Style) {
+        self.cut_shape(points, &[&[("fill", "none")], style].concat());
+    }
+
+    pub(crate) fn line_key(&mut self, label: &str, style: Style) {
+        self.key(label, |drawing, (x, y)| drawing.line(&[(x - 10.0, y), (x + 10.0, y)], style));
     }
 
     pub(crate) fn dots(&mut self, points: &[Point], radius: f64, style: Style) {

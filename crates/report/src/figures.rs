@@ -126,37 +126,11 @@ pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)]) -> Svg {
 
 /// A record's peaks and fitted curve, on log-probability paper.
 pub fn frequency_curve(record: &RecordPlot) -> Svg {
-    // The normal deviates of these return periods.
-    let periods = [
-        (-2.326, "1.01"),
-        (-0.842, "1.25"),
-        (0.0, "2"),
-        (0.842, "5"),
-        (1.282, "10"),
-        (1.751, "25"),
-        (2.326, "100"),
-        (2.878, "500"),
-    ];
-    let x = Axis {
-        title: "Return period (years)".into(),
-        range: (-2.7, 3.1),
-        ticks: periods.map(|(z, label)| (z, label.to_owned())).into(),
-    };
     let highest = record.curve.last().map(|point| point.1);
-    let mut y =
-        Axis::covering("Peak flow", record.peaks.iter().map(|point| point.1).chain(highest));
-    let factors: &[f64] = if y.range.1 - y.range.0 > 3.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
-    let flows = (y.range.0.floor() as i32..=y.range.1 as i32)
-        .flat_map(|power| factors.iter().map(move |factor| (factor * 10f64.powi(power), power)));
-    let ticks =
-        flows.map(|(flow, power)| (flow.log10(), format!("{flow:.*}", (-power).max(0) as usize)));
-    y.ticks = ticks.filter(|(log, _)| (y.range.0..=y.range.1).contains(log)).collect();
-    let mut chart = Chart::new(&x, &y, HEIGHT);
+    let y = Axis::of_flows(record.peaks.iter().map(|point| point.1).chain(highest));
+    let mut chart = Chart::new(&Axis::of_return_periods(3.1), &y, HEIGHT);
     chart.dots(&record.peaks, 2.6, DOTS);
-    chart.line(
-        &record.curve.iter().copied().filter(|point| point.1 >= y.range.0).collect::<Vec<_>>(),
-        CURVE,
-    );
+    chart.cut_line(&record.curve, CURVE);
     chart.finish("Frequency curve")
 }
 

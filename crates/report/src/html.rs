@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::figures::{frequency_curve, running_skew};
 use crate::map::Frame;
-use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, short};
+use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, flow_text, short};
 
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -56,9 +56,7 @@ impl Page {
             Block::Facts(facts) => html! {
                 dl { @for (label, value) in facts { div { dt { (label) } dd { (value) } } } }
             },
-            Block::Warnings(warnings) => html! {
-                ul.warnings { @for warning in warnings { li { (warning) } } }
-            },
+            Block::Warnings(warnings) => warning_list(warnings),
             Block::Figures(figures) => html! {
                 div.figures { @for (svg, caption) in figures { figure { (captioned(svg, caption)) } } }
             },
@@ -68,6 +66,14 @@ impl Page {
                     format!("{} {} {} {}", view.min().x, view.max().y, view.width(), view.height());
                 html! { figure.map data-view=(edges) { (captioned(&map.to_svg(), caption)) } }
             }
+            Block::Site(site) => html! {
+                article.site id={ "site-" (site.number) } {
+                    h3 { (site.title) }
+                    p { (site.description) }
+                    @if !site.warnings.is_empty() { (warning_list(&site.warnings)) }
+                    div.beside { figure { (PreEscaped(site.figure.as_str())) } div { (table_markup(&site.table)) } }
+                }
+            },
             Block::Records(first) => self.records(*first),
         }
     }
@@ -117,19 +123,27 @@ impl Page {
     }
 }
 
+fn warning_list(warnings: &[String]) -> Markup {
+    html! { ul.warnings { @for warning in warnings { li { (warning) } } } }
+}
+
 fn captioned(svg: &Svg, caption: &str) -> Markup {
     html! { (PreEscaped(svg.as_str())) figcaption { (caption) } }
 }
 
 fn table_markup(table: &Table) -> Markup {
-    let is_numeric =
-        |column: usize| table.rows.first().is_some_and(|row| !matches!(row[column], Cell::Text(_)));
+    let is_numeric = |column: usize| {
+        table.rows.first().is_some_and(|row| !matches!(row[column], Cell::Text(_) | Cell::Link(..)))
+    };
     html! {
         p.caption { (table.caption) }
         div.table { table {
             thead { tr {
                 @for (column, name) in table.header.iter().enumerate() {
-                    th class=[is_numeric(column).then_some("n")] { button { (name) } }
+                    th class=[is_numeric(column).then_some("n")] {
+                        // A real button would be left out of the headings that print repeats.
+                        span role="button" tabindex="0" { (name) }
+                    }
                 }
             } }
             tbody {
@@ -147,8 +161,12 @@ fn table_markup(table: &Table) -> Markup {
 fn cell_markup(cell: &Cell) -> Markup {
     match cell {
         Cell::Text(text) => html! { td { (text) } },
-        Cell::Number(value) | Cell::Count(value) if !value.is_finite() => html! { td.n {} },
+        Cell::Link(text, site) => html! { td { a href={ "#site-" (site) } { (text) } } },
+        Cell::Number(value) | Cell::Count(value) | Cell::Flow(value) if !value.is_finite() => {
+            html! { td.n {} }
+        }
         Cell::Number(value) => html! { td.n { (short(*value)) } },
-        Cell::Count(value) => html! { td.n { (format!("{value:.0}")) } },
+        Cell::Count(value) => html! { td.n { ((value * 100.0).round() / 100.0) } },
+        Cell::Flow(value) => html! { td.n { (flow_text(*value)) } },
     }
 }

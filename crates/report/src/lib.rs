@@ -5,6 +5,7 @@
 
 mod chart;
 pub mod figures;
+mod flood_plot;
 mod html;
 mod map;
 mod page;
@@ -12,8 +13,9 @@ mod palette;
 mod png;
 mod svg;
 
+pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
 pub use map::{MapPicture, Marker, MarkerKind};
-pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, StationCard, Table};
+pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteSheet, StationCard, Table};
 pub use palette::{Colour, Palette};
 pub use png::{RenderError, render_png};
-pub use svg::{Svg, short};
+pub use svg::{Svg, flow_text, short};

@@ -40,6 +40,25 @@ pub enum Block {
     Records(usize),
     /// Text as it is in a file.
     Listing(String),
+    /// One site's floods, kept together in print.
+    Site(Box<SiteSheet>),
+}
+
+/// A site's frequency plot beside its floods.
+#[derive(Debug, Clone)]
+pub struct SiteSheet {
+    /// What a [`Cell::Link`] knows it by.
+    pub number: usize,
+    /// Its id and name.
+    pub title: String,
+    /// What was fitted, and how.
+    pub description: String,
+    /// What to review.
+    pub warnings: Vec<String>,
+    /// The plot.
+    pub figure: Svg,
+    /// The floods.
+    pub table: Table,
 }
 
 /// Rows under a header.
@@ -62,8 +81,12 @@ pub enum Cell {
     Text(String),
     /// Shown short; empty if it is not finite.
     Number(f64),
-    /// Shown without decimals.
+    /// Shown as it is, without needless decimals.
     Count(f64),
+    /// Shown to three digits.
+    Flow(f64),
+    /// Text that leads to the site of this number.
+    Link(String, usize),
 }
 
 /// What is said of a station.

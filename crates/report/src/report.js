@@ -9,7 +9,7 @@ function sortBy(heading) {
   for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
   heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
   const numeric = heading.classList.contains("n");
-  const rows = [...body.rows].map((row) => [row.cells[heading.cellIndex].textContent, row]);
+  const rows = [...body.rows].map((row) => [row.cells[heading.cellIndex].textContent.replaceAll(",", ""), row]);
   // Empty cells go last either way.
   rows.sort(([a], [b]) => (!a || !b ? !a - !b : sign * (numeric ? a - b : a.localeCompare(b))));
   body.append(...rows.map(([, row]) => row));
@@ -116,7 +116,10 @@ function showRecord() {
   plot("running", ["Years of record", years, roundTicks(years)], ["Sample skew", skews, roundTicks(skews)], [], lines);
 }
 
-for (const heading of document.querySelectorAll("th")) heading.addEventListener("click", () => sortBy(heading));
+for (const heading of document.querySelectorAll("th")) {
+  heading.addEventListener("click", () => sortBy(heading));
+  heading.addEventListener("keydown", (event) => event.key === "Enter" && sortBy(heading));
+}
 for (const figure of document.querySelectorAll(".map")) {
   for (const type of ["pointermove", "pointerdown"]) figure.addEventListener(type, (event) => point(figure, event));
   figure.addEventListener("mouseleave", () => (tip.hidden = true));

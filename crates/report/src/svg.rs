@@ -29,6 +29,24 @@ pub fn short(value: f64) -> String {
     }
 }
 
+/// A flow to three significant digits, with commas between its thousands.
+pub fn flow_text(flow: f64) -> String {
+    if !flow.is_finite() {
+        return "∞".to_owned();
+    }
+    let rounded: f64 = format!("{flow:.2e}").parse().unwrap_or(flow);
+    if rounded >= 1e12 {
+        return format!("{flow:.2e}");
+    }
+    let mut text = rounded.to_string();
+    let mut end = text.find('.').unwrap_or(text.len());
+    while end > 3 {
+        end -= 3;
+        text.insert(end, ',');
+    }
+    text
+}
+
 /// Round values within a range, about `count` of them, each with its label.
 pub(crate) fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
     let rough = (high - low) / count;
@@ -120,6 +138,11 @@ impl Drawing {
     /// Adds shapes that share a style.
     pub(crate) fn group(&mut self, shapes: Self, style: Style) {
         self.0.push(Element::new("g").with_all(style).children(shapes.0));
+    }
+
+    /// Adds shapes that show `title` when they are pointed at.
+    pub(crate) fn titled(&mut self, shapes: Self, title: &str) {
+        self.0.push(Element::new("g").child(Element::new("title").text(title)).children(shapes.0));
     }
 
     /// Adds shapes cut to a rectangle. A nested picture clips without an id, which two maps on one

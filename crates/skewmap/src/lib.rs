@@ -47,7 +47,9 @@ pub use error::{Error, ErrorKind};
 pub use examples::write_examples;
 pub use job::Job;
 pub use log::Event;
-pub use results::{Candidate, Contours, Flood, Floods, Map, Site, Station, Study, Summary};
+pub use results::{
+    Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study, Summary,
+};
 pub use settings::{
     ApplySettings, Area, ColumnNames, ContourSettings, GivenSkew, GridSettings, InputSettings,
     KeptPeaks, Length, LengthUnit, MethodSettings, ModelSettings, Neighbours, OutputKind,

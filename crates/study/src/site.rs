@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use skewmap_hydro::{AtSite, Fit, Moments, RegionalSkew, SkewOption};
+use skewmap_hydro::{AtSite, Fit, Limits, Moments, RegionalSkew, SkewOption};
 
 use crate::{Exclusion, Gauge};
 
@@ -149,6 +149,18 @@ impl SiteEstimate {
             estimate.gaps.push(SiteGap::NoRecordLength);
         }
         estimate
+    }
+
+    /// The limits of the floods on `curve`, at each annual exceedance probability. None without that
+    /// curve, or if the record is too short or too censored to give any.
+    pub fn limits(
+        &self,
+        gauge: &Gauge,
+        exceedances: &[f64],
+        confidence: f64,
+    ) -> Option<Vec<Limits>> {
+        let mse = self.regional.map_or(0.0, |regional| regional.mse);
+        gauge.fit.as_ref()?.limits(self.curve?, (self.option, mse), exceedances, confidence).ok()
     }
 
     fn fit_curve(&mut self, fit: &Fit, option: SkewOption) -> Option<Moments> {

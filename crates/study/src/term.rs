@@ -101,7 +101,8 @@ impl Term {
         }
     }
 
-    pub(crate) fn is_bend(&self) -> bool {
+    /// Whether it is one of the curved parts of a smooth term.
+    pub fn is_bend(&self) -> bool {
         matches!(self.shape, Shape::Bend(_))
     }
 

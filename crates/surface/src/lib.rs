@@ -5,6 +5,7 @@
 
 mod blocks;
 mod chebyshev;
+mod coverage;
 mod dense;
 mod far_field;
 mod grid;
@@ -25,6 +26,7 @@ mod spline;
 mod surface;
 mod tangent_plane;
 
+pub use coverage::Coverage;
 pub use grid::{Grid, Tile};
 pub use idw::Idw;
 pub use kriging::{FieldMixture, FieldModel, Kriging, KrigingAverage};

@@ -1,15 +1,17 @@
 //! Bulletin 17C at one station: the expected moments algorithm (Cohn, Lane and Baier 1997).
 
+mod censoring;
+mod eight_points;
 mod iteration;
+mod limits;
 mod low_outliers;
+pub(crate) mod plotting;
 pub(crate) mod record;
 mod rows;
-mod variance;
 
+use censoring::Censoring;
 use iteration::Prior;
-use record::{LOG_ZERO, Record};
-pub use rows::default_perceptions;
-use variance::Censoring;
+use record::{LOG_ZERO, Record, SkewError};
 
 use crate::skew_error::{bulletin_mse, griffis_mse};
 use crate::{Error, Fit, Moments, RegionalSkew, Screened, Specification, WeightOption};
@@ -19,21 +21,11 @@ pub(crate) fn fit(peaks: &Screened, specification: &Specification) -> Result<Fit
     let low = low_outliers::censor(&mut rows, specification)?;
     let moments = iteration::converge(&rows, Prior::NONE)?;
 
-    // After the multiple test has censored the record, PeakFQ takes Bulletin 17B's error as it is.
-    // Otherwise it scales that error by what the thresholds gain or lose.
-    let (skew, count) = (moments.skew, rows.len() as f64);
+    let recoded = low.by_multiple_test && low.count > 0;
+    let skew_error = if recoded { SkewError::Bulletin } else { SkewError::Scaled };
     let gauged = low.tested.max(10) as f64;
-    let (skew_mse, gauged_mse) = if low.by_multiple_test && low.count > 0 {
-        (bulletin_mse(count, skew), bulletin_mse(gauged, skew))
-    } else {
-        let scaled = |censoring: Censoring, years: f64| {
-            let capped = years.min(150.0);
-            let ratio =
-                censoring.skew_variance(skew)? / Censoring::none(capped).skew_variance(skew)?;
-            Ok(bulletin_mse(capped, skew) * ratio)
-        };
-        (scaled(Censoring::of(&rows, moments), count)?, scaled(Censoring::none(gauged), gauged)?)
-    };
+    let skew_mse = Censoring::of(&rows, moments).skew_mse(moments.skew, skew_error)?;
+    let gauged_mse = Censoring::none(gauged).skew_mse(moments.skew, skew_error)?;
 
     let years = rows.iter().filter(|row| row.systematic).count();
     let span = (rows[0].year, rows[rows.len() - 1].year);
@@ -52,7 +44,8 @@ pub(crate) fn fit(peaks: &Screened, specification: &Specification) -> Result<Fit
         low_threshold: (low.criterion > LOG_ZERO).then_some(low.flow),
         high_outliers: 0,
         span,
-        record: Some(Record { rows, weight_option: specification.weight_option }),
+        flowing_share: 1.0,
+        record: Some(Record { rows, weight_option: specification.weight_option, skew_error }),
     })
 }
 

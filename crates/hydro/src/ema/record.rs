@@ -27,4 +27,14 @@ impl Row {
 pub(crate) struct Record {
     pub(super) rows: Vec<Row>,
     pub(super) weight_option: WeightOption,
+    pub(super) skew_error: SkewError,
+}
+
+/// PeakFQ's two rules for the mean square error of a station's skew.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum SkewError {
+    /// B17B: Bulletin 17B's as it is, after the multiple test has censored the record.
+    Bulletin,
+    /// ADJE: that error, scaled by what the thresholds gain or lose.
+    Scaled,
 }

@@ -2,9 +2,10 @@
 
 use skewmap_hydro::Codes;
 
-const MEANINGS: [(char, &str, Codes); 7] = [
+const MEANINGS: [(char, &str, Codes); 8] = [
     ('3', "DAMFAILURE", Codes::DAM_FAILURE),
     ('4', "LESSTHAN", Codes::LESS_THAN),
+    ('5', "UNKNOWNREGULATION", Codes::MAYBE_REGULATED),
     ('6', "REGULATED", Codes::REGULATED),
     ('7', "HISTORIC", Codes::HISTORIC),
     ('8', "GREATERTHAN", Codes::GREATER_THAN),
@@ -13,11 +14,10 @@ const MEANINGS: [(char, &str, Codes); 7] = [
 ];
 
 /// Codes that change nothing in an analysis.
-const HARMLESS_CHARACTERS: &str = "01259ABDEFR";
-const HARMLESS_WORDS: [&str; 14] = [
+const HARMLESS_CHARACTERS: &str = "0129ABDEFR";
+const HARMLESS_WORDS: [&str; 13] = [
     "MAXDAILYMEAN",
     "ESTIMATED",
-    "UNKNOWNREGULATION",
     "EVENT",
     "YEARUNKNOWN",
     "MONTHUNKNOWN",
@@ -50,6 +50,11 @@ pub(crate) fn parse(cell: &str) -> (Codes, Option<&str>) {
         codes = meant.fold(codes, |codes, meaning| codes | meaning.2);
     }
     (codes, unknown)
+}
+
+/// As a card holds them, run together.
+pub(crate) fn written(codes: Codes) -> String {
+    MEANINGS.iter().filter(|meaning| codes.has(meaning.2)).map(|meaning| meaning.0).collect()
 }
 
 #[cfg(test)]

@@ -1,7 +1,6 @@
 //! The USGS formats that are not plain tables.
 
 pub(crate) mod psf;
-pub(crate) mod psf_writer;
 pub(crate) mod results;
 pub(crate) mod water_data;
 pub(crate) mod watstore;

@@ -14,12 +14,13 @@ use crate::{Error, LonLat, Origin, Station};
 
 /// PeakFQ writes infinity as 1E+20.
 const INFINITE_FROM: f64 = 1e18;
+/// To PeakFQ a comment. It keeps a block's method for skewmap, where PeakFQ has no equivalent.
+pub(crate) const MOMENTS_NOTE: &str = "'skewmap: --at-site moments";
 /// Keywords that steer only PeakFQ's own output or its national map.
-const WITHOUT_EFFECT: [&str; 7] =
-    ["o", "useskewmap", "verbose", "update", "plot", "all", "csvformat"];
+const WITHOUT_EFFECT: [&str; 6] = ["useskewmap", "verbose", "update", "plot", "all", "csvformat"];
 
 /// A line's first word in lower case, and the rest.
-pub(super) fn keyword(line: &str) -> (String, &str) {
+pub(crate) fn keyword(line: &str) -> (String, &str) {
     let (word, rest) = line.trim().split_once(char::is_whitespace).unwrap_or((line.trim(), ""));
     (word.to_lowercase(), rest.trim())
 }
@@ -58,6 +59,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
     // Settings before the first station hold for all.
     let mut defaults = Block::default();
     defaults.specification.span_is_historic = true;
+    let (mut confidence, mut plotting_constant) = (None, 0.0);
     for (origin, line) in super::numbered_lines(&path.display().to_string(), &text) {
         let (word, rest) = keyword(line);
         let block = blocks.last_mut().unwrap_or(&mut defaults);
@@ -65,6 +67,17 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
         match word.as_str() {
             "'no" if rest.eq_ignore_ascii_case("historic") => {
                 block.specification.drop_historic = true
+            }
+            _ if line.text == MOMENTS_NOTE => block.specification.method = Some(AtSite::Moments),
+            "o" => {
+                let value =
+                    |place: usize| line.values.get(place).and_then(|text| super::number(text));
+                let words = rest.to_lowercase();
+                if words.starts_with("confinterval") {
+                    confidence = value(1).filter(|level| (0.5..1.0).contains(level));
+                } else if words.starts_with("plot position") {
+                    plotting_constant = value(2).filter(|a| (0.0..=0.5).contains(a)).unwrap_or(0.0);
+                }
             }
             "i" => inventory.referenced.push(
                 path.with_file_name(keyword(rest).1.rsplit(['/', '\\']).next().unwrap_or_default()),
@@ -93,7 +106,8 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
     for Block { mut station, specification, latitude, longitude } in blocks {
         // PeakFQ's longitudes are west, with or without a sign.
         station.gauge = longitude.zip(latitude).map(|(lon, lat)| LonLat { lon: -lon.abs(), lat });
-        station.specification = Some(Box::new(specification));
+        station.specification =
+            Some(Box::new(Specification { confidence, plotting_constant, ..specification }));
         inventory.add(station)?;
     }
     inventory.inputs.specifications.push((path.to_owned(), text));

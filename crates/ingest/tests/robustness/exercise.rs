@@ -1,7 +1,7 @@
 //! What must hold of any input. The fuzzer runs this too.
 
 use skewmap_hydro::{AtSite, Fit, Screening, screen};
-use skewmap_ingest::{Options, read_bytes, write_psf};
+use skewmap_ingest::{Options, PsfFiles, PsfStation, read_bytes, write_psf, write_watstore};
 
 /// Returns whether the bytes could be read.
 pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
@@ -24,19 +24,28 @@ pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
         assert!(station.peaks.is_sorted_by(|a, b| a.year < b.year));
         let specification = station.specification.as_deref().cloned().unwrap_or_default();
         for method in [AtSite::B17c, AtSite::B17b] {
-            let fit = Fit::new(
-                &screen(&station.peaks, method, &specification, Screening::default()),
-                &specification,
-            );
-            assert!(
-                fit.ok().is_none_or(
-                    |fit| fit.moments.mean.is_finite() && fit.effective_years.is_finite()
-                )
-            );
+            let peaks = screen(&station.peaks, method, &specification, Screening::default());
+            let Ok(fit) = Fit::new(&peaks, &specification) else { continue };
+            assert!(fit.moments.mean.is_finite() && fit.effective_years.is_finite());
+            let positions = fit.plotted(&peaks, &specification).floods;
+            assert!(positions.iter().all(|flood| (0.0..=1.0).contains(&flood.exceedance)));
+
+            let handed = [PsfStation {
+                id: PsfStation::writable_id(&station.id, |_| false),
+                station,
+                peaks: Some(&peaks),
+                specification: specification.clone(),
+                regional: None,
+            }];
+            let files = PsfFiles {
+                peak_file: Some("a.wat"),
+                output_stem: "a",
+                confidence: None,
+                line_end: "\n",
+            };
+            assert!(write_psf("", &handed, files).contains("LOType"));
+            assert!(write_watstore(&handed, "\n").lines().all(|card| card.len() <= 80));
         }
-    }
-    for (_, text) in &inputs.specifications {
-        assert!(write_psf(text, &[]).lines().eq(text.lines()));
     }
     true
 }

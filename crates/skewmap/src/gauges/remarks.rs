@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use skewmap_study::Bias;
+use skewmap_study::{Bias, Flag};
 
 use super::set::Gauges;
 use crate::log::Log;
@@ -22,12 +22,36 @@ pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
             counted(trending.len(), "station")
         ));
     }
+    warn_of_doubtful_skews(gauges, log);
     warn_of_idle_options(gauges, settings, log);
     let without_area = gauges.used().filter(|gauge| gauge.station.area_km2.is_none()).count();
     if without_area > 0 && settings.min_area.or(settings.max_area).is_some() {
         log.warn(format!(
             "the limit on area cannot be applied to {} without one",
             counted(without_area, "station")
+        ));
+    }
+}
+
+fn warn_of_doubtful_skews(gauges: &Gauges, log: &Log) {
+    let mut by_meaning: BTreeMap<_, Vec<String>> = BTreeMap::new();
+    for gauge in gauges.used().filter(|_| !gauges.rules.maps_given_value) {
+        for flag in gauge.skew_flags() {
+            let detail = match flag {
+                Flag::WildSkew { skew } => format!(" ({skew:+.2})"),
+                _ => String::new(),
+            };
+            by_meaning
+                .entry(flag.kind().1)
+                .or_default()
+                .push(format!("{}{detail}", gauge.station.id));
+        }
+    }
+    for (meaning, ids) in by_meaning {
+        log.warn(format!(
+            "at {} in use, {meaning}: {}",
+            counted(ids.len(), "station"),
+            first_few(ids.into_iter())
         ));
     }
 }

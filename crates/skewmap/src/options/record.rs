@@ -43,6 +43,16 @@ impl Record {
         paths
     }
 
+    /// For people: an option to a line, as it was given.
+    pub(crate) fn listing(&self) -> String {
+        let mut lines =
+            vec![format!("skewmap {} {}", env!("CARGO_PKG_VERSION"), self.command.name())];
+        for (option, texts) in &self.entries {
+            lines.push(format!("{}: {}", option.name, texts.join(", ")));
+        }
+        lines.join("\n")
+    }
+
     /// Paths are absolute, but for those inside `folder`, which can then be moved with it.
     pub(crate) fn to_toml(&self, folder: &Path) -> String {
         let (folder, command) = (whole(folder), self.command.name());

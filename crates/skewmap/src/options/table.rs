@@ -286,8 +286,18 @@ fn apply() -> Vec<Definition> {
         .rule(value::not_negative),
         option!("point" "LON,LAT" => apply.points, "Add an ungauged site; may be repeated")
             .repeats(Repeats::Add),
+        option!("return-periods" "YEARS" => apply.return_periods,
+            "The floods to compute [default: 2,5,10,20,25,50,100,200,500,1000]")
+        .repeats(Repeats::List).rule(value::return_period),
+        option!("confidence" "LEVEL" => apply.confidence,
+            "The two-sided level of the floods' confidence limits [default: a specification's, or 0.9]")
+        .rule(value::confidence),
+        option!("report" "FILE" => apply.report,
+            "Also write an HTML page with a frequency plot for each site")
+        .paths(Paths::File)
+        .affects(Affects::Running),
         option!("psf" "FILE" => apply.psf,
-            "Also write a PeakFQ specification with each station's GenSkew and SkewSE")
+            "Also write a PeakFQ specification that repeats this analysis, and its peaks beside it")
         .paths(Paths::File)
         .affects(Affects::Running),
     ]

@@ -157,6 +157,16 @@ pub(super) fn power(text: &str) -> Parsed<()> {
     require(is_allowed, &format!("give a power from 0 to {}", Idw::MAX_POWER))
 }
 
+pub(super) fn return_period(text: &str) -> Parsed<()> {
+    let is_allowed = number(text).is_ok_and(|years| (1.001..=1e5).contains(&years));
+    require(is_allowed, "give years from 1.001 to 100000, as in 2,10,100")
+}
+
+pub(super) fn confidence(text: &str) -> Parsed<()> {
+    let is_allowed = number(text).is_ok_and(|level| (0.5..=0.999).contains(&level));
+    require(is_allowed, "give a level from 0.5 to 0.999, as in 0.9 for the 5% and 95% limits")
+}
+
 pub(super) fn threads(text: &str) -> Parsed<()> {
     require(
         text.parse().is_ok_and(|count: u32| (1..=1024).contains(&count)),

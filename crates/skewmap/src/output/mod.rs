@@ -2,6 +2,7 @@
 
 mod contours;
 mod fill;
+pub(crate) mod flood_report;
 mod folder_writer;
 mod for_apply;
 mod layers;

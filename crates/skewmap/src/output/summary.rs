@@ -83,8 +83,14 @@ fn fit(part: &FitDetails, regional_mse: Option<f64>, inputs: &MapInputs) -> Stor
             }
         }
     }
+    let range_of = |&column: &usize| {
+        let values =
+            part.stations.iter().map(|&station| network.samples.site(station).covariates[column]);
+        [values.clone().fold(f64::MAX, f64::min), values.fold(f64::MIN, f64::max)]
+    };
     StoredFit {
         region,
+        covariate_ranges: part.columns.iter().map(range_of).collect(),
         stations: part.stations.len(),
         regional_mse,
         covariates: part.columns.iter().map(|&column| network.terms[column].name.clone()).collect(),

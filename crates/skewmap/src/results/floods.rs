@@ -1,11 +1,12 @@
-//! Regional skews, weighted skews and floods at sites, and their table.
+//! Regional skews, weighted skews and floods at sites.
 
-use serde_json::Value;
 use skewmap_hydro::{LonLat, Moments, SkewOption};
-use skewmap_study::{Gauge, RegionalFrom, SiteEstimate};
+use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
-use crate::csv_text::{number, significant, table};
+use crate::gauges::peaks_left_out;
 
+/// PeakFQ's, which gives the 5% and 95% limits.
+const CONFIDENCE: f64 = 0.9;
 pub(crate) const RETURN_PERIODS: [f64; 10] =
     [2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
@@ -57,6 +58,40 @@ pub struct Site {
     pub floods: Vec<Flood>,
     /// Why a value is missing.
     pub reasons: Vec<String>,
+    /// What to review before its numbers are used.
+    pub flags: Vec<ReviewFlag>,
+    /// The first water year analysed.
+    pub first_year: Option<i32>,
+    /// The last.
+    pub last_year: Option<i32>,
+    /// The years of the peaks that were not used, by reason.
+    pub peaks_left_out: Option<String>,
+    /// The two-sided level of its floods' limits.
+    pub confidence: Option<f64>,
+}
+
+/// One thing to review at a site.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ReviewFlag {
+    /// Its name in the table, such as `skews-differ`.
+    pub code: &'static str,
+    /// What was found at this site, in sentences.
+    pub text: String,
+    pub(crate) meaning: &'static str,
+}
+
+/// One for each code.
+fn review_flags(found: impl Iterator<Item = Flag>) -> Vec<ReviewFlag> {
+    let mut flags: Vec<ReviewFlag> = Vec::new();
+    for flag in found {
+        let (code, meaning) = flag.kind();
+        match flags.iter_mut().find(|known| known.code == code) {
+            Some(known) => known.text += &format!(" {flag}"),
+            None => flags.push(ReviewFlag { code, text: flag.to_string(), meaning }),
+        }
+    }
+    flags
 }
 
 /// The flood of one return period, in the unit of the peaks.
@@ -71,6 +106,14 @@ pub struct Flood {
     pub by_station_skew: Option<f64>,
     /// By the regional skew alone.
     pub by_regional_skew: Option<f64>,
+    /// The lower confidence limit of `flow`.
+    pub lower: Option<f64>,
+    /// The upper.
+    pub upper: Option<f64>,
+    /// The variance of the logarithm of `flow`, by Bulletin 17C.
+    pub variance: Option<f64>,
+    /// Bulletin 17B's expected-probability flood.
+    pub expected: Option<f64>,
 }
 
 impl Site {
@@ -79,18 +122,19 @@ impl Site {
         self.floods.iter().find(|flood| flood.return_period == return_period)
     }
 
-    pub(crate) fn of(gauge: &Gauge, estimate: &SiteEstimate, return_periods: &[f64]) -> Self {
-        let mut floods = Vec::new();
-        if estimate.station_curve.is_some() {
-            for &return_period in return_periods {
-                let by = |curve: Option<Moments>| curve.map(|curve| curve.flood(return_period));
-                floods.push(Flood {
-                    return_period,
-                    flow: by(estimate.curve),
-                    by_station_skew: by(estimate.station_curve),
-                    by_regional_skew: by(estimate.regional_curve),
-                });
-            }
+    pub(crate) fn of(
+        gauge: &Gauge,
+        estimate: &SiteEstimate,
+        extrapolation: Vec<Flag>,
+        return_periods: &[f64],
+        confidence: Option<f64>,
+    ) -> Self {
+        let confidence = confidence.or(gauge.specification().confidence).unwrap_or(CONFIDENCE);
+        let floods = floods_at(gauge, estimate, return_periods, confidence);
+        let has_limits = floods.iter().any(|flood| flood.lower.is_some());
+        let mut reasons: Vec<String> = estimate.gaps.iter().map(ToString::to_string).collect();
+        if estimate.curve.is_some() && !has_limits {
+            reasons.push("the record is too short or too censored for confidence limits".into());
         }
         Self {
             id: gauge.station.id.clone(),
@@ -107,79 +151,39 @@ impl Site {
             mean: estimate.curve.map(|curve| curve.mean),
             sd: estimate.curve.map(|curve| curve.sd),
             floods,
-            reasons: estimate.gaps.iter().map(ToString::to_string).collect(),
+            reasons,
+            flags: review_flags(estimate.flags(gauge).into_iter().chain(extrapolation)),
+            first_year: gauge.span().0,
+            last_year: gauge.span().1,
+            peaks_left_out: peaks_left_out(gauge),
+            confidence: has_limits.then_some(confidence),
         }
     }
 }
 
-/// A column's name, and its value at a site.
-type Column = (String, Box<dyn Fn(&Site) -> Value>);
-type OfSite = (&'static str, fn(&Site) -> Value);
-/// The end of a column's name, after that of its flood.
-type OfFlood = (&'static str, fn(&Flood) -> Value);
-
-const OF_SITE: [OfSite; 14] = [
-    ("id", |site| site.id.as_str().into()),
-    ("name", |site| site.name.as_deref().into()),
-    ("lon", |site| number(site.place.map(|at| at.lon))),
-    ("lat", |site| number(site.place.map(|at| at.lat))),
-    ("regional_skew", |site| significant(site.regional_skew, 8)),
-    ("regional_mse", |site| significant(site.regional_mse, 8)),
-    ("years", |site| number(site.years)),
-    ("skew", |site| significant(site.skew, 8)),
-    ("skew_mse", |site| significant(site.skew_mse, 8)),
-    ("weighted_skew", |site| significant(site.weighted_skew, 8)),
-    ("skew_option", |site| site.skew_option.map(SkewOption::name).into()),
-    ("mean", |site| significant(site.mean, 8)),
-    ("sd", |site| significant(site.sd, 8)),
-    ("reason", |site| site.reasons.join("; ").into()),
-];
-const FLOW: [OfFlood; 1] = [("", |flood| significant(flood.flow, 7))];
-const BY_OTHER_SKEWS: [OfFlood; 4] = [
-    ("_station", |flood| significant(flood.by_station_skew, 7)),
-    ("_regional", |flood| significant(flood.by_regional_skew, 7)),
-    ("_station_diff_pct", |flood| percent_above(flood.by_station_skew, flood.flow)),
-    ("_regional_diff_pct", |flood| percent_above(flood.by_regional_skew, flood.flow)),
-];
-
-fn name_of(from: RegionalFrom) -> &'static str {
-    match from {
-        RegionalFrom::LeftOut => "left-out",
-        RegionalFrom::Map => "map",
-        RegionalFrom::Equation => "equation",
-        _ => "given",
+fn floods_at(
+    gauge: &Gauge,
+    estimate: &SiteEstimate,
+    return_periods: &[f64],
+    confidence: f64,
+) -> Vec<Flood> {
+    let (Some(fit), Some(_)) = (&gauge.fit, estimate.station_curve) else { return Vec::new() };
+    let exceedances: Vec<f64> = return_periods.iter().map(|years| years.recip()).collect();
+    let all_limits = estimate.limits(gauge, &exceedances, confidence).unwrap_or_default();
+    let mut floods = Vec::new();
+    for (place, &return_period) in return_periods.iter().enumerate() {
+        let by = |curve: Option<Moments>| curve.map(|curve| fit.flow(curve, exceedances[place]));
+        let limits = all_limits.get(place).copied().unwrap_or_default();
+        floods.push(Flood {
+            return_period,
+            flow: by(estimate.curve),
+            by_station_skew: by(estimate.station_curve),
+            by_regional_skew: by(estimate.regional_curve),
+            lower: limits.lower,
+            upper: limits.upper,
+            variance: limits.variance,
+            expected: limits.expected,
+        });
     }
-}
-
-fn percent_above(other: Option<f64>, flow: Option<f64>) -> Value {
-    let Some((other, flow)) = other.zip(flow) else { return Value::Null };
-    number((1e4 * (other / flow - 1.0)).round() / 100.0)
-}
-
-impl Floods {
-    /// The table that `skewmap apply` prints.
-    pub fn to_csv(&self) -> String {
-        let mut columns: Vec<Column> = Vec::new();
-        for (name, value) in OF_SITE {
-            columns.push((name.to_owned(), Box::new(value)));
-        }
-        self.add_for_each_period(&FLOW, &mut columns);
-        self.add_for_each_period(&BY_OTHER_SKEWS, &mut columns);
-        columns.push((
-            "regional_from".into(),
-            Box::new(|site| site.regional_from.map(name_of).into()),
-        ));
-        let rows =
-            self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
-        table(columns.iter().map(|(name, _)| name), rows)
-    }
-
-    fn add_for_each_period(&self, group: &[OfFlood], columns: &mut Vec<Column>) {
-        for &period in &self.return_periods {
-            for &(ending, value) in group {
-                let of_site = move |site: &Site| site.flood(period).map_or(Value::Null, value);
-                columns.push((format!("q{period}{ending}"), Box::new(of_site)));
-            }
-        }
-    }
+    floods
 }

@@ -91,8 +91,14 @@ pub struct ApplySettings {
     pub regional_mse: Option<f64>,
     /// Ungauged sites, beside those of the inputs.
     pub points: Vec<LonLat>,
-    /// A PeakFQ specification to write.
+    /// The return periods in years; empty for ten from 2 to 1000.
+    pub return_periods: Vec<f64>,
+    /// The two-sided confidence level of the limits; None for a specification's, or else 0.9.
+    pub confidence: Option<f64>,
+    /// A PeakFQ specification to write, with a file of its peaks beside it.
     pub psf: Option<PathBuf>,
+    /// An HTML page to write, with a frequency plot for each site.
+    pub report: Option<PathBuf>,
 }
 
 /// A regional skew from outside skewmap.

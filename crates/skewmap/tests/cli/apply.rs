@@ -1,6 +1,6 @@
 //! Regional skews, weighted skews and floods at sites.
 
-use crate::support::{FIVE, Number, Scratch, rectangles, repository};
+use crate::support::{Number, Scratch, rectangles, repository};
 
 /// Synthetic: skew = (lon + 90) / 10 exactly.
 const PLANE: &str =
@@ -84,27 +84,6 @@ fn floods_by_the_three_skews_stand_side_by_side() {
         row["q100_station_diff_pct"].assert_near(100.0 * (station / weighted - 1.0), 0.006);
     }
     assert_eq!(rows.len(), 120);
-}
-
-#[test]
-fn a_specification_gets_standard_errors_and_keeps_the_rest() {
-    let given = "I ASCI peaks.wat\n' A comment\nStation a\n  GenSkew 0.9\n  LoThresh 12\n  SkewSE 0.55\nStation b\n  SkewOpt Station\n";
-    let scratch = Scratch::with("in.psf", given);
-    scratch.write("s.csv", FIVE);
-    scratch.ok("apply s.csv in.psf --regional-skew -0.2 --regional-mse 0.16 --psf out.psf");
-    let skews = "     GenSkew -0.200000\n     SkewSE 0.400000\n";
-    assert_eq!(
-        scratch.text("out.psf"),
-        format!(
-            "I ASCI peaks.wat\n' A comment\nStation a\n  LoThresh 12\n{skews}Station b\n  SkewOpt Station\n{skews}"
-        )
-    );
-    scratch.fails(
-        "apply s.csv in.psf --regional-skew 0 --regional-mse 0.1 --psf in.psf",
-        1,
-        &["one of the inputs"],
-    );
-    assert_eq!(scratch.text("in.psf"), given);
 }
 
 #[test]

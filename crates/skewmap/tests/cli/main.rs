@@ -1,8 +1,10 @@
 //! The command as users run it, in scratch folders.
 
 mod apply;
+mod flags;
 mod formats;
 mod grids;
+mod hand_over;
 mod layers;
 mod library;
 mod limits;

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use skewmap_hydro::{Fit, Specification, screen};
+
 use crate::support::{Number, Row, Scratch, repository, rows, with_shared_data};
 
 /// PeakFQ's own moments of a censored record lose digits near zero skew.
@@ -58,31 +60,38 @@ fn check_floods(found: &Row, expected: &Row) {
     }
 }
 
+/// Where a specification has no GenSkew, PeakFQ read its national map; the rows have the values.
+fn write_with_skews(scratch: &Scratch, spec: &str, expected: &[Row]) {
+    let mut text = scratch.text(&format!("data/peakfq/{spec}"));
+    for row in expected.iter().filter(|row| !row["skew_regional"].is_empty()) {
+        let line = format!("Station {}\n", row["station"]);
+        text = text.replace(&line, &format!("{line}GenSkew {}\n", row["skew_regional"]));
+    }
+    scratch.write("with-skews.psf", text);
+}
+
+/// The rows that PeakFQ 7.5.1 gave, by the values of some of their columns.
+fn grouped(scratch: &Scratch, table: &str, columns: [&str; 3]) -> BTreeMap<[String; 3], Vec<Row>> {
+    let mut groups: BTreeMap<_, Vec<Row>> = BTreeMap::new();
+    for row in rows(&scratch.text(&format!("data/peakfq/{table}"))) {
+        if row["source"] == "built_peakfq_7.5.1" {
+            groups.entry(columns.map(|column| row[column].clone())).or_default().push(row);
+        }
+    }
+    groups
+}
+
 /// Returns the number of analyses checked.
 fn check(scratch: &Scratch, table: &str) -> usize {
-    let mut cases: BTreeMap<(String, String), Vec<Row>> = BTreeMap::new();
-    for row in rows(&scratch.text(table))
-        .into_iter()
-        .filter(|row| row["source"] == "built_peakfq_7.5.1" && row["status"].starts_with("ok"))
-    {
-        cases.entry((row["file"].clone(), row["spec"].clone())).or_default().push(row);
-    }
-    for ((file, spec), expected) in &cases {
-        // Where a specification has no GenSkew, PeakFQ read its national map; the row has the value.
-        let mut text = scratch.text(&format!("data/peakfq/{spec}"));
-        for row in expected {
-            let line = format!("Station {}\n", row["station"]);
-            text = text.replace(
-                &line,
-                &format!("{line}GenSkew {}\n", row["skew_regional"]).replace("GenSkew \n", ""),
-            );
-        }
-        scratch.write("with-skews.psf", text);
+    let mut cases = grouped(scratch, table, ["file", "spec", "method"]);
+    for ([file, spec, _], expected) in &mut cases {
+        expected.retain(|row| row["status"].starts_with("ok"));
+        write_with_skews(scratch, spec, expected);
         let stations =
             scratch.ok(&format!("stations data/peakfq/{file} data/peakfq/{spec}")).by_id();
         let floods =
             scratch.ok(&format!("apply data/peakfq/{file} with-skews.psf --min-years 0")).by_id();
-        for row in expected {
+        for row in expected.iter() {
             check_station(&stations[&row["station"]], row);
             check_floods(&floods[&row["station"]], row);
         }
@@ -93,29 +102,27 @@ fn check(scratch: &Scratch, table: &str) -> usize {
 #[test]
 fn bulletin_17b_matches() {
     let Some(scratch) = with_shared_data() else { return };
-    assert_eq!(check(&scratch, "data/peakfq/b17b_expected.csv"), 225);
+    assert_eq!(check(&scratch, "b17b_expected.csv"), 225);
 }
 
 #[test]
 fn bulletin_17c_matches() {
     let Some(scratch) = with_shared_data() else { return };
-    assert_eq!(check(&scratch, "data/peakfq/b17c_expected.csv"), 255);
+    assert_eq!(check(&scratch, "b17c_expected.csv"), 255);
 }
 
 #[test]
-fn the_default_thresholds_are_peakfqs_and_a_written_specification_repeats_them() {
+fn the_default_thresholds_are_peakfqs_except_under_a_small_historic_peak() {
     let Some(scratch) = with_shared_data() else { return };
-    let skews = |inputs: &str| {
-        scratch
-            .ok(&format!("stations {inputs}"))
-            .rows()
-            .iter()
-            .map(|row| (row["skew"].clone(), row["skew_mse"].clone()))
-            .collect::<Vec<_>>()
-    };
-    assert_eq!(skews("data/peakfq/michigan.wat"), skews("data/peakfq/michigan_ema.psf"));
-    scratch.ok("apply data/gulf/peaks.csv --regional-skew 0 --regional-mse 0.3 --psf gulf.psf");
-    assert_eq!(skews("data/gulf/peaks.csv"), skews("data/gulf/peaks.csv gulf.psf"));
+    let given = scratch.ok("stations data/peakfq/michigan_ema.psf").by_id();
+    let mut changed = 0;
+    for row in scratch.ok("stations data/peakfq/michigan.wat").rows() {
+        let is_same =
+            ["skew", "skew_mse"].iter().all(|&column| row[column] == given[&row["id"]][column]);
+        assert_eq!(is_same, !row["peaks_left_out"].contains("too small"), "{}", row["id"]);
+        changed += usize::from(!is_same);
+    }
+    assert_eq!(changed, 6);
 }
 
 #[test]
@@ -136,6 +143,145 @@ fn the_synthetic_reference_gauges_match_to_peakfqs_rounding() {
         found["sd"].assert_near(row["sd_final"].number(), tolerance / 5.0);
         for flood in ["q10", "q100"] {
             found[flood].assert_near(row[flood].number(), 0.001 * row[flood].number());
+            let figure = |name: &str| row[&flood.replace('q', name)].number();
+            found[&format!("{flood}_variance")]
+                .assert_near(figure("var"), 0.00005 + 0.005 * figure("var"));
+            found[&format!("{flood}_lower")].assert_near(figure("lower"), 0.003 * figure("lower"));
+            found[&format!("{flood}_upper")].assert_near(figure("upper"), 0.01 * figure("upper"));
         }
     }
+}
+
+#[test]
+fn confidence_limits_match() {
+    let Some(scratch) = with_shared_data() else { return };
+    let analyses = ["b17b", "b17c"].map(|method| {
+        grouped(&scratch, &format!("{method}_expected.csv"), ["file", "spec", "method"])
+    });
+    let mut largest: BTreeMap<String, f64> = BTreeMap::new();
+    let mut checked = 0;
+    for ([file, spec, confidence], expected) in
+        grouped(&scratch, "limits_expected.csv", ["file", "spec", "confidence"])
+    {
+        let (_, skews) = analyses.iter().flatten().find(|(key, _)| key[1] == spec).unwrap();
+        write_with_skews(&scratch, &spec, skews);
+        let floods = scratch.ok(&format!("apply data/peakfq/{file} with-skews.psf --min-years 0 --confidence {confidence} --return-periods 2,10,100,500")).by_id();
+        // With the regional skew alone, version 7.5.1 gives the limits of the station skew.
+        for row in expected.iter().filter(|row| row["skew_option"] != "regional") {
+            let figures = match (row["method"].as_str(), row["note"].as_str()) {
+                ("B17B", _) => vec![
+                    ("lower", "lower", 0.002),
+                    ("upper", "upper", 0.002),
+                    ("expected", "expected", 0.002),
+                ],
+                // Here PeakFQ's own limits change with its compiler.
+                (_, "no_solution") => vec![("variance", "var", 0.005)],
+                _ => vec![
+                    ("variance", "var", 0.005),
+                    ("lower", "lower", 0.003),
+                    ("upper", "upper", 0.01),
+                ],
+            };
+            for (ours, theirs, tolerance) in figures {
+                for period in [2, 10, 100, 500] {
+                    let (found, expected) = (
+                        &floods[&row["station"]][&format!("q{period}_{ours}")],
+                        &row[&format!("{theirs}{period}")],
+                    );
+                    let difference = (found.number() / expected.number() - 1.0).abs();
+                    assert!(
+                        expected.is_empty() || difference <= tolerance,
+                        "{spec} {} {theirs}{period}: {found} for {expected}",
+                        row["station"]
+                    );
+                    let most = largest.entry(format!("{} {ours}", row["method"])).or_default();
+                    *most = most.max(difference);
+                }
+            }
+            checked += 1;
+        }
+    }
+    println!("{largest:?}");
+    assert_eq!(checked, 487);
+}
+
+#[test]
+fn the_regional_skew_alone_brings_its_own_error_into_the_limits() {
+    let scratch = Scratch::new();
+    scratch.shell(
+        &format!("cp '{}'/gauges.* .", repository("fixtures/peakfq-reference").display()),
+        0,
+    );
+    scratch.write(
+        "gauges.psf",
+        scratch.text("gauges.psf").replace("SkewOpt Weighted", "SkewOpt Regional"),
+    );
+    let at = |mse: f64| {
+        scratch
+            .ok(&format!("apply gauges.psf --regional-skew 0.3 --regional-mse {mse}"))
+            .rows()
+            .swap_remove(0)
+    };
+    let (sure, unsure) = (at(0.0), at(0.04));
+    // By the delta method, with dK/dG = 0.712 for the 100-year flood at a skew of 0.3.
+    let added = (0.712 * sure["sd"].number()).powi(2) * 0.04;
+    unsure["q100_variance"].assert_near(sure["q100_variance"].number() + added, 0.02 * added);
+}
+
+#[test]
+fn plotting_positions_match() {
+    let Some(scratch) = with_shared_data() else { return };
+    let mut checked = 0;
+    for ([spec, id, a], expected) in
+        grouped(&scratch, "plotting_positions_expected.csv", ["spec", "station", "a"])
+    {
+        let path = scratch.path(&format!("data/peakfq/{spec}"));
+        let inputs =
+            skewmap_ingest::read(&[path], &Default::default(), &mut |_| unreachable!()).unwrap();
+        let station = inputs.stations.iter().find(|station| station.id == id).unwrap();
+        let specification = Specification {
+            plotting_constant: a.number(),
+            ..*station.specification.clone().unwrap()
+        };
+        let peaks = screen(
+            &station.peaks,
+            specification.method.unwrap(),
+            &specification,
+            Default::default(),
+        );
+        let record = Fit::new(&peaks, &specification).unwrap().plotted(&peaks, &specification);
+        for row in expected.iter().filter(|row| row["kind"] != "hidden") {
+            let is = |flow: f64, column: &str| (flow - row[column].number()).abs() <= 1e-6 * flow;
+            let positions: Vec<f64> = match row["kind"].as_str() {
+                "threshold" if row["threshold"] == "0" => continue,
+                "threshold" => record
+                    .thresholds
+                    .iter()
+                    .filter(|each| is(each.flow, "threshold"))
+                    .map(|each| each.exceedance)
+                    .collect(),
+                // Bulletin 17B ranks equal peaks in any order.
+                _ if row["method"] == "B17B" => record
+                    .floods
+                    .iter()
+                    .filter(|each| is(each.flow.0, "lower"))
+                    .map(|each| each.exceedance)
+                    .collect(),
+                _ => record
+                    .floods
+                    .iter()
+                    .filter(|each| each.year.to_string() == row["year"])
+                    .map(|each| each.exceedance)
+                    .collect(),
+            };
+            assert!(
+                positions
+                    .iter()
+                    .any(|position| (position - row["exceedance"].number()).abs() < 1e-6),
+                "{positions:?} for {row:?}"
+            );
+            checked += 1;
+        }
+    }
+    assert!(checked > 790, "{checked}");
 }

@@ -39,7 +39,7 @@ def tip_at(browser, selector, offset=0):
 
 
 def check_sorting(browser):
-    heading = browser.find_element(By.XPATH, "//th[button='Residual']")
+    heading = browser.find_element(By.XPATH, "//th[span='Residual']")
     column = (
         "return [...arguments[0].closest('table').tBodies[0].rows].map(r => +r.lastChild.innerText)"
     )
@@ -74,9 +74,30 @@ def check(browser):
     assert browser.get_log("browser") == []
 
 
+def check_floods(browser):
+    set_size(browser, 1100, 900)
+    browser.get(Path("floods.html").absolute().as_uri())
+    table = browser.find_element(By.XPATH, "//table[.//span='Lower limit']")
+    column = "return [...arguments[0].tBodies[0].rows].map(r => r.cells[arguments[1]].textContent)"
+    flagged = [bool(cell) for cell in browser.execute_script(column, table, 9)]
+    assert flagged[0] and flagged == sorted(flagged, reverse=True)
+    table.find_element(By.XPATH, ".//span[.='100-year flood']").click()
+    floods = [float(cell.replace(",", "")) for cell in browser.execute_script(column, table, 6)]
+    assert len(floods) == 120 and floods == sorted(floods)
+    link = table.find_element(By.TAG_NAME, "a")
+    browser.execute_script("arguments[0].click()", link)
+    sheet = browser.find_element(By.CSS_SELECTOR, ":target")
+    assert sheet.text.startswith(link.text) and "90% confidence limits" in sheet.text
+    assert HOSTILE in browser.find_element(By.TAG_NAME, "main").text
+    assert browser.execute_script("return [window.hacked, document.scripts.length]") == [None, 2]
+    assert browser.get_log("browser") == []
+
+
 rename_first_gauges()
 skewmap("study examples/synthetic --out study --title", HOSTILE)
 figures = {figure.stem: ElementTree.parse(figure) for figure in Path("study/figures").glob("*.svg")}
 assert {"map", "ranking", "correlation", "covariate-1"} <= figures.keys(), figures.keys()
+skewmap("apply examples/synthetic --map study --report floods.html")
 with start() as chromium:
     check(chromium)
+    check_floods(chromium)

@@ -1,20 +1,21 @@
 //! `skewmap apply`.
 
+mod hand_over;
+mod overview;
 mod regional;
-mod specification;
-
-use std::collections::BTreeMap;
+mod side_files;
 
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_folder::MapFolder;
 use skewmap_study::{Gauge, SiteEstimate};
 
+use self::side_files::SideFiles;
 use super::run::run;
 use crate::gauges::Gauges;
-use crate::options::Command;
+use crate::options::{Command, Record};
+use crate::output::flood_report;
 use crate::results::RETURN_PERIODS;
-use crate::words::{counted, first_few};
 use crate::{Error, Event, Floods, Settings, Site};
 
 /// Gives each site its regional skew, and where it has a record, its weighted skew and floods.
@@ -57,49 +58,48 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
                 gauge.station.region = gauge.at.and_then(|at| regions.at(at)).map(str::to_owned);
             }
         }
-        let regional = regional::at_sites(&gauges, folder.as_ref(), settings, log)?;
+        let (regional, extrapolations) =
+            regional::at_sites(&gauges, folder.as_ref(), settings, log)?;
         let estimates: Vec<SiteEstimate> = gauges
             .all
             .par_iter()
             .zip(regional)
             .map(|(gauge, regional)| SiteEstimate::new(gauge, regional))
             .collect();
-
-        let mut overview = overview(&gauges.all, &estimates);
-        if let Some(path) = &settings.apply.psf {
-            overview.push(specification::write(path, &gauges, &estimates, settings, log)?);
-        }
         let has_peaks = gauges.all.iter().any(|gauge| gauge.peaks.is_some());
-        let return_periods = if has_peaks { RETURN_PERIODS.to_vec() } else { Vec::new() };
-        let sites = gauges
-            .all
-            .par_iter()
-            .zip(&estimates)
-            .map(|(gauge, estimate)| Site::of(gauge, estimate, &return_periods))
+        let return_periods = if has_peaks { return_periods(settings) } else { Vec::new() };
+        let confidence = settings.apply.confidence;
+        let sites: Vec<Site> = (&gauges.all, &estimates, extrapolations)
+            .into_par_iter()
+            .map(|(gauge, estimate, extrapolation)| {
+                Site::of(gauge, estimate, extrapolation, &return_periods, confidence)
+            })
             .collect();
-        Ok(Floods { sites, warnings: log.warnings(), overview, return_periods })
+
+        let record = Record::of(Command::Apply, settings);
+        let mut files = SideFiles::apart_from(&gauges.files(record.paths()));
+        if let Some(path) = &settings.apply.psf {
+            hand_over::add(path, &gauges, &estimates, confidence, &mut files, log)?;
+        }
+        let overview = overview::lines(&sites, &estimates);
+        let mut floods = Floods { sites, warnings: log.warnings(), overview, return_periods };
+        if let Some(path) = &settings.apply.report {
+            let page = flood_report::page(&floods, &gauges.all, &estimates, record.listing());
+            files.add(
+                "--report",
+                path.clone(),
+                page.to_html(),
+                "with each site's frequency plot".into(),
+            )?;
+        }
+        floods.overview.extend(files.write()?);
+        Ok(floods)
     })
 }
 
-fn overview(gauges: &[Gauge], estimates: &[SiteEstimate]) -> Vec<String> {
-    let regional = estimates.iter().filter(|estimate| estimate.regional.is_some()).count();
-    let weighted = estimates.iter().filter(|estimate| estimate.weighted_skew.is_some()).count();
-    let mut lines = vec![format!(
-        "{}: {regional} with a regional skew, {weighted} with a weighted skew",
-        counted(estimates.len(), "site")
-    )];
-    let mut by_gap: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (gauge, estimate) in gauges.iter().zip(estimates) {
-        for gap in &estimate.gaps {
-            by_gap.entry(gap.heading()).or_default().push(gauge.station.id.clone());
-        }
-    }
-    for (gap, ids) in by_gap {
-        lines.push(format!(
-            "{}, {gap}: {}",
-            counted(ids.len(), "site"),
-            first_few(ids.into_iter())
-        ));
-    }
-    lines
+fn return_periods(settings: &Settings) -> Vec<f64> {
+    let mut periods = settings.apply.return_periods.clone();
+    periods.sort_by(f64::total_cmp);
+    periods.dedup();
+    if periods.is_empty() { RETURN_PERIODS.to_vec() } else { periods }
 }

@@ -4,7 +4,7 @@ use geo::{BoundingRect, Coord};
 use rayon::prelude::*;
 use skewmap_folder::{MapFolder, Reading, RegionalMap, Site};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Gauge, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_study::{Flag, Gauge, Location, SiteGap, SiteRegional, specified_skew};
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
@@ -19,15 +19,19 @@ const LEAST_MSE: f64 = 0.05;
 /// A regional skew, or why a site has none.
 type Found = std::result::Result<SiteRegional, SiteGap>;
 
+/// Also returns how each site lies beyond the map's gauges.
 pub(super) fn at_sites(
     gauges: &Gauges,
     folder: Option<&MapFolder>,
     settings: &Settings,
     log: &Log,
-) -> Result<Vec<Found>> {
+) -> Result<(Vec<Found>, Vec<Vec<Flag>>)> {
     let given_mse = settings.apply.regional_mse;
     let Some(map) = read_map(gauges, folder, settings, log)? else {
-        return from_specifications(gauges, given_mse, log);
+        return Ok((
+            from_specifications(gauges, given_mse, log)?,
+            vec![Vec::new(); gauges.all.len()],
+        ));
     };
     let at_site = |gauge: &Gauge| {
         let is_at_gauge =
@@ -44,7 +48,11 @@ pub(super) fn at_sites(
     if given_mse.is_none() {
         raise_small_errors(&mut found, log);
     }
-    Ok(found)
+    let extrapolation = |(gauge, found): (&Gauge, &Found)| {
+        if found.is_ok() { map.extrapolation(gauge) } else { Vec::new() }
+    };
+    let extrapolations = gauges.all.par_iter().zip(&found).map(extrapolation).collect();
+    Ok((found, extrapolations))
 }
 
 /// None if no map or skew is given.

@@ -30,8 +30,8 @@ fn table(
 ) -> Option<Block> {
     let rows: Vec<Vec<Cell>> = rows.take(MOST_STATIONS).collect();
     let is_filled = |cell: &Cell| match cell {
-        Cell::Text(text) => !text.is_empty(),
-        Number(value) | Count(value) => value.is_finite(),
+        Cell::Text(text) | Cell::Link(text, _) => !text.is_empty(),
+        Number(value) | Count(value) | Cell::Flow(value) => value.is_finite(),
     };
     let kept: Vec<usize> = (0..header.len())
         .filter(|&column| rows.iter().any(|row| is_filled(&row[column])))

@@ -1,16 +1,18 @@
-//! The large-sample variance of the expected-moments skew, given the perception thresholds
-//! (Cohn, Lane and Stedinger 2001), with PeakFQ's way of turning raw moments into a skew.
+//! The large-sample covariance of the expected-moments fit, given the perception thresholds
+//! (Cohn, Lane and Stedinger 2001).
 
-use faer::linalg::solvers::{DenseSolveCore, Solve};
-use faer::{Col, Mat, Side, col, mat};
+use faer::linalg::solvers::DenseSolveCore;
+use faer::{Mat, mat};
 
+use super::eight_points::{Factor, Matrix};
 use super::iteration::tally;
-use super::record::Row;
+use super::record::{Row, SkewError};
 use crate::pearson3::Pearson3;
+use crate::skew_error::bulletin_mse;
 use crate::{Error, Moments};
 
-/// The entries of a lower triangle of three rows.
-const TRIANGLE: [(usize, usize); 6] = [(0, 0), (1, 0), (1, 1), (2, 0), (2, 1), (2, 2)];
+/// PeakFQ's g₀: it evaluates no covariance at a skew nearer zero.
+pub(super) const SMALL_SKEW: f64 = 0.06324555;
 
 /// Standardised perception thresholds, each with its number of years.
 pub(super) struct Censoring(Vec<((f64, f64), f64)>);
@@ -39,14 +41,24 @@ impl Censoring {
         both.filter(|((from, to), _)| from < to)
     }
 
-    pub(super) fn skew_variance(&self, skew: f64) -> Result<f64, Error> {
-        const NEAR_ZERO: f64 = 0.06324555;
-        if skew.abs() >= NEAR_ZERO {
-            return self.variance_at(skew);
+    /// The mean square error of a station's skew.
+    pub(super) fn skew_mse(&self, skew: f64, rule: SkewError) -> Result<f64, Error> {
+        if rule == SkewError::Bulletin {
+            return Ok(bulletin_mse(self.years(), skew));
+        }
+        let capped = self.years().min(150.0);
+        let ratio = self.skew_variance(skew)? / Self::none(capped).skew_variance(skew)?;
+        Ok(bulletin_mse(capped, skew) * ratio)
+    }
+
+    fn skew_variance(&self, skew: f64) -> Result<f64, Error> {
+        let at = |skew: f64| Ok(self.factor(skew)?.covariance()[2][2]);
+        if skew.abs() > SMALL_SKEW {
+            return at(skew);
         }
         // PeakFQ's weight is negative, which makes this a slight extrapolation.
-        let weight = (skew - NEAR_ZERO) / (2.0 * NEAR_ZERO);
-        Ok(weight * self.variance_at(-NEAR_ZERO)? + (1.0 - weight) * self.variance_at(NEAR_ZERO)?)
+        let weight = (skew - SMALL_SKEW) / (2.0 * SMALL_SKEW);
+        Ok(weight * at(-SMALL_SKEW)? + (1.0 - weight) * at(SMALL_SKEW)?)
     }
 
     /// PeakFQ's HWN factor: 1 for an uncensored record.
@@ -98,65 +110,20 @@ impl Censoring {
         &gain * one_year * gain.transpose() / total
     }
 
-    /// Finds the factor L of the covariance of (variance, mean, skew) for which PeakFQ's
-    /// eight-point rule gives back the covariance of the raw moments. The linear answer, from which
-    /// Newton's method starts, can be out by more than half.
-    fn variance_at(&self, skew: f64) -> Result<f64, Error> {
-        let target = self.raw_covariance(skew.clamp(-1.41, 1.41));
+    /// The factor of the covariance of the fitted variance, mean and skew.
+    pub(super) fn factor(&self, skew: f64) -> Result<Factor, Error> {
+        let raw = self.raw_covariance(skew.abs().clamp(SMALL_SKEW, 1.41).copysign(skew));
         let inverse = raw_by_central(skew).partial_piv_lu().inverse();
-        let central = &inverse * &target * inverse.transpose();
-        let reordered = Mat::from_fn(3, 3, |i, j| central[([1, 0, 2][i], [1, 0, 2][j])]);
-        let start = reordered.llt(Side::Lower).map_err(|_| Error::NoSolution)?;
-        let mut factor = Col::from_fn(6, |entry| start.L()[TRIANGLE[entry]]);
-        let misfit = |factor: &Col<f64>| {
-            let covariance = eight_point_covariance(factor, skew);
-            Col::from_fn(6, |entry| covariance[TRIANGLE[entry]] - target[TRIANGLE[entry]])
+        let linear = &inverse * &raw * inverse.transpose();
+        let in_order = |matrix: &Mat<f64>, order: [usize; 3]| -> Matrix {
+            order.map(|i| order.map(|j| matrix[(i, j)]))
         };
-        for _ in 0..100 {
-            let here = misfit(&factor);
-            if here.norm_l2() < 1e-11 * target.norm_l2() {
-                break;
-            }
-            let mut slopes = Mat::zeros(6, 6);
-            for (entry, mut column) in slopes.col_iter_mut().enumerate() {
-                let mut moved = factor.clone();
-                moved[entry] += 1e-7;
-                column.copy_from((misfit(&moved) - &here) / 1e-7);
-            }
-            let step = slopes.partial_piv_lu().solve(&here);
-            let shortened = (0..20).map(|halvings| &factor - &step * 0.5f64.powi(halvings));
-            let Some(better) =
-                shortened.into_iter().find(|next| misfit(next).norm_l2() < here.norm_l2())
-            else {
-                break;
-            };
-            factor = better;
-        }
-        Ok(factor.get(3..).squared_norm_l2())
+        let start = Factor::of(in_order(&linear, [1, 0, 2]))?;
+        Ok(start.fitted_to(in_order(&raw, [0, 1, 2]), skew))
     }
 }
 
 /// R: the derivatives of the raw moments by the mean, variance and skew, at mean 0 and variance 1.
 fn raw_by_central(skew: f64) -> Mat<f64> {
     mat![[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [3.0, 1.5 * skew, 1.0]]
-}
-
-/// Two gamma quadrature points for the variance, times two normal ones each for the mean and skew.
-fn eight_point_covariance(l: &Col<f64>, skew: f64) -> Mat<f64> {
-    let shape = l[0].powi(-2).min(160.0);
-    let root = (shape + 1.0).sqrt();
-    let point = |corner: usize| {
-        let [side, second, third] = [1, 2, 4].map(|bit| if corner & bit == 0 { 1.0 } else { -1.0 });
-        let first = (1.0 + side * root) / shape.sqrt();
-        let variance = 1.0 + l[0] * first;
-        let mean = l[1] * first + l[2] * second;
-        let skew = skew + l[3] * first + l[4] * second + l[5] * third;
-        let cube = skew * variance.powf(1.5) + 3.0 * mean * variance + mean.powi(3);
-        ((root - side) / (8.0 * root), col![mean, variance + mean * mean, cube])
-    };
-    let points: Vec<(f64, Col<f64>)> = (0..8).map(point).collect();
-    let mean = [0, 1, 2].map(|k| points.iter().map(|(weight, raw)| weight * raw[k]).sum::<f64>());
-    Mat::from_fn(3, 3, |i, j| {
-        points.iter().map(|(weight, raw)| weight * (raw[i] - mean[i]) * (raw[j] - mean[j])).sum()
-    })
 }

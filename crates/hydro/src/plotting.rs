@@ -1,0 +1,50 @@
+//! Plotting positions by each method.
+
+use crate::{
+    AtSite, Codes, Fit, FloodKind, PlottedFlood, PlottedRecord, Screened, Specification, ema,
+};
+
+impl Fit {
+    /// The plotting positions of the peaks that this was fitted to.
+    pub fn plotted(&self, peaks: &Screened, specification: &Specification) -> PlottedRecord {
+        let mut record = match peaks.method {
+            AtSite::B17c => ema::plotting::positions(peaks, specification),
+            _ => self.by_weighted_rank(peaks, specification.plotting_constant),
+        };
+        for flood in &mut record.floods {
+            if self.low_threshold.is_some_and(|least| flood.flow.1 < least * (1.0 - 1e-9)) {
+                flood.kind = FloodKind::LowOutlier;
+            }
+        }
+        record
+    }
+
+    /// Bulletin 17B, appendix 6: below the historic peaks and high outliers, each stands for W years.
+    fn by_weighted_rank(&self, peaks: &Screened, a: f64) -> PlottedRecord {
+        let upper = (self.historic_peaks + self.high_outliers) as f64;
+        let weight = (self.effective_years - upper) / (self.years - self.high_outliers) as f64;
+        let period = self.effective_years / self.flowing_share;
+        let mut ranked: Vec<_> =
+            peaks.kept.iter().filter_map(|peak| Some((peak, peak.flow?))).collect();
+        ranked.sort_by(|first, second| second.1.total_cmp(&first.1));
+        let mut floods = Vec::new();
+        for (place, (peak, flow)) in (1..).map(f64::from).zip(ranked) {
+            let rank = if place <= upper {
+                place
+            } else {
+                weight * place - (weight - 1.0) * (upper + 0.5)
+            };
+            floods.push(PlottedFlood {
+                year: peak.year,
+                flow: (flow, flow),
+                kind: if peak.codes.has(Codes::HISTORIC) {
+                    FloodKind::Historic
+                } else {
+                    FloodKind::Gauged
+                },
+                exceedance: (rank - a) / (period + 1.0 - 2.0 * a),
+            });
+        }
+        PlottedRecord { floods, thresholds: Vec::new() }
+    }
+}

@@ -1,0 +1,102 @@
+//! Perception thresholds: the defaults, and those that the gauged record speaks against.
+
+use std::collections::BTreeMap;
+
+use crate::{AtSite, Codes, Omission, Perception, Screened, Specification};
+
+/// The thresholds that PeakFQ's front end proposes. A run of historic peaks is taken to show every
+/// flood as large as its smallest, until the gauged record resumes.
+pub fn default_perceptions(peaks: &Screened, specification: &Specification) -> Vec<Perception> {
+    let single =
+        |year: i32, lower: f64, upper: f64| Perception { years: year..=year, lower, upper };
+    let mut periods: Vec<Perception> =
+        peaks.systematic().map(|(year, _)| single(year, 0.0, f64::INFINITY)).collect();
+    for interval in &specification.intervals {
+        periods.push(single(interval.year, 0.0, f64::INFINITY));
+    }
+    for run in peaks.history().runs() {
+        periods.push(Perception { years: run.years, lower: run.smallest.1, upper: f64::INFINITY });
+    }
+    for (peak, flow) in peaks.kept.iter().filter_map(|peak| Some((peak, peak.flow?))) {
+        if peak.codes.has(Codes::LESS_THAN) {
+            periods.push(single(peak.year, flow, f64::INFINITY));
+        } else if peak.codes.has(Codes::GREATER_THAN) {
+            periods.push(single(peak.year, 0.0, flow));
+        }
+    }
+    // A flood that was recorded but not used says nothing about its year.
+    let unknown = peaks.omitted.iter().filter(|(_, why)| *why != Omission::OutsideYears);
+    periods.extend(unknown.map(|(peak, _)| single(peak.year, f64::INFINITY, f64::INFINITY)));
+    periods
+}
+
+/// The lower and upper threshold of each year that is analysed.
+pub(crate) fn perception_by_year(
+    peaks: &Screened,
+    specification: &Specification,
+) -> BTreeMap<i32, (f64, f64)> {
+    let mut periods = specification.perceptions.clone();
+    if periods.is_empty() {
+        periods = default_perceptions(peaks, specification);
+    }
+    let mut by_year = BTreeMap::new();
+    for period in periods {
+        for year in period.years.filter(|year| peaks.years.contains(year)) {
+            by_year.insert(year, (period.lower, period.upper));
+        }
+    }
+    by_year
+}
+
+/// A specification's claim that no other flood reached a flow that the gauged peaks often pass.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct DoubtfulThreshold {
+    /// That flow.
+    pub flow: f64,
+    /// The years that are said to have stayed below it.
+    pub quiet_years: usize,
+}
+
+/// The first historic threshold of a specification that its station's record speaks against.
+pub fn doubtful_threshold(
+    peaks: &Screened,
+    specification: &Specification,
+) -> Option<DoubtfulThreshold> {
+    let history = peaks.history();
+    if peaks.method != AtSite::B17c {
+        // Under 17B the smallest historic peak is the threshold of the whole historic period.
+        let flow = history.historic.iter().map(|&(_, flow)| flow).reduce(f64::min)?;
+        let quiet_years = (peaks.historic_period as usize).saturating_sub(peaks.kept.len());
+        let is_doubtful = history.contradicts(flow, history.historic.len(), quiet_years);
+        return is_doubtful.then_some(DoubtfulThreshold { flow, quiet_years });
+    }
+    let by_year = perception_by_year(peaks, specification);
+    let gauged = peaks.systematic().next()?.0..=peaks.systematic().last()?.0;
+    for period in specification
+        .perceptions
+        .iter()
+        .filter(|period| period.lower > 0.0 && period.lower.is_finite())
+    {
+        let (mut floods, mut quiet_years, mut is_historic) = (0, 0, false);
+        for (year, _) in
+            by_year.range(period.years.clone()).filter(|(_, limits)| limits.0 == period.lower)
+        {
+            let peak = peaks.kept.iter().find(|peak| peak.year == *year);
+            if peak.is_some()
+                || specification.intervals.iter().any(|interval| interval.year == *year)
+            {
+                floods += 1;
+            } else {
+                quiet_years += 1;
+            }
+            is_historic |=
+                !gauged.contains(year) || peak.is_some_and(|peak| peak.codes.has(Codes::HISTORIC));
+        }
+        // Within the gauged years a low threshold is the gauge's base, which is no claim about history.
+        if is_historic && quiet_years > 0 && history.contradicts(period.lower, floods, quiet_years)
+        {
+            return Some(DoubtfulThreshold { flow: period.lower, quiet_years });
+        }
+    }
+    None
+}

@@ -1,0 +1,164 @@
+//! Hands an analysis on to PeakFQ.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use skewmap_hydro::AtSite;
+use skewmap_ingest::{PsfFiles, PsfStation, write_psf, write_watstore};
+use skewmap_study::{Gauge, SiteEstimate};
+
+use super::side_files::SideFiles;
+use crate::error::{Error, Result};
+use crate::gauges::Gauges;
+use crate::log::Log;
+use crate::words::{counted, first_few};
+
+/// Adds the specification at `path` and its peaks to `files`.
+pub(super) fn add(
+    path: &Path,
+    gauges: &Gauges,
+    estimates: &[SiteEstimate],
+    confidence: Option<f64>,
+    files: &mut SideFiles,
+    log: &Log,
+) -> Result<()> {
+    let given = match &gauges.inputs.specifications[..] {
+        [] => "",
+        [(_, text)] => text,
+        _ => {
+            return Err(Error::input(
+                "--psf rewrites one specification, and several are among the inputs; give one at a time",
+            ));
+        }
+    };
+    let has_peaks = gauges.all.iter().any(|gauge| gauge.peaks.is_some());
+    let stations = stations_to_write(gauges, estimates, has_peaks, log);
+    if stations.is_empty() {
+        return Err(Error::input(
+            "no station has what PeakFQ needs, so --psf has nothing to write; run without it to see each site's reason",
+        ));
+    }
+    warn_of_differences(&stations, log);
+
+    let line_end = if given.contains("\r\n") { "\r\n" } else { "\n" };
+    let stem = plain_stem(path);
+    let peak_file = has_peaks.then(|| free_peak_file(path, &stem, files));
+    let psf =
+        PsfFiles { peak_file: peak_file.as_deref(), output_stem: &stem, confidence, line_end };
+    let about = format!("for {}", counted(stations.len(), "station"));
+    files.add("--psf", path.to_owned(), write_psf(given, &stations, psf), about)?;
+    if let Some(name) = peak_file {
+        files.add(
+            "--psf",
+            path.with_file_name(name),
+            write_watstore(&stations, line_end),
+            "with their peaks".into(),
+        )?;
+    }
+    Ok(())
+}
+
+/// PeakFQ stops at the first station that it cannot fit.
+fn stations_to_write<'a>(
+    gauges: &'a Gauges,
+    estimates: &[SiteEstimate],
+    has_peaks: bool,
+    log: &Log,
+) -> Vec<PsfStation<'a>> {
+    let is_given = !gauges.inputs.specifications.is_empty();
+    let mut taken: HashSet<String> =
+        gauges.all.iter().map(|gauge| gauge.station.id.clone()).collect();
+    let (mut stations, mut left_out, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
+    for (gauge, estimate) in gauges.all.iter().zip(estimates) {
+        // A specification that was given keeps its own choice of stations.
+        if is_given && gauge.station.specification.is_none() {
+            continue;
+        }
+        let can_run = if has_peaks {
+            estimate.curve.is_some() && !is_too_dry(gauge)
+        } else {
+            estimate.regional.is_some()
+        };
+        if !can_run {
+            left_out.push(gauge.station.id.clone());
+            continue;
+        }
+        let id = PsfStation::writable_id(&gauge.station.id, |id| taken.contains(id));
+        if taken.insert(id.clone()) {
+            renamed.push(format!("{} as {id}", gauge.station.id));
+        }
+        stations.push(PsfStation {
+            id,
+            station: &gauge.station,
+            peaks: gauge.peaks.as_deref(),
+            specification: gauge.specification(),
+            regional: estimate.regional,
+        });
+    }
+    if !left_out.is_empty() {
+        let lacking = if has_peaks { "floods" } else { "a regional skew" };
+        log.warn(format!(
+            "{} left out of the specification, since PeakFQ would stop at a site without {lacking}: {}",
+            counted(left_out.len(), "site"),
+            first_few(left_out.into_iter())
+        ));
+    }
+    if !renamed.is_empty() {
+        log.warn(format!(
+            "PeakFQ's ids have up to 15 plain characters, so the specification writes {}",
+            first_few(renamed.into_iter())
+        ));
+    }
+    stations
+}
+
+/// Plain moments go over as Bulletin 17B, which stops where half the years are dry.
+fn is_too_dry(gauge: &Gauge) -> bool {
+    gauge.fit.as_ref().is_some_and(|fit| fit.flowing_share <= 0.5)
+}
+
+fn warn_of_differences(stations: &[PsfStation], log: &Log) {
+    let method_of = |station: &PsfStation| station.peaks.map(|peaks| peaks.method);
+    if stations.iter().filter_map(method_of).any(|method| method != AtSite::B17c) {
+        log.warn("the specification needs PeakFQ 7, since version 8 has no Bulletin 17B analysis");
+    }
+    let by_moments: Vec<_> =
+        stations.iter().filter(|station| method_of(station) == Some(AtSite::Moments)).collect();
+    if !by_moments.is_empty() {
+        let dry = by_moments
+            .iter()
+            .filter(|station| station.peaks.is_some_and(|peaks| peaks.dry_years() > 0))
+            .count();
+        let zeros = if dry > 0 {
+            format!(
+                "; it adjusts for zeros in its own way, so its floods will differ at {}",
+                counted(dry, "station")
+            )
+        } else {
+            String::new()
+        };
+        log.warn(format!("PeakFQ has no equivalent of --at-site moments, and is given Bulletin 17B without its outlier tests{zeros}"));
+    }
+}
+
+/// PeakFQ ends a file's name at a space.
+fn plain_stem(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    stem.chars().map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect()
+}
+
+/// A name that is new, or that of the peaks of the specification which is being replaced.
+fn free_peak_file(path: &Path, stem: &str, files: &SideFiles) -> String {
+    let replaced = std::fs::read_to_string(path).unwrap_or_default();
+    let (mut name, mut number) = (format!("{stem}-peaks.wat"), 1);
+    loop {
+        let file: PathBuf = path.with_file_name(&name);
+        let is_ours =
+            replaced.lines().any(|line| line == format!("I ASCI {name}")) && !files.is_input(&file);
+        if !file.exists() || is_ours {
+            return name;
+        }
+        number += 1;
+        name = format!("{stem}-peaks-{number}.wat");
+    }
+}

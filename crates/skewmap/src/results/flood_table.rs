@@ -1,0 +1,90 @@
+//! The table that `skewmap apply` prints.
+
+use serde_json::Value;
+use skewmap_hydro::SkewOption;
+use skewmap_study::RegionalFrom;
+
+use super::floods::{Flood, Floods, Site};
+use crate::csv_text::{number, significant, table};
+
+/// A column's name, and its value at a site.
+type Column = (String, Box<dyn Fn(&Site) -> Value>);
+type OfSite = (&'static str, fn(&Site) -> Value);
+/// The end of a column's name, after that of its flood.
+type OfFlood = (&'static str, fn(&Flood) -> Value);
+
+const OF_SITE: [OfSite; 14] = [
+    ("id", |site| site.id.as_str().into()),
+    ("name", |site| site.name.as_deref().into()),
+    ("lon", |site| number(site.place.map(|at| at.lon))),
+    ("lat", |site| number(site.place.map(|at| at.lat))),
+    ("regional_skew", |site| significant(site.regional_skew, 8)),
+    ("regional_mse", |site| significant(site.regional_mse, 8)),
+    ("years", |site| number(site.years)),
+    ("skew", |site| significant(site.skew, 8)),
+    ("skew_mse", |site| significant(site.skew_mse, 8)),
+    ("weighted_skew", |site| significant(site.weighted_skew, 8)),
+    ("skew_option", |site| site.skew_option.map(SkewOption::name).into()),
+    ("mean", |site| significant(site.mean, 8)),
+    ("sd", |site| significant(site.sd, 8)),
+    ("reason", |site| site.reasons.join("; ").into()),
+];
+const FLOW: [OfFlood; 1] = [("", |flood| significant(flood.flow, 7))];
+const BY_OTHER_SKEWS: [OfFlood; 4] = [
+    ("_station", |flood| significant(flood.by_station_skew, 7)),
+    ("_regional", |flood| significant(flood.by_regional_skew, 7)),
+    ("_station_diff_pct", |flood| percent_above(flood.by_station_skew, flood.flow)),
+    ("_regional_diff_pct", |flood| percent_above(flood.by_regional_skew, flood.flow)),
+];
+const FOR_REVIEW: [OfSite; 6] = [
+    ("regional_from", |site| site.regional_from.map(name_of).into()),
+    ("flags", |site| site.flags.iter().map(|flag| flag.code).collect::<Vec<_>>().join(";").into()),
+    ("first_year", |site| site.first_year.into()),
+    ("last_year", |site| site.last_year.into()),
+    ("peaks_left_out", |site| site.peaks_left_out.as_deref().into()),
+    ("confidence", |site| number(site.confidence)),
+];
+const LIMITS: [OfFlood; 4] = [
+    ("_lower", |flood| significant(flood.lower, 7)),
+    ("_upper", |flood| significant(flood.upper, 7)),
+    ("_variance", |flood| significant(flood.variance, 7)),
+    ("_expected", |flood| significant(flood.expected, 7)),
+];
+
+fn name_of(from: RegionalFrom) -> &'static str {
+    match from {
+        RegionalFrom::LeftOut => "left-out",
+        RegionalFrom::Map => "map",
+        RegionalFrom::Equation => "equation",
+        _ => "given",
+    }
+}
+
+fn percent_above(other: Option<f64>, flow: Option<f64>) -> Value {
+    let Some((other, flow)) = other.zip(flow) else { return Value::Null };
+    number((1e4 * (other / flow - 1.0)).round() / 100.0)
+}
+
+impl Floods {
+    /// The table that `skewmap apply` prints.
+    pub fn to_csv(&self) -> String {
+        let of_site = |&(name, value): &OfSite| -> Column { (name.to_owned(), Box::new(value)) };
+        let mut columns: Vec<Column> = OF_SITE.iter().map(of_site).collect();
+        self.add_for_each_period(&FLOW, &mut columns);
+        self.add_for_each_period(&BY_OTHER_SKEWS, &mut columns);
+        columns.extend(FOR_REVIEW.iter().map(of_site));
+        self.add_for_each_period(&LIMITS, &mut columns);
+        let rows =
+            self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
+        table(columns.iter().map(|(name, _)| name), rows)
+    }
+
+    fn add_for_each_period(&self, group: &[OfFlood], columns: &mut Vec<Column>) {
+        for &period in &self.return_periods {
+            for &(ending, value) in group {
+                let of_site = move |site: &Site| site.flood(period).map_or(Value::Null, value);
+                columns.push((format!("q{period}{ending}"), Box::new(of_site)));
+            }
+        }
+    }
+}
