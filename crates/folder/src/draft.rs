@@ -10,17 +10,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::Error;
 use crate::manifest::{self, Manifest, checksum};
+use crate::replacement::{self, COMMITTED, part_name};
 use crate::summary::{self, Content, FORMAT_VERSION, GENERATOR, StoredSummary};
+use crate::{Error, Lock};
 
 type Result<T> = std::result::Result<T, Error>;
 
 const DRAFT: &str = ".skewmap-draft";
-const COMMITTED: &str = ".skewmap-committed";
-/// What GDAL and SQLite keep beside a file, and would take for the new file's.
-const SIDECARS: [&str; 8] =
-    [".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".msk.ovr", "-wal", "-shm", "-journal"];
 
 /// The drafts being written. Holding the lock keeps an interrupt waiting.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -47,11 +44,8 @@ pub struct Draft {
     previous: Manifest,
     names: Vec<String>,
     created: bool,
-    _lock: Option<fs::File>,
-}
-
-fn part_name(name: &str) -> String {
-    format!("{}.part", name.replace('/', "+"))
+    /// Given up before a folder that was made in vain is removed.
+    lock: Option<Lock>,
 }
 
 impl Draft {
@@ -63,14 +57,8 @@ impl Draft {
         let fail = |cause: std::io::Error| Error::writing(folder, cause);
         let created = !folder.exists();
         fs::create_dir_all(folder).map_err(fail)?;
-        let lock = fs::File::open(folder).ok();
-        if lock
-            .as_ref()
-            .is_some_and(|lock| matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock)))
-        {
-            return Err(Error::Locked(folder.to_owned()));
-        }
-        move_into_place(folder).map_err(fail)?;
+        let lock = Lock::on(folder)?;
+        replacement::finish(folder, &lock)?;
         let draft = std::path::absolute(folder.join(DRAFT)).map_err(fail)?;
         let _ = fs::remove_dir_all(&draft);
         let mut drafts = drafts();
@@ -82,7 +70,7 @@ impl Draft {
             previous: manifest::of_folder(folder),
             names: Vec::new(),
             created,
-            _lock: lock,
+            lock: Some(lock),
         })
     }
 
@@ -175,7 +163,16 @@ impl Draft {
             copies.push((name.clone(), self.keep_copy(name).map_err(fail)?));
         }
         fs::rename(&self.draft, self.folder.join(COMMITTED)).map_err(fail)?;
-        move_into_place(&self.folder).map_err(fail)?;
+        let replaced =
+            self.lock.as_ref().map_or(Ok(()), |lock| replacement::finish(&self.folder, lock));
+        if let Err(Error::InUse { .. }) = replaced {
+            // Nothing has changed, so the commit is taken back.
+            fs::rename(self.folder.join(COMMITTED), &self.draft).map_err(fail)?;
+            for (_, copy) in &copies {
+                let _ = fs::remove_file(copy);
+            }
+        }
+        replaced?;
         Ok(copies)
     }
 
@@ -205,41 +202,12 @@ impl Drop for Draft {
     fn drop(&mut self) {
         let _ = fs::remove_dir_all(&self.draft);
         drafts().retain(|draft| *draft != self.draft);
+        self.lock = None;
         if self.created {
             // This fails, as it should, unless the folder is empty.
             let _ = fs::remove_dir(&self.folder);
         }
     }
-}
-
-/// Finishes a committed draft, if there is one. Every step may be repeated.
-pub(crate) fn move_into_place(folder: &Path) -> std::io::Result<()> {
-    let committed = folder.join(COMMITTED);
-    if let Some(next) = manifest::from_file(&committed.join(part_name(manifest::NAME))) {
-        let previous = manifest::of_folder(folder);
-        let sidecars = previous
-            .keys()
-            .chain(next.keys())
-            .flat_map(|name| SIDECARS.map(|ending| format!("{name}{ending}")));
-        for stale in
-            sidecars.chain(previous.keys().filter(|name| !next.contains_key(*name)).cloned())
-        {
-            let path = folder.join(stale);
-            if fs::remove_file(&path).is_ok() {
-                path.parent().filter(|&parent| parent != folder).map(fs::remove_dir);
-            }
-        }
-        for name in next.keys().map(String::as_str).chain([manifest::NAME]) {
-            let (part, target) = (committed.join(part_name(name)), folder.join(name));
-            if part.exists() {
-                target
-                    .parent()
-                    .map_or(Ok(()), fs::create_dir_all)
-                    .and_then(|()| fs::rename(part, target))?;
-            }
-        }
-    }
-    if committed.exists() { fs::remove_dir_all(committed) } else { Ok(()) }
 }
 
 /// Writes one file whole, or not at all.
@@ -261,7 +229,8 @@ pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
                 .map_err(|cause| Error::writing(path, cause))?;
         }
         for &(path, _) in files {
-            fs::rename(part_of(path), path).map_err(|cause| Error::writing(path, cause))?;
+            fs::rename(part_of(path), path)
+                .map_err(|source| Error::InUse { path: path.to_owned(), source })?;
         }
         Ok(())
     };

@@ -12,7 +12,8 @@ use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
 use crate::support::{Support, places_in_layer};
 use crate::{
-    Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary, draft,
+    Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary,
+    replacement,
 };
 
 /// A folder made by `map` or `study`.
@@ -26,7 +27,7 @@ pub struct MapFolder {
 impl MapFolder {
     /// Reads the summary alone.
     pub fn open(folder: &Path) -> Result<Self, Error> {
-        let _ = draft::move_into_place(folder);
+        replacement::settle(folder)?;
         let path = folder.join(summary::NAME);
         let text =
             std::fs::read(&path).map_err(|source| Error::Reading { path: path.clone(), source })?;

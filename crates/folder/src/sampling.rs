@@ -68,7 +68,8 @@ impl RegionalMap {
 
     /// A raster of skews with no stated error, read about `places`.
     pub fn from_raster(path: &Path, places: &[Coord]) -> Result<Self, Error> {
-        Ok(Self::given(SkewSource::Rasters { skew: read_around(path, places)?, errors: None }))
+        let skew = Box::new(RasterFile::read(path, RasterOptions::for_skews(places))?);
+        Ok(Self::given(SkewSource::Rasters { skew, errors: None }))
     }
 
     fn given(source: SkewSource) -> Self {

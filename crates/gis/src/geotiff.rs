@@ -108,6 +108,10 @@ impl GeoTiff {
                 .map(drop)
         });
         copied.map_err(|cause| Error::writing(&path, cause))?;
+        // GDAL puts a system that the format cannot hold into a file of its own, which is easily lost.
+        if Path::new(&format!("{}.aux.xml", path.display())).exists() {
+            return Err(Error::Crs("this version of GDAL cannot store the grid's coordinate system in a GeoTIFF; give another --crs".into()));
+        }
         draft_path
             .map_or(Ok(()), std::fs::remove_file)
             .map_err(|cause| Error::writing(&path, cause))

@@ -1,10 +1,14 @@
 //! Reads vector layers.
 
+use std::io::Read;
 use std::path::Path;
 
+use gdal::Dataset;
 use gdal::vector::{Feature, Geometry, LayerAccess, OGRFieldType};
+use geo::CoordsIter;
 
-use crate::{Crs, Error, open, runtime};
+use crate::archive::{self, Member};
+use crate::{Crs, Error, kml, open, runtime};
 
 /// A layer, read whole.
 #[derive(Debug)]
@@ -21,13 +25,41 @@ pub struct Layer {
 
 /// The layers of a file, but for QGIS's table of styles. None if it is not a file of layers.
 pub fn read_layers(path: &Path) -> Result<Option<Vec<Layer>>, Error> {
-    let Some(dataset) = open::vector(path)? else { return Ok(None) };
+    let local = open::local(path)?;
+    let unreadable = |cause: &dyn std::fmt::Display| {
+        Error::in_file(path, format!("the layer cannot be read ({cause}); save it again"))
+    };
+    let mut start = Vec::new();
+    let _ = std::fs::File::open(&local).and_then(|file| file.take(4096).read_to_end(&mut start));
+    let members = if start.starts_with(b"PK\x03\x04") {
+        archive::members(&local).map_err(|cause| unreadable(&cause))?
+    } else if kml::recognises(&start) {
+        vec![Member::Kml(std::fs::read(&local).map_err(|cause| unreadable(&cause))?)]
+    } else {
+        vec![Member::Dataset(local)]
+    };
+    let mut layers = None::<Vec<Layer>>;
+    for member in members {
+        let found = match member {
+            Member::Kml(bytes) => Some(kml::read(&bytes).map_err(|cause| unreadable(&cause))?),
+            Member::Dataset(local) => {
+                open::vector(path, &local)?.map(|dataset| layers_of(&dataset, path)).transpose()?
+            }
+        };
+        if let Some(found) = found {
+            layers.get_or_insert_default().extend(found);
+        }
+    }
+    Ok(layers)
+}
+
+fn layers_of(dataset: &Dataset, path: &Path) -> Result<Vec<Layer>, Error> {
     let mut layers = Vec::new();
     for mut layer in dataset.layers().filter(|layer| layer.name() != "layer_styles") {
         let reference = layer
             .spatial_ref()
             .filter(|reference| !reference.name().unwrap_or_default().starts_with("Undefined"));
-        let crs = reference
+        let mut crs = reference
             .map(|reference| Crs::describe(&reference))
             .transpose()
             .map_err(|cause| Error::in_file(path, cause))?;
@@ -51,17 +83,32 @@ pub fn read_layers(path: &Path) -> Result<Option<Vec<Layer>>, Error> {
             let values =
                 fields.iter().enumerate().map(value).collect::<gdal::errors::Result<_>>()?;
             Ok((
-                feature.geometry().filter(|shape| !shape.is_empty()).map(flat).transpose()?,
+                feature
+                    .geometry_by_index(0)
+                    .ok()
+                    .filter(|shape| !shape.is_empty())
+                    .map(flat)
+                    .transpose()?,
                 values,
             ))
         };
-        let features = runtime::watched(|| layer.features().map(read).collect());
+        let features: Result<Vec<_>, _> = runtime::watched(|| layer.features().map(read).collect());
         let features = features.map_err(|cause| {
             Error::in_file(path, format!("a feature cannot be read ({cause}); repair the layer"))
         })?;
+        // GeoJSON that names no system is said to be in degrees, whatever its numbers are.
+        let mut places = features
+            .iter()
+            .filter_map(|(shape, _)| shape.as_ref()?.coords_iter().next())
+            .peekable();
+        let is_projected =
+            places.peek().is_some() && places.all(|at| at.x.abs().max(at.y.abs()) > 720.0);
+        if is_projected && crs.as_ref().is_some_and(Crs::is_geographic) {
+            crs = None;
+        }
         layers.push(Layer { name: layer.name(), crs, fields, features });
     }
-    Ok(Some(layers))
+    Ok(layers)
 }
 
 /// Without heights, measures or curves.

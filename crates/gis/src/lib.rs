@@ -5,12 +5,14 @@
 //! process. This crate is a part of `skewmap` and changes with it: programs should depend on
 //! `skewmap`.
 
+mod archive;
 mod crs;
 mod error;
 mod features;
 mod geojson_writer;
 mod geopackage;
 mod geotiff;
+mod kml;
 mod layer;
 mod open;
 mod polygons;

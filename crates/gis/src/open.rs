@@ -32,7 +32,7 @@ const RASTER_DRIVERS: [&str; 24] = [
     "ZMap",
     "VRT",
 ];
-const VECTOR_DRIVERS: [&str; 10] = [
+const VECTOR_DRIVERS: [&str; 9] = [
     "GPKG",
     "ESRI Shapefile",
     "GeoJSON",
@@ -41,7 +41,6 @@ const VECTOR_DRIVERS: [&str; 10] = [
     "FlatGeobuf",
     "OpenFileGDB",
     "MapInfo File",
-    "KML",
     "GPX",
 ];
 
@@ -64,16 +63,12 @@ fn open(path: &Path, open_flags: GdalOpenFlags, drivers: &[&str]) -> Result<Data
     })
 }
 
-/// None if the file is of no kind that holds layers.
-pub(crate) fn vector(path: &Path) -> Result<Option<Dataset>, Error> {
-    let mut local = local(path)?;
-    if local.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip")) {
-        local = format!("/vsizip/{}", local.display()).into();
-    }
+/// None if the file is of no kind that holds layers. Messages call it `path`.
+pub(crate) fn vector(path: &Path, local: &Path) -> Result<Option<Dataset>, Error> {
     // Unless it is asked to be verbose, GDAL reports a failure only for a file that a driver knows.
     let mut dataset = None;
     let reported = runtime::watched(|| {
-        dataset = open(&local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS).ok();
+        dataset = open(local, GdalOpenFlags::GDAL_OF_VECTOR, &VECTOR_DRIVERS).ok();
         Ok(())
     });
     match (dataset, reported) {

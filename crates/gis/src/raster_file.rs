@@ -11,6 +11,8 @@ use crate::{Crs, Error, Reprojection, open, runtime};
 /// The most cells read at once, which take 2 GB.
 const MAX_RASTER_CELLS: usize = 500_000_000;
 
+const USUAL_NODATA: [f32; 4] = [-9999.0, -32767.0, -32768.0, -99999.0];
+
 /// What to read of a raster.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct RasterOptions<'a> {
@@ -22,6 +24,17 @@ pub struct RasterOptions<'a> {
     pub crs: Option<&'a Crs>,
     /// Only the part about these longitudes and latitudes.
     pub around: Option<&'a [Coord]>,
+    /// Whether it is to be read at longitudes and latitudes, and so must have a place on Earth.
+    pub needs_place: bool,
+    /// A value of a greater size than this stands for "none".
+    pub largest: Option<f32>,
+}
+
+impl<'a> RasterOptions<'a> {
+    /// For a map of skews that is read at these longitudes and latitudes.
+    pub fn for_skews(around: &'a [Coord]) -> Self {
+        Self { around: Some(around), needs_place: true, largest: Some(9.0), ..Self::default() }
+    }
 }
 
 /// One band of a file, with its scale and offset applied, and its place on Earth.
@@ -31,6 +44,8 @@ pub struct RasterFile {
     pub raster: Raster,
     /// None if the file does not say.
     pub crs: Option<Crs>,
+    /// A usual mark of "none" that the file holds without declaring it, and that was taken as one.
+    pub undeclared_nodata: Option<f32>,
     /// A raster without a coordinate system is taken to be in longitude and latitude.
     from_lon_lat: Reprojection,
 }
@@ -65,6 +80,19 @@ impl RasterFile {
             return Err(Error::in_file(path, "its cells have no size; georeference it again"));
         }
 
+        if options.needs_place && dataset.geo_transform().is_err() {
+            return Err(Error::in_file(
+                path,
+                "it is not georeferenced, so its cells have no place; georeference it, or keep its world file beside it",
+            ));
+        }
+        if options.needs_place && crs.is_none() && x0.abs().max(y0.abs()) > 720.0 {
+            return Err(Error::in_file(
+                path,
+                "it has no coordinate system, and is not in degrees; assign it one, as with gdal_edit -a_srs",
+            ));
+        }
+
         let (mut low, mut high) = ([0, 0], [cols, rows]);
         if let Some(places) = options.around {
             let cell = |&at: &Coord| {
@@ -87,14 +115,26 @@ impl RasterFile {
             return Err(Error::in_file(path, problem));
         }
         let values = runtime::watched(|| read_window(&dataset, band, options.nodata, low, size));
-        let values = values.map_err(|cause| {
+        let mut values = values.map_err(|cause| {
             Error::in_file(path, format!("its cells cannot be read ({cause}); make it again"))
         })?;
+        let is_declared = options.nodata.is_some()
+            || dataset.rasterband(band).is_ok_and(|band| band.no_data_value().is_some());
+        let least = values.iter().copied().filter(|_| !is_declared).fold(f32::INFINITY, f32::min);
+        let undeclared_nodata = USUAL_NODATA.contains(&least).then_some(least);
+        if undeclared_nodata.or(options.largest).is_some() {
+            for value in values.iter_mut().filter(|value| {
+                Some(**value) == undeclared_nodata
+                    || options.largest.is_some_and(|most| value.abs() > most)
+            }) {
+                *value = f32::NAN;
+            }
+        }
         let [left, top] = low.map(|first| first as f64);
         let window = [x0 + left * a + top * b, a, b, y0 + left * c + top * d, c, d];
         let raster = Raster::new(values, size[0], window)
             .map_err(|cause| Error::in_file(path, format!("{cause}; georeference it again")))?;
-        Ok(Self { raster, crs, from_lon_lat })
+        Ok(Self { raster, crs, undeclared_nodata, from_lon_lat })
     }
 
     /// A longitude and latitude as a fractional column and row.
@@ -153,14 +193,23 @@ fn read_window(
     [left, top]: [usize; 2],
     [cols, rows]: [usize; 2],
 ) -> gdal::errors::Result<Vec<f32>> {
+    // GDAL makes a mask only of an alpha band of whole numbers.
+    let others = (1..=dataset.raster_count())
+        .filter(|&other| other != band)
+        .filter_map(|other| dataset.rasterband(other).ok());
+    let alpha = others
+        .into_iter()
+        .find(|other| other.color_interpretation() == gdal::raster::ColorInterpretation::AlphaBand);
     let band = dataset.rasterband(band)?;
     let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
     let markers = [band.no_data_value(), nodata].map(|marker| marker.unwrap_or(f64::NAN));
     let is_single = band.band_type() == gdal::raster::GdalDataType::Float32;
     let markers = markers.map(|marker| if is_single { f64::from(marker as f32) } else { marker });
     let flags = band.mask_flags()?;
-    let mask =
-        (!flags.is_all_valid() && !flags.is_nodata()).then(|| band.open_mask_band()).transpose()?;
+    let mask = (!flags.is_all_valid() && !flags.is_nodata())
+        .then(|| band.open_mask_band())
+        .transpose()?
+        .or(alpha);
     let mut values = Vec::with_capacity(cols * rows);
     let strip = (4_000_000 / cols).clamp(1, 512);
     for first in (0..rows).step_by(strip) {
@@ -177,9 +226,9 @@ fn read_window(
         };
         values.extend(band.read_as::<f64>(corner, size, size, None)?.data().iter().map(convert));
         if let Some(mask) = &mask {
-            let valid = mask.read_as::<u8>(corner, size, size, None)?;
+            let valid = mask.read_as::<f32>(corner, size, size, None)?;
             for (value, &valid) in values[start..].iter_mut().zip(valid.data()) {
-                if valid == 0 {
+                if valid == 0.0 {
                     *value = f32::NAN;
                 }
             }

@@ -38,8 +38,10 @@ pub use screening::{Omission, Screened, Screening, screen};
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
-pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station};
-pub use thresholds::{DoubtfulThreshold, default_perceptions, doubtful_threshold};
+pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station, Unread};
+pub use thresholds::{
+    DoubtfulThreshold, default_perceptions, doubtful_threshold, years_that_version_8_drops,
+};
 pub use trend::Trend;
 
 /// Why a record could not be fitted.

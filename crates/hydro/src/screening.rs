@@ -51,7 +51,8 @@ pub struct Screened {
     pub kept: Vec<Peak>,
     /// In order of year.
     pub omitted: Vec<(Peak, Omission)>,
-    /// The years that may be analysed.
+    /// The years that thresholds may cover. As in PeakFQ, a specification's own first and last years
+    /// limit its peaks but not its thresholds.
     pub years: std::ops::RangeInclusive<i32>,
     /// Bulletin 17B's historic period; zero for none.
     pub historic_period: f64,
@@ -167,6 +168,7 @@ pub fn screen(
     };
     let omitted = peaks.iter().filter_map(|peak| Some((*peak, omission(peak)?))).collect();
     peaks.retain(|peak| omission(peak).is_none());
+    let years = screening.first_year.unwrap_or(i32::MIN)..=screening.last_year.unwrap_or(i32::MAX);
     let mut screened = Screened { method, kept: peaks, omitted, years, historic_period };
     if method == AtSite::B17c && specification.perceptions.is_empty() {
         screened.leave_out_ordinary_historic_peaks();

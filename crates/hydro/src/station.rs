@@ -41,6 +41,20 @@ pub enum Attribute {
     Text(String),
 }
 
+/// Why a value of an input did not become a peak.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages describe the variants")]
+pub enum Unread {
+    #[error("repeated, the largest kept")]
+    Repeated,
+    #[error("no date, on lines")]
+    Undated,
+    #[error("part year")]
+    PartYear,
+    #[error("rejected by the archive")]
+    Rejected,
+}
+
 /// One station, joined from every file that names it.
 #[derive(Debug, Clone, Default)]
 pub struct Station {
@@ -88,8 +102,8 @@ pub struct Station {
     pub peaks: Vec<Peak>,
     /// Whether it was first seen in a table of peaks, where its id may stand on many rows.
     pub among_peaks: bool,
-    /// The years that had further, smaller peaks.
-    pub repeated_years: Vec<i32>,
+    /// What the inputs hold beside `peaks`: why it is not among them, and its year or else its line.
+    pub unread: Vec<(Unread, i32)>,
     /// What a PeakFQ specification or an I card says.
     pub specification: Option<Box<Specification>>,
 }

@@ -100,3 +100,34 @@ pub fn doubtful_threshold(
     }
     None
 }
+
+/// The years that PeakFQ 7 counts and version 8 drops: those whose peak is left out under a threshold,
+/// and those with an interval that has no limits.
+pub fn years_that_version_8_drops(
+    peaks: &Screened,
+    specification: &Specification,
+) -> (Vec<i32>, Vec<i32>) {
+    if peaks.method != AtSite::B17c {
+        return Default::default();
+    }
+    let by_year = perception_by_year(peaks, specification);
+    let lower_in =
+        |year: &i32| by_year.get(year).map(|limits| limits.0).filter(|lower| lower.is_finite());
+    let coded = peaks.omitted.iter().filter(|(_, why)| {
+        matches!(
+            why,
+            Omission::Regulated | Omission::Urban | Omission::DamFailure | Omission::Opportunistic
+        )
+    });
+    let unbounded = specification
+        .intervals
+        .iter()
+        .filter(|interval| interval.lower == 0.0 && interval.upper.is_infinite());
+    (
+        coded
+            .map(|(peak, _)| peak.year)
+            .filter(|year| lower_in(year).is_some_and(|lower| lower > 0.0))
+            .collect(),
+        unbounded.map(|interval| interval.year).filter(|year| lower_in(year).is_some()).collect(),
+    )
+}

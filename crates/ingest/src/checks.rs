@@ -10,15 +10,6 @@ pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) {
     unify_regions(stations, remarks);
     find_similar_ids(stations, remarks);
     find_misplaced(stations, remarks);
-    for station in stations.iter() {
-        if let Some(skew) = station.unbiased_skew.or(station.skew).filter(|skew| skew.abs() > 5.0) {
-            let warning = format!(
-                "{}: a skew of {skew} is implausible; blank it if it marks a missing value",
-                station.origin
-            );
-            remarks.warn("implausible skews", warning);
-        }
-    }
 }
 
 /// "North" and "NORTH" are one region, under its commonest spelling.

@@ -3,8 +3,10 @@
 //! The `csv` crate is not used for reading: it takes an unclosed quote as running to the end of
 //! the file, which would lose rows without a word, and it misreads a space before a quote.
 
-use crate::table::header;
-use crate::{Error, Options, Sheet};
+use crate::inventory::check_count;
+use crate::table::header::{self, Columns};
+use crate::table::headerless;
+use crate::{Error, MAX_STATIONS, Options, Sheet};
 
 /// A space stands for any run of spaces.
 const DELIMITERS: [char; 5] = [' ', '|', ';', '\t', ','];
@@ -17,9 +19,33 @@ pub(crate) fn read(name: &str, text: &str, options: &Options) -> Result<Sheet, E
         header::find(&sheet, options)
             .map(|(_, (roles, cells))| (delimiter != ' ' && cells > 1, roles, cells))
     };
-    let (sheet, fault) =
-        split(name, text, DELIMITERS.into_iter().max_by_key(fit).unwrap_or(','), usize::MAX);
+    let lacks_header = |&delimiter: &char| {
+        headerless::names(&split(name, text, delimiter, header::SEARCHED_ROWS).0).is_some()
+    };
+    let best = DELIMITERS.into_iter().max_by_key(fit).filter(|best| fit(best).is_some());
+    let delimiter =
+        best.or_else(|| [';', '\t', ',', '|', ' '].into_iter().find(lacks_header)).unwrap_or(',');
+    check_length(name, text, delimiter, options)?;
+    let (sheet, fault) = split(name, text, delimiter, usize::MAX);
     fault.map_or(Ok(sheet), Err)
+}
+
+/// Refuses a table of too many stations before its cells take any memory.
+fn check_length(name: &str, text: &str, delimiter: char, options: &Options) -> Result<(), Error> {
+    if text.len() < 2 * MAX_STATIONS {
+        return Ok(());
+    }
+    let (start, _) = split(name, text, delimiter, header::SEARCHED_ROWS);
+    match header::find(&start, options) {
+        Some((header, _)) if !Columns::of(header, options).has_time() => {
+            let rows = text.lines().skip(header.origin().number);
+            check_count(
+                rows.filter(|line| !line.trim().is_empty() && !line.starts_with('#')).count(),
+                name,
+            )
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Splits up to `limit` rows, comments aside, and stops at a fault.

@@ -8,17 +8,38 @@ use std::fmt;
 pub struct Error {
     place: String,
     problem: String,
-    /// The file is of no known kind, so within a folder it can be passed over.
-    pub(crate) foreign: bool,
+    fault: Fault,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Fault {
+    /// A file of stations or peaks that cannot be trusted.
+    Content,
+    /// A file of no known kind or shape, which within a folder is passed over.
+    Foreign,
+    /// A file without rows, which is passed over beside any other.
+    Empty,
 }
 
 impl Error {
     pub(crate) fn new(place: impl fmt::Display, problem: impl Into<String>) -> Self {
-        Self { place: place.to_string(), problem: problem.into(), foreign: false }
+        Self { place: place.to_string(), problem: problem.into(), fault: Fault::Content }
     }
 
     pub(crate) fn foreign(place: impl fmt::Display, problem: impl Into<String>) -> Self {
-        Self { foreign: true, ..Self::new(place, problem) }
+        Self { fault: Fault::Foreign, ..Self::new(place, problem) }
+    }
+
+    pub(crate) fn empty(place: impl fmt::Display, problem: impl Into<String>) -> Self {
+        Self { fault: Fault::Empty, ..Self::new(place, problem) }
+    }
+
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.fault != Fault::Content
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.fault == Fault::Empty
     }
 }
 

@@ -1,211 +1,227 @@
-//! Finds the files among the inputs, and tells each one's kind from its content.
+//! Finds the files among the inputs, and decides what a faulty one means for the rest.
 
+use std::collections::HashSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
-
+use crate::content::Reader;
 use crate::error::quoted;
 use crate::inventory::Inventory;
-use crate::usgs::{psf, results, water_data, watstore};
-use crate::{Error, Inputs, Options, Sheet, delimited, spreadsheet, table, text};
+use crate::side_files::{self, UNFINISHED_FETCH};
+use crate::usgs::psf_paths;
+use crate::{Error, Gis, Inputs, NoGis, Options, Outcome, Reading, table};
 
 /// The largest table or peak file read.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Parts of other datasets, and documents, which a folder of inputs often holds too.
-const PASSED_OVER: [&str; 19] = [
-    "shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx", "qpj", "qmd", "qml", "qgs", "qgz", "xml",
-    "gpkg-wal", "gpkg-shm", "md", "png", "pdf", "toml",
-];
-
-/// Reads a file as GIS layers: None if it is not one, or a message if it is a faulty one.
-pub type LayerReader<'a> = dyn FnMut(&Path) -> Result<Option<Vec<Sheet>>, String> + 'a;
-
 /// Reads files and folders, and joins them by station id.
-pub fn read(
+pub fn read(paths: &[PathBuf], options: &Options, gis: &mut dyn Gis) -> Result<Inputs, Error> {
+    let mut walk = Walk::new(options, gis, false);
+    walk.all(paths)?;
+    walk.finish()
+}
+
+/// As [`read`], but goes on past faulty files, and says what was understood of each.
+pub fn inspect(
     paths: &[PathBuf],
     options: &Options,
-    layers: &mut LayerReader,
-) -> Result<Inputs, Error> {
-    let mut reader = Reader { options, layers, inventory: Inventory::default() };
-    for path in paths {
-        if path.is_dir() { reader.folder(path)? } else { reader.file(path)? }
-    }
-    // A specification given alone brings the peaks that it names.
-    if reader.inventory.inputs.stations.iter().all(|station| station.peaks.is_empty()) {
-        for path in
-            std::mem::take(&mut reader.inventory.referenced).iter().filter(|path| path.is_file())
-        {
-            reader.file(path)?;
-            reader
-                .inventory
-                .remarks
-                .note(format!("{} is read because the specification names it", path.display()));
-        }
-    }
-    reader.finish()
+    gis: &mut dyn Gis,
+) -> (Vec<Reading>, Result<Inputs, Error>) {
+    let mut walk = Walk::new(options, gis, true);
+    let outcome = walk.all(paths).and_then(|()| walk.first_fault.take().map_or(Ok(()), Err));
+    let readings = walk.reader.inventory.counted_readings();
+    (readings, outcome.and_then(|()| walk.finish()))
 }
 
 /// Reads the content of one file that is not a GIS layer.
 pub fn read_bytes(path: &Path, bytes: &[u8], options: &Options) -> Result<Inputs, Error> {
-    let mut reader = Reader { options, layers: &mut |_| Ok(None), inventory: Inventory::default() };
-    reader.content(path, bytes)?;
-    reader.finish()
+    let mut gis = NoGis;
+    let mut walk = Walk::new(options, &mut gis, false);
+    walk.reader.content(path, bytes)?;
+    walk.finish()
 }
 
-struct Reader<'a, 'b> {
-    options: &'a Options,
-    layers: &'a mut LayerReader<'b>,
-    inventory: Inventory,
+struct Walk<'a> {
+    reader: Reader<'a>,
+    seen: HashSet<PathBuf>,
+    goes_on: bool,
+    first_fault: Option<Error>,
 }
 
-impl Reader<'_, '_> {
+impl<'a> Walk<'a> {
+    fn new(options: &'a Options, gis: &'a mut dyn Gis, goes_on: bool) -> Self {
+        let reader = Reader { options, gis, inventory: Inventory::default(), in_folder: false };
+        Self { reader, seen: HashSet::new(), goes_on, first_fault: None }
+    }
+
     fn finish(self) -> Result<Inputs, Error> {
-        table::header::check_named_columns(self.options, &self.inventory)?;
-        self.inventory.finish()
+        let Reader { options, inventory, .. } = self.reader;
+        table::header::check_named_columns(options, &inventory)?;
+        inventory.finish(options)
+    }
+
+    fn all(&mut self, paths: &[PathBuf]) -> Result<(), Error> {
+        let mut first_empty = None;
+        for path in paths {
+            let is_folder = path.is_dir() && !side_files::is_geodatabase(path);
+            self.reader.in_folder = is_folder;
+            let outcome = if is_folder {
+                self.folder(path)
+            } else if path.is_file() && side_files::is_peakfq_output(path) {
+                Err(Error::empty(
+                    path.display(),
+                    "this output of PeakFQ is not read; give its peak file, .psf, .EXP or _lp3.csv",
+                ))
+            } else {
+                self.file(path)
+            };
+            match outcome {
+                // The last page of a download may be empty, and a wildcard takes in PeakFQ's outputs.
+                Err(error) if paths.len() > 1 && error.is_empty() => {
+                    self.reader.inventory.pass_over(&error);
+                    first_empty.get_or_insert(error);
+                }
+                outcome => self.settle(outcome)?,
+            }
+        }
+        if let Some(error) = first_empty.filter(|_| self.reader.inventory.inputs.files.is_empty()) {
+            return Err(error);
+        }
+        self.reader.in_folder = false;
+        self.files_of_specifications()
+    }
+
+    fn settle(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
+        match outcome {
+            Err(error) if self.goes_on => {
+                self.reader.inventory.begin("", "").outcome = Outcome::Refused(error.to_string());
+                self.first_fault.get_or_insert(error);
+                Ok(())
+            }
+            outcome => outcome,
+        }
     }
 
     fn folder(&mut self, folder: &Path) -> Result<(), Error> {
+        if folder.join(UNFINISHED_FETCH).exists() {
+            let problem = format!(
+                "a fetch into this folder has not finished; run it again, or remove {UNFINISHED_FETCH} from the folder to give it up"
+            );
+            return Err(Error::new(folder.display(), problem));
+        }
         let entries = std::fs::read_dir(folder)
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, &error))?;
         paths.sort();
-        let before = self.inventory.inputs.files.len();
+        let (mut has_any, mut first_foreign) = (false, None);
         for path in paths {
-            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            if name.starts_with(['.', '~'])
-                || name.rsplit('.').next().is_some_and(|ending| PASSED_OVER.contains(&ending))
-            {
+            let is_file = path.is_file() || side_files::is_geodatabase(&path);
+            if let Some(kind) = side_files::kind_of(&path) {
+                self.reader.inventory.begin("", "").outcome =
+                    Outcome::PassedOver(format!("{}: {kind}", path.display()));
                 continue;
             }
-            let outcome = if path.is_file() {
-                self.file(&path)
-            } else {
-                Err(Error::foreign(path.display(), "not a file"))
-            };
-            match outcome {
-                Err(error) if error.foreign => {
-                    self.inventory.remarks.warn("files passed over", format!("passed over {error}"))
+            if !is_file {
+                self.reader.inventory.remarks.note_on(
+                    &path.display().to_string(),
+                    "a subfolder is not searched; name it as an input to read it".into(),
+                );
+                continue;
+            }
+            match self.file(&path) {
+                Err(error) if error.is_foreign() => {
+                    self.reader.inventory.pass_over(&error);
+                    first_foreign.get_or_insert(error);
                 }
-                other => other?,
+                outcome => {
+                    has_any = true;
+                    self.settle(outcome)?;
+                }
             }
         }
-        if self.inventory.inputs.files.len() == before {
-            return Err(Error::new(
-                folder.display(),
-                "the folder holds no table of stations or peaks; name the files instead",
-            ));
+        if has_any {
+            return Ok(());
+        }
+        let remedy =
+            first_foreign.map_or("name the files instead".to_owned(), |error| error.to_string());
+        Err(Error::new(
+            folder.display(),
+            format!("the folder holds no table of stations or peaks; {remedy}"),
+        ))
+    }
+
+    /// A specification brings the peaks that it names, unless its stations have some already.
+    fn files_of_specifications(&mut self) -> Result<(), Error> {
+        for reference in std::mem::take(&mut self.reader.inventory.references) {
+            let stations = &self.reader.inventory.inputs.stations;
+            let own = || {
+                stations.iter().filter(|station| {
+                    reference.ids.is_empty() || reference.ids.contains(&station.id)
+                })
+            };
+            if own().any(|station| !station.peaks.is_empty()) {
+                continue;
+            }
+            let has_skews = own().any(|station| station.skew.or(station.unbiased_skew).is_some());
+            for (origin, named) in &reference.files {
+                let problem = format!(
+                    "the file {} is not found; put it beside the specification, or give it as an input",
+                    quoted(named)
+                );
+                let outcome = match psf_paths::find(&reference.specification, named) {
+                    Some(path) => {
+                        self.reader.inventory.remarks.note(format!(
+                            "{} is read because the specification names it",
+                            path.display()
+                        ));
+                        self.file(&path)
+                    }
+                    None if has_skews || reference.files.len() > 1 => {
+                        self.reader
+                            .inventory
+                            .remarks
+                            .warn("missing files", format!("{origin}: {problem}"));
+                        Ok(())
+                    }
+                    None => Err(Error::new(origin, problem)),
+                };
+                self.settle(outcome)?;
+            }
         }
         Ok(())
     }
 
     fn file(&mut self, path: &Path) -> Result<(), Error> {
-        let same = |known: &PathBuf| {
-            known
-                .canonicalize()
-                .is_ok_and(|known| path.canonicalize().is_ok_and(|path| path == known))
-        };
-        if self
-            .inventory
-            .inputs
-            .files
-            .iter()
-            .filter(|known| known.file_name() == path.file_name())
-            .any(same)
-        {
+        if path.canonicalize().is_ok_and(|whole| !self.seen.insert(whole)) {
             return Ok(());
         }
-        let too_large = || {
-            Error::new(
-                path.display(),
-                "the file is larger than 1 GiB; keep only the columns and stations needed",
-            )
-        };
-        let file = std::fs::File::open(path).map_err(|error| unreadable(path, &error))?;
-        if file.metadata().is_ok_and(|about| about.len() > MAX_FILE_BYTES) {
-            return Err(too_large());
+        if side_files::is_geodatabase(path) {
+            self.reader.layer(path)?;
+        } else {
+            self.reader.content(path, &bytes_of(path)?)?;
         }
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE_BYTES + 1)
-            .read_to_end(&mut bytes)
-            .map_err(|error| unreadable(path, &error))?;
-        if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(too_large());
-        }
-        self.content(path, &bytes)?;
-        self.inventory.inputs.files.push(path.to_owned());
+        self.reader.inventory.inputs.files.push(path.to_owned());
         Ok(())
     }
+}
 
-    fn content(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        let name = path.display().to_string();
-        if spreadsheet::is_workbook(bytes) {
-            return self
-                .sheets(path, spreadsheet::read(&name, bytes, self.options.sheet.as_deref())?);
-        }
-        let encoding = self.options.encoding.as_deref().map(|label| {
-            let remedy =
-                "is not a known encoding; try windows-1252, windows-1251, gbk, shift_jis or utf-8";
-            Encoding::for_label(label.as_bytes())
-                .ok_or_else(|| Error::new("--encoding", format!("{} {remedy}", quoted(label))))
-        });
-        let binary = [&b"PK\x03\x04"[..], b"SQLite format", b"\0\0\x27\x0a", b"fgb"]
-            .iter()
-            .any(|mark| bytes.starts_with(mark));
-        let decoded = if binary { None } else { text::decode(bytes, encoding.transpose()?) };
-        let Some((text, guessed)) = decoded else { return self.layer(path) };
-        if let Some(guessed) = guessed {
-            let warning = format!(
-                "{name} is not UTF-8, and its encoding was guessed as {guessed}; if names look wrong, give --encoding"
-            );
-            self.inventory.remarks.warn("guessed encodings", warning);
-        }
-        match text.trim_start().chars().next() {
-            None => Err(Error::foreign(name, "the file is empty; export it again")),
-            Some('{' | '<') => match water_data::read(&name, &text, &mut self.inventory) {
-                Some(sheet) => self.sheets(path, vec![sheet]),
-                None => self.layer(path),
-            },
-            _ if watstore::recognises(&text) => watstore::read(&name, &text, &mut self.inventory),
-            _ if results::recognises(&text) => {
-                results::read_export(&name, &text, &mut self.inventory)
-            }
-            _ if psf::recognises(&text) => {
-                let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
-                psf::read(path, text.replace('\n', line_end), &mut self.inventory)
-            }
-            _ => self.sheets(path, vec![delimited::read(&name, &text, self.options)?]),
-        }
+fn bytes_of(path: &Path) -> Result<Vec<u8>, Error> {
+    let too_large = || {
+        Error::new(
+            path.display(),
+            "the file is larger than 1 GiB; keep only the columns and stations needed",
+        )
+    };
+    let file = std::fs::File::open(path).map_err(|error| unreadable(path, &error))?;
+    let size = file.metadata().map_or(0, |about| about.len());
+    if size > MAX_FILE_BYTES {
+        return Err(too_large());
     }
-
-    fn layer(&mut self, path: &Path) -> Result<(), Error> {
-        let kinds = "not a table, a USGS peak file, or a GIS layer of points or basins; save it as CSV or GeoPackage";
-        let sheets = (self.layers)(path).map_err(|problem| Error::new(path.display(), problem))?;
-        self.sheets(path, sheets.ok_or_else(|| Error::foreign(path.display(), kinds))?)
-    }
-
-    /// Of several sheets, those that hold no table are passed over.
-    fn sheets(&mut self, path: &Path, sheets: Vec<Sheet>) -> Result<(), Error> {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        let mut foreign = Vec::new();
-        let filled: Vec<&Sheet> = sheets.iter().filter(|sheet| sheet.rows().len() > 0).collect();
-        for sheet in &filled {
-            match table::read(sheet, &stem, self.options, &mut self.inventory) {
-                Err(error) if error.foreign => foreign.push(error),
-                other => other?,
-            }
-        }
-        if foreign.len() == filled.len() {
-            return Err(foreign.into_iter().next().unwrap_or_else(|| {
-                Error::foreign(path.display(), "the file holds no rows; export it again")
-            }));
-        }
-        foreign.into_iter().for_each(|error| {
-            self.inventory.remarks.warn("sheets passed over", format!("passed over {error}"))
-        });
-        Ok(())
-    }
+    let mut bytes = Vec::with_capacity(size as usize);
+    file.take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| unreadable(path, &error))?;
+    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
 fn unreadable(path: &Path, error: &std::io::Error) -> Error {

@@ -1,16 +1,34 @@
 //! Gathers records from all files, and joins them by id.
 
+use std::collections::HashSet;
+use std::fmt::Display;
 use std::path::PathBuf;
 
 use crate::error::quoted;
 use crate::join::absorb;
 use crate::remarks::Remarks;
-use crate::{Error, Station, checks};
+use crate::{Error, Options, Origin, Outcome, Reading, RepeatedYears, Station, checks, peak_years};
 
 /// The most stations read.
 pub const MAX_STATIONS: usize = 5_000_000;
-/// Record lengths beyond this are taken for a misread column.
-const MAX_PEAKS: usize = 5_000;
+
+pub(crate) fn check_count(stations: usize, place: impl Display) -> Result<(), Error> {
+    if stations > MAX_STATIONS {
+        return Err(Error::new(
+            place,
+            format!("more than {MAX_STATIONS} stations; split the input"),
+        ));
+    }
+    Ok(())
+}
+
+/// The data files that a specification names.
+pub(crate) struct Reference {
+    pub(crate) specification: PathBuf,
+    pub(crate) ids: HashSet<String>,
+    /// Each as it is written, after its line.
+    pub(crate) files: Vec<(Origin, String)>,
+}
 
 /// What the inputs hold.
 #[derive(Debug, Default)]
@@ -34,26 +52,57 @@ pub(crate) struct Inventory {
     pub(crate) inputs: Inputs,
     /// Every column name seen.
     pub(crate) headers: Vec<String>,
-    /// Data files that specifications name.
-    pub(crate) referenced: Vec<PathBuf>,
+    pub(crate) references: Vec<Reference>,
+    readings: Vec<Reading>,
     pub(crate) remarks: Remarks,
 }
 
 impl Inventory {
+    /// Notes that the records to come are from `place`.
+    pub(crate) fn begin(&mut self, place: &str, kind: &'static str) -> &mut Reading {
+        let (first_record, last) = (self.inputs.stations.len(), self.readings.len());
+        self.readings.push(Reading {
+            place: place.to_owned(),
+            kind,
+            first_record,
+            ..Reading::default()
+        });
+        &mut self.readings[last]
+    }
+
+    pub(crate) fn pass_over(&mut self, error: &Error) {
+        self.begin("", "").outcome = Outcome::PassedOver(error.to_string());
+        self.remarks.warn("files passed over", format!("passed over {error}"));
+    }
+
+    pub(crate) fn counted_readings(&mut self) -> Vec<Reading> {
+        let (mut readings, mut records) =
+            (std::mem::take(&mut self.readings), &self.inputs.stations[..]);
+        for reading in readings.iter_mut().rev() {
+            let (earlier, own) = records.split_at(reading.first_record);
+            let ids: HashSet<&str> =
+                own.iter().map(|record| record.id.as_str()).filter(|id| !id.is_empty()).collect();
+            reading.stations = ids.len() + own.iter().filter(|record| record.id.is_empty()).count();
+            reading.peaks = own.iter().map(|record| record.peaks.len()).sum();
+            records = earlier;
+        }
+        readings
+    }
+
     /// A record with an empty id is a station of its own.
     pub(crate) fn add(&mut self, record: Station) -> Result<(), Error> {
         let stations = &mut self.inputs.stations;
-        if stations.len() >= MAX_STATIONS
-            && stations.last().is_some_and(|last| last.id != record.id)
-        {
-            return Err(Error::new(
-                record.origin,
-                format!("more than {MAX_STATIONS} stations; split the input"),
-            ));
+        if stations.last().is_some_and(|last| last.id != record.id) {
+            check_count(stations.len() + 1, &record.origin)?;
         }
         // Peaks come in runs, which need no record each.
         match stations.last_mut() {
-            Some(last) if !record.id.is_empty() && last.id == record.id && record.among_peaks => {
+            Some(last)
+                if !record.id.is_empty()
+                    && last.id == record.id
+                    && record.among_peaks
+                    && last.origin.source == record.origin.source =>
+            {
                 let (kept, origin) = (last.origin.clone(), record.origin.clone());
                 if let Some(field) = absorb(last, record) {
                     self.remarks.warn(
@@ -75,12 +124,12 @@ impl Inventory {
         })
     }
 
-    pub(crate) fn finish(mut self) -> Result<Inputs, Error> {
+    pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         name_the_nameless(&mut stations);
         // Records are large, so their keys are sorted first. The sort is stable: the first file wins.
         stations.sort_by_cached_key(|station| station.id.clone());
-        let mut conflicts = Vec::new();
+        let (mut conflicts, mut contradiction) = (Vec::new(), None);
         stations.dedup_by(|later, first| {
             let same = later.id == first.id;
             if same {
@@ -88,6 +137,13 @@ impl Inventory {
                 let twice = origin.source == first.origin.source
                     && !later.among_peaks
                     && later.peaks.is_empty();
+                if origin.source != first.origin.source && peak_years::drop_copies(first, later) {
+                    contradiction.get_or_insert((
+                        quoted(&first.id),
+                        first.origin.clone(),
+                        origin.clone(),
+                    ));
+                }
                 let field = absorb(first, std::mem::take(later));
                 if field.is_some() || twice {
                     conflicts.push((quoted(&first.id), first.origin.clone(), origin, field, twice));
@@ -95,6 +151,15 @@ impl Inventory {
             }
             same
         });
+        if let Some((id, first, origin)) =
+            contradiction.filter(|_| options.repeated_years == RepeatedYears::Stop)
+        {
+            let problem = format!(
+                "station {id} has other peaks for the same years at {first}. If these are two gauges, give each its own id, \
+                 or if {id} is a column of peaks, give --peak-column {id}; if they are one, leave out a file, or give --repeated-years largest"
+            );
+            return Err(Error::new(origin, problem));
+        }
         for (id, first, origin, field, twice) in conflicts {
             match field {
                 Some(field) if twice => {
@@ -106,49 +171,11 @@ impl Inventory {
             }
         }
         for station in &mut stations {
-            self.keep_one_peak_a_year(station)?;
+            peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
         }
         checks::run(&mut stations, &mut self.remarks);
         let (notes, warnings) = self.remarks.finish();
         Ok(Inputs { stations, notes, warnings, ..self.inputs })
-    }
-
-    fn keep_one_peak_a_year(&mut self, station: &mut Station) -> Result<(), Error> {
-        let Station { peaks, repeated_years, id, origin, .. } = station;
-        let flow = |peak: &skewmap_hydro::Peak| peak.flow.unwrap_or(-1.0);
-        peaks.sort_by(|a, b| {
-            a.year.cmp(&b.year).then(flow(b).total_cmp(&flow(a))).then(b.codes.cmp(&a.codes))
-        });
-        repeated_years.extend(
-            peaks
-                .chunk_by(|a, b| a.year == b.year)
-                .filter(|year| year.len() > 1)
-                .map(|year| year[0].year),
-        );
-        peaks.dedup_by_key(|peak| peak.year);
-        if let [first, rest @ ..] = repeated_years.as_slice() {
-            let more = if rest.is_empty() {
-                String::new()
-            } else {
-                format!(" and {} more years", rest.len())
-            };
-            let warning = format!(
-                "{origin}: station {} has repeated peaks in {first}{more}; the largest is kept. \
-                 If these are calendar-year peaks, give --water-year-start 1",
-                quoted(id)
-            );
-            self.remarks.warn("stations with repeated years", warning);
-        }
-        if peaks.len() > MAX_PEAKS {
-            return Err(Error::new(
-                origin,
-                format!(
-                    "station {} has more than {MAX_PEAKS} years; check --year-column",
-                    quoted(id)
-                ),
-            ));
-        }
-        Ok(())
     }
 }
 

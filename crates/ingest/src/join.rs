@@ -45,5 +45,6 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
         }
     }
     own.peaks.extend(other.peaks);
+    own.unread.extend(other.unread);
     fields.into_iter().find_map(|(field, differs)| differs.then_some(field))
 }

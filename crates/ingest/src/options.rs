@@ -21,6 +21,19 @@ pub struct Options {
     pub area_unit: Option<AreaUnit>,
     /// The month that water years start in; October if None.
     pub water_year_start: Option<u32>,
+    /// What to do where a station has several peaks in many of its years.
+    pub repeated_years: RepeatedYears,
+}
+
+/// What to do where a station has several peaks in many of its years.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub enum RepeatedYears {
+    /// Stop, since something else is likely to be in the table.
+    #[default]
+    Stop,
+    /// Keep the largest of each year.
+    Largest,
 }
 
 /// The mark between a number's whole part and its fraction.

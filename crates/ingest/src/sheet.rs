@@ -28,6 +28,8 @@ pub enum Shape {
 #[derive(Debug, Default)]
 pub struct Sheet {
     pub(crate) name: String,
+    /// A worksheet's or a layer's own name.
+    pub title: String,
     source: Arc<str>,
     /// The separator, if the cells came from text.
     pub(crate) delimiter: Option<char>,
@@ -81,6 +83,30 @@ impl Sheet {
             );
         }
         self.cells.push((self.text.len(), is_number));
+    }
+
+    /// Puts a header above the first row.
+    pub(crate) fn put_header(&mut self, names: &[&str]) {
+        let (text, cells, rows) = (
+            std::mem::take(&mut self.text),
+            std::mem::take(&mut self.cells),
+            std::mem::take(&mut self.rows),
+        );
+        self.start_row(0, false);
+        for name in names {
+            self.push(name, false);
+        }
+        let shift = self.text.len();
+        self.text += &text;
+        self.cells.extend(cells.into_iter().map(|(end, is_number)| (end + shift, is_number)));
+        self.rows.extend(
+            rows.into_iter()
+                .map(|row| RowStart { first_cell: row.first_cell + names.len(), ..row }),
+        );
+    }
+
+    pub(crate) fn has_basins(&self) -> bool {
+        self.shapes.iter().flatten().any(|shape| matches!(shape, Some(Shape::Basin { .. })))
     }
 
     pub(crate) fn rows(

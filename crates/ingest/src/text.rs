@@ -3,6 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::Origin;
+
 /// Text with `\n` for every line end, and the name of the code page if one had to be guessed.
 /// None for binary data.
 pub(crate) fn decode(
@@ -75,4 +77,15 @@ fn guess(bytes: &[u8]) -> (String, &'static str) {
     detector.feed(b"", true);
     let encoding = detector.guess(None, Utf8Detection::Deny);
     (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding.name())
+}
+
+/// Each line with its place in the file.
+pub(crate) fn numbered_lines<'a>(
+    name: &str,
+    text: &'a str,
+) -> impl Iterator<Item = (Origin, &'a str)> {
+    let source: std::sync::Arc<str> = format!("{name}, line").into();
+    text.lines()
+        .zip(1..)
+        .map(move |(line, number)| (Origin { source: source.clone(), number }, line))
 }

@@ -45,6 +45,8 @@ pub enum ErrorKind {
     Output,
     /// The machine: it gives no threads, say.
     System,
+    /// The web service, or the way to it.
+    Network,
 }
 
 impl Error {
@@ -148,5 +150,17 @@ impl From<skewmap_isolines::Error> for Error {
             _ => "",
         };
         Self::analysis(format!("{error}{remedy}")).caused_by(error)
+    }
+}
+
+#[doc(hidden)]
+impl From<skewmap_fetch::Error> for Error {
+    fn from(error: skewmap_fetch::Error) -> Self {
+        let kind = match error {
+            skewmap_fetch::Error::Address => ErrorKind::Usage,
+            skewmap_fetch::Error::Writing { .. } => ErrorKind::Output,
+            _ => ErrorKind::Network,
+        };
+        Self::wrapping(kind, error)
     }
 }

@@ -1,7 +1,7 @@
 //! Regional flood skew maps from river gauges: stations or annual peaks in, a validated map out.
 //!
-//! [`stations`], [`map`], [`study`], [`contour`] and [`apply`] do what the commands of those names
-//! do. Each takes [`Settings`] and a function that is told of each [`Event`], and returns its
+//! [`fetch`], [`inspect`], [`stations`], [`map`], [`study`], [`contour`] and [`apply`] do what the
+//! commands of those names do. Each takes [`Settings`] and a function that is told of each [`Event`], and returns its
 //! results as values. Nothing is printed.
 //!
 //! ```
@@ -42,7 +42,9 @@ mod settings;
 mod words;
 
 pub use cli::run_command_line;
-pub use commands::{Stations, apply, contour, map, stations, study};
+pub use commands::{
+    Fetched, Inspection, Stations, apply, contour, fetch, inspect, map, stations, study,
+};
 pub use error::{Error, ErrorKind};
 pub use examples::write_examples;
 pub use job::Job;
@@ -51,12 +53,13 @@ pub use results::{
     Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study, Summary,
 };
 pub use settings::{
-    ApplySettings, Area, ColumnNames, ContourSettings, GivenSkew, GridSettings, InputSettings,
-    KeptPeaks, Length, LengthUnit, MethodSettings, ModelSettings, Neighbours, OutputKind,
-    OutputSettings, ReadingSettings, Redundant, Settings, Smoothing, StudySettings, VectorFormat,
+    ApplySettings, Area, ColumnNames, ContourSettings, FetchSettings, GivenSkew, GridSettings,
+    InputSettings, KeptPeaks, Length, LengthUnit, MethodSettings, ModelSettings, Neighbours,
+    OutputKind, OutputSettings, ReadingSettings, Redundant, Settings, Smoothing, StudySettings,
+    VectorFormat,
 };
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
-pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
+pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
 };

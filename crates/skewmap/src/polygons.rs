@@ -10,7 +10,7 @@ use skewmap_gis::{Crs, Layer, Reprojection, read_layers, reproject_polygons};
 
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::settings::OutputSettings;
+use crate::settings::Settings;
 
 pub(crate) fn crs_option(flag: &str, text: Option<&str>) -> Result<Option<Crs>> {
     text.map(Crs::parse)
@@ -90,6 +90,36 @@ impl Polygons {
         Ok(areas)
     }
 
+    /// A file that names no system is in `--input-crs`, or else in the `grid`'s if its numbers allow that.
+    pub(crate) fn settle_crs(
+        &mut self,
+        path: &Path,
+        settings: &Settings,
+        grid: Option<&Crs>,
+        log: Option<&Log>,
+    ) -> Result<()> {
+        if self.crs.is_none() {
+            self.crs = crs_option("--input-crs", settings.input.reading.crs.as_deref())?;
+        }
+        let (None, Some(grid)) = (&self.crs, grid) else { return Ok(()) };
+        let may_be_degrees =
+            self.polygons.coords_iter().all(|at| at.x.abs() <= 360.0 && at.y.abs() <= 90.0);
+        if may_be_degrees != grid.is_geographic() {
+            return Err(Error::in_file(
+                path,
+                "it has no coordinate system, and is not in the grid's; give --input-crs, as in EPSG:5070, or put its .prj file beside it",
+            ));
+        }
+        if let Some(log) = log {
+            log.warn(format!(
+                "{} has no coordinate system, and is taken to be in the grid's",
+                path.display()
+            ));
+        }
+        self.crs = Some(grid.clone());
+        Ok(())
+    }
+
     /// As valid polygons in `crs`. Degrees are unwrapped about the longitude `near`.
     pub(crate) fn in_crs(&self, crs: Option<&Crs>, near: f64) -> Result<MultiPolygon> {
         let moved = match crs {
@@ -114,20 +144,14 @@ pub(crate) struct Boundary {
 impl Boundary {
     /// None if the settings name none. Degrees are unwrapped about the longitude `near`.
     pub(crate) fn read(
-        output: &OutputSettings,
+        settings: &Settings,
         crs: Option<&Crs>,
         near: f64,
         log: &Log,
     ) -> Result<Option<Self>> {
-        let Some(path) = &output.boundary else { return Ok(None) };
+        let Some(path) = &settings.output.boundary else { return Ok(None) };
         let mut as_read = Polygons::read(path)?;
-        if as_read.crs.is_none() {
-            log.warn(format!(
-                "{} has no coordinate system, and is taken to be in the grid's",
-                path.display()
-            ));
-            as_read.crs = crs.cloned();
-        }
+        as_read.settle_crs(path, settings, crs, Some(log))?;
         let polygons = as_read.in_crs(crs, near)?;
         if polygons.0.is_empty() {
             return Err(Error::in_file(path, "its polygons have no area; check the layer"));

@@ -71,7 +71,10 @@ pub(super) fn data_rows<'a>(
             || row.filled().any(|cell| cell.eq_ignore_ascii_case("total"));
         let is_footnote = header.width() > 1
             && row.filled().count() == 1
-            && first.contains(' ')
+            && (first.contains(' ')
+                || numeric
+                    .iter()
+                    .any(|&column| row.cell(column) == first && !starts_with_digit(first)))
             && first.contains(char::is_alphabetic);
         if !(is_summary || is_footnote) {
             break;

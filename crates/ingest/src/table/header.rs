@@ -1,6 +1,7 @@
 //! Finds a table's header, and what each column means.
 
 use super::roles::{Keys, NAMES, key};
+use super::vocabulary::{has_unit_of_level, names_a_flow, says_greatest};
 use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::sheet::Row;
@@ -12,18 +13,23 @@ pub(crate) const SEARCHED_ROWS: usize = 60;
 const NAMED_COLUMNS: usize = 2_000;
 
 /// The column of each role that the table has.
-pub(crate) struct Columns([Option<usize>; NAMES.len()]);
+pub(crate) struct Columns {
+    of_role: [Option<usize>; NAMES.len()],
+    /// The roles whose columns the user has named.
+    named: Vec<Role>,
+}
 
 impl Columns {
     pub(crate) fn of(header: Row, options: &Options) -> Self {
         let keys: Vec<Keys> = header.cells().take(NAMED_COLUMNS).map(Keys::of).collect();
-        let mut columns = Self([None; NAMES.len()]);
+        let mut columns = Self { of_role: [None; NAMES.len()], named: Vec::new() };
         for (role, name) in &options.columns {
             let exact = header.cells().position(|cell| cell == name);
-            columns.0[*role as usize] = exact.or_else(|| {
+            columns.of_role[*role as usize] = exact.or_else(|| {
                 keys.iter().position(|keys| !keys.whole.is_empty() && keys.whole == key(name))
             });
         }
+        columns.named = columns.roles().collect();
         // A column that the user has named displaces its rivals too.
         let rivals = [
             (Role::Skew, Role::UnbiasedSkew),
@@ -41,18 +47,71 @@ impl Columns {
             if !columns.has(role) && !displaced.contains(&role) {
                 let free = (0..keys.len()).filter(|&column| columns.role_of(column).is_none());
                 let ranked = free.filter_map(|column| Some((role.rank(&keys[column])?, column)));
-                columns.0[role as usize] = ranked.min().map(|(_, column)| column);
+                columns.of_role[role as usize] = ranked.min().map(|(_, column)| column);
             }
         }
-        // A column called `value` is the peak where there are years and nothing better.
-        if !columns.has(Role::Peak) && columns.has_time() && !columns.has(Role::Value) {
-            columns.0[Role::Peak as usize] = keys.iter().position(|keys| keys.whole == "value");
+        columns.prefer_station_skew(&keys);
+        columns.guess_peak(header, &keys);
+        // These services call their longitude and latitude x and y.
+        if !columns.has(Role::Lon)
+            && keys
+                .iter()
+                .any(|keys| ["monitoringlocationid", "datatypeen"].contains(&keys.whole.as_str()))
+        {
+            for (plain, degrees) in [(Role::X, Role::Lon), (Role::Y, Role::Lat)] {
+                if !columns.was_named(plain) {
+                    columns.of_role.swap(plain as usize, degrees as usize);
+                }
+            }
         }
         columns
     }
 
+    /// Beside `AtSiteSkew`, a plain `Skew` is the weighted one.
+    fn prefer_station_skew(&mut self, keys: &[Keys]) {
+        let own = keys.iter().position(|keys| {
+            ["atsiteskew", "stationskew", "sampleskew"].contains(&keys.without_unit.as_str())
+        });
+        if own.is_some() && !self.was_named(Role::Skew) {
+            self.set(Role::Skew, own);
+        }
+    }
+
+    /// Where there are years, the peak is the one column that speaks of a flow, or else `value`.
+    fn guess_peak(&mut self, header: Row, keys: &[Keys]) {
+        if self.get(Role::Peak).is_some_and(|column| has_unit_of_level(header.cell(column)))
+            && !self.was_named(Role::Peak)
+        {
+            self.set(Role::Peak, None);
+        }
+        if self.has(Role::Peak) || !self.has_time() || self.has(Role::Value) {
+            return;
+        }
+        let free = || (0..keys.len()).filter(|&column| self.role_of(column).is_none());
+        let mut flows: Vec<usize> =
+            free().filter(|&column| names_a_flow(header.cell(column))).collect();
+        if flows.len() > 1 {
+            flows.retain(|&column| says_greatest(header.cell(column)));
+        }
+        let peak = match flows[..] {
+            [only] => Some(only),
+            _ => free().find(|&column| {
+                keys[column].without_unit == "value" && !has_unit_of_level(header.cell(column))
+            }),
+        };
+        self.set(Role::Peak, peak);
+    }
+
+    pub(crate) fn set(&mut self, role: Role, column: Option<usize>) {
+        self.of_role[role as usize] = column;
+    }
+
+    pub(crate) fn was_named(&self, role: Role) -> bool {
+        self.named.contains(&role)
+    }
+
     pub(crate) fn get(&self, role: Role) -> Option<usize> {
-        self.0[role as usize]
+        self.of_role[role as usize]
     }
 
     pub(crate) fn has(&self, role: Role) -> bool {
@@ -80,7 +139,11 @@ impl Columns {
 
     /// Refuses what would be a guess: two columns of one name, or half of a pair.
     pub(crate) fn check(&self, header: Row) -> Result<(), Error> {
-        for (role, column) in self.roles().filter_map(|role| Some((role, self.get(role)?))) {
+        for (role, column) in self
+            .roles()
+            .filter(|&role| role != Role::Month)
+            .filter_map(|role| Some((role, self.get(role)?)))
+        {
             let name = header.cell(column);
             if header.cells().filter(|other| other.to_lowercase() == name.to_lowercase()).count()
                 > 1

@@ -1,116 +1,170 @@
 //! A sheet into stations and peaks.
 
 mod body;
+mod crowded;
+mod entry;
 pub(crate) mod header;
-mod peaks;
+pub(crate) mod headerless;
+mod layout;
+mod long;
 pub(crate) mod roles;
-mod stations;
+mod selectors;
+pub(crate) mod stations;
 mod values;
+mod vocabulary;
+mod wide;
 
 use header::Columns;
+use layout::{Contents, Layout};
 pub(crate) use values::Table;
 
+use crate::error::quoted;
 use crate::inventory::Inventory;
+use crate::sheet::Row;
 use crate::usgs::results;
 use crate::{Error, Options, Role, Sheet};
 
-const PLACES: [Role; 3] = [Role::Lon, Role::X, Role::CentroidLon];
-const VALUES: [Role; 3] = [Role::Skew, Role::UnbiasedSkew, Role::Value];
+/// Where a sheet came from.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    /// What its station is called, if it holds the peaks of one and gives no id.
+    pub(crate) station: &'a str,
+    /// Whether it was found in a folder, rather than named.
+    pub(crate) in_folder: bool,
+}
 
-/// Tells the table's layout from its header, and adds its records.
+/// Gives a header to a table of years and peaks that has none.
+pub(crate) fn supply_header(sheet: &mut Sheet, options: &Options, inventory: &mut Inventory) {
+    if header::find(sheet, options).is_none()
+        && let Some(names) = headerless::names(sheet)
+    {
+        inventory.remarks.note(format!(
+            "{} has no header, and its columns are taken as {}",
+            sheet.name,
+            names.join(", ")
+        ));
+        sheet.put_header(names);
+    }
+}
+
+/// Whether it holds the peaks of one station, and gives no id.
+pub(crate) fn is_one_record(sheet: &Sheet, options: &Options) -> bool {
+    header::find(sheet, options).is_some_and(|(header, _)| {
+        let columns = Columns::of(header, options);
+        columns.has(Role::Peak) && columns.has_time() && !columns.has(Role::Id)
+    })
+}
+
+/// Tells the table's layout, and adds its records.
 pub(crate) fn read(
     sheet: &Sheet,
-    file_stem: &str,
+    source: Source,
     options: &Options,
     inventory: &mut Inventory,
 ) -> Result<(), Error> {
-    let unknown = |row: Option<crate::sheet::Row>| {
-        let found = header::list(row.into_iter().flat_map(|row| row.filled()));
-        let problem = format!(
-            "no table of stations or peaks is recognised among {found}; it needs a header with columns such as \
-             id, lon, lat and skew, or id, year and peak, or else --id-column and the like to name them"
-        );
-        Error::foreign(row.map_or(sheet.name.clone(), |row| row.origin().to_string()), problem)
-    };
+    let is_layer = sheet.shapes.is_some();
     let (header, _) = header::find(sheet, options)
-        .ok_or_else(|| unknown(sheet.rows().find(|row| !row.is_comment())))?;
-    let columns = Columns::of(header, options);
-    let is_long = columns.has(Role::Peak) && columns.has_time();
-    let has_year_columns =
-        header.cells().filter_map(peaks::year_of_header).count() >= 3 && !columns.has_any(&VALUES);
-    let has_stations = columns.has(Role::Id)
-        || columns.has_any(&PLACES)
-        || columns.has_any(&VALUES)
-        || sheet.shapes.is_some();
-    if !(is_long
-        || has_stations
-        || has_year_columns
-        || columns.has_time() && header.filled().count() > 1)
+        .ok_or_else(|| unknown(sheet, sheet.rows().find(|row| !row.is_comment())))?;
+    let mut columns = Columns::of(header, options);
+    // A note or a boundary among the inputs has a word or a field that looks like an id.
+    let is_prose = sheet.delimiter == Some(' ')
+        && columns.roles().all(|role| matches!(role, Role::Id | Role::Name));
+    let is_outline = source.in_folder
+        && is_layer
+        && columns.roles().all(|role| role == Role::Name)
+        && sheet.has_basins();
+    if Layout::of(header, &columns, is_layer).is_none()
+        || source.in_folder && is_prose
+        || is_outline
     {
-        return Err(unknown(Some(header)));
+        return Err(unknown(sheet, Some(header)));
     }
-    columns.check(header)?;
     let rows = body::data_rows(sheet, header, &columns, inventory)?;
     if rows.is_empty() {
-        return Err(Error::foreign(
-            header.origin(),
+        return Err(Error::empty(
+            &sheet.name,
             "the table has a header but no rows; export it again",
         ));
     }
+    let contents = Contents::new(header, &rows);
+    contents.correct(&mut columns);
+    let layout =
+        Layout::of(header, &columns, is_layer).ok_or_else(|| unknown(sheet, Some(header)))?;
+
+    let reading = inventory.begin(&sheet.name, layout.name());
+    reading.rows = rows.len();
+    for (column, name) in header.cells().enumerate().take(500).filter(|(_, name)| !name.is_empty())
+    {
+        let role = columns.roles().find(|&role| columns.get(role) == Some(column));
+        reading.columns.push((name.to_owned(), role));
+    }
+    columns.check(header)?;
+    contents.check(layout, &columns)?;
     inventory.headers.extend(header.filled().take(500).map(str::to_owned));
+    remark_on_columns(sheet, header, &columns, layout, options, inventory);
+
+    let table = Table::new(sheet, header, columns, rows, options);
+    match layout {
+        _ if results::is_table(&table) => results::read_table(&table, inventory),
+        Layout::Stations => stations::read(&table, inventory),
+        Layout::RowForEachPeak => long::read(&table, source.station, inventory),
+        Layout::ColumnForEachYear => wide::read_year_columns(&table, inventory),
+        Layout::ColumnForEachStation => wide::read_station_columns(&table, inventory),
+    }
+}
+
+fn unknown(sheet: &Sheet, row: Option<Row>) -> Error {
+    let found = header::list(row.into_iter().flat_map(|row| row.filled()));
+    let remedy = if row.is_some_and(headerless::starts_with_data) {
+        "add a first line that names the columns, such as id, year and peak, or id, lon, lat and skew"
+    } else {
+        "it needs a header with columns such as id, lon, lat and skew, or id, year and peak, or else --id-column and the like to name them"
+    };
+    let place = row.map_or(sheet.name.clone(), |row| row.origin().to_string());
+    Error::foreign(
+        place,
+        format!("no table of stations or peaks is recognised among {found}; {remedy}"),
+    )
+}
+
+/// Says which columns were taken for the id, the year and the value, unless they have the standard names.
+fn remark_on_columns(
+    sheet: &Sheet,
+    header: Row,
+    columns: &Columns,
+    layout: Layout,
+    options: &Options,
+    inventory: &mut Inventory,
+) {
+    let first_of = |roles: &[Role]| {
+        roles.iter().find_map(|&role| Some((role, header.cell(columns.get(role)?))))
+    };
+    let mut used = vec![first_of(&[Role::Id])];
+    match layout {
+        Layout::Stations => used.push(first_of(&[Role::UnbiasedSkew, Role::Skew])),
+        _ => used.extend([
+            first_of(&[Role::WaterYear, Role::Date, Role::Year]),
+            first_of(&[Role::Peak]),
+        ]),
+    }
+    let used: Vec<(Role, &str)> = used.into_iter().flatten().collect();
+    if used
+        .iter()
+        .any(|&(role, name)| roles::snake_case(name) != role.name() && !columns.was_named(role))
+    {
+        let each: Vec<String> = used
+            .iter()
+            .map(|(role, name)| format!("{} from {}", role.name(), quoted(name)))
+            .collect();
+        inventory.remarks.note_on(&sheet.name, each.join(", "));
+    }
     if columns.has(Role::Area)
         && options.area_unit.is_none()
         && !columns.has_any(&[Role::AreaKm2, Role::AreaMi2])
     {
-        inventory.remarks.note(format!(
-            "{}: the area column has no unit, and is not used; give --area-unit km2 or mi2",
-            header.origin()
-        ));
-    }
-
-    let table = Table::new(sheet, header, columns, rows, options);
-    if results::is_table(&table) {
-        results::read_table(&table, inventory)
-    } else if is_long {
-        peaks::read_long(&table, file_stem, inventory)
-    } else if has_year_columns {
-        peaks::read_year_columns(&table, inventory)
-    } else if has_stations {
-        read_stations(&table, inventory)
-    } else {
-        peaks::read_station_columns(&table, inventory)
-    }
-}
-
-fn read_stations(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
-    let ids: Vec<&str> =
-        table.rows.iter().take(100).filter_map(|&row| table.text(row, Role::Id)).collect();
-    let repeats = ids.iter().enumerate().filter(|&(i, id)| ids[..i].contains(id)).count();
-    if repeats * 2 > ids.len() && table.columns.has_time() != table.columns.has(Role::Peak) {
-        let lacking = if table.columns.has_time() {
-            "peaks; name it with --peak-column"
-        } else {
-            "years or dates; name it with --year-column"
-        };
-        let problem = format!(
-            "the ids repeat as in a table of peaks, but none of {} is known as the column of {lacking}",
-            header::list(table.header.filled())
+        inventory.remarks.note_on(
+            &sheet.name,
+            "the area column has no unit, and is not used; give --area-unit km2 or mi2".into(),
         );
-        return Err(Error::new(table.header.origin(), problem));
     }
-    let attributes = stations::attribute_columns(table, inventory, |_| true);
-    for &row in &table.rows {
-        let station = stations::read_row(table, row, &attributes)?;
-        if station.id.is_empty() && table.columns.has(Role::Id) {
-            inventory.remarks.warn(
-                "rows without an id",
-                format!(
-                    "{}: the row has no id, and is numbered as a point of its own",
-                    row.origin()
-                ),
-            );
-        }
-        inventory.add(station)?;
-    }
-    Ok(())
 }

@@ -30,6 +30,7 @@ pub enum Role {
     WaterYear,
     Date,
     Year,
+    Month,
     Peak,
     Codes,
     Value,
@@ -37,7 +38,7 @@ pub enum Role {
 }
 
 /// Each role's own name, then its other spellings in order of preference, as [`key`] gives them.
-pub(crate) const NAMES: [(Role, &str); 28] = [
+pub(crate) const NAMES: [(Role, &str); 29] = [
     (
         Role::Id,
         "id monitoringlocationid siteno stationid siteid stationnumber stationno sitenumber staid gaugeid gageid stationcode sitecode usgsid stnid gaugeno gageno station site gauge gage",
@@ -81,8 +82,9 @@ pub(crate) const NAMES: [(Role, &str); 28] = [
     (Role::Used, "used include included"),
     (Role::Reason, "reason"),
     (Role::WaterYear, "water_year wy wateryr hydrologicalyear hydroyear"),
-    (Role::Date, "date peakdt peakdate datetime"),
+    (Role::Date, "date peakdt peakdate datetime time"),
     (Role::Year, "year yr"),
+    (Role::Month, "month mon"),
     (
         Role::Peak,
         "peak peakva peakflow peakdischarge annualpeak peakq qpeak qmax amax maxflow discharge flow streamflow q peakcfs peakcms peakm3s flowcfs flowcms flowm3s dischargecfs dischargecms dischargem3s peakflowcfs",
@@ -108,9 +110,10 @@ impl Role {
         NAMES.iter().map(|&(role, _)| role).find(|role| role.rank(&keys).is_some())
     }
 
-    /// The option that names this column.
-    pub(crate) fn flag(self) -> String {
+    /// The option that names this column; empty if there is none.
+    pub fn flag(self) -> String {
         let name = match self {
+            Self::Month | Self::Reason | Self::SkewMse => return String::new(),
             Self::WaterYear => "year",
             Self::AreaKm2 | Self::AreaMi2 => "area",
             _ => self.name(),
@@ -130,17 +133,17 @@ impl Role {
     }
 }
 
-/// A header as it is compared: with and without a unit in brackets.
+/// A header as it is compared: with and without a unit in brackets, or a translation after a slash.
 pub(crate) struct Keys {
     pub(crate) whole: String,
-    without_unit: String,
+    pub(crate) without_unit: String,
 }
 
 impl Keys {
     pub(crate) fn of(header: &str) -> Self {
         Self {
             whole: key(header),
-            without_unit: key(header.split(['(', '[']).next().unwrap_or(header)),
+            without_unit: key(header.split(['(', '[', '/']).next().unwrap_or(header)),
         }
     }
 }

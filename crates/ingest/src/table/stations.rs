@@ -1,14 +1,46 @@
-//! What one row says about its station.
+//! A table of stations, and what one row of any table says about its station.
 
 use super::Table;
 use super::roles::snake_case;
 use crate::cells::is_missing;
-use crate::inventory::Inventory;
+use crate::inventory::{Inventory, check_count};
 use crate::sheet::Row;
 use crate::{AreaUnit, Error, Role, Shape, Station};
 
+pub(super) fn read(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
+    check_count(inventory.inputs.stations.len() + table.rows.len(), &table.sheet.name)?;
+    let attributes = attribute_columns(table, inventory, |_| true);
+    inventory.inputs.stations.reserve(table.rows.len());
+    for &row in &table.rows {
+        let station = read_row(table, row, &attributes)?;
+        if station.id.is_empty() && table.columns.has(Role::Id) {
+            inventory.remarks.warn(
+                "rows without an id",
+                format!(
+                    "{}: the row has no id, and is numbered as a point of its own",
+                    row.origin()
+                ),
+            );
+        }
+        for (role, skew) in
+            [(Role::Skew, station.skew), (Role::UnbiasedSkew, station.unbiased_skew)]
+        {
+            if let Some(column) =
+                table.columns.get(role).filter(|_| skew.is_some_and(|skew| skew.abs() > 5.0))
+            {
+                let problem = "is implausible for a skew; blank it if it marks a missing value, or name another column with --skew-column";
+                inventory
+                    .remarks
+                    .warn("implausible skews", table.fault(row, column, problem).to_string());
+            }
+        }
+        inventory.add(station)?;
+    }
+    Ok(())
+}
+
 /// Columns without a role: their number in the table, and among all inputs' attributes.
-pub(super) fn attribute_columns(
+pub(crate) fn attribute_columns(
     table: &Table,
     inventory: &mut Inventory,
     wanted: impl Fn(&str) -> bool,
@@ -16,9 +48,10 @@ pub(super) fn attribute_columns(
     let mut attributes: Vec<(usize, usize)> = Vec::new();
     for (column, header) in table.header.cells().enumerate().take(500) {
         let unused = match table.columns.role_of(column) {
-            None | Some(Role::Year | Role::Date | Role::WaterYear | Role::Peak | Role::Codes) => {
-                true
-            }
+            None
+            | Some(
+                Role::Year | Role::Month | Role::Date | Role::WaterYear | Role::Peak | Role::Codes,
+            ) => true,
             Some(Role::Area) => table.options.area_unit.is_none(),
             Some(_) => false,
         };
@@ -34,14 +67,12 @@ pub(super) fn attribute_columns(
 }
 
 /// The id is empty if the row has none.
-pub(super) fn read_row<'a>(
+pub(crate) fn read_row<'a>(
     table: &Table<'a>,
     row: Row<'a>,
     attributes: &[(usize, usize)],
 ) -> Result<Station, Error> {
-    let id = table.text(row, Role::Id).unwrap_or_default();
-    // The Water Data API writes the agency before the number that all other USGS files use.
-    let mut station = Station::new(id.strip_prefix("USGS-").unwrap_or(id), row.origin());
+    let mut station = Station::new(table.id(row).unwrap_or_default(), row.origin());
     let length = |role| {
         table.checked(
             row,

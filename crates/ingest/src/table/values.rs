@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::header::Columns;
-use crate::cells::date::Date;
+use crate::cells::date::{Date, month_named, water_year};
 use crate::cells::number::{Number, is_marker};
 use crate::cells::{self, is_missing};
 use crate::error::quoted;
@@ -11,6 +11,30 @@ use crate::sheet::Row;
 use crate::{
     Attribute, Axis, DateOrder, Decimal, Error, LonLat, Options, Role, Sheet, parse_degrees,
 };
+
+/// The years that a row may count in. They are the same where it states a water year, or no month.
+#[derive(Clone, Copy)]
+pub(super) struct When {
+    pub(super) water_year: i32,
+    pub(super) calendar_year: i32,
+}
+
+/// From a number or a name; zero for an unknown month.
+pub(super) fn month_number(cell: &str) -> Option<u32> {
+    let number = cell.strip_suffix(".0").unwrap_or(cell).parse().ok().filter(|&month| month <= 12);
+    number.or_else(|| month_named(&cell.to_lowercase()))
+}
+
+/// The year that 1970-1971 or 1970/71 ends in.
+fn end_of_split_year(text: &str) -> Option<i32> {
+    let (first, second) = text.split_once(['-', '/', '–'])?;
+    let (first, digits) = (
+        first.trim().parse::<u16>().ok().filter(|year| (1000..2200).contains(year))?,
+        second.trim(),
+    );
+    let next = (first + 1).to_string();
+    (digits.len() >= 2 && next.ends_with(digits)).then_some(i32::from(first) + 1)
+}
 
 /// A header, the rows of data under it, and what has been learnt about them.
 pub(crate) struct Table<'a> {
@@ -63,6 +87,11 @@ impl<'a> Table<'a> {
         Some(cells::text(row.cell(self.columns.get(role)?))).filter(|text| !text.is_empty())
     }
 
+    /// The Water Data API writes the agency before the number that all other USGS files use.
+    pub(crate) fn id(&self, row: Row<'a>) -> Option<&'a str> {
+        self.text(row, Role::Id).map(|id| id.strip_prefix("USGS-").unwrap_or(id))
+    }
+
     /// A role's number, which must pass `rule`.
     pub(crate) fn checked(
         &self,
@@ -84,6 +113,9 @@ impl<'a> Table<'a> {
     }
 
     pub(crate) fn year(&self, row: Row, role: Role) -> Result<Option<i32>, Error> {
+        if let Some(year) = self.text(row, role).and_then(end_of_split_year) {
+            return Ok(Some(year));
+        }
         // A year is whole, so 1.987 and 1,987 can only have a thousands separator.
         let grouped = self.text(row, role).filter(|text| {
             text.len() == 5 && text.chars().nth(1).is_some_and(|c| matches!(c, '.' | ','))
@@ -228,15 +260,37 @@ impl<'a> Table<'a> {
             .map(|(lon, lat)| LonLat { lon, lat }))
     }
 
-    /// From the water year, else the date, else a plain year.
-    pub(crate) fn water_year(&self, row: Row) -> Result<Option<i32>, Error> {
-        if let Some(year) = self.year(row, Role::WaterYear)? {
-            return Ok(Some(year));
-        }
+    /// From the water year, else the date, else a plain year with any month.
+    pub(super) fn when(&self, row: Row) -> Result<Option<When>, Error> {
+        let stated = match self.year(row, Role::WaterYear)? {
+            Some(year) => Some((year, 0)),
+            None => self.year_and_month(row)?,
+        };
+        Ok(stated.map(|(year, month)| When {
+            water_year: water_year(year, month, self.first_month()),
+            calendar_year: year,
+        }))
+    }
+
+    fn first_month(&self) -> u32 {
+        self.options.water_year_start.unwrap_or(10)
+    }
+
+    /// The month is zero if it is not known.
+    pub(super) fn year_and_month(&self, row: Row) -> Result<Option<(i32, u32)>, Error> {
         let Some(column) =
             self.columns.get(Role::Date).filter(|&column| !is_missing(row.cell(column)))
         else {
-            return self.year(row, Role::Year);
+            let is_split = self
+                .columns
+                .get(Role::Year)
+                .is_some_and(|column| end_of_split_year(row.cell(column)).is_some());
+            let month = self
+                .columns
+                .get(Role::Month)
+                .filter(|_| !is_split)
+                .and_then(|column| month_number(row.cell(column)));
+            return Ok(self.year(row, Role::Year)?.map(|year| (year, month.unwrap_or(0))));
         };
         let order = self.options.date_order.or_else(|| {
             *self.date_order.get_or_init(|| {
@@ -247,8 +301,8 @@ impl<'a> Table<'a> {
                 orders.next().filter(|&first| orders.all(|order| order == first))
             })
         });
-        let year = Date::parse(row.cell(column))
-            .and_then(|date| date.water_year(order, self.options.water_year_start.unwrap_or(10)));
-        year.map(Some).map_err(|problem| self.fault(row, column, problem))
+        let date = Date::parse(row.cell(column))
+            .and_then(|date| date.year_and_month(order, self.first_month()));
+        date.map(Some).map_err(|problem| self.fault(row, column, problem))
     }
 }

@@ -9,7 +9,7 @@ use skewmap_hydro::{
 
 use crate::cells::codes;
 use crate::error::quoted;
-use crate::inventory::Inventory;
+use crate::inventory::{Inventory, Reference};
 use crate::{Error, LonLat, Origin, Station};
 
 /// PeakFQ writes infinity as 1E+20.
@@ -17,7 +17,17 @@ const INFINITE_FROM: f64 = 1e18;
 /// To PeakFQ a comment. It keeps a block's method for skewmap, where PeakFQ has no equivalent.
 pub(crate) const MOMENTS_NOTE: &str = "'skewmap: --at-site moments";
 /// Keywords that steer only PeakFQ's own output or its national map.
-const WITHOUT_EFFECT: [&str; 6] = ["useskewmap", "verbose", "update", "plot", "all", "csvformat"];
+const WITHOUT_EFFECT: [&str; 9] = [
+    "useskewmap",
+    "verbose",
+    "update",
+    "plot",
+    "plotname",
+    "all",
+    "csvformat",
+    "stationname",
+    "comment",
+];
 
 /// A line's first word in lower case, and the rest.
 pub(crate) fn keyword(line: &str) -> (String, &str) {
@@ -34,7 +44,7 @@ pub(crate) fn recognises(text: &str) -> bool {
         Some((word, rest)) if word == "i" || word == "o" => {
             !rest.contains([',', '\t']) || rest.to_lowercase().starts_with("asci")
         }
-        Some((word, _)) if word == "verbose" => true,
+        Some((word, _)) if word == "verbose" || word == "update" => true,
         Some((word, rest)) if word == "station" && !rest.contains([' ', ',', ';', '\t']) => {
             let known = [
                 "analyze",
@@ -59,13 +69,18 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
     // Settings before the first station hold for all.
     let mut defaults = Block::default();
     defaults.specification.span_is_historic = true;
+    let mut files = Vec::new();
     let (mut confidence, mut plotting_constant) = (None, 0.0);
     for (origin, line) in super::numbered_lines(&path.display().to_string(), &text) {
         let (word, rest) = keyword(line);
         let block = blocks.last_mut().unwrap_or(&mut defaults);
-        let line = Line { origin, text: line.trim(), values: rest.split_whitespace().collect() };
+        let line = Line {
+            origin,
+            text: line.trim(),
+            values: rest.split([' ', '\t', ',']).filter(|value| !value.is_empty()).collect(),
+        };
         match word.as_str() {
-            "'no" if rest.eq_ignore_ascii_case("historic") => {
+            "'no" if rest.to_lowercase().starts_with("historic") => {
                 block.specification.drop_historic = true
             }
             _ if line.text == MOMENTS_NOTE => block.specification.method = Some(AtSite::Moments),
@@ -79,9 +94,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
                     plotting_constant = value(2).filter(|a| (0.0..=0.5).contains(a)).unwrap_or(0.0);
                 }
             }
-            "i" => inventory.referenced.push(
-                path.with_file_name(keyword(rest).1.rsplit(['/', '\\']).next().unwrap_or_default()),
-            ),
+            "i" => files.push((line.origin.clone(), keyword(rest).1.to_owned())),
             "station" => {
                 let id = line.values.first().ok_or_else(|| line.fault("a station id"))?;
                 blocks.push(Block {
@@ -91,6 +104,9 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
             }
             word if word.is_empty() || word.starts_with('\'') || WITHOUT_EFFECT.contains(&word) => {
             }
+            // PeakFQ's front end writes keywords whose values were left blank.
+            _ if line.values.is_empty()
+                && !["pcpt_thresh", "interval", "peak"].contains(&word.as_str()) => {}
             word => {
                 if !block.apply(word, &line)? {
                     let warning = format!(
@@ -103,9 +119,14 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
             }
         }
     }
+    let ids = blocks.iter().map(|block| block.station.id.clone()).collect();
+    inventory.references.push(Reference { specification: path.to_owned(), ids, files });
     for Block { mut station, specification, latitude, longitude } in blocks {
         // PeakFQ's longitudes are west, with or without a sign.
-        station.gauge = longitude.zip(latitude).map(|(lon, lat)| LonLat { lon: -lon.abs(), lat });
+        station.gauge = longitude
+            .zip(latitude)
+            .filter(|&place| place != (0.0, 0.0))
+            .map(|(lon, lat)| LonLat { lon: -lon.abs(), lat });
         station.specification =
             Some(Box::new(Specification { confidence, plotting_constant, ..specification }));
         inventory.add(station)?;
@@ -126,8 +147,15 @@ impl Block {
     /// False for an unknown keyword.
     fn apply(&mut self, word: &str, line: &Line) -> Result<bool, Error> {
         let spec = &mut self.specification;
-        let positive = || Ok(Some(line.flow(0)?).filter(|&flow| flow > 0.0 && flow.is_finite()));
+        // PeakFQ takes zero, or a negative number, for "none".
+        let positive = || {
+            Ok(Some(line.number(0, f64::MIN..=f64::MAX, "a discharge")?)
+                .filter(|&flow| flow > 0.0 && flow < INFINITE_FROM))
+        };
         match word {
+            "analyze" if line.values[0].eq_ignore_ascii_case("skip") => {
+                self.station.unused = Some("skipped by the specification".into())
+            }
             "analyze" => {
                 spec.method = Some(line.choice(&[("EMA", AtSite::B17c), ("B17B", AtSite::B17b)])?);
                 spec.low_test = None;
@@ -138,7 +166,9 @@ impl Block {
             }
             "skewse" => {
                 spec.regional_standard_error =
-                    Some(line.number(0, 0.0..=1e3, "a standard error")?)
+                    Some(line.number(0, -999.0..=1e3, "a standard error")?)
+                        .filter(|&error| error > -9.0)
+                        .map(f64::abs)
             }
             "skewopt" => {
                 use SkewOption::{Regional, Station, Weighted};
@@ -167,12 +197,22 @@ impl Block {
                     ("GBT", Single),
                 ])?);
             }
-            "urb/reg" => spec.keep_regulated = line.choice(&[("Yes", true), ("No", false)])?,
+            "urb/reg" => {
+                spec.keep_regulated = line.choice(&[
+                    ("Yes", true),
+                    ("No", false),
+                    ("Y", true),
+                    ("N", false),
+                    ("True", true),
+                    ("False", false),
+                ])?
+            }
             "lothresh" => spec.low_threshold = positive()?,
             "hithresh" => spec.high_threshold = positive()?,
             "gagebase" => spec.gauge_base = positive()?,
             "histperiod" => {
-                spec.historic_period = Some(line.number(0, 0.0..=1e5, "a number of years")?)
+                spec.historic_period =
+                    Some(line.number(0, -999.0..=1e5, "a number of years")?.max(0.0))
             }
             "begyear" => spec.first_year = Some(line.year(0)?).filter(|&year| year != 0),
             "endyear" => spec.last_year = Some(line.year(0)?).filter(|&year| year != 0),

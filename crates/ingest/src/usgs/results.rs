@@ -7,6 +7,7 @@ use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::table::Table;
 use crate::table::roles::key;
+use crate::table::stations::{attribute_columns, read_row};
 use crate::{Error, Origin, Station};
 
 pub(crate) fn recognises(text: &str) -> bool {
@@ -40,7 +41,12 @@ pub(crate) fn read_export(name: &str, text: &str, inventory: &mut Inventory) -> 
         let (origin, ..) = find("station").ok_or_else(|| {
             Error::new(name, "a block of results names no station; export them again")
         })?;
-        add(origin.clone(), &|field| find(field).map(|&(_, _, value)| value), &number, inventory)?;
+        add(
+            Station::new(find("station").map_or("", |line| line.2), origin.clone()),
+            &|field| find(field).map(|&(_, _, value)| value),
+            &number,
+            inventory,
+        )?;
     }
     Ok(())
 }
@@ -54,12 +60,15 @@ pub(crate) fn is_table(table: &Table) -> bool {
 pub(crate) fn read_table(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
     let keys: Vec<String> = table.header.cells().map(key).collect();
     let column = |field: &str| keys.iter().position(|key| key == field);
+    let attributes = attribute_columns(table, inventory, |name| {
+        table.options.attributes.iter().any(|wanted| key(wanted) == key(name))
+    });
     for &row in &table.rows {
         let number = |field: &str| {
             column(field).map_or(Ok(None), |column| table.number(row, column, row.cell(column)))
         };
         add(
-            row.origin(),
+            read_row(table, row, &attributes)?,
             &|field| column(field).map(|column| row.cell(column)),
             &number,
             inventory,
@@ -70,7 +79,7 @@ pub(crate) fn read_table(table: &Table, inventory: &mut Inventory) -> Result<(),
 
 /// Fields are looked up by their names in lower case, without underscores.
 fn add<'a>(
-    origin: Origin,
+    mut station: Station,
     text: &dyn Fn(&str) -> Option<&'a str>,
     number: &dyn Fn(&str) -> Result<Option<f64>, Error>,
     inventory: &mut Inventory,
@@ -85,8 +94,7 @@ fn add<'a>(
     let year = |field| {
         Ok::<_, Error>(first(&[field])?.filter(|year| year.abs() < 1e5).map(|year| year as i32))
     };
-    let mut station = Station::new(text("station").or(text("siteno")).unwrap_or_default(), origin);
-    station.name = text("stationname").or(text("stationnm")).map(str::to_owned);
+    station.name = station.name.or(text("stationname").map(str::to_owned));
     station.skew = first(&["atsiteskew"])?;
     station.skew_mse = positive(&["atsitemseg"])?;
     station.years = positive(&["mgbtpeaks", "gagedpeaks", "syspeaks", "recordlength"])?;

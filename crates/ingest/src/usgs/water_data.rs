@@ -17,10 +17,18 @@ const FIELDS: [(&str, &str); 6] = [
 
 /// None for any other JSON.
 pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Option<Sheet> {
-    if !FIELDS[..3].iter().all(|(property, _)| text.contains(property)) {
+    let may_be_empty = text.len() < 10_000 && text.contains("numberReturned");
+    if !may_be_empty && !FIELDS[..3].iter().all(|(property, _)| text.contains(property)) {
         return None;
     }
     let collection: Value = serde_json::from_str(text).ok()?;
+    if collection["features"]
+        .as_array()?
+        .first()
+        .is_some_and(|first| first["properties"].get("water_year").is_none())
+    {
+        return None;
+    }
     let mut sheet = Sheet::of_layer(name.to_owned(), FIELDS.map(|(_, column)| column));
     for feature in collection["features"].as_array()? {
         let [lon, lat] = [0, 1].map(|axis| feature["geometry"]["coordinates"][axis].as_f64());

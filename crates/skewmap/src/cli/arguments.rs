@@ -85,6 +85,12 @@ fn described(name: &'static str, about: &'static str, examples: &[&str]) -> clap
 
 fn subcommand(command: Command) -> clap::Command {
     let (about, examples): (_, &[&str]) = match command {
+        Command::Fetch => {
+            ("Download gauges and their annual peaks from USGS", &["--state MI --out michigan"])
+        }
+        Command::Inspect => {
+            ("Show what is understood of each file, sheet and column", &["examples/synthetic"])
+        }
         Command::Stations => (
             "Print the station table as CSV, with skews computed from any peaks",
             &["examples/synthetic --at-site b17b > stations.csv"],

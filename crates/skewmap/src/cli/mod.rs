@@ -65,6 +65,12 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
     let settings =
         settings_from(command, &arguments::given(command, matches), &Log::new(on_event))?;
     let (text, overview) = match command {
+        Command::Fetch => (String::new(), crate::fetch(&settings, on_event)?.overview),
+        Command::Inspect => {
+            let inspection = crate::inspect(&settings, on_event)?;
+            write_out(&inspection.text)?;
+            return inspection.error.map_or(Ok(Printed::default()), Err);
+        }
         Command::Stations => {
             let stations = crate::stations(&settings, on_event)?;
             (stations.to_csv(), stations.overview)
@@ -111,14 +117,19 @@ fn write_bundled(name: &str, matches: &ArgMatches) -> Result<Printed> {
 }
 
 fn print(printed: &Printed, terminal: &Terminal) -> Result<()> {
-    let mut stdout = std::io::stdout();
-    if let Err(cause) = stdout.write_all(printed.text.as_bytes()).and_then(|()| stdout.flush())
-        && cause.kind() != std::io::ErrorKind::BrokenPipe
-    {
-        return Err(Error::writing("standard output".as_ref(), cause));
-    }
+    write_out(&printed.text)?;
     for line in &printed.overview {
         terminal.say(line);
     }
     Ok(())
+}
+
+fn write_out(text: &str) -> Result<()> {
+    let mut stdout = std::io::stdout();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Error::writing("standard output".as_ref(), cause))
+        }
+        _ => Ok(()),
+    }
 }

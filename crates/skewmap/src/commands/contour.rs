@@ -56,7 +56,7 @@ fn trace(
     let output = &settings.output;
     let RasterFile { mut raster, crs, .. } = read(path, settings, log)?;
     let (crs, extent) = (crs.as_ref(), raster.extent());
-    let boundary = Boundary::read(output, crs, extent.center().x, log)?;
+    let boundary = Boundary::read(settings, crs, extent.center().x, log)?;
     if let Some(boundary) = &boundary {
         mask(&mut raster, boundary);
     }
@@ -117,9 +117,12 @@ fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error
         band: settings.contour.band,
         nodata: settings.contour.nodata,
         crs: crs.as_ref(),
-        around: None,
+        ..RasterOptions::default()
     };
     let file = RasterFile::read(path, options)?;
+    if let Some(marker) = file.undeclared_nodata {
+        log.warn(format!("{} declares no nodata value, and its cells of {marker} are taken as blank; --nodata overrides this", path.display()));
+    }
     if file.crs.is_none() {
         log.warn(format!("{} has no coordinate system, so the contours keep its coordinates and there is no QGIS project; give --input-crs", path.display()));
     }

@@ -2,6 +2,8 @@
 
 mod apply;
 mod contour;
+mod fetch;
+mod inspect;
 mod map;
 mod run;
 mod stations;
@@ -9,6 +11,8 @@ mod study;
 
 pub use apply::apply;
 pub use contour::contour;
+pub use fetch::{Fetched, fetch};
+pub use inspect::{Inspection, inspect};
 pub use map::map;
 pub use stations::{Stations, stations};
 pub use study::study;

@@ -86,7 +86,10 @@ fn read_reference(path: &Path, inputs: &MapInputs, log: &Log) -> Result<Vec<f64>
     let places: Vec<_> = inputs.gauges.used().filter_map(|gauge| gauge.at).collect();
     let file = RasterFile::read(
         path,
-        RasterOptions { around: Some(&places), ..RasterOptions::default() },
+        RasterOptions {
+            largest: inputs.is_skew().then_some(9.0),
+            ..RasterOptions::for_skews(&places)
+        },
     )?;
     let values: Vec<f64> = places.iter().map(|&at| file.bilinear(at).unwrap_or(f64::NAN)).collect();
     let missed = values.iter().filter(|value| value.is_nan()).count();

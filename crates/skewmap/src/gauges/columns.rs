@@ -107,14 +107,22 @@ fn attribute(gauge: &Gauge, column: usize, kind: ColumnKind) -> Value {
     }
 }
 
+/// A station's value in one of the inputs' other columns.
+pub(crate) fn own_value(gauge: &Gauge, column: usize) -> Value {
+    match gauge.station.attribute(column) {
+        Some(Attribute::Number(_)) => attribute(gauge, column, Real),
+        _ => attribute(gauge, column, Text),
+    }
+}
+
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".
 pub(crate) fn peaks_left_out(gauge: &Gauge) -> Option<String> {
     let mut years: BTreeMap<String, Vec<i32>> = BTreeMap::new();
-    for (peak, why) in &gauge.peaks.as_ref()?.omitted {
+    for (peak, why) in gauge.peaks.iter().flat_map(|peaks| &peaks.omitted) {
         years.entry(why.to_string()).or_default().push(peak.year);
     }
-    if !gauge.station.repeated_years.is_empty() {
-        years.insert("repeated, the largest kept".into(), gauge.station.repeated_years.clone());
+    for (why, year) in &gauge.station.unread {
+        years.entry(why.to_string()).or_default().push(*year);
     }
     let runs = |years: &[i32]| {
         let run = |run: &[i32]| {

@@ -4,28 +4,43 @@ use std::path::Path;
 
 use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
-use skewmap_ingest::{LonLat, Role, Shape, Sheet};
+use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet};
 
 use crate::polygons::{as_polygons, has_polygons};
 
 /// The error is a problem, which the readers put the file's name before.
 type Read<T> = Result<T, String>;
 
-pub(super) struct StationLayers<'a> {
+pub(crate) struct StationLayers<'a> {
     only: Option<&'a str>,
     given_crs: Option<&'a Crs>,
     pub(super) basins: Vec<MultiPolygon>,
     /// That of the first layer read.
     pub(super) crs: Option<Crs>,
+    /// The ways from national grids that have been needed.
+    ways: Vec<(&'static str, Option<Reprojection>)>,
 }
 
 impl<'a> StationLayers<'a> {
-    pub(super) fn new(only: Option<&'a str>, given_crs: Option<&'a Crs>) -> Self {
-        Self { only, given_crs, basins: Vec::new(), crs: None }
+    pub(crate) fn new(only: Option<&'a str>, given_crs: Option<&'a Crs>) -> Self {
+        Self { only, given_crs, basins: Vec::new(), crs: None, ways: Vec::new() }
+    }
+}
+
+impl Gis for StationLayers<'_> {
+    fn lon_lat(&mut self, crs: &'static str, x: f64, y: f64) -> Option<LonLat> {
+        if self.ways.iter().all(|(known, _)| *known != crs) {
+            self.ways.push((
+                crs,
+                Crs::parse(crs).and_then(|from| Reprojection::new(&from, &Crs::wgs84()?)).ok(),
+            ));
+        }
+        let way = self.ways.iter().find(|(known, _)| *known == crs)?.1.as_ref()?;
+        on_earth(way.point(Coord { x, y })?).ok()
     }
 
     /// None if the file holds no layer of stations.
-    pub(super) fn read(&mut self, path: &Path) -> Read<Option<Vec<Sheet>>> {
+    fn layers(&mut self, path: &Path) -> Read<Option<Vec<Sheet>>> {
         let Some(mut layers) = read_layers(path).map_err(|error| error.problem())? else {
             return Ok(None);
         };
@@ -55,7 +70,9 @@ impl<'a> StationLayers<'a> {
         }
         Ok(if sheets.is_empty() { None } else { Some(sheets) })
     }
+}
 
+impl StationLayers<'_> {
     fn sheet(&mut self, name: String, layer: &Layer) -> Read<Sheet> {
         let way = match layer.crs.as_ref().or(self.given_crs) {
             Some(crs) => Some(
@@ -69,6 +86,7 @@ impl<'a> StationLayers<'a> {
             self.crs.clone_from(&layer.crs);
         }
         let mut sheet = Sheet::of_layer(name, layer.fields.iter().map(|(name, _)| name.as_str()));
+        sheet.title.clone_from(&layer.name);
         for (number, (geometry, values)) in (1..).zip(&layer.features) {
             let shape = match geometry {
                 Some(geometry) => self.shape(geometry, layer, way.as_ref()),

@@ -38,9 +38,7 @@ impl Gauges {
         let given_crs = crs_option("--input-crs", input.reading.crs.as_deref())?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
         let mut inputs =
-            skewmap_ingest::read(&settings.inputs, &input.for_reading(attributes), &mut |path| {
-                layers.read(path)
-            })?;
+            skewmap_ingest::read(&settings.inputs, &input.for_reading(attributes), &mut layers)?;
         for note in inputs.notes.drain(..) {
             log.note(note);
         }
@@ -50,7 +48,19 @@ impl Gauges {
         let mut stations = std::mem::take(&mut inputs.stations);
         let (basins, layer_crs) = (layers.basins, layers.crs);
         let crs = match given_crs {
-            Some(crs) => locate(&mut stations, crs, log)?,
+            Some(_) if stations.iter().all(|station| station.xy.is_none()) => {
+                if basins.is_empty()
+                    && settings.output.boundary.is_none()
+                    && settings.model.regions.is_none()
+                {
+                    log.warn_of_usage("--input-crs has no effect without x and y columns; name them with --x-column and --y-column");
+                }
+                None
+            }
+            Some(crs) => {
+                locate(&mut stations, &crs)?;
+                Some(crs)
+            }
             None => {
                 drop_unreferenced_places(&mut stations, command, log)?;
                 None
@@ -127,13 +137,9 @@ fn drop_unreferenced_places(stations: &mut [Station], command: Command, log: &Lo
     Ok(())
 }
 
-/// Gives longitudes and latitudes to the stations that have `x` and `y`. Returns their system, if any has.
-fn locate(stations: &mut [Station], crs: Crs, log: &Log) -> Result<Option<Crs>> {
-    if stations.iter().all(|station| station.xy.is_none()) {
-        log.warn_of_usage("--input-crs has no effect without x and y columns; name them with --x-column and --y-column");
-        return Ok(None);
-    }
-    let way = Reprojection::new(&crs, &Crs::wgs84()?)?;
+/// Gives longitudes and latitudes to the stations that have `x` and `y`.
+fn locate(stations: &mut [Station], crs: &Crs) -> Result<()> {
+    let way = Reprojection::new(crs, &Crs::wgs84()?)?;
     stations.par_iter_mut().for_each(|station| {
         if let Some(xy) = station.xy {
             let at = way.point(xy.into()).filter(|at| at.y.abs() <= 90.0 && at.x.abs() <= 360.0);
@@ -152,7 +158,7 @@ fn locate(stations: &mut [Station], crs: Crs, log: &Log) -> Result<Option<Crs>> 
             )));
         }
     }
-    Ok(Some(crs))
+    Ok(())
 }
 
 fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Log) -> Result<HashSet<String>> {

@@ -6,5 +6,6 @@ mod load;
 mod remarks;
 mod set;
 
-pub(crate) use columns::{Column, columns, peaks_left_out};
+pub(crate) use columns::{Column, columns, own_value, peaks_left_out};
+pub(crate) use layers::StationLayers;
 pub(crate) use set::Gauges;

@@ -23,6 +23,7 @@ pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
         ));
     }
     warn_of_doubtful_skews(gauges, log);
+    warn_of_version_8(gauges, log);
     warn_of_idle_options(gauges, settings, log);
     let without_area = gauges.used().filter(|gauge| gauge.station.area_km2.is_none()).count();
     if without_area > 0 && settings.min_area.or(settings.max_area).is_some() {
@@ -53,6 +54,34 @@ fn warn_of_doubtful_skews(gauges: &Gauges, log: &Log) {
             counted(ids.len(), "station"),
             first_few(ids.into_iter())
         ));
+    }
+}
+
+fn warn_of_version_8(gauges: &Gauges, log: &Log) {
+    let (mut under_threshold, mut unbounded) = (Vec::new(), Vec::new());
+    for gauge in &gauges.all {
+        let Some((peaks, specification)) =
+            gauge.peaks.as_ref().zip(gauge.station.specification.as_ref())
+        else {
+            continue;
+        };
+        let (first, second) = skewmap_hydro::years_that_version_8_drops(peaks, specification);
+        for (years, stations) in [(first, &mut under_threshold), (second, &mut unbounded)] {
+            if !years.is_empty() {
+                stations.push(format!("{} ({})", gauge.station.id, counted(years.len(), "year")));
+            }
+        }
+    }
+    for (stations, what) in [
+        (under_threshold, "a year whose peak is left out counts as below its perception threshold"),
+        (
+            unbounded,
+            "a year with an Interval from 0 to infinity counts towards the record's length",
+        ),
+    ] {
+        if !stations.is_empty() {
+            log.warn(format!("as in PeakFQ 7, {what}, but PeakFQ 8 drops it; to drop it here, give it a PCPT_Thresh of 1E+20 1E+20: {}", first_few(stations.into_iter())));
+        }
     }
 }
 

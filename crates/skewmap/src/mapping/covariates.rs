@@ -39,8 +39,10 @@ pub(super) fn resolve(model: &ModelSettings, gauges: &Gauges, search: bool) -> R
         terms.push(Term::parse("log(area_km2)"));
     }
     for (name, path) in &model.covariate_rasters {
-        let map: Arc<dyn CovariateMap> =
-            Arc::new(CovariateFile(RasterFile::read(path, RasterOptions::default())?));
+        let map: Arc<dyn CovariateMap> = Arc::new(CovariateFile(RasterFile::read(
+            path,
+            RasterOptions { needs_place: true, ..RasterOptions::default() },
+        )?));
         let column = snake_case(name);
         if terms.iter().all(|term| term.column != column) {
             return Err(Error::usage(format!(

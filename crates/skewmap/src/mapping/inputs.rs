@@ -20,7 +20,7 @@ use crate::gauges::Gauges;
 use crate::log::Log;
 use crate::options::Command;
 use crate::polygons::{Boundary, Polygons, crs_option};
-use crate::settings::{ModelSettings, Redundant, Settings};
+use crate::settings::{Redundant, Settings};
 
 /// Stands in where the stations have no places, and is never drawn.
 const NO_GRID: Grid = Grid { west: 0.0, north: 0.0, cell: 0.0, cols: 0, rows: 0 };
@@ -61,7 +61,8 @@ impl MapInputs {
             if has_places { place(&mut gauges, &crs, near)? } else { vec![None; gauges.all.len()] };
         require_two(&gauges)?;
 
-        let (region_names, regions) = read_regions(&model, &crs, near, &mut gauges, &places)?;
+        let (region_names, regions) =
+            read_regions(settings, &crs, near, &mut gauges, &places, log)?;
         if spec.is_some_and(|spec| spec.by_region) {
             require_regions(&mut gauges, &region_names)?;
         }
@@ -104,7 +105,7 @@ impl MapInputs {
         if matches!(terrain.regions, Regions::None) {
             terrain.regions = Regions::nearest(&network.samples);
         }
-        let boundary = Boundary::read(&settings.output, Some(&crs), near, log)?;
+        let boundary = Boundary::read(settings, Some(&crs), near, log)?;
         let grid = if has_places {
             choose_grid(
                 &settings.grid,
@@ -254,12 +255,14 @@ fn leave_out_twins(gauges: &mut Gauges, twins: &[Option<usize>]) {
 
 /// The regions' names, and their polygons if a file gives them. Those then set each gauge's region.
 fn read_regions(
-    model: &ModelSettings,
+    settings: &Settings,
     crs: &Crs,
     near: f64,
     gauges: &mut Gauges,
     places: &[Option<Coord>],
+    log: &Log,
 ) -> Result<(Vec<String>, Regions)> {
+    let model = &settings.model;
     let Some(path) = &model.regions else {
         let mut names: Vec<&String> =
             gauges.used().filter_map(|gauge| gauge.station.region.as_ref()).collect();
@@ -270,7 +273,7 @@ fn read_regions(
     };
     let (mut names, mut shapes) = (Vec::new(), Vec::new());
     for (name, mut as_read) in Polygons::read_named(path, model.regions_column.as_deref())? {
-        as_read.crs.get_or_insert_with(|| crs.clone());
+        as_read.settle_crs(path, settings, Some(crs), names.is_empty().then_some(log))?;
         let polygons = as_read.in_crs(Some(crs), near)?;
         names.push(name);
         shapes.push(RegionShape::new(as_read, polygons));

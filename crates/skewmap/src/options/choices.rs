@@ -1,7 +1,7 @@
 //! The names of the values of options that are a choice among a few.
 
 use skewmap_hydro::AtSite;
-use skewmap_ingest::{AreaUnit, DateOrder, Decimal};
+use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 
 use super::value::{AREA_UNITS, Parsed, Value, name_of};
@@ -42,6 +42,7 @@ fn methods() -> Vec<(&'static str, Method)> {
 choices! {
     Method: methods(),
     AreaUnit: AREA_UNITS,
+    RepeatedYears: [("stop", Self::Stop), ("largest", Self::Largest)],
     AtSite: [Self::B17c, Self::B17b, Self::Moments].map(|method| (method.name(), method)),
     Bias: [("tasker", Self::Tasker), ("hardison", Self::Hardison), ("none", Self::None)],
     Weighting: [("variance", Self::Variance), ("years", Self::Years), ("equal", Self::Equal)],

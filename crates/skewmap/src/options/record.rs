@@ -1,6 +1,6 @@
 //! The settings in effect, as `settings.toml` and as a raster's metadata.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use skewmap_folder::FORMAT_VERSION;
 use toml::Value;
@@ -53,8 +53,9 @@ impl Record {
         lines.join("\n")
     }
 
-    /// Paths are absolute, but for those inside `folder`, which can then be moved with it.
-    pub(crate) fn to_toml(&self, folder: &Path) -> String {
+    /// The text of the file `name` in `folder`. Paths are relative to that folder where they can be,
+    /// so that a project can be moved.
+    pub(crate) fn to_toml(&self, folder: &Path, name: &str) -> String {
         let (folder, command) = (whole(folder), self.command.name());
         let mut table = toml::Table::new();
         table.insert("format-version".into(), FORMAT_VERSION.into());
@@ -62,9 +63,7 @@ impl Record {
         for (option, texts) in &self.entries {
             let value = |text: &String| match option.split_path(text) {
                 Some((prefix, path)) => {
-                    let path = whole(path.as_ref());
-                    format!("{prefix}{}", path.strip_prefix(&folder).unwrap_or(&path).display())
-                        .into()
+                    format!("{prefix}{}", path_from(&folder, &whole(path.as_ref()))).into()
                 }
                 None => bare_or_quoted(text),
             };
@@ -76,7 +75,7 @@ impl Record {
             table.insert(option.name.into(), entry);
         }
         table.insert("out".into(), ".".into());
-        format!("# To make this folder again: skewmap {command} --config settings.toml\n{table}")
+        format!("# To make this folder again: skewmap {command} --config {name}\n{table}")
     }
 
     /// The options that change a raster's values, without any path.
@@ -92,7 +91,26 @@ impl Record {
 }
 
 fn whole(path: &Path) -> PathBuf {
-    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.to_owned())
+    dunce::canonicalize(path)
+        .or_else(|_| std::path::absolute(path))
+        .unwrap_or_else(|_| path.to_owned())
+}
+
+/// With `/`, which every system reads. Absolute only if the two share no folder.
+fn path_from(folder: &Path, path: &Path) -> String {
+    let shared: Vec<Component> = folder
+        .components()
+        .zip(path.components())
+        .take_while(|(a, b)| a == b)
+        .map(|pair| pair.0)
+        .collect();
+    if !shared.iter().any(|part| matches!(part, Component::Normal(_))) {
+        return path.display().to_string().replace(std::path::MAIN_SEPARATOR, "/");
+    }
+    let up = folder.components().skip(shared.len()).map(|_| "..".into());
+    let down = path.components().skip(shared.len()).map(|part| part.as_os_str().to_string_lossy());
+    let parts: Vec<_> = up.chain(down).collect();
+    if parts.is_empty() { ".".into() } else { parts.join("/") }
 }
 
 /// A number or a truth is written bare only if it reads back as the same text.

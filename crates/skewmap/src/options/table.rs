@@ -12,6 +12,8 @@ pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regi
 /// A command that takes settings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Command {
+    Fetch,
+    Inspect,
     Stations,
     Map,
     Study,
@@ -20,11 +22,20 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Stations, Self::Map, Self::Study, Self::Contour, Self::Apply];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Fetch,
+        Self::Inspect,
+        Self::Stations,
+        Self::Map,
+        Self::Study,
+        Self::Contour,
+        Self::Apply,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Fetch => "fetch",
+            Self::Inspect => "inspect",
             Self::Stations => "stations",
             Self::Map => "map",
             Self::Study => "study",
@@ -36,6 +47,8 @@ impl Command {
     /// In the order of the help and of `settings.toml`.
     pub(crate) fn options(self) -> Vec<Definition> {
         let groups = match self {
+            Self::Fetch => vec![fetch()],
+            Self::Inspect => vec![inputs(), reading(), columns()],
             Self::Stations => vec![inputs(), stations(), reading(), columns()],
             Self::Map => vec![
                 inputs(),
@@ -134,6 +147,8 @@ fn reading() -> Vec<Definition> {
             "The decimal mark, where a table leaves it in doubt"),
             option!("date-order" "ORDER" => input.reading.date_order,
             "The order of day and month, where a table leaves it in doubt"),
+            option!("repeated-years" "RULE" => input.reading.repeated_years,
+            "Where a station has several peaks in many years: stop, or keep the largest [default: stop]"),
             option!("encoding" "NAME" => input.reading.encoding,
             "The encoding of text files, as in windows-1251 [default: detected]"),
             option!("sheet" "NAME" => input.reading.sheet,
@@ -300,6 +315,23 @@ fn apply() -> Vec<Definition> {
             "Also write a PeakFQ specification that repeats this analysis, and its peaks beside it")
         .paths(Paths::File)
         .affects(Affects::Running),
+    ]
+}
+
+fn fetch() -> Vec<Definition> {
+    vec![
+        option!("state" "STATES" => fetch.states, "The gauges of these US states, as in MI or MI,WI")
+            .repeats(Repeats::List),
+        option!("bbox" "WEST,SOUTH,EAST,NORTH" => fetch.bbox, "The gauges within these degrees"),
+        option!("sites" "NUMBERS|FILE" => fetch.sites,
+            "These gauges, as in 04119000,04121500, or those of a file with one to a line")
+        .repeats(Repeats::List),
+        option!("out" "DIR" => output.folder, "The folder to write; an unfinished fetch there is resumed")
+            .paths(Paths::Folder).affects(Affects::Running),
+        option!("service" "URL" => fetch.service,
+            "The OGC API to ask, with any key from the variable API_USGS_PAT"),
+        option!("timeout" "SECONDS" => fetch.timeout_seconds, "How long one request may take")
+            .rule(value::positive).affects(Affects::Running),
     ]
 }
 

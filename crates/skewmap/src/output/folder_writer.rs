@@ -15,6 +15,8 @@ use crate::log::Log;
 use crate::options::{Command, Record};
 use crate::settings::{OutputKind, Settings};
 
+pub(super) const SETTINGS: &str = "settings.toml";
+
 /// What a map shows, from its top layer down.
 pub(crate) struct MapContent<'a> {
     pub(crate) title: &'a str,
@@ -97,8 +99,8 @@ impl<'a> FolderWriter<'a> {
 
     /// Adds the two files that every folder has, and commits it. Returns a line that says what it holds.
     pub(crate) fn finish(mut self, summary: Content) -> Result<String> {
-        let settings = self.record().to_toml(self.draft.folder());
-        self.draft.write("settings.toml", settings)?;
+        let settings = self.record().to_toml(self.draft.folder(), SETTINGS);
+        self.draft.write(SETTINGS, settings)?;
         self.draft.write_summary(self.command.name(), summary)?;
         let mut names = self.draft.names().to_vec();
         names.retain(|name| !name.ends_with(".qml") && !name.contains('/'));

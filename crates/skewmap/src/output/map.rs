@@ -4,7 +4,7 @@ use skewmap_folder::Content;
 use skewmap_report::short;
 use skewmap_study::RegionTests;
 
-use super::folder_writer::{FolderWriter, MapContent};
+use super::folder_writer::{FolderWriter, MapContent, SETTINGS};
 use super::layers::ContourLayers;
 use super::results::MapResults;
 use super::{for_apply, parts, pictures, rasters, report, summary, tables};
@@ -72,7 +72,7 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
                 .extend(gridded.years.as_ref().map(|legend| ("equivalent_years", legend)));
         }
     }
-    let settings = writer.record().to_toml(writer.draft.folder());
+    let settings = writer.record().to_toml(writer.draft.folder(), SETTINGS);
     writer.draw(content, || {
         if output.wants(OutputKind::Report) {
             report::compose(&results, title, picture.clone(), &settings, &input_files)

@@ -14,8 +14,10 @@ use super::folder_writer::FolderWriter;
 use super::legend::Legend;
 use super::results::{ClassedRaster, Gridded};
 use crate::error::{Error, Result};
+use crate::log::Log;
 use crate::mapping::FittedMap;
 use crate::settings::OutputKind;
+use crate::words::range_text;
 
 /// A larger grid goes to its file strip by strip, and is contoured on a coarser one.
 const MOST_CELLS_HELD: usize = 25_000_000;
@@ -30,6 +32,7 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
         compute(map, writer, "gridding", &fill, &[(SKEW_RASTER, &|value| value)])?;
     let empty = "no cell of the grid has a value; check --radius, --extent, the boundary and any covariate's raster";
     let (range, held) = range.zip(raster.range()).ok_or_else(|| Error::analysis(empty))?;
+    warn_if_far_outside_data(map, range, log);
     let widest = (range.0.min(held.0), range.1.max(held.1));
     let legend = Legend::new(
         inputs.quantity(),
@@ -54,6 +57,21 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
         add_error(map, writer, &mut gridded)?;
     }
     Ok(gridded)
+}
+
+/// A spline overshoots between close stations that disagree, and an equation beyond its data.
+fn warn_if_far_outside_data(map: FittedMap, range: (f32, f32), log: &Log) {
+    let values = &map.inputs.network.samples.values;
+    let [least, most] =
+        [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick) as f32);
+    let slack = (most - least).max(1e-3 * most.abs());
+    if range.0 < least - slack || range.1 > most + slack {
+        log.warn(format!(
+            "the surface runs from {}, far outside the stations' {}; smooth it more, or keep the map to where the stations are",
+            range_text(range),
+            range_text((least, most))
+        ));
+    }
 }
 
 /// The variance of prediction, where it differs from place to place: by kriging, by region, or

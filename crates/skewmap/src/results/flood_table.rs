@@ -74,6 +74,18 @@ impl Floods {
         self.add_for_each_period(&BY_OTHER_SKEWS, &mut columns);
         columns.extend(FOR_REVIEW.iter().map(of_site));
         self.add_for_each_period(&LIMITS, &mut columns);
+        // The sites' own columns let the rows be joined back to where they came from.
+        for (column, name) in self.own_columns.iter().enumerate() {
+            let value = move |site: &Site| {
+                site.own_values
+                    .iter()
+                    .find(|own| own.0 == column)
+                    .map_or(Value::Null, |own| own.1.clone())
+            };
+            if columns.iter().all(|(known, _)| known != name) {
+                columns.push((name.clone(), Box::new(value)));
+            }
+        }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
         table(columns.iter().map(|(name, _)| name), rows)

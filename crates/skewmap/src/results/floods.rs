@@ -3,7 +3,7 @@
 use skewmap_hydro::{LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
-use crate::gauges::peaks_left_out;
+use crate::gauges::{own_value, peaks_left_out};
 
 /// PeakFQ's, which gives the 5% and 95% limits.
 const CONFIDENCE: f64 = 0.9;
@@ -22,6 +22,8 @@ pub struct Floods {
     pub overview: Vec<String>,
     /// Empty if no site has peaks.
     pub(crate) return_periods: Vec<f64>,
+    /// The names of the inputs' other columns.
+    pub(crate) own_columns: Vec<String>,
 }
 
 /// The estimates at one site. What its data do not allow is None, and `reasons` say why.
@@ -68,6 +70,8 @@ pub struct Site {
     pub peaks_left_out: Option<String>,
     /// The two-sided level of its floods' limits.
     pub confidence: Option<f64>,
+    /// Its values in the inputs' other columns, by their numbers.
+    pub(crate) own_values: Vec<(usize, serde_json::Value)>,
 }
 
 /// One thing to review at a site.
@@ -157,6 +161,12 @@ impl Site {
             last_year: gauge.span().1,
             peaks_left_out: peaks_left_out(gauge),
             confidence: has_limits.then_some(confidence),
+            own_values: gauge
+                .station
+                .attributes
+                .iter()
+                .map(|&(column, _)| (column, own_value(gauge, column)))
+                .collect(),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use skewmap_hydro::AtSite;
-use skewmap_ingest::{AreaUnit, DateOrder, Decimal, Role};
+use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears, Role};
 use skewmap_study::{Bias, Location, Weighting};
 
 use super::units::Area;
@@ -98,6 +98,8 @@ pub struct ReadingSettings {
     pub sheet: Option<String>,
     /// The only layer of a GIS file to read.
     pub layer: Option<String>,
+    /// What to do where a station has several peaks in many of its years; None to stop.
+    pub repeated_years: Option<RepeatedYears>,
 }
 
 /// A column that the user can name.
@@ -181,6 +183,7 @@ impl InputSettings {
             sheet,
             area_unit,
             water_year_start,
+            repeated_years: self.reading.repeated_years.unwrap_or_default(),
         }
     }
 }

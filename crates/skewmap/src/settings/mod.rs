@@ -40,6 +40,8 @@ pub struct Settings {
     pub contour: ContourSettings,
     /// What only [`apply`](crate::apply) needs.
     pub apply: ApplySettings,
+    /// What only [`fetch`](crate::fetch) needs.
+    pub fetch: FetchSettings,
     /// The threads to use; None for all cores. The results do not depend on it.
     pub threads: Option<usize>,
 }
@@ -109,4 +111,32 @@ pub enum GivenSkew {
     Constant(f64),
     /// A raster of them.
     Raster(PathBuf),
+}
+
+/// Which gauges to download, by one of the first three, and from where.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct FetchSettings {
+    /// US states, by postal code or name.
+    pub states: Vec<String>,
+    /// West, south, east and north, in degrees.
+    pub bbox: Option<[f64; 4]>,
+    /// Site numbers, or files with one to a line.
+    pub sites: Vec<String>,
+    /// The address of the OGC API.
+    pub service: String,
+    /// How long one request may take.
+    pub timeout_seconds: f64,
+}
+
+impl Default for FetchSettings {
+    fn default() -> Self {
+        Self {
+            states: Vec::new(),
+            bbox: None,
+            sites: Vec::new(),
+            service: skewmap_fetch::USGS_SERVICE.into(),
+            timeout_seconds: 180.0,
+        }
+    }
 }

@@ -126,3 +126,10 @@ fn no_input_causes_a_network_request() {
     run(&format!("stations p.geojson --input-crs {url}"), 2);
     assert!(server.accept().is_err());
 }
+
+#[test]
+fn too_many_stations_are_refused_before_they_take_memory() {
+    let scratch = Scratch::new();
+    scratch.shell("(echo id,lon,lat,skew; seq -f '%.0f,-90,33,0.1' 5000001) > s.csv", 0);
+    refuses(&scratch, "stations s.csv", &["more than 5000000 stations"]);
+}

@@ -131,3 +131,15 @@ fn a_study_and_a_geopackage_give_the_same_bytes_on_any_threads() {
     }
     assert!(scratch.snapshot("a") == scratch.snapshot("b"));
 }
+
+#[test]
+fn a_reader_moves_no_file_while_another_command_holds_the_folder() {
+    let scratch = with_map();
+    scratch.write("m/.skewmap-committed/.skewmap-files.part", "0  skew.tif\n");
+    scratch.write("m/.skewmap-committed/skew.tif.part", "new");
+    let (before, lock) =
+        (scratch.snapshot("m"), skewmap_folder::Lock::on(&scratch.path("m")).unwrap());
+    scratch.fails("apply --map m --point -89.5,30.5", 1, &["another skewmap"]);
+    drop(lock);
+    assert!(scratch.snapshot("m") == before);
+}

@@ -1,6 +1,8 @@
 //! The command as users run it, in scratch folders.
 
 mod apply;
+mod cases;
+mod fetch;
 mod flags;
 mod formats;
 mod grids;

@@ -61,12 +61,13 @@ fn the_committed_examples_are_those_that_the_command_writes() {
     }
 }
 
-/// The lines that start with `skewmap` or `cp`, with their continuations.
+/// The lines that start with `skewmap` or `cp`, with their continuations. `fetch` would ask the live service.
 fn commands(text: &str) -> Vec<String> {
     text.replace("\\\n", " ")
         .lines()
         .map(str::trim)
         .filter(|line| line.starts_with("skewmap ") || line.starts_with("cp "))
+        .filter(|line| !line.starts_with("skewmap fetch"))
         .map(str::to_owned)
         .collect()
 }
@@ -74,9 +75,18 @@ fn commands(text: &str) -> Vec<String> {
 #[test]
 fn every_example_in_the_help_runs() {
     let scratch = Scratch::new();
-    for command in
-        ["", "stations", "map", "study", "contour", "apply", "example", "qgis-plugin", "manual"]
-    {
+    for command in [
+        "",
+        "inspect",
+        "stations",
+        "map",
+        "study",
+        "contour",
+        "apply",
+        "example",
+        "qgis-plugin",
+        "manual",
+    ] {
         let examples = commands(
             scratch.ok(&format!("{command} --help")).out.split("\nExample").nth(1).unwrap(),
         );
@@ -111,4 +121,14 @@ fn every_command_in_the_docs_runs() {
         }
     }
     assert!(count > 15);
+}
+
+#[test]
+fn a_project_that_has_been_moved_can_be_made_again() {
+    let scratch = Scratch::with("first/in/s.csv", FIVE);
+    scratch.ok("map first/in/s.csv --outputs raster --out first/maps/a");
+    assert!(scratch.text("first/maps/a/settings.toml").contains("inputs = [\"../../in/s.csv\"]"));
+    let before = scratch.snapshot("first/maps/a");
+    scratch.shell("mv first second && skewmap map --config second/maps/a/settings.toml", 0);
+    assert!(scratch.snapshot("second/maps/a") == before);
 }

@@ -237,7 +237,7 @@ fn plotting_positions_match() {
     {
         let path = scratch.path(&format!("data/peakfq/{spec}"));
         let inputs =
-            skewmap_ingest::read(&[path], &Default::default(), &mut |_| unreachable!()).unwrap();
+            skewmap_ingest::read(&[path], &Default::default(), &mut skewmap_ingest::NoGis).unwrap();
         let station = inputs.stations.iter().find(|station| station.id == id).unwrap();
         let specification = Specification {
             plotting_constant: a.number(),

@@ -82,7 +82,9 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             hand_over::add(path, &gauges, &estimates, confidence, &mut files, log)?;
         }
         let overview = overview::lines(&sites, &estimates);
-        let mut floods = Floods { sites, warnings: log.warnings(), overview, return_periods };
+        let own_columns = gauges.inputs.attribute_names.clone();
+        let mut floods =
+            Floods { sites, warnings: log.warnings(), overview, return_periods, own_columns };
         if let Some(path) = &settings.apply.report {
             let page = flood_report::page(&floods, &gauges.all, &estimates, record.listing());
             files.add(

@@ -1,0 +1,37 @@
+//! Why a download stopped.
+
+use std::path::PathBuf;
+
+use crate::KEY_VARIABLE;
+
+const RESUME: &str = "run the same command again to go on from there";
+
+/// No message holds the API key.
+#[derive(Debug, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages describe the variants")]
+pub enum Error {
+    #[error("--service is not a plain web address; give one such as {}", crate::USGS_SERVICE)]
+    Address,
+    #[error(
+        "{service} cannot be reached ({cause}); check the connection, and HTTPS_PROXY if you use a proxy, then {RESUME}"
+    )]
+    Unreachable { service: String, cause: String },
+    #[error("{service} is failing ({cause}); later, {RESUME}")]
+    Failing { service: String, cause: String },
+    #[error(
+        "{service} allows no more requests for now (status 429); wait {wait}, or put an API key in {KEY_VARIABLE}, then {RESUME}"
+    )]
+    RateLimit { service: String, wait: String },
+    #[error("{service} refuses the request (status {status}); check the API key in {KEY_VARIABLE}")]
+    Forbidden { service: String, status: u16 },
+    #[error(
+        "{service} refuses the request (status {status}: {text}); check the options and --service"
+    )]
+    Refused { service: String, status: u16, text: String },
+    #[error(
+        "{service} gave a reply that cannot be used ({cause}); check --service, or try again later"
+    )]
+    Reply { service: String, cause: String },
+    #[error("{}: cannot be written ({source}); check the disk's free space and the folder's permissions", path.display())]
+    Writing { path: PathBuf, source: std::io::Error },
+}

@@ -1,0 +1,101 @@
+//! The service's features as gauges and peaks.
+
+use serde_json::Value;
+
+/// The parameter code of discharge in ft³/s. The same collection holds gauge heights too.
+pub(crate) const DISCHARGE: &str = "00060";
+
+/// A monitoring location.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct FetchedGauge {
+    /// With its agency, as in `USGS-04119000`.
+    pub id: String,
+    /// Its name.
+    pub name: String,
+    /// Its longitude and latitude.
+    pub place: Option<(f64, f64)>,
+    /// Its drainage area.
+    pub area_mi2: Option<f64>,
+    /// The code of its hydrologic unit.
+    pub hydrologic_unit: String,
+}
+
+/// One annual peak discharge.
+#[derive(Debug, Clone, PartialEq)]
+pub struct FetchedPeak {
+    /// Its gauge's id.
+    pub id: String,
+    /// Its water year.
+    pub water_year: Option<i32>,
+    /// As the service gives it.
+    pub date: String,
+    /// The discharge.
+    pub cfs: Option<f64>,
+    /// Words such as `REGULATED`, joined by commas.
+    pub qualifiers: String,
+    /// Its gauge's longitude and latitude.
+    pub(crate) place: Option<(f64, f64)>,
+}
+
+impl FetchedGauge {
+    pub(crate) fn of(feature: &Value) -> Result<Self, String> {
+        let properties = &feature["properties"];
+        let ids = [&properties["monitoring_location_id"], &properties["id"], &feature["id"]];
+        let id = ids.into_iter().find_map(|id| crate::site_id(id.as_str()?));
+        Ok(Self {
+            id: id.ok_or("a site has no usable id")?,
+            name: text(&properties["monitoring_location_name"]),
+            place: place(feature),
+            area_mi2: number(&properties["drainage_area"])?.filter(|&area| area > 0.0),
+            hydrologic_unit: text(&properties["hydrologic_unit_code"]),
+        })
+    }
+}
+
+impl FetchedPeak {
+    /// None for a peak of something else than discharge.
+    pub(crate) fn of(feature: &Value) -> Result<Option<Self>, String> {
+        let properties = &feature["properties"];
+        if properties["parameter_code"] != DISCHARGE {
+            return Ok(None);
+        }
+        Ok(Some(Self {
+            id: properties["monitoring_location_id"]
+                .as_str()
+                .and_then(crate::site_id)
+                .ok_or("a peak names no site")?,
+            water_year: number(&properties["water_year"])?.map(|year| year as i32),
+            date: text(&properties["time"]),
+            cfs: number(&properties["value"])?,
+            qualifiers: text(&properties["qualifier"]),
+            place: place(feature),
+        }))
+    }
+}
+
+fn text(value: &Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(text).collect::<Vec<_>>().join(","),
+        other => other.to_string(),
+    }
+}
+
+/// The service writes some numbers as text, to keep their digits.
+fn number(value: &Value) -> Result<Option<f64>, String> {
+    match text(value).trim() {
+        "" => Ok(None),
+        digits => digits
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+            .map(Some)
+            .ok_or(format!("{digits:.40?} is not a number")),
+    }
+}
+
+fn place(feature: &Value) -> Option<(f64, f64)> {
+    let coordinates = &feature["geometry"]["coordinates"];
+    coordinates[0].as_f64().zip(coordinates[1].as_f64())
+}

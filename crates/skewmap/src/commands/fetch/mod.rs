@@ -1,0 +1,176 @@
+//! `skewmap fetch`.
+
+mod tables;
+
+use std::path::Path;
+use std::time::Duration;
+
+use skewmap_fetch::{KEY_VARIABLE, Query, Service, Step, download, site_id, state_code};
+use skewmap_folder::{Lock, checksum, checksum_of, write_files};
+use skewmap_ingest::UNFINISHED_FETCH;
+
+use super::run::run;
+use crate::log::Log;
+use crate::options::{Command, Record};
+use crate::settings::FetchSettings;
+use crate::words::{counted, first_few};
+use crate::{Error, ErrorKind, Event, Settings};
+
+const TABLES: [&str; 2] = ["stations.csv", "peaks.csv"];
+/// The query, its date, and the tables' checksums.
+const RECORD: &str = "fetch.toml";
+
+/// The result of [`fetch`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Fetched {
+    /// The gauges that have peaks.
+    pub stations: usize,
+    /// Their annual peak discharges.
+    pub peaks: usize,
+    /// What should be checked.
+    pub warnings: Vec<String>,
+    /// What was written, for people.
+    pub overview: Vec<String>,
+}
+
+/// Downloads gauges and annual peaks from the USGS Water Data API into `settings.output.folder`. This
+/// is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
+///
+/// # Errors
+///
+/// If a setting is wrong, the service fails or has no such gauges, or the folder cannot be written.
+/// The same call then goes on from where this one stopped.
+pub fn fetch(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Fetched, Error> {
+    run(Command::Fetch, settings, &on_event, |log| {
+        let query = query_of(&settings.fetch)?;
+        let folder = settings
+            .output
+            .folder
+            .as_deref()
+            .ok_or_else(|| Error::usage("--out DIR is needed: the folder to write"))?;
+        let timeout = Duration::from_secs_f64(settings.fetch.timeout_seconds.min(1e6));
+        let service =
+            Service::new(&settings.fetch.service, std::env::var(KEY_VARIABLE).ok(), timeout)?;
+        refuse_foreign_files(folder)?;
+        let is_new = !folder.exists();
+        std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
+        let fetched = Lock::on(folder)
+            .map_err(Error::from)
+            .and_then(|_lock| fill(folder, &service, &query, settings, log));
+        if is_new && fetched.is_err() {
+            // This fails, as it should, unless the folder is empty.
+            let _ = std::fs::remove_dir(folder);
+        }
+        fetched
+    })
+}
+
+fn query_of(fetch: &FetchSettings) -> Result<Query, Error> {
+    match (&fetch.states[..], fetch.bbox, &fetch.sites[..]) {
+        (states @ [_, ..], None, []) => {
+            let code = |state: &String| {
+                state_code(state).ok_or_else(|| Error::usage(format!("--state {state:?} is not a US state or territory; give its postal code, as in MI")))
+            };
+            Ok(Query::States(states.iter().map(code).collect::<Result<_, _>>()?))
+        }
+        ([], Some(edges @ [west, south, east, north]), []) => {
+            if west.abs().max(east.abs()) > 180.0 || south < -90.0 || north > 90.0 {
+                return Err(Error::usage(
+                    "--bbox is in degrees: west,south,east,north, as in -90.5,41.7,-82.4,48.3",
+                ));
+            }
+            Ok(Query::Box(edges))
+        }
+        ([], None, sites @ [_, ..]) => {
+            let mut ids = Vec::new();
+            for given in sites {
+                let listed = std::fs::read_to_string(given).unwrap_or_else(|_| given.clone());
+                for site in listed
+                    .trim_start_matches('\u{feff}')
+                    .split([',', '\n', '\r'])
+                    .filter(|site| !site.trim().is_empty())
+                {
+                    ids.push(site_id(site).ok_or_else(|| Error::usage(format!("--sites: {site:?} is neither a site's number nor a file of them; give one as 04119000")))?);
+                }
+            }
+            ids.sort();
+            ids.dedup();
+            Ok(Query::Sites(ids))
+        }
+        _ => Err(Error::usage("give one of --state, --bbox and --sites")),
+    }
+}
+
+/// Only the unedited tables of an earlier fetch are replaced.
+fn refuse_foreign_files(folder: &Path) -> Result<(), Error> {
+    let record = std::fs::read_to_string(folder.join(RECORD)).unwrap_or_default();
+    for path in TABLES.map(|name| folder.join(name)) {
+        if path.exists() && !checksum(&path).is_ok_and(|checksum| record.contains(&checksum)) {
+            let problem = "this is not as skewmap fetched it, and will not be replaced; move it, or give another --out";
+            return Err(Error::new(ErrorKind::Output, format!("{}: {problem}", path.display())));
+        }
+    }
+    Ok(())
+}
+
+fn fill(
+    folder: &Path,
+    service: &Service,
+    query: &Query,
+    settings: &Settings,
+    log: &Log,
+) -> Result<Fetched, Error> {
+    let pages = folder.join(UNFINISHED_FETCH);
+    let mut found = download(service, query, &pages, &|step| match step {
+        Step::Gauges(done, total) => log.progress("finding gauges", done, total),
+        Step::Peaks(done, total) => log.progress("fetching peaks", done, total),
+        Step::Waiting(why, wait) => {
+            log.note(format!("{why}; asking again in {:.0} s", wait.as_secs_f64().ceil()))
+        }
+    })?;
+    if found.peaks.is_empty() {
+        let _ = std::fs::remove_dir_all(&pages);
+        return Err(Error::input(
+            "the service has no annual peak discharges for this query; check the state, the order of --bbox, or the sites' leading zeros",
+        ));
+    }
+    if let Query::Sites(ids) = query {
+        let without: Vec<String> = ids
+            .iter()
+            .filter(|&id| found.gauges.iter().all(|gauge| gauge.id != *id))
+            .cloned()
+            .collect();
+        if !without.is_empty() {
+            log.warn(format!(
+                "the service has no peak discharges for {}: {}",
+                counted(without.len(), "site"),
+                first_few(without.into_iter())
+            ));
+        }
+    }
+    tables::keep_usable_peaks(&mut found.peaks, log);
+
+    let texts = [tables::stations(&found.gauges), tables::peaks(&found.peaks)];
+    let mut record =
+        format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
+    for (name, text) in TABLES.iter().zip(&texts) {
+        record += &format!("# {}  {name}\n", checksum_of(text.as_bytes()));
+    }
+    record += &Record::of(Command::Fetch, settings).to_toml(folder, RECORD);
+    let paths = [RECORD, TABLES[0], TABLES[1]].map(|name| folder.join(name));
+    write_files(&[
+        (&paths[0], record.as_bytes()),
+        (&paths[1], texts[0].as_bytes()),
+        (&paths[2], texts[1].as_bytes()),
+    ])?;
+    std::fs::remove_dir_all(&pages).map_err(|cause| Error::writing(&pages, cause))?;
+
+    let (stations, peaks, shown) = (found.gauges.len(), found.peaks.len(), folder.display());
+    let line = format!(
+        "Wrote {shown}: {} at {}. Next: skewmap study {shown} --out out/study",
+        counted(peaks, "peak"),
+        counted(stations, "gauge")
+    );
+    Ok(Fetched { stations, peaks, warnings: log.warnings(), overview: vec![line] })
+}

@@ -1,0 +1,77 @@
+//! A download as the two tables that every command reads.
+
+use skewmap_fetch::{FetchedGauge, FetchedPeak};
+
+use crate::csv_text::{number, table};
+use crate::log::Log;
+use crate::words::{counted, first_few};
+
+/// Other USGS files have the number alone.
+fn plain(id: &str) -> &str {
+    id.strip_prefix("USGS-").unwrap_or(id)
+}
+
+/// A tidal gauge may have a negative peak, and a gauge with two records two peaks in a year. Either
+/// would stop the other commands.
+pub(super) fn keep_usable_peaks(peaks: &mut Vec<FetchedPeak>, log: &Log) {
+    let name = |peak: &FetchedPeak| {
+        format!("{} in {}", plain(&peak.id), peak.water_year.unwrap_or_default())
+    };
+    let (mut negative, mut second) = (Vec::new(), Vec::new());
+    for peak in peaks.iter_mut().filter(|peak| peak.cfs.is_some_and(|cfs| cfs < 0.0)) {
+        negative.push(name(peak));
+        peak.cfs = None;
+    }
+    peaks.dedup_by(|later, kept| {
+        let is_same_year = later.id == kept.id
+            && later.water_year.is_some()
+            && later.water_year == kept.water_year;
+        if is_same_year {
+            second.push(name(later));
+            if later.cfs > kept.cfs {
+                std::mem::swap(later, kept);
+            }
+        }
+        is_same_year
+    });
+    for (names, what) in [
+        (negative, "a negative discharge, which is left blank"),
+        (second, "several discharges, of which the largest is kept"),
+    ] {
+        if !names.is_empty() {
+            log.warn(format!(
+                "in {} there is {what}: {}",
+                counted(names.len(), "year"),
+                first_few(names.into_iter())
+            ));
+        }
+    }
+}
+
+pub(super) fn stations(gauges: &[FetchedGauge]) -> String {
+    let row = |gauge: &FetchedGauge| {
+        let (lon, lat) = gauge.place.unzip();
+        vec![
+            plain(&gauge.id).into(),
+            gauge.name.as_str().into(),
+            number(lon),
+            number(lat),
+            number(gauge.area_mi2),
+            gauge.hydrologic_unit.as_str().into(),
+        ]
+    };
+    table(["id", "name", "lon", "lat", "area_mi2", "hydrologic_unit"], gauges.iter().map(row))
+}
+
+pub(super) fn peaks(peaks: &[FetchedPeak]) -> String {
+    let row = |peak: &FetchedPeak| {
+        vec![
+            plain(&peak.id).into(),
+            peak.water_year.into(),
+            peak.date.as_str().into(),
+            number(peak.cfs),
+            peak.qualifiers.as_str().into(),
+        ]
+    };
+    table(["id", "water_year", "date", "peak", "codes"], peaks.iter().map(row))
+}

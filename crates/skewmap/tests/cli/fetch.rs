@@ -1,0 +1,259 @@
+//! `fetch` against a mock of the Water Data API on loopback. The live service is never asked.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::{Arc, Mutex};
+
+use serde_json::{Value, json};
+
+use crate::support::{Printed, Scratch};
+
+const KEY: &str = "a-secret-key-of-forty-characters-or-so-0";
+const PAGE: usize = 40;
+
+#[derive(Clone)]
+struct Request {
+    target: String,
+    headers: String,
+    body: String,
+}
+
+impl Request {
+    fn parameter(&self, name: &str) -> Option<&str> {
+        self.target.split(['?', '&']).find_map(|pair| pair.strip_prefix(name)?.strip_prefix('='))
+    }
+}
+
+/// The whole reply to the request of this number, if it is not to be the usual one.
+type Fault = fn(usize, &Request) -> Option<String>;
+
+struct Mock {
+    address: String,
+    requests: Arc<Mutex<Vec<Request>>>,
+}
+
+fn reply(status: &str, headers: &str, body: &str) -> String {
+    format!(
+        "HTTP/1.1 {status}\r\n{headers}Content-Length: {}\r\nConnection: close\r\n\r\n{body}",
+        body.len()
+    )
+}
+
+/// Synthetic: three gauges of 30 years, and a site without peaks.
+fn features(request: &Request) -> Vec<Value> {
+    let mut features = Vec::new();
+    for site in 1..=4 {
+        let (id, geometry) = (
+            format!("USGS-0999000{site}"),
+            json!({"type": "Point", "coordinates": [-85 + site, 43 + site % 2]}),
+        );
+        if request.target.contains("monitoring-locations") {
+            let in_area = request.parameter("state_code") == Some("26")
+                || request.parameter("bbox").is_some();
+            if in_area && request.parameter("site_type_code") == Some("ST")
+                || request.body.contains(&id)
+            {
+                let properties = json!({"monitoring_location_name": format!("=CREEK {site}, MI"), "drainage_area": 10.0, "hydrologic_unit_code": "040500060101"});
+                features.push(json!({"type": "Feature", "id": id, "properties": properties, "geometry": geometry}));
+            }
+        } else if site < 4 && request.parameter("monitoring_location_id").unwrap().contains(&id) {
+            for year in 1971..2001 {
+                let properties = json!({
+                    "monitoring_location_id": id, "parameter_code": "00060", "water_year": year, "time": format!("{year}-03-15"),
+                    "value": (100 + year * site * 37 % 400).to_string(), "qualifier": (year == 2000).then_some(["ESTIMATED", "REGULATED"]),
+                });
+                features.push(json!({"type": "Feature", "id": format!("{id}-{year}"), "properties": properties, "geometry": geometry}));
+            }
+        }
+    }
+    features
+}
+
+/// The last page is an empty one, and links repeat the key.
+fn page(request: &Request, address: &str) -> String {
+    let first: usize = request.parameter("cursor").map_or(0, |cursor| cursor.parse().unwrap());
+    let features: Vec<Value> = features(request).into_iter().skip(first).take(PAGE).collect();
+    let query = request.target.split("&cursor").next().unwrap();
+    let links = [
+        json!({"rel": "next", "href": format!("{address}{query}&cursor={}&api_key={KEY}", first + PAGE)}),
+    ];
+    reply("200 OK", "", &json!({"type": "FeatureCollection", "numberReturned": features.len(), "features": features, "links": links}).to_string())
+}
+
+fn read(stream: &TcpStream) -> Option<Request> {
+    let (mut reader, mut headers) = (BufReader::new(stream), String::new());
+    while !headers.ends_with("\r\n\r\n") {
+        reader.read_line(&mut headers).ok().filter(|&count| count > 0)?;
+    }
+    let length = headers
+        .to_lowercase()
+        .lines()
+        .find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
+    let mut body = String::new();
+    reader.take(length.unwrap_or(0)).read_to_string(&mut body).ok()?;
+    Some(Request {
+        target: headers.split(' ').nth(1)?.to_owned(),
+        headers: headers.to_lowercase(),
+        body,
+    })
+}
+
+impl Mock {
+    fn start(fault: Fault) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let mock = Self {
+            address: format!("http://{}", listener.local_addr().unwrap()),
+            requests: Arc::default(),
+        };
+        let (address, requests) = (mock.address.clone(), mock.requests.clone());
+        std::thread::spawn(move || {
+            let mut unanswered = Vec::new();
+            for mut stream in listener.incoming().flatten() {
+                let Some(request) = read(&stream) else { continue };
+                let number = requests.lock().unwrap().len();
+                requests.lock().unwrap().push(request.clone());
+                match fault(number, &request).unwrap_or_else(|| page(&request, &address)) {
+                    silence if silence.is_empty() => unanswered.push(stream),
+                    text => drop(stream.write_all(text.as_bytes())),
+                }
+            }
+        });
+        mock
+    }
+
+    #[track_caller]
+    fn fetch(&self, scratch: &Scratch, arguments: &str, status: i32) -> Printed {
+        self.fetch_with(scratch, "", arguments, status)
+    }
+
+    #[track_caller]
+    fn fetch_with(
+        &self,
+        scratch: &Scratch,
+        variables: &str,
+        arguments: &str,
+        status: i32,
+    ) -> Printed {
+        let clean = "env -u ALL_PROXY -u all_proxy -u HTTP_PROXY -u http_proxy -u HTTPS_PROXY -u https_proxy -u NO_PROXY -u no_proxy";
+        let printed = scratch.shell(&format!("{clean} API_USGS_PAT={KEY} {variables} skewmap fetch --service {}/ogcapi/v1 --out d {arguments}", self.address), status);
+        assert!(!printed.err.contains(KEY));
+        scratch.shell(&format!("grep -r {KEY} ."), 1);
+        printed
+    }
+
+    fn requests(&self) -> Vec<Request> {
+        self.requests.lock().unwrap().clone()
+    }
+}
+
+#[test]
+fn a_state_becomes_a_folder_that_the_other_commands_read() {
+    let (mock, scratch) = (Mock::start(|_, _| None), Scratch::new());
+    mock.fetch(&scratch, "--state michigan", 0).says(&["90 peaks at 3 gauges"]);
+    assert!(
+        mock.requests()
+            .iter()
+            .all(|request| request.headers.contains(&format!("x-api-key: {KEY}"))
+                && !request.target.contains("api_key"))
+    );
+    let printed = scratch.ok("stations d");
+    let row = &printed.rows()[0];
+    assert_eq!(
+        ["id", "name", "lon", "years", "peaks_left_out"].map(|column| &row[column]),
+        ["09990001", "'=CREEK 1, MI", "-84", "29", "regulated: 2000"]
+    );
+    assert!(row["area_km2"].starts_with("25.899") && !printed.err.contains("passed over"));
+    assert!(
+        scratch.text("d/fetch.toml").contains("state = [\"michigan\"]")
+            && scratch.text("d/fetch.toml").contains(" on 20")
+    );
+
+    let before = scratch.text("d/peaks.csv");
+    mock.fetch(&scratch, "--bbox -90,41,-80,48", 0);
+    assert_eq!(scratch.text("d/peaks.csv"), before);
+    mock.fetch(&scratch, "--state WY", 1).says(&["no annual peak"]);
+    scratch.ok("map d --method mean --outputs raster --out m");
+    scratch.write("d/peaks.csv", before + "09990001,2001,,5,\n");
+    mock.fetch(&scratch, "--state MI", 1).says(&["will not be replaced"]);
+    mock.fetch(&scratch, "--state XX", 2).says(&["postal code"]);
+    mock.fetch(&scratch, "--state MI --sites 1", 2).says(&["one of"]);
+}
+
+#[test]
+fn a_long_list_of_sites_is_asked_for_in_parts() {
+    let mock = Mock::start(|_, _| None);
+    let scratch = Scratch::with(
+        "sites.txt",
+        (9_990_001..9_991_001).map(|site| format!("0{site}\n")).collect::<String>(),
+    );
+    mock.fetch(&scratch, "--sites sites.txt", 0)
+        .says(&["90 peaks at 3 gauges", "no peak discharges for 997 sites"]);
+    assert!(mock.requests().iter().all(|request| request.target.len() < 8000));
+    assert!(mock.requests()[0].headers.contains("application/query-cql-json"));
+}
+
+#[test]
+fn passing_failures_are_tried_again() {
+    let mock = Mock::start(|number, _| match number {
+        0 => Some(reply("429 Too Many Requests", "Retry-After: 1\r\n", "")),
+        2 => Some(reply("503 Service Unavailable", "", "")),
+        4 => Some("HTTP/1.1 200 OK\r\nContent-Length: 900\r\n\r\n{\"features\": [".into()),
+        6 => Some(String::new()),
+        _ => None,
+    });
+    mock.fetch(&Scratch::new(), "--state MI --timeout 2", 0)
+        .says(&["busy; asking again in 1 s", "90 peaks at 3 gauges"]);
+}
+
+#[test]
+fn an_interrupted_fetch_is_not_read_and_resumes() {
+    let mock = Mock::start(|number, _| {
+        (number == 6).then(|| reply("429 Too Many Requests", "Retry-After: 3000\r\n", ""))
+    });
+    let scratch = Scratch::new();
+    mock.fetch(&scratch, "--state MI", 1).says(&["wait 50 min", "again"]);
+    scratch.fails("stations d", 1, &["has not finished"]);
+    mock.fetch(&scratch, "--state MI", 0).says(&["90 peaks at 3 gauges"]);
+    let requests = mock.requests();
+    assert!(requests[7].target == requests[6].target && requests[7].target.contains("peaks"));
+    assert_eq!(
+        Vec::from_iter(scratch.snapshot("d").into_keys()),
+        ["fetch.toml", "peaks.csv", "stations.csv"]
+    );
+}
+
+#[test]
+fn a_refusal_or_a_strange_reply_stops_it_and_leaves_nothing() {
+    let faults: [(Fault, &str); 4] = [
+        (|_, _| Some(reply("403 Forbidden", "", KEY)), "check the API key"),
+        (|_, _| Some(reply("400 Bad Request", "", &format!("bad {KEY}"))), "status 400"),
+        (|_, _| Some(reply("200 OK", "", "{\"error\": 1}")), "no features"),
+        (
+            |_, _| {
+                Some(reply(
+                    "200 OK",
+                    "",
+                    r#"{"features": [{"id": "USGS-1"}], "links": [{"rel": "next", "href": "http://127.0.0.2:9/x"}]}"#,
+                ))
+            },
+            "another host",
+        ),
+    ];
+    for (fault, words) in faults {
+        let scratch = Scratch::new();
+        Mock::start(fault).fetch(&scratch, "--state MI", 1).says(&[words]);
+        assert!(!scratch.path("d").exists());
+    }
+}
+
+#[test]
+fn a_proxy_in_the_environment_is_used() {
+    let (service, proxy) = (
+        Mock::start(|_, _| None),
+        Mock::start(|_, _| Some(reply("407 Proxy Authentication Required", "", ""))),
+    );
+    service
+        .fetch_with(&Scratch::new(), &format!("ALL_PROXY={}", proxy.address), "--state MI", 1)
+        .says(&["407"]);
+    assert!(service.requests().is_empty() && !proxy.requests().is_empty());
+}
