@@ -3,6 +3,7 @@
 import sys
 
 import growth
+import gstat
 import harness
 import honesty
 import hydrology
@@ -12,6 +13,7 @@ PARTS = {
     "peers": peers.main,
     "growth": growth.main,
     "hydrology": hydrology.times,
+    "gstat": gstat.main,
     "honesty": honesty.main,
 }
 

@@ -100,12 +100,17 @@ impl Draft {
         }
     }
 
-    /// Where to write the file that will be called `name`.
-    pub fn path(&mut self, name: &str) -> Result<PathBuf> {
+    /// Whether something of the user's stands where `name` would go.
+    pub fn is_taken(&self, name: &str) -> bool {
         let target = self.folder.join(name);
         let blocked = target.parent().is_some_and(Path::is_file) || target.is_dir();
-        if blocked || target.symlink_metadata().is_ok() && !self.previous.contains_key(name) {
-            return Err(Error::WouldReplaceForeign(target));
+        blocked || target.symlink_metadata().is_ok() && !self.previous.contains_key(name)
+    }
+
+    /// Where to write the file that will be called `name`.
+    pub fn path(&mut self, name: &str) -> Result<PathBuf> {
+        if self.is_taken(name) {
+            return Err(Error::WouldReplaceForeign(self.folder.join(name)));
         }
         self.names.push(name.to_owned());
         Ok(self.draft.join(part_name(name)))

@@ -58,6 +58,10 @@ pub struct StoredMap {
     pub stations_left_out: usize,
     pub mse_fitted: Option<f64>,
     pub mpress: Option<f64>,
+    #[serde(default)]
+    pub rmse: Option<f64>,
+    #[serde(default)]
+    pub bias: Option<f64>,
     pub regional_mse: Option<f64>,
     pub regional_mse_kind: RegionalError,
     pub equivalent_years: Option<f64>,

@@ -20,6 +20,24 @@ impl Crs {
         Self::parse("EPSG:4326")
     }
 
+    /// Plain x and y with no place on Earth, taken as metres. Nothing is moved into it or out of it.
+    pub fn plain() -> Self {
+        Self { wkt: String::new(), authority: None, name: "none".into(), km_per_unit: Some(0.001) }
+    }
+
+    /// Whether it is [`Self::plain`].
+    pub fn is_plain(&self) -> bool {
+        self.wkt.is_empty()
+    }
+
+    /// As in "NAD83 / Conus Albers (EPSG:5070)".
+    pub fn title(&self) -> String {
+        match &self.authority {
+            Some(code) => format!("{} ({code})", self.name),
+            None => self.name.clone(),
+        }
+    }
+
     /// From `EPSG:5070`, a bare EPSG code, a PROJ string, WKT, or the path of a `.prj` file.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = text.trim();

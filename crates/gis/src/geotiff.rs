@@ -51,7 +51,9 @@ impl GeoTiff {
                     &options.iter().copied().collect(),
                 )?;
             draft.set_geo_transform(&geotransform)?;
-            draft.set_spatial_ref(&crs.reference()?)?;
+            if !crs.is_plain() {
+                draft.set_spatial_ref(&crs.reference()?)?;
+            }
             metadata.iter().try_for_each(|(key, value)| draft.set_metadata_item(key, value, ""))?;
             draft.rasterband(1)?.set_no_data_value(Some(NODATA.into()))?;
             Ok(draft)

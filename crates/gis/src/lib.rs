@@ -18,6 +18,7 @@ mod open;
 mod polygons;
 pub mod qgis;
 mod raster_file;
+mod raster_layout;
 mod reprojection;
 mod runtime;
 
@@ -30,5 +31,6 @@ pub use geotiff::GeoTiff;
 pub use layer::{Layer, read_layers};
 pub use polygons::{Basin, reproject_polygons, unwrap_longitudes};
 pub use raster_file::{RasterFile, RasterOptions};
+pub use raster_layout::RasterLayout;
 pub use reprojection::Reprojection;
 pub use runtime::load_drivers;

@@ -30,7 +30,10 @@ impl Reprojection {
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, Error> {
         let mut hasher = DefaultHasher::new();
         (&from.wkt, &to.wkt).hash(&mut hasher);
-        let same = from.wkt == to.wkt || from.authority.is_some() && from.authority == to.authority;
+        let same = from.is_plain()
+            || to.is_plain()
+            || from.wkt == to.wkt
+            || from.authority.is_some() && from.authority == to.authority;
         let reprojection =
             Self { systems: (!same).then(|| (from.clone(), to.clone())), key: hasher.finish() };
         let no_way = |cause| {

@@ -2,7 +2,7 @@
 
 use geo::{Coord, Rect, point};
 use serde_json::json;
-use skewmap_gis::qgis::{Class, Project, ProjectLayer, Style, project_xml};
+use skewmap_gis::qgis::{Class, PrintedPage, Project, ProjectLayer, Style, project_xml};
 use skewmap_gis::{
     ColumnKind, Crs, Error, Features, GeoTiff, RasterFile, RasterOptions, Reprojection,
     read_layers, write_geojson, write_geopackage,
@@ -55,7 +55,7 @@ fn layers_keep_their_text_and_numbers_in_both_formats() {
     write_geojson(&paths[0], features(), 9).unwrap();
     write_geopackage(
         &paths[1],
-        vec![(features(), Style::stations())],
+        vec![(features(), Style::points([0; 3]))],
         Some(&Crs::wgs84().unwrap()),
     )
     .unwrap();
@@ -92,10 +92,19 @@ fn a_project_is_xml_in_which_text_stays_text() {
         crs: crs.clone(),
         style,
         visible: true,
+        in_legend: true,
     };
     let project = Project {
-        title: AWKWARD.into(),
-        subtitle: "[% 1 %]".into(),
+        page: PrintedPage {
+            title: AWKWARD.into(),
+            subtitle: "[% 1 %]".into(),
+            note: AWKWARD.into(),
+            millimetres: (210.0, 297.0),
+            degrees: 1.0,
+            scale_unit: ("km", 1.0),
+            km_per_unit: 1.0,
+            locator: None,
+        },
         crs,
         extent: Rect::new((0.0, 0.0), (1.0, 1.0)),
         layers: vec![layer],

@@ -77,6 +77,7 @@ impl Kriging {
                     sill: Rule::NOT_NEGATIVE.check("sill", sill)?,
                     range_km: range.checked_km("range")?,
                     nugget: Rule::NOT_NEGATIVE.check("nugget", nugget)?,
+                    stretch: None,
                 };
                 FieldMixture(vec![(1.0, model)])
             }

@@ -70,7 +70,7 @@ impl Axis {
 
     /// Names at 0, 1, 2 and so on, from the top down.
     pub(crate) fn of_names<'a>(names: impl Iterator<Item = &'a str>) -> Self {
-        let ticks: Vec<_> = names.enumerate().map(|(i, name)| (i as f64, cut(name, 26))).collect();
+        let ticks: Vec<_> = names.enumerate().map(|(i, name)| (i as f64, cut(name, 40))).collect();
         Self { title: String::new(), range: (ticks.len() as f64 - 0.4, -0.6), ticks }
     }
 }

@@ -146,3 +146,22 @@ pub fn running_skew(record: &RecordPlot) -> Svg {
     chart.line(&record.running_skew, CURVE);
     chart.finish("Skew against record length")
 }
+
+/// For each distance in km: the semivariance seen, that of the model, and that of sampling error.
+pub fn variogram(bins: &[[f64; 4]]) -> Svg {
+    let series = |column: usize| bins.iter().map(|bin| (bin[0], bin[column])).collect::<Vec<_>>();
+    let x = Axis::covering(
+        "Distance between stations (km)",
+        bins.iter().map(|bin| bin[0]).chain([0.0]),
+    );
+    let y = Axis::covering("Semivariance", bins.iter().flat_map(|bin| [bin[1], bin[2], 0.0]));
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    chart.line(&series(2), CURVE);
+    chart.line_key("The model", CURVE);
+    if bins.iter().any(|bin| bin[3] > 0.0) {
+        chart.line(&series(3), GUIDE);
+        chart.line_key("Sampling error alone", GUIDE);
+    }
+    chart.dots(&series(1), 3.5, DOTS);
+    chart.finish("Variogram")
+}

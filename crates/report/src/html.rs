@@ -15,6 +15,7 @@ impl Page {
     pub fn to_html(&self) -> String {
         // Within a script element, only "<" can end the data early.
         let data = self.data().to_string().replace('<', "\\u003c");
+        let figures = &FigureNumbers::default();
         let page = html! {
             (DOCTYPE)
             html lang="en" {
@@ -33,7 +34,7 @@ impl Page {
                             @if !blocks.is_empty() {
                                 section {
                                     h2 { (heading) }
-                                    @for block in blocks { (self.block(block)) "\n" }
+                                    @for block in blocks { (self.block(block, figures)) "\n" }
                                 }
                             }
                         }
@@ -47,7 +48,7 @@ impl Page {
         page.into_string().replace(|c: char| c.is_control() && c != '\n', " ") + "\n"
     }
 
-    fn block(&self, block: &Block) -> Markup {
+    fn block(&self, block: &Block, numbers: &FigureNumbers) -> Markup {
         match block {
             Block::Lead(text) => html! { p.lead { (text) } },
             Block::Text(text) => html! { p { (text) } },
@@ -58,13 +59,16 @@ impl Page {
             },
             Block::Warnings(warnings) => warning_list(warnings),
             Block::Figures(figures) => html! {
-                div.figures { @for (svg, caption) in figures { figure { (captioned(svg, caption)) } } }
+                div.figures { @for (svg, caption) in figures { figure { (numbers.captioned(svg, caption)) } } }
             },
             Block::Map(map, caption) => {
                 let view = Frame::of(map).view;
                 let edges =
                     format!("{} {} {} {}", view.min().x, view.max().y, view.width(), view.height());
-                html! { figure.map data-view=(edges) { (captioned(&map.to_svg(), caption)) } }
+                html! {
+                    figure.map data-view=(edges) { (numbers.captioned(&map.to_svg(), caption)) }
+                    p.caption.screen { "Point at the map for its value and error, or at a station for its record." }
+                }
             }
             Block::Site(site) => html! {
                 article.site id={ "site-" (site.number) } {
@@ -74,17 +78,18 @@ impl Page {
                     div.beside { figure { (PreEscaped(site.figure.as_str())) } div { (table_markup(&site.table)) } }
                 }
             },
-            Block::Records(first) => self.records(*first),
+            Block::Records(first) => self.records(*first, numbers),
         }
     }
 
-    fn records(&self, first: usize) -> Markup {
+    fn records(&self, first: usize, numbers: &FigureNumbers) -> Markup {
         let Some(record) = &self.cards[first].record else { return html! {} };
         let curve = "Systematic peaks at Weibull plotting positions, and the curve with the station's own skew.";
         let running =
             "The plain sample skew as the record grew. The dashed line is the regional skew.";
         html! {
-            p { label {
+            p.print #chosen { "Station " (self.cards[first].title) }
+            p.screen { label {
                 "Station "
                 select #station {
                     @for (number, card) in self.cards.iter().enumerate() {
@@ -95,8 +100,8 @@ impl Page {
                 }
             } }
             div.figures {
-                figure #curve { (captioned(&frequency_curve(record), curve)) }
-                figure #running { (captioned(&running_skew(record), running)) }
+                figure #curve { (numbers.captioned(&frequency_curve(record), curve)) }
+                figure #running { (numbers.captioned(&running_skew(record), running)) }
             }
         }
     }
@@ -127,8 +132,15 @@ fn warning_list(warnings: &[String]) -> Markup {
     html! { ul.warnings { @for warning in warnings { li { (warning) } } } }
 }
 
-fn captioned(svg: &Svg, caption: &str) -> Markup {
-    html! { (PreEscaped(svg.as_str())) figcaption { (caption) } }
+/// How many figures have had their captions.
+#[derive(Default)]
+struct FigureNumbers(std::cell::Cell<usize>);
+
+impl FigureNumbers {
+    fn captioned(&self, svg: &Svg, caption: &str) -> Markup {
+        self.0.set(self.0.get() + 1);
+        html! { (PreEscaped(svg.as_str())) figcaption { strong { "Figure " (self.0.get()) ". " } (caption) } }
+    }
 }
 
 fn table_markup(table: &Table) -> Markup {
@@ -136,7 +148,10 @@ fn table_markup(table: &Table) -> Markup {
         table.rows.first().is_some_and(|row| !matches!(row[column], Cell::Text(_) | Cell::Link(..)))
     };
     html! {
-        p.caption { (table.caption) }
+        p.caption {
+            (table.caption)
+            @if table.rows.len() > 30 { span.screen { " Choose a heading to sort by it." } }
+        }
         div.table { table {
             thead { tr {
                 @for (column, name) in table.header.iter().enumerate() {

@@ -10,12 +10,16 @@ mod html;
 mod map;
 mod page;
 mod palette;
+mod pdf;
 mod png;
 mod svg;
 
 pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
-pub use map::{MapPicture, Marker, MarkerKind};
+pub use map::{
+    ColourKey, GridLine, LineKind, Locator, MapPicture, Marker, MarkerKind, Paper, Pen, ScaleUnit,
+    Scenery, Sheet,
+};
 pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteSheet, StationCard, Table};
-pub use palette::{Colour, Palette};
-pub use png::{RenderError, render_png};
+pub use palette::{Colour, Palette, class_colours};
+pub use png::{RenderError, Shapes};
 pub use svg::{Svg, flow_text, short};

@@ -5,7 +5,7 @@ pub type Colour = [u8; 3];
 
 /// Blue through white to red, after Brewer's RdBu. The darkest ends are left off, so that black
 /// lines and labels stay legible.
-const DIVERGING: [Colour; 7] = [
+const BLUE_RED: [Colour; 7] = [
     [49, 116, 181],
     [103, 169, 207],
     [190, 218, 235],
@@ -15,33 +15,59 @@ const DIVERGING: [Colour; 7] = [
     [200, 62, 58],
 ];
 /// Light yellow to blue, after Brewer's YlGnBu.
-const SEQUENTIAL: [Colour; 5] =
+const YELLOW_BLUE: [Colour; 5] =
     [[255, 255, 217], [199, 233, 180], [127, 205, 187], [65, 172, 196], [44, 117, 184]];
 
-/// A way to colour values.
+/// After Brewer's BrBG.
+const BROWN_GREEN: [Colour; 5] =
+    [[176, 118, 44], [223, 194, 125], [245, 245, 245], [128, 205, 193], [33, 145, 130]];
+/// After Brewer's YlOrRd.
+const YELLOW_RED: [Colour; 5] =
+    [[255, 255, 204], [254, 217, 118], [253, 161, 70], [245, 98, 50], [210, 45, 45]];
+/// After van der Walt and Smith's viridis, from its light end.
+const VIRIDIS: [Colour; 5] =
+    [[253, 231, 37], [122, 209, 81], [34, 168, 132], [42, 120, 142], [72, 82, 150]];
+const GREY: [Colour; 2] = [[248, 248, 248], [115, 115, 115]];
+
+/// A way to colour values, from low to high.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Palette {
-    /// Blue below zero and red above, equally strong at equal distances.
-    Diverging,
-    /// From light to dark.
-    Sequential,
+    /// Blue through white to red.
+    BlueRed,
+    /// Brown through white to green.
+    BrownGreen,
+    /// Light yellow to blue.
+    YellowBlue,
+    /// Light yellow to red.
+    YellowRed,
+    /// Yellow through green to violet.
+    Viridis,
+    /// Light to dark grey.
+    Grey,
 }
 
-impl Palette {
-    /// The colour of each class between rising `edges`.
-    pub fn colours(self, edges: &[f64]) -> Vec<Colour> {
-        let middles: Vec<f64> = edges.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
-        // A map of few classes stays pale, as its range is small.
-        let reach = middles
-            .iter()
-            .fold(0.0, |reach: f64, middle| reach.max(middle.abs()))
-            .max(3.5 * (edges[1] - edges[0]).min(0.1));
-        let colour = |(class, middle): (usize, &f64)| match self {
-            Self::Diverging => blend(&DIVERGING, 0.5 + 0.5 * middle / reach),
-            Self::Sequential => blend(&SEQUENTIAL, (class as f64 + 0.5) / middles.len() as f64),
-        };
-        middles.iter().enumerate().map(colour).collect()
-    }
+/// The colour of each class between rising `edges`. For values that `are_signed`, a palette with a
+/// white middle puts it at zero, and is equally strong at equal distances from there.
+pub fn class_colours(palette: Palette, edges: &[f64], are_signed: bool) -> Vec<Colour> {
+    let stops: &[Colour] = match palette {
+        Palette::BlueRed => &BLUE_RED,
+        Palette::BrownGreen => &BROWN_GREEN,
+        Palette::YellowBlue => &YELLOW_BLUE,
+        Palette::YellowRed => &YELLOW_RED,
+        Palette::Viridis => &VIRIDIS,
+        Palette::Grey => &GREY,
+    };
+    let diverges = are_signed && matches!(palette, Palette::BlueRed | Palette::BrownGreen);
+    let middles: Vec<f64> = edges.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
+    // A map of few classes stays pale, as its range is small.
+    let least_reach = 3.5 * (edges[1] - edges[0]).min(0.1);
+    let reach = middles.iter().fold(least_reach, |reach, middle| reach.max(middle.abs()));
+    let colour = |(class, middle): (usize, &f64)| {
+        let rank = (class as f64 + 0.5) / middles.len() as f64;
+        blend(stops, if diverges { 0.5 + 0.5 * middle / reach } else { rank })
+    };
+    middles.iter().enumerate().map(colour).collect()
 }
 
 fn blend(stops: &[Colour], share: f64) -> Colour {

@@ -3,29 +3,61 @@
 use resvg::{tiny_skia, usvg};
 
 use crate::Svg;
-
-/// Pixels to a unit of the SVG: about 200 dots to the inch on a page.
-const SCALE: f32 = 2.0;
+use crate::map::UNITS_PER_INCH;
 
 /// A picture could not be rendered.
 #[derive(Debug, thiserror::Error)]
 #[error("the picture cannot be drawn: {0}")]
 pub struct RenderError(String);
 
-/// Renders with a font of its own, so that every machine gives the same image.
-pub fn render_png(svg: &Svg) -> Result<Vec<u8>, RenderError> {
-    let font = usvg::FontdbResolver::new(|| {
-        let mut fonts = usvg::fontdb::Database::new();
-        fonts.load_font_data(dejavu::sans::regular().to_vec());
-        fonts
-    });
-    let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
-    let tree = usvg::Tree::from_str(svg.as_str(), &usvg::Options::default(), &resolvers)
-        .map_err(|error| RenderError(error.to_string()))?;
-    let [width, height] =
-        [tree.size().width(), tree.size().height()].map(|side| (side * SCALE) as u32);
-    let mut pixels = tiny_skia::Pixmap::new(width, height)
-        .ok_or_else(|| RenderError("it has no size".into()))?;
-    resvg::render(&tree, tiny_skia::Transform::from_scale(SCALE, SCALE), &mut pixels.as_mut());
-    pixels.encode_png().map_err(|error| RenderError(error.to_string()))
+fn failure(cause: impl ToString) -> RenderError {
+    RenderError(cause.to_string())
+}
+
+/// A picture as plain shapes. Its text is set in a font of its own, so that every machine gives the
+/// same image.
+pub struct Shapes(pub(crate) usvg::Tree);
+
+impl Shapes {
+    /// Sets the text.
+    pub fn of(svg: &Svg) -> Result<Self, RenderError> {
+        let font = usvg::FontdbResolver::new(|| {
+            let mut fonts = usvg::fontdb::Database::new();
+            fonts.load_font_data(dejavu::sans::regular().to_vec());
+            fonts
+        });
+        let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
+        let tree = usvg::Tree::from_str(svg.as_str(), &usvg::Options::default(), &resolvers);
+        tree.map(Self).map_err(failure)
+    }
+
+    /// The file records its resolution, and so its size on paper.
+    pub fn to_png(&self, dots_per_inch: u32) -> Result<Vec<u8>, RenderError> {
+        let (size, scale) = (self.0.size(), dots_per_inch as f32 / UNITS_PER_INCH as f32);
+        let [width, height] = [size.width(), size.height()].map(|side| (side * scale) as u32);
+        let mut pixels =
+            tiny_skia::Pixmap::new(width, height).ok_or_else(|| failure("it has no size"))?;
+        resvg::render(
+            &self.0,
+            tiny_skia::Transform::from_scale(scale, scale),
+            &mut pixels.as_mut(),
+        );
+        let mut opaque = Vec::with_capacity(pixels.data().len());
+        for pixel in pixels.data().chunks_exact(4) {
+            opaque.extend_from_slice(&pixel[..3]);
+        }
+
+        let mut file = Vec::new();
+        let mut encoder = png::Encoder::new(&mut file, width, height);
+        let per_metre = (f64::from(dots_per_inch) / 0.0254).round() as u32;
+        let dimensions =
+            png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter };
+        encoder.set_pixel_dims(Some(dimensions));
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+        encoder.set_filter(png::Filter::Up);
+        let mut writer = encoder.write_header().map_err(failure)?;
+        writer.write_image_data(&opaque).and_then(|()| writer.finish()).map_err(failure)?;
+        Ok(file)
+    }
 }

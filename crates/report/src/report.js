@@ -103,6 +103,7 @@ function plot(id, [xTitle, xs, xTicks], [yTitle, ys, yTicks], dots, lines) {
 
 function showRecord() {
   const { peaks, curve, running, regional } = cards[chooser.value].record;
+  document.getElementById("chosen").textContent = `Station ${cards[chooser.value].title}`;
   const fitted = { stroke: "#c83e3a", "stroke-width": 1.8 };
   const periods = [[-2.326, 1.01], [-0.842, 1.25], [0, 2], [0.842, 5], [1.282, 10], [1.751, 25], [2.326, 100], [2.878, 500]];
   const logs = covering([...peaks, curve.at(-1)].map(([, log]) => log));

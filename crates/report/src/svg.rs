@@ -77,6 +77,31 @@ pub(crate) fn cut(text: &str, most: usize) -> String {
     }
 }
 
+/// A text in at most `most` lines, each up to `width` in units of its size.
+pub(crate) fn wrapped(text: &str, width: f64, most: usize) -> Vec<String> {
+    let (room, mut lines) = ((width / text_width("x")) as usize, Vec::<String>::new());
+    for word in text.split_whitespace() {
+        let is_last = lines.len() == most;
+        match lines.last_mut() {
+            Some(line) if is_last || line.chars().count() + word.chars().count() < room => {
+                *line += &format!(" {word}");
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.iter().map(|line| cut(line, room)).collect()
+}
+
+/// A level with a true minus sign.
+pub(crate) fn signed(level: f64) -> String {
+    level.to_string().replace('-', "−")
+}
+
+/// The style of a text with a white edge of this width.
+pub(crate) fn halo(width: &str) -> [(&'static str, &str); 3] {
+    [("stroke", "#fff"), ("stroke-width", width), ("paint-order", "stroke")]
+}
+
 pub(crate) type Point = (f64, f64);
 
 /// SVG attributes with their values.
@@ -165,11 +190,10 @@ impl Drawing {
             .with("font-family", "DejaVu Sans, Verdana, sans-serif")
             .with("fill", INK)
             .with("stroke-linejoin", "round")
-            .child(Element::new("rect").with_all(&[
-                ("width", "100%"),
-                ("height", "100%"),
-                ("fill", "#fff"),
-            ]));
+            .child(
+                placed("rect", &[("width", width.ceil()), ("height", height.ceil())])
+                    .with("fill", "#fff"),
+            );
         Svg(root.children(self.0).to_xml())
     }
 }

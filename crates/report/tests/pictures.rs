@@ -2,8 +2,8 @@
 
 use geo::{Coord, Rect};
 use skewmap_report::{
-    Block, Cell, MapPicture, Marker, MarkerKind, Page, Section, StationCard, Table, figures,
-    render_png,
+    Block, Cell, ColourKey, MapPicture, Marker, MarkerKind, Page, Scenery, Section, Shapes, Sheet,
+    StationCard, Table, figures,
 };
 
 const AWKWARD: &str = "</script><b>&\"";
@@ -15,19 +15,27 @@ fn map() -> MapPicture {
         subtitles: Vec::new(),
         extent,
         geographic: true,
-        km_per_unit: Some(111.2),
+        sheet: Sheet::default(),
+        scenery: Scenery { km_per_unit: Some(111.2), ..Scenery::default() }.into(),
         bands: vec![([255, 0, 0], extent.to_polygon().into())],
         lines: Vec::new(),
-        outlines: Vec::new(),
-        markers: vec![Marker {
-            at: Coord { x: 2.0, y: 60.0 },
-            kind: MarkerKind::Used(None),
-            card: 7,
-        }],
+        index_step: None,
+        markers: [(2.0, 60.0), (4.0, 60.0), (2.0, 61.0)].into_iter().zip(7..).map(marker).collect(),
         notes: Vec::new(),
+        captions: Vec::new(),
         quantity: "Skew".into(),
-        edges: vec![0.0, 1.0],
-        colours: vec![[255, 0, 0]],
+        key: ColourKey::Bar(vec![0.0, 1.0], vec![[255, 0, 0]]),
+        station_title: AWKWARD.into(),
+        station_colours: Vec::new(),
+    }
+}
+
+fn marker(((x, y), card): ((f64, f64), usize)) -> Marker {
+    Marker {
+        at: Coord { x, y },
+        kind: MarkerKind::Used([0; 3], None),
+        card,
+        label: Some(AWKWARD.into()),
     }
 }
 
@@ -42,11 +50,17 @@ fn degrees_are_drawn_true_to_scale_with_a_station_in_its_place() {
     };
     let [left, top, width, height] =
         ["x", "y", "width", "height"].map(|name| number(("class", "frame"), name));
-    // At 60 degrees north, four degrees of longitude are as long as two of latitude.
-    assert!((width - height).abs() < 0.2);
+    // At 60 degrees north, two degrees of longitude are as long as one of latitude.
+    let east = number(("data-station", "8"), "cx") - number(("data-station", "7"), "cx");
+    let north = number(("data-station", "7"), "cy") - number(("data-station", "9"), "cy");
+    assert!((east - north).abs() < 0.3);
+    assert!(svg.as_str().contains(">20 km<"));
+    assert!((number(("class", "scale"), "width") / north - 20.0 / 111.2).abs() < 0.001);
     assert!((number(("data-station", "7"), "cx") - left - width / 2.0).abs() < 0.2);
     assert!((number(("data-station", "7"), "cy") - top - height / 2.0).abs() < 0.2);
-    assert!(render_png(&svg).unwrap().starts_with(b"\x89PNG"));
+    let shapes = Shapes::of(&svg).unwrap();
+    assert!(shapes.to_png(72).unwrap().starts_with(b"\x89PNG"));
+    assert!(shapes.to_pdf(AWKWARD).starts_with(b"%PDF"));
 }
 
 #[test]

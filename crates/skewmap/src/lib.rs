@@ -53,13 +53,14 @@ pub use results::{
     Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study, Summary,
 };
 pub use settings::{
-    ApplySettings, Area, ColumnNames, ContourSettings, FetchSettings, GivenSkew, GridSettings,
-    InputSettings, KeptPeaks, Length, LengthUnit, MethodSettings, ModelSettings, Neighbours,
-    OutputKind, OutputSettings, ReadingSettings, Redundant, Settings, Smoothing, StudySettings,
-    VectorFormat,
+    ApplySettings, Area, Basemap, ColumnNames, ContourSettings, FetchSettings, FigureSettings,
+    GivenSkew, GridSettings, InputSettings, KeptPeaks, Length, LengthUnit, Mask, MethodSettings,
+    ModelSettings, Neighbours, OutputKind, OutputSettings, ReadingSettings, Redundant, Settings,
+    Smoothing, StudySettings, Transform, VectorFormat,
 };
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
 pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
+pub use skewmap_report::{Palette, Paper, ScaleUnit};
 pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
 };

@@ -30,3 +30,30 @@ pub(crate) fn equation_text(equation: &Equation) -> String {
     }
     text
 }
+
+/// A method's or a candidate's name in words: "idw-by-region" is "Inverse distance, by region".
+pub(crate) fn method_title(name: &str) -> String {
+    const STARTS: [(&str, &str); 11] = [
+        ("idw", "Inverse distance"),
+        ("spline", "Thin-plate spline"),
+        ("radius-mean", "Mean within a radius"),
+        ("quadrangle", "Mean by quadrangle"),
+        ("regional-means", "Regional means"),
+        ("mean", "Mean"),
+        ("ols", "Ordinary least squares"),
+        ("wls", "Weighted least squares"),
+        ("bgls", "Bayesian WLS/GLS"),
+        ("kriging", "Kriging"),
+        ("reference", "The reference map"),
+    ];
+    let Some((rest, title)) =
+        STARTS.iter().find_map(|(start, title)| Some((name.strip_prefix(start)?, title)))
+    else {
+        return name.to_owned();
+    };
+    let rest = rest
+        .replace("by-", "by ")
+        .replace("station-skews", "of station skews")
+        .replace("covariates", "with covariates");
+    format!("{title}{}", rest.replace('-', ", "))
+}

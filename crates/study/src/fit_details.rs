@@ -59,6 +59,10 @@ pub struct Field {
     /// The probability that there is a field at all.
     #[serde(default)]
     pub probability: f64,
+    /// The direction that the field is most probably stretched in, if that is likelier than none;
+    /// in degrees clockwise from north.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub azimuth: Option<f64>,
 }
 
 impl Field {
@@ -66,7 +70,11 @@ impl Field {
         let probability = mixture.mean(|model| if model.sill > 0.0 { 1.0 } else { 0.0 });
         let log_range =
             mixture.mean(|model| if model.sill > 0.0 { model.range_km.ln() } else { 0.0 });
+        let stretched = mixture.0.iter().filter_map(|(share, model)| Some((share, model.stretch?)));
+        let is_stretched = stretched.clone().map(|(share, _)| share).sum::<f64>() > 0.5;
+        let likeliest = stretched.max_by(|a, b| a.0.total_cmp(b.0)).filter(|_| is_stretched);
         Self {
+            azimuth: likeliest.map(|(_, stretch)| stretch.azimuth),
             sill: mixture.mean(|model| model.sill),
             range_km: (probability > 0.0).then(|| (log_range / probability).exp()),
             nugget: mixture.mean(|model| model.nugget),

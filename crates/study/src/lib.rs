@@ -35,6 +35,7 @@ mod statistics;
 mod term;
 mod true_error;
 mod validation;
+mod variogram;
 mod weighting;
 
 pub use adoption::Adoption;
@@ -67,4 +68,5 @@ use statistics::{mean, t_test, variance};
 pub use statistics::{mean_of_known, mean_square_error};
 pub use term::{CovariateMap, Term};
 pub use validation::RegionErrors;
+pub use variogram::{VariogramBin, variogram};
 pub use weighting::{Bias, Weighting};

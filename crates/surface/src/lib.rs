@@ -29,7 +29,7 @@ mod tangent_plane;
 pub use coverage::Coverage;
 pub use grid::{Grid, Tile};
 pub use idw::Idw;
-pub use kriging::{FieldMixture, FieldModel, Kriging, KrigingAverage};
+pub use kriging::{FieldMixture, FieldModel, Kriging, KrigingAverage, Stretch};
 pub use mosaic::Mosaic;
 pub use neighbours::{Neighbourhood, StationIndex};
 pub use quadrangle::{Quadrangle, QuadrangleMeans, ToLonLat};

@@ -5,6 +5,7 @@ use skewmap_xml::Element;
 use super::layout::print_layout;
 use super::project::{Project, ProjectLayer, spatial_reference};
 use super::style::{DOCTYPE, VERSION};
+use super::transformation::transform_context;
 use crate::Error;
 
 /// The content of the `.qgs` file. Its paths are relative.
@@ -23,17 +24,19 @@ pub fn project_xml(project: &Project) -> Result<String, Error> {
     let properties = Element::new("properties").children([
         property("Paths", "Absolute", "bool", "false"),
         property("SpatialRefSys", "ProjectionsEnabled", "int", "1"),
+        property("PAL", "PlacementEngineVersion", "int", "1"),
         property("Measure", "Ellipsoid", "QString", "EPSG:7030"),
     ]);
     let layers = project.layers.iter();
     let root = Element::new("qgis")
         .with("version", VERSION)
-        .with("projectname", &project.title)
+        .with("projectname", &project.page.title)
         .children([
-            Element::new("title").text(&project.title),
+            Element::new("title").text(&project.page.title),
             Element::new("projectCrs").child(reference),
             Element::new("layer-tree-group").children(layers.clone().map(ProjectLayer::tree_entry)),
             canvas,
+            transform_context(project)?,
             Element::new("projectlayers").children(layers.map(ProjectLayer::definition)),
             properties,
             Element::new("ProjectViewSettings").child(view),

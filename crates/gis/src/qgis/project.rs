@@ -1,7 +1,6 @@
 //! What a QGIS project holds.
 
 use geo::Rect;
-
 use skewmap_xml::Element;
 
 use super::style::Style;
@@ -20,23 +19,48 @@ pub struct ProjectLayer {
     pub crs: Crs,
     /// How it is drawn.
     pub style: Style,
-    /// Whether it is ticked, and in the print layout's legend.
+    /// Whether it is ticked.
     pub visible: bool,
+    /// Whether the print layout's legend lists it.
+    pub in_legend: bool,
 }
 
 /// Layers with a print layout.
 #[derive(Debug, Clone)]
 pub struct Project {
-    /// The heading of the layout.
-    pub title: String,
-    /// The line under the heading.
-    pub subtitle: String,
     /// The grid's coordinate system.
     pub crs: Crs,
     /// The grid's extent.
     pub extent: Rect,
     /// From the top down.
     pub layers: Vec<ProjectLayer>,
+    /// The print layout.
+    pub page: PrintedPage,
+}
+
+/// What the print layout has beside the map.
+#[derive(Debug, Clone)]
+pub struct PrintedPage {
+    /// The heading.
+    pub title: String,
+    /// The line under the heading.
+    pub subtitle: String,
+    /// The projection and the sources.
+    pub note: String,
+    /// The paper's short and long sides.
+    pub millimetres: (f64, f64),
+    /// Between the lines of the graticule.
+    pub degrees: f64,
+    /// The name of the scale bar's unit, and its length in km.
+    pub scale_unit: (&'static str, f64),
+    /// The ground that a unit of a projected grid covers across the middle of the map.
+    pub km_per_unit: f64,
+    /// A small map of the wider area, as SVG, with its width over its height.
+    pub locator: Option<(String, f64)>,
+}
+
+pub(super) fn layer_id(id: &str) -> String {
+    format!("skewmap_{id}")
 }
 
 impl ProjectLayer {
@@ -46,7 +70,7 @@ impl ProjectLayer {
 
     pub(super) fn tree_entry(&self) -> Element {
         Element::new("layer-tree-layer")
-            .with("id", format!("skewmap_{}", self.id))
+            .with("id", layer_id(self.id))
             .with("name", &self.title)
             .with("source", format!("./{}", self.source))
             .with("providerKey", self.provider())
@@ -62,15 +86,15 @@ impl ProjectLayer {
             None => Element::new("maplayer").with("type", "raster"),
         };
         layer
-            .with("labelsEnabled", u8::from(self.style.labelled))
+            .with("labelsEnabled", u8::from(self.style.labels.is_some()))
             .children([
-                Element::new("id").text(format!("skewmap_{}", self.id)),
+                Element::new("id").text(layer_id(self.id)),
                 Element::new("datasource").text(format!("./{}", self.source)),
                 Element::new("layername").text(&self.title),
                 Element::new("srs").child(spatial_reference(&self.crs)),
                 Element::new("provider").text(self.provider()),
             ])
-            .children(self.style.elements.clone())
+            .children(self.style.elements())
     }
 }
 

@@ -2,6 +2,11 @@
 
 use skewmap_xml::Element;
 
+use super::labels::Labels;
+use super::symbols::{
+    by_rules, colour_text, computed_properties, line, single_symbol, symbol, symbol_layer,
+};
+
 /// The oldest QGIS that opens the files.
 pub(super) const VERSION: &str = "3.22.0";
 pub(super) const DOCTYPE: &str = "<!DOCTYPE qgis>\n";
@@ -17,6 +22,30 @@ pub struct Class {
     pub colour: [u8; 3],
     /// What the legend says.
     pub label: String,
+}
+
+/// A kind of line, which a layer's `kind` field names.
+#[derive(Debug, Clone)]
+pub struct LineClass {
+    /// The value of the field.
+    pub kind: String,
+    /// What the legend says.
+    pub label: String,
+    /// Red, green and blue.
+    pub colour: [u8; 3],
+    /// Its width on paper.
+    pub millimetres: f64,
+    /// Whether it is broken.
+    pub is_dashed: bool,
+}
+
+/// How stations are coloured. The first and last classes are open.
+#[derive(Debug, Clone)]
+pub enum StationColours {
+    /// By `unbiased_skew`, with each class in the legend.
+    BySkew(Vec<Class>),
+    /// By `value`, in the classes of the map itself.
+    ByValue(Vec<Class>),
 }
 
 /// What a vector layer holds.
@@ -43,8 +72,10 @@ impl GeometryKind {
 pub struct Style {
     /// None for a raster.
     pub(crate) geometry: Option<GeometryKind>,
-    pub(super) elements: Vec<Element>,
-    pub(super) labelled: bool,
+    renderer: Element,
+    pub(super) labels: Option<Labels>,
+    /// Whether a legend puts the layer's title over its classes.
+    pub(super) has_heading: bool,
 }
 
 impl Style {
@@ -79,8 +110,9 @@ impl Style {
             .child(Element::new("rastershader").child(ramp));
         Self {
             geometry: None,
-            elements: vec![Element::new("pipe").child(renderer)],
-            labelled: false,
+            renderer: Element::new("pipe").child(renderer),
+            labels: None,
+            has_heading: true,
         }
     }
 
@@ -100,99 +132,161 @@ impl Style {
             .with_all(&[("type", "graduatedSymbol"), ("graduatedMethod", "GraduatedColor")])
             .with("attr", r#"("lower" + "upper") / 2"#)
             .children([ranges, symbols]);
-        Self { geometry: Some(GeometryKind::Polygon), elements: vec![renderer], labelled: false }
+        Self { has_heading: true, ..Self::vector(GeometryKind::Polygon, renderer, None) }
     }
 
-    /// Thin lines, labelled with their `level`.
-    pub fn isolines() -> Self {
-        let line = symbol_layer(
-            "SimpleLine",
-            &[("line_color", "60,60,60,255"), ("line_width", "0.22"), ("line_width_unit", "MM")],
-        );
-        let renderer = Element::new("renderer-v2")
-            .with("type", "singleSymbol")
-            .child(Element::new("symbols").child(symbol(0, "line", line)));
-        let halo = Element::new("text-buffer").with_all(&[
-            ("bufferDraw", "1"),
-            ("bufferSize", "0.7"),
-            ("bufferSizeUnits", "MM"),
-            ("bufferColor", "255,255,255,255"),
-            ("bufferOpacity", "1"),
-            ("bufferNoFill", "0"),
-        ]);
-        let settings = Element::new("settings").children([
-            Element::new("text-style")
-                .with_all(&[
-                    ("fieldName", "level"),
-                    ("isExpression", "0"),
-                    ("fontWeight", "50"),
-                    ("fontSize", "8"),
-                    ("fontSizeUnit", "Point"),
-                    ("textColor", "30,30,30,255"),
-                    ("textOpacity", "1"),
-                ])
-                .child(halo),
-            Element::new("text-format").with("formatNumbers", 0),
-            Element::new("placement").with_all(&[
-                ("placement", "2"),
-                ("placementFlags", "1"),
-                ("layerType", "LineGeometry"),
-                ("priority", "5"),
-                ("repeatDistance", "110"),
-                ("repeatDistanceUnits", "MM"),
-            ]),
-            Element::new("rendering").with_all(&[
-                ("drawLabels", "1"),
-                ("minFeatureSize", "8"),
-                ("obstacle", "0"),
-            ]),
-        ]);
-        let labels = Element::new("labeling").with("type", "simple").child(settings);
+    /// Lines labelled with their `level`, heavier at the multiples of `index_step`.
+    pub fn isolines(index_step: Option<f64>) -> Self {
+        let mut layer = line("58,58,58,255", 0.18, false);
+        if let Some(step) = index_step {
+            let width =
+                format!(r#"if(abs("level" / {step} - round("level" / {step})) < 1e-6, 0.4, 0.18)"#);
+            layer = layer.child(computed_properties(&[("outlineWidth", &width)]));
+        }
+        Self::vector(
+            GeometryKind::Line,
+            single_symbol("line", layer),
+            Some(Labels::Levels { clear_of: None }),
+        )
+    }
+
+    /// Keeps the labels of isolines off the polygons of a project's layer.
+    #[must_use]
+    pub fn clear_of(mut self, id: &'static str) -> Self {
+        if let Some(Labels::Levels { clear_of }) = &mut self.labels {
+            *clear_of = Some(id);
+        }
+        self
+    }
+
+    /// Dots whose area grows with `years`, and crosses for stations that were not used. `scale`
+    /// shrinks them all.
+    pub fn stations(
+        colours: &StationColours,
+        has_left_out: bool,
+        has_ids: bool,
+        scale: f64,
+    ) -> Self {
+        let size = format!(r#"{scale:.2} * coalesce(0.3 * sqrt(clamp(10, "years", 150)), 2)"#);
+        let dot = |colour: [u8; 3], more: &[(&str, &str)]| {
+            let colour = colour_text(colour);
+            let look = [
+                ("name", "circle"),
+                ("color", &colour),
+                ("outline_color", "34,34,34,255"),
+                ("outline_width", "0.15"),
+                ("size", "2"),
+            ];
+            symbol_layer("SimpleMarker", &look)
+                .child(computed_properties(&[&[("size", size.as_str())], more].concat()))
+        };
+        let mut rules = Vec::new();
+        match colours {
+            StationColours::BySkew(classes) => {
+                for Class { lower, upper, colour, label } in classes {
+                    let filter = format!(
+                        r#""used" AND "unbiased_skew" >= {lower} AND "unbiased_skew" < {upper}"#
+                    );
+                    rules.push((filter, label.clone(), dot(*colour, &[])));
+                }
+            }
+            StationColours::ByValue(classes) => {
+                let mut fill = "CASE".to_owned();
+                for (number, class) in (1..).zip(classes) {
+                    let test = if number < classes.len() {
+                        format!(r#""value" < {}"#, class.upper)
+                    } else {
+                        "true".into()
+                    };
+                    fill += &format!(" WHEN {test} THEN '{}'", colour_text(class.colour));
+                }
+                fill += " END";
+                rules.push((
+                    r#""used""#.into(),
+                    "Coloured as the map".into(),
+                    dot([255; 3], &[("fillColor", &fill)]),
+                ));
+            }
+        }
+        if has_left_out {
+            let size = format!("{:.2}", 1.3 * scale);
+            let look = [
+                ("name", "cross2"),
+                ("outline_color", "102,102,102,255"),
+                ("outline_width", "0.2"),
+                ("size", &size),
+            ];
+            rules.push((
+                r#"NOT "used""#.into(),
+                "Left out".into(),
+                symbol_layer("SimpleMarker", &look),
+            ));
+        }
+        let labels = Some(Labels::Ids { are_written: has_ids });
         Self {
-            geometry: Some(GeometryKind::Line),
-            elements: vec![renderer, labels],
-            labelled: true,
+            has_heading: true,
+            ..Self::vector(GeometryKind::Point, by_rules("marker", rules), labels)
         }
     }
 
-    /// Dots whose area grows with `years`, and crosses for stations that were not used.
-    pub fn stations() -> Self {
-        let dot = symbol_layer(
-            "SimpleMarker",
-            &[
-                ("name", "circle"),
-                ("color", "35,35,35,255"),
-                ("outline_color", "255,255,255,255"),
-                ("outline_width", "0.2"),
-                ("size", "1.8"),
-            ],
+    /// Polygons of one colour, with an opacity from 0 to 1. One that shows through has a dotted edge.
+    pub fn fill([red, green, blue]: [u8; 3], opacity: f64) -> Self {
+        let colour = format!("{red},{green},{blue},{:.0}", 255.0 * opacity);
+        let edge = if opacity < 1.0 { "dot" } else { "no" };
+        let look = [
+            ("color", colour.as_str()),
+            ("outline_style", edge),
+            ("outline_color", "136,136,136,255"),
+            ("outline_width", "0.2"),
+        ];
+        Self::vector(
+            GeometryKind::Polygon,
+            single_symbol("fill", symbol_layer("SimpleFill", &look)),
+            None,
         )
-        .child(computed_property("size", r#"coalesce(0.3 * sqrt(clamp(10, "years", 150)), 1.5)"#));
-        let cross = symbol_layer(
-            "SimpleMarker",
-            &[
-                ("name", "cross2"),
-                ("outline_color", "110,110,110,255"),
-                ("outline_width", "0.2"),
-                ("size", "1.3"),
-            ],
-        );
-        let rule = |key: &str, symbol: usize, filter: &str, label: &str| {
-            Element::new("rule")
-                .with("key", key)
-                .with("symbol", symbol)
-                .with("filter", filter)
-                .with("label", label)
+    }
+
+    /// The edges of polygons, each with its `label`; a width of zero draws the labels alone.
+    pub fn captioned_areas(colour: [u8; 3], millimetres: f64) -> Self {
+        let (colour, width) = (colour_text(colour), millimetres.to_string());
+        let edge = if millimetres > 0.0 { "solid" } else { "no" };
+        let look = [
+            ("style", "no"),
+            ("outline_style", edge),
+            ("outline_color", &colour),
+            ("outline_width", &width),
+        ];
+        let renderer = single_symbol("fill", symbol_layer("SimpleFill", &look));
+        Self::vector(GeometryKind::Polygon, renderer, Some(Labels::Captions))
+    }
+
+    /// Lines by their `kind`.
+    pub fn lines(classes: &[LineClass]) -> Self {
+        let rule = |class: &LineClass| {
+            let layer = line(&colour_text(class.colour), class.millimetres, class.is_dashed);
+            (format!(r#""kind" = '{}'"#, class.kind), class.label.clone(), layer)
         };
-        let rules = Element::new("rules")
-            .with("key", "stations")
-            .child(rule("used", 0, r#""used""#, "Used, sized by record"))
-            .child(rule("unused", 1, r#"NOT "used""#, "Left out"));
-        let symbols = Element::new("symbols")
-            .children([symbol(0, "marker", dot), symbol(1, "marker", cross)]);
-        let renderer =
-            Element::new("renderer-v2").with("type", "RuleRenderer").children([rules, symbols]);
-        Self { geometry: Some(GeometryKind::Point), elements: vec![renderer], labelled: false }
+        Self::vector(GeometryKind::Line, by_rules("line", classes.iter().map(rule).collect()), None)
+    }
+
+    /// Small squares.
+    pub fn points(colour: [u8; 3]) -> Self {
+        let colour = colour_text(colour);
+        let look =
+            [("name", "square"), ("color", &colour), ("outline_style", "no"), ("size", "1.4")];
+        Self::vector(
+            GeometryKind::Point,
+            single_symbol("marker", symbol_layer("SimpleMarker", &look)),
+            None,
+        )
+    }
+
+    fn vector(kind: GeometryKind, renderer: Element, labels: Option<Labels>) -> Self {
+        Self { geometry: Some(kind), renderer, labels, has_heading: false }
+    }
+
+    pub(super) fn elements(&self) -> impl Iterator<Item = Element> {
+        [self.renderer.clone()].into_iter().chain(self.labels.as_ref().map(Labels::element))
     }
 
     /// The content of a `.qml` file.
@@ -200,36 +294,8 @@ impl Style {
         let root = Element::new("qgis")
             .with("version", VERSION)
             .with("styleCategories", "Symbology|Labeling")
-            .with("labelsEnabled", u8::from(self.labelled))
-            .children(self.elements.clone());
+            .with("labelsEnabled", u8::from(self.labels.is_some()))
+            .children(self.elements());
         format!("{DOCTYPE}{}", root.to_xml())
     }
-}
-
-fn symbol(number: usize, kind: &str, layer: Element) -> Element {
-    Element::new("symbol").with("name", number).with("type", kind).with("alpha", 1).child(layer)
-}
-
-fn symbol_layer(class: &str, options: &[(&str, &str)]) -> Element {
-    let options = options.iter().map(|(name, value)| option(name, "QString", value));
-    let map = Element::new("Option").with("type", "Map").children(options);
-    Element::new("layer").with("class", class).with("enabled", 1).child(map)
-}
-
-fn option(name: &str, kind: &str, value: &str) -> Element {
-    Element::new("Option").with("name", name).with("type", kind).with("value", value)
-}
-
-/// A property of a symbol that an expression gives for each feature.
-fn computed_property(name: &str, expression: &str) -> Element {
-    let map = || Element::new("Option").with("type", "Map");
-    let property = map().with("name", name).children([
-        option("active", "bool", "true"),
-        option("expression", "QString", expression),
-        option("type", "int", "3"),
-    ]);
-    let collection = map()
-        .child(option("type", "QString", "collection"))
-        .child(map().with("name", "properties").child(property));
-    Element::new("data_defined_properties").child(collection)
 }

@@ -73,7 +73,7 @@ impl Document {
         match name {
             "style" => self.style = get("name"),
             "table-properties" if get("display") == "false" => {
-                drop(self.hidden_styles.insert(self.style.clone()))
+                _ = self.hidden_styles.insert(self.style.clone())
             }
             "table" => {
                 let is_shown = !self.hidden_styles.contains(&get("style-name"));

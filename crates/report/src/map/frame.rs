@@ -1,49 +1,51 @@
-//! Where the map lies on the picture, and the ticks around it.
+//! Where the map lies on the page, and its graticule.
 
-use geo::{Coord, Intersects, LineString, Rect};
+use geo::{Coord, Intersects, LineString, Polygon, Rect};
 
 use super::picture::MapPicture;
-use crate::svg::{Drawing, Point, Style, text_width, ticks};
+use super::{heading, legend};
+use crate::svg::{Drawing, Point, Style, text_width};
 
-/// The margin of texts.
-pub(super) const SIDE: f64 = 16.0;
-const LARGEST: Point = (620.0, 680.0);
-const NARROWEST_PICTURE: f64 = 520.0;
+/// The page's margin.
+pub(super) const SIDE: f64 = 36.0;
+const TICK_SIZE: f64 = 10.0;
+/// Between the frame and the legend.
+pub(super) const UNDER: f64 = 32.0;
 
 pub(crate) struct Frame {
-    /// The width of the whole picture.
-    pub(super) width: f64,
     pub(super) corner: Point,
     pub(super) size: Point,
-    /// The extent with a margin.
+    /// The extent, widened to fill the frame.
     pub(crate) view: Rect,
+}
+
+/// Without vertices too close together to see.
+pub(super) fn thinned(mut points: Vec<Point>) -> Vec<Point> {
+    let last = points.last().copied();
+    points.dedup_by(|next, kept| (next.0 - kept.0).abs() + (next.1 - kept.1).abs() < 0.8);
+    points.extend(last.filter(|last| points.last() != Some(last)));
+    points
 }
 
 impl Frame {
     /// Degrees are drawn equirectangular, true to scale along the middle parallel.
     pub(crate) fn of(map: &MapPicture) -> Self {
-        let squeeze = if map.geographic {
-            map.extent.center().y.clamp(-85.0, 85.0).to_radians().cos()
-        } else {
-            1.0
-        };
-        let (width, height) = (map.extent.width() * squeeze, map.extent.height());
-        let margin = 0.02 * width.max(height);
-        let out = Coord { x: margin / squeeze, y: margin };
-        let scale = (LARGEST.0 / (width + 2.0 * margin)).min(LARGEST.1 / (height + 2.0 * margin));
-        let size = ((width + 2.0 * margin) * scale, (height + 2.0 * margin) * scale);
-        let tick_room = if map.geographic { 58.0 } else { 76.0 };
-        let whole = (tick_room + size.0 + 26.0).max(NARROWEST_PICTURE);
-        let corner = (
-            tick_room + (whole - tick_room - 26.0 - size.0) / 2.0,
-            44.0 + 16.0 * map.subtitles.len() as f64,
+        let middle = map.extent.center();
+        let squeeze =
+            if map.geographic { middle.y.clamp(-85.0, 85.0).to_radians().cos() } else { 1.0 };
+        let parallels = map.scenery.graticule.iter().filter(|line| !line.is_meridian);
+        let tick_room =
+            parallels.map(|line| TICK_SIZE * text_width(&line.label) + 6.0).fold(0.0, f64::max);
+        let (page_width, page_height) = map.sheet.size();
+        let corner = (SIDE + tick_room, heading::draw(map, &mut Drawing::default()));
+        let size = (
+            page_width - SIDE - corner.0,
+            page_height - corner.1 - UNDER - legend::height(map) - 0.7 * SIDE,
         );
-        Self {
-            width: whole,
-            corner,
-            size,
-            view: Rect::new(map.extent.min() - out, map.extent.max() + out),
-        }
+        let per_point =
+            1.03 * (map.extent.width() * squeeze / size.0).max(map.extent.height() / size.1);
+        let half = Coord { x: size.0 / squeeze, y: size.1 } * (per_point / 2.0);
+        Self { corner, size, view: Rect::new(middle - half, middle + half) }
     }
 
     pub(super) fn place(&self, at: Coord) -> Point {
@@ -58,59 +60,39 @@ impl Frame {
         self.view.intersects(&at)
     }
 
-    /// A line on the picture, without vertices too close together to see.
     pub(super) fn trace(&self, line: &LineString) -> Vec<Point> {
-        let mut points: Vec<Point> = line.coords().map(|&at| self.place(at)).collect();
-        let last = points.last().copied();
-        points.dedup_by(|next, kept| (next.0 - kept.0).abs() + (next.1 - kept.1).abs() < 0.8);
-        points.extend(last.filter(|last| points.last() != Some(last)));
-        points
+        thinned(line.coords().map(|&at| self.place(at)).collect())
     }
 
-    pub(super) fn draw_graticule(&self, map: &MapPicture, drawing: &mut Drawing) {
-        const GRID: Style = &[("stroke", "#e4e4e4"), ("stroke-width", "0.6")];
-        let ((left, top), (min, max)) = (self.corner, (self.view.min(), self.view.max()));
+    pub(super) fn rings(&self, polygons: &[Polygon]) -> Vec<Vec<Point>> {
+        let rings =
+            polygons.iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]));
+        rings.map(|ring| self.trace(ring)).collect()
+    }
+
+    /// Labels each line of the graticule where it crosses the bottom or the left edge.
+    pub(super) fn draw_ticks(&self, map: &MapPicture, drawing: &mut Drawing) {
+        const TICK: Style = &[("stroke", "#444"), ("stroke-width", "0.7")];
+        const GREY: Style = &[("fill", "#444")];
+        let (left, top) = self.corner;
         let (right, bottom) = (left + self.size.0, top + self.size.1);
-        let label = |value: f64, text: String, [negative, positive]: [&str; 2]| {
-            if !map.geographic {
-                return text;
+        for line in &map.scenery.graticule {
+            for pair in self.trace(&line.line).windows(2) {
+                let (a, b) = (pair[0], pair[1]);
+                if line.is_meridian && (a.1 < bottom) != (b.1 < bottom) {
+                    let x = a.0 + (b.0 - a.0) * (bottom - a.1) / (b.1 - a.1);
+                    if (left..right).contains(&x) {
+                        drawing.line(&[(x, bottom), (x, bottom + 4.0)], TICK);
+                        drawing.text((x, bottom + 15.0), TICK_SIZE, "middle", &line.label, GREY);
+                    }
+                } else if !line.is_meridian && (a.0 < left) != (b.0 < left) {
+                    let y = a.1 + (b.1 - a.1) * (left - a.0) / (b.0 - a.0);
+                    if (top..bottom).contains(&y) {
+                        drawing.line(&[(left - 4.0, y), (left, y)], TICK);
+                        drawing.text((left - 6.0, y + 3.5), TICK_SIZE, "end", &line.label, GREY);
+                    }
+                }
             }
-            let value = if value.abs() > 180.0 { value - 360f64.copysign(value) } else { value };
-            let side = if value == 0.0 || value.abs() == 180.0 {
-                ""
-            } else if value < 0.0 {
-                negative
-            } else {
-                positive
-            };
-            format!(
-                "{:.*}°{side}",
-                text.split_once('.').map_or(0, |(_, decimals)| decimals.len()),
-                value.abs()
-            )
-        };
-        let room = 11.0 * text_width(&format!("{:.0}", max.x)) + 55.0;
-        for (x, text) in ticks(min.x, max.x, self.size.0 / room) {
-            let across = self.place(Coord { x, y: min.y }).0;
-            drawing.line(&[(across, top), (across, bottom + 4.0)], GRID);
-            drawing.text(
-                (across, bottom + 16.0),
-                11.0,
-                "middle",
-                &label(x, text, ["W", "E"]),
-                &[("fill", "#555")],
-            );
-        }
-        for (y, text) in ticks(min.y, max.y, self.size.1 / 90.0) {
-            let down = self.place(Coord { x: min.x, y }).1;
-            drawing.line(&[(left - 4.0, down), (right, down)], GRID);
-            drawing.text(
-                (left - 7.0, down + 4.0),
-                11.0,
-                "end",
-                &label(y, text, ["S", "N"]),
-                &[("fill", "#555")],
-            );
         }
     }
 }

@@ -1,8 +1,11 @@
-//! The symbols of stations.
+//! The symbols of stations, and their labels.
 
-use super::picture::MarkerKind;
+use super::frame::Frame;
+use super::picture::{Marker, MarkerKind};
 use crate::palette::hex;
-use crate::svg::{Drawing, Point, Style};
+use crate::svg::{Drawing, Point, Style, halo, text_width};
+
+const LABEL_SIZE: f64 = 7.5;
 
 pub(super) fn draw_marker(
     (x, y): Point,
@@ -12,15 +15,11 @@ pub(super) fn draw_marker(
     drawing: &mut Drawing,
 ) {
     match kind {
-        MarkerKind::Used(years) => {
-            let radius = scale * years.map_or(2.2, |years| 0.42 * years.clamp(10.0, 150.0).sqrt());
-            let style = &[("fill", "#222"), ("stroke", "#fff"), ("stroke-width", "0.6")];
-            drawing.circle((x, y), radius, &[style, more].concat());
-        }
-        MarkerKind::Coloured(colour) => {
+        MarkerKind::Used(colour, years) => {
+            let radius = scale * years.map_or(4.0, |years| 0.62 * years.clamp(10.0, 150.0).sqrt());
             let fill = hex(colour);
-            let style = &[("fill", fill.as_str()), ("stroke", "#333"), ("stroke-width", "0.5")];
-            drawing.circle((x, y), 5.0 * scale, &[style, more].concat());
+            let style = &[("fill", fill.as_str()), ("stroke", "#222"), ("stroke-width", "0.6")];
+            drawing.circle((x, y), radius, &[style, more].concat());
         }
         MarkerKind::LeftOut => {
             let arm = 2.2 * scale;
@@ -28,7 +27,26 @@ pub(super) fn draw_marker(
                 [(x - arm, y - arm), (x + arm, y + arm)],
                 [(x - arm, y + arm), (x + arm, y - arm)],
             ];
-            drawing.path(arms, &[&[("stroke", "#777"), ("stroke-width", "0.8")], more].concat());
+            drawing.path(arms, &[&[("stroke", "#666"), ("stroke-width", "0.8")], more].concat());
+        }
+    }
+}
+
+/// Each label takes the first side of its station where it covers no other label.
+pub(super) fn draw_labels(markers: &[&Marker], frame: &Frame, drawing: &mut Drawing) {
+    let mut taken: Vec<(Point, f64)> = Vec::new();
+    for marker in markers {
+        let Some(label) = &marker.label else { continue };
+        let ((x, y), half) = (frame.place(marker.at), LABEL_SIZE * text_width(label) / 2.0 + 1.0);
+        let sides = [(x + half + 5.0, y), (x - half - 5.0, y), (x, y - 9.0), (x, y + 9.0)];
+        let is_free = |&(x, y): &Point| {
+            taken.iter().all(|&(other, reach)| {
+                (other.0 - x).abs() > half + reach || (other.1 - y).abs() > LABEL_SIZE
+            })
+        };
+        if let Some(middle) = sides.into_iter().find(is_free) {
+            taken.push((middle, half));
+            drawing.text((middle.0, middle.1 + 2.7), LABEL_SIZE, "middle", label, &halo("1.8"));
         }
     }
 }

@@ -1,56 +1,119 @@
-//! The map as a picture: bands, labelled lines, stations, a legend and a scale.
+//! The map as a page: bands, labelled lines and stations on a base map, with a legend.
 
 mod frame;
+mod heading;
 mod labels;
 mod legend;
+mod locator;
 mod markers;
 mod picture;
+mod scenery;
+mod sheet;
 
 pub(crate) use frame::Frame;
-use geo::MultiPolygon;
-use markers::draw_marker;
-pub use picture::{MapPicture, Marker, MarkerKind};
+use geo::{BoundingRect, Intersects};
+pub use picture::{ColourKey, MapPicture, Marker, MarkerKind};
+pub use scenery::{GridLine, LineKind, Locator, Pen, Scenery};
+pub(crate) use sheet::UNITS_PER_INCH;
+pub use sheet::{Paper, ScaleUnit, Sheet};
 
 use crate::Svg;
 use crate::palette::hex;
-use crate::svg::{Drawing, Point, cut};
+use crate::svg::{Drawing, Point, Style, cut, halo, text_width};
+
+const FAR_EDGE: Style = &[("stroke", "#888"), ("stroke-width", "0.8"), ("stroke-dasharray", "1 2")];
+const CAPTION_SIZE: f64 = 13.0;
+
+fn draw_with_pen(lines: Vec<Vec<Point>>, kind: LineKind, drawing: &mut Drawing) {
+    if lines.is_empty() {
+        return;
+    }
+    let pen = kind.pen();
+    let (colour, width) =
+        (hex(pen.colour), format!("{:.2}", pen.millimetres * sheet::UNITS_PER_MM));
+    let dashes = if pen.is_dashed { "5 2" } else { "none" };
+    drawing.path(
+        lines,
+        &[
+            ("fill", "none"),
+            ("stroke", &colour),
+            ("stroke-width", &width),
+            ("stroke-dasharray", dashes),
+        ],
+    );
+}
+
+fn draw_overlay_point(drawing: &mut Drawing, (x, y): Point) {
+    drawing.rect((x - 2.5, y - 2.5), (5.0, 5.0), &[("fill", &hex(LineKind::Overlay.pen().colour))]);
+}
 
 impl MapPicture {
     /// Draws it.
     pub fn to_svg(&self) -> Svg {
         let frame = Frame::of(self);
-        let mut drawing = Drawing::default();
-        drawing.text(
-            (frame::SIDE, 28.0),
-            18.0,
-            "start",
-            &cut(&self.title, (frame.width / 11.5) as usize),
-            &[],
-        );
-        for (line, subtitle) in (0..).zip(&self.subtitles) {
-            drawing.text(
-                (frame::SIDE, 47.0 + 16.0 * f64::from(line)),
-                11.5,
-                "start",
-                &cut(subtitle, (frame.width / 6.6) as usize),
-                &[("fill", "#555")],
-            );
-        }
-        frame.draw_graticule(self, &mut drawing);
+        let shown: Vec<&Marker> =
+            self.markers.iter().filter(|marker| frame.shows(marker.at)).collect();
+        let crowding = (200.0 / shown.len().max(1) as f64).powf(0.28).clamp(0.4, 1.0);
 
         let mut inside = Drawing::default();
-        let rings = |polygons: &MultiPolygon| -> Vec<Vec<Point>> {
-            polygons
-                .iter()
-                .flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]))
-                .map(|ring| frame.trace(ring))
-                .collect()
-        };
+        self.draw_areas(&frame, &mut inside);
+        let labels = labels::draw_lines(
+            self,
+            &self.obstacles(&frame, &shown, crowding),
+            &frame,
+            &mut inside,
+        );
+        self.draw_scenery(&frame, &mut inside);
+        labels::draw_labels(&labels, &mut inside);
+        for marker in &shown {
+            let card = marker.card.to_string();
+            let at = frame.place(marker.at);
+            markers::draw_marker(
+                at,
+                marker.kind,
+                crowding,
+                &[("data-station", &card)],
+                &mut inside,
+            );
+        }
+        markers::draw_labels(&shown, &frame, &mut inside);
+        self.draw_texts(&frame, &mut inside);
+
+        let mut drawing = Drawing::default();
+        heading::draw(self, &mut drawing);
+        drawing.clipped(inside, frame.corner, frame.size);
+        let edge =
+            [("class", "frame"), ("fill", "none"), ("stroke", "#444"), ("stroke-width", "0.8")];
+        drawing.rect(frame.corner, frame.size, &edge);
+        frame.draw_ticks(self, &mut drawing);
+        legend::draw(self, &frame, &shown, crowding, &mut drawing);
+        drawing.finish(self.sheet.size(), &self.title)
+    }
+
+    fn obstacles(
+        &self,
+        frame: &Frame,
+        markers: &[&Marker],
+        crowding: f64,
+    ) -> Vec<labels::Obstacle> {
+        let mut obstacles = Vec::new();
+        for (at, text) in &self.captions {
+            let widest = text.lines().map(text_width).fold(2.0, f64::max);
+            obstacles.push((frame.place(*at), CAPTION_SIZE * widest.min(20.0) / 2.0));
+        }
+        obstacles.extend(markers.iter().map(|marker| (frame.place(marker.at), 4.0 * crowding)));
+        obstacles
+    }
+
+    fn draw_areas(&self, frame: &Frame, drawing: &mut Drawing) {
+        let water = hex(Scenery::WATER);
+        drawing
+            .path(frame.rings(&self.scenery.water), &[("fill", &water), ("fill-rule", "evenodd")]);
         for (colour, polygons) in &self.bands {
             // The stroke covers the hairline between neighbouring bands.
             let colour = hex(*colour);
-            inside.path(
-                rings(polygons),
+            drawing.path(
+                frame.rings(&polygons.0),
                 &[
                     ("fill", &colour),
                     ("stroke", &colour),
@@ -59,48 +122,54 @@ impl MapPicture {
                 ],
             );
         }
-        let shown: Vec<&Marker> =
-            self.markers.iter().filter(|marker| frame.shows(marker.at)).collect();
-        let lines: Vec<_> =
-            self.lines.iter().map(|(level, line)| (*level, frame.trace(line))).collect();
-        labels::draw_lines(
-            &lines,
-            &shown.iter().map(|marker| frame.place(marker.at)).collect::<Vec<_>>(),
-            &frame,
-            &mut inside,
+        drawing.path(
+            self.scenery.graticule.iter().map(|line| frame.trace(&line.line)),
+            &[
+                ("fill", "none"),
+                ("stroke", "#000"),
+                ("stroke-opacity", "0.14"),
+                ("stroke-width", "0.6"),
+            ],
         );
-        for outline in &self.outlines {
-            inside.path(
-                rings(outline),
-                &[("fill", "none"), ("stroke", "#222"), ("stroke-width", "1")],
-            );
+    }
+
+    fn draw_scenery(&self, frame: &Frame, drawing: &mut Drawing) {
+        let scenery = &self.scenery;
+        if let Some((far, _)) = &scenery.far {
+            let opacity = Scenery::FADE.to_string();
+            let veil = [
+                ("class", "far"),
+                ("fill", "#fff"),
+                ("fill-opacity", &opacity),
+                ("fill-rule", "evenodd"),
+            ];
+            drawing.path(frame.rings(&far.0), &[&veil, FAR_EDGE].concat());
         }
-        let crowding = (250.0 / shown.len().max(1) as f64).powf(0.25).clamp(0.4, 1.0);
-        for marker in shown {
-            draw_marker(
-                frame.place(marker.at),
-                marker.kind,
-                crowding,
-                &[("data-station", &marker.card.to_string())],
-                &mut inside,
-            );
+        for kind in LineKind::ALL {
+            let mut lines = Vec::new();
+            for (_, line) in scenery.lines.iter().filter(|(own, _)| *own == kind) {
+                if line.bounding_rect().is_some_and(|span| span.intersects(&frame.view)) {
+                    lines.push(frame.trace(line));
+                }
+            }
+            draw_with_pen(lines, kind, drawing);
         }
+        for &at in scenery.points.iter().filter(|&&at| frame.shows(at)) {
+            draw_overlay_point(drawing, frame.place(at));
+        }
+    }
+
+    fn draw_texts(&self, frame: &Frame, drawing: &mut Drawing) {
         for (at, note) in &self.notes {
-            inside.text(
-                frame.place(*at),
-                9.0,
-                "middle",
-                note,
-                &[("stroke", "#fff"), ("stroke-width", "2"), ("paint-order", "stroke")],
-            );
+            drawing.text(frame.place(*at), 9.0, "middle", note, &halo("2"));
         }
-        drawing.clipped(inside, frame.corner, frame.size);
-        drawing.rect(
-            frame.corner,
-            frame.size,
-            &[("class", "frame"), ("fill", "none"), ("stroke", "#444"), ("stroke-width", "0.8")],
-        );
-        let bottom = legend::draw(self, &frame, crowding, &mut drawing);
-        drawing.finish((frame.width, bottom), &self.title)
+        for (at, caption) in &self.captions {
+            let (x, mut y) = frame.place(*at);
+            y -= 0.6 * CAPTION_SIZE * caption.lines().count() as f64 - CAPTION_SIZE;
+            for line in caption.lines() {
+                drawing.text((x, y), CAPTION_SIZE, "middle", &cut(line, 32), &halo("4"));
+                y += 1.2 * CAPTION_SIZE;
+            }
+        }
     }
 }

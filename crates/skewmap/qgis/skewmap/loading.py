@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import json
 from collections import deque
 from pathlib import Path
 
@@ -15,17 +16,19 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingLayerPostProcessorInterface,
     QgsProcessingUtils,
+    QgsProject,
     QgsVectorLayer,
 )
 
-# From the bottom of the map up.
+# From the bottom of the map up. A vector layer is a GeoJSON file, or in the GeoPackage.
 LAYERS = [
     ("EQUIVALENT_YEARS", "equivalent_years.tif", "Equivalent years"),
     ("MSE", "mse.tif", "Mean square error"),
     ("SKEW", "skew.tif", "Regional skew"),
-    ("BANDS", "bands.geojson", "Skew bands"),
-    ("ISOLINES", "isolines.geojson", "Isolines"),
-    ("STATIONS_OUT", "stations.geojson", "Stations"),
+    ("BANDS", "bands", "Skew bands"),
+    ("ISOLINES", "isolines", "Isolines"),
+    ("REGIONS_OUT", "map_regions", "Regions"),
+    ("STATIONS_OUT", "stations", "Stations"),
 ]
 # Text even where every cell is empty or looks like a number.
 TEXT_COLUMNS = {"id", "name", "skew_option", "reason", "regional_from", "flags", "peaks_left_out"}
@@ -35,8 +38,7 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
     """Processing loads layers without their default styles, and owns each styler it is given."""
 
     def postProcessLayer(self, layer: QgsMapLayer, _context: object, _feedback: object) -> None:
-        layer.loadNamedStyle(str(Path(layer.source()).with_suffix(".qml")))
-        layer.triggerRepaint()
+        restyle(layer)
 
     @classmethod
     def create(cls) -> Styler:
@@ -48,20 +50,72 @@ class Styler(QgsProcessingLayerPostProcessorInterface):
 STYLERS: deque[Styler] = deque(maxlen=1000)
 
 
+def file_of(layer: QgsMapLayer) -> Path:
+    return Path(layer.source().partition("|")[0]).resolve()
+
+
+def restyle(layer: QgsMapLayer) -> None:
+    if file_of(layer).suffix == ".gpkg":
+        layer.loadDefaultStyle()
+    else:
+        layer.loadNamedStyle(str(file_of(layer).with_suffix(".qml")))
+    layer.triggerRepaint()
+
+
+def source_of(name: str, folder: Path, files: list[str]) -> str | None:
+    """Where a map folder has a layer, if it has it."""
+    for file in (name, f"{name}.geojson"):
+        if file in files:
+            return str(folder / file)
+    packaged = f"{folder / 'map.gpkg'}|layername={name}"
+    if "map.gpkg" in files and "." not in name and QgsVectorLayer(packaged).isValid():
+        return packaged
+    return None
+
+
+def reload_open_layers(
+    folder: Path, files: list[str], project: QgsProject
+) -> set[tuple[Path, str]]:
+    """QGIS would go on drawing the files that were replaced. Returns each one's file and layer."""
+    written, reloaded = {(folder / file).resolve() for file in files}, set()
+    for layer in project.mapLayers().values():
+        if layer.providerType() in ("gdal", "ogr") and file_of(layer) in written:
+            layer.reload()
+            layer.setDataSource(layer.source(), layer.name(), layer.providerType())
+            restyle(layer)
+            reloaded.add(identity(layer.source()))
+    return reloaded
+
+
+def identity(source: str) -> tuple[Path, str]:
+    file, _, layer = source.partition("|")
+    return Path(file).resolve(), layer.partition("|")[0] if file.endswith(".gpkg") else ""
+
+
 def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
-    """Asks for the folder's layers to be loaded, and returns the paths of those that it has."""
+    """Has the folder's layers loaded, unless they are open, and returns their sources."""
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    project, files = context.project(), summary["files"]
+    already_open = reload_open_layers(folder, files, project) if project else set()
+    value = "Value" if summary["command"] == "contour" else summary.get("value_column")
+    titles = {"SKEW": value, "BANDS": f"{value} bands"} if value else {}
     found = {}
     for place, (output, name, title) in enumerate(LAYERS):
-        if (folder / name).exists():
-            found[output] = str(folder / name)
+        source = source_of(name, folder, files)
+        if source is None:
+            continue
+        found[output] = source
+        if identity(source) not in already_open:
             hints = QgsProcessingUtils.LayerHint
             hint = hints.Raster if name.endswith(".tif") else hints.Vector
-            details = QgsProcessingContext.LayerDetails(title, context.project(), output, hint)
+            details = QgsProcessingContext.LayerDetails(
+                titles.get(output, title), project, output, hint
+            )
             details.forceName = True
             # QGIS heeds this from version 3.32 on.
             details.layerSortKey = place
             details.setPostProcessor(Styler.create())
-            context.addLayerToLoadOnCompletion(found[output], details)
+            context.addLayerToLoadOnCompletion(source, details)
     return found
 
 

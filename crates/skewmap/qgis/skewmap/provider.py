@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
+from qgis.PyQt.QtGui import QIcon
 
-from .algorithms import Apply, Map, Study
+from .algorithms import Apply, Contour, Fetch, Map, Study
 from .command import PATH_SETTING
 
 
@@ -15,6 +18,9 @@ class Provider(QgsProcessingProvider):
 
     def name(self) -> str:
         return "skewmap"
+
+    def icon(self) -> QIcon:
+        return QIcon(str(Path(__file__).with_name("icon.svg")))
 
     def load(self) -> bool:
         description = "The skewmap command (empty: look on the PATH)"
@@ -28,7 +34,7 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(PATH_SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Map(), Study(), Apply()):
+        for algorithm in (Fetch(), Map(), Study(), Apply(), Contour()):
             self.addAlgorithm(algorithm)
 
 

@@ -16,6 +16,32 @@ pub(super) const PLUGIN: &str = "qgis-plugin";
 pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
+/// `-h` shows these alone, each in a line, so that it fits on one screen.
+const EVERYDAY: [(&str, &str); 22] = [
+    ("inputs", "The files to read"),
+    ("out", "The folder to write"),
+    ("method", "idw, spline, kriging, mean, bgls or another"),
+    ("adopt", "What is mapped: model, lowest, or a candidate's name"),
+    ("reference", "An existing map to score"),
+    ("value-column", "Map this column, in place of the skew"),
+    ("boundary", "Polygons, a state or a country to clip to"),
+    ("mask", "No value beyond the stations' hull, or a length from them"),
+    ("regions", "Polygons that give the regions"),
+    ("crs", "The grid's coordinate system, as in EPSG:5070"),
+    ("cell", "The cell's side, as in 5km"),
+    ("interval", "The step between isolines"),
+    ("title", "The map's heading"),
+    ("min-years", "Leave out shorter records"),
+    ("map", "A map folder made by `map` or `study`"),
+    ("regional-skew", "A published skew, in place of --map"),
+    ("regional-mse", "Its mean square error"),
+    ("point", "Add an ungauged site"),
+    ("report", "Also write frequency plots, as HTML"),
+    ("state", "US states, as in MI or MI,WI"),
+    ("bbox", "Degrees of longitude and latitude"),
+    ("sites", "Site numbers, or a file of them"),
+];
+
 const ABOUT: &str = "Regional flood skew maps from river gauges";
 const MORE: &str = "Stations or annual peaks go in; a validated map comes out, as GeoTIFF and GeoJSON \
     that open styled in QGIS. An INPUT is a file or a folder: its kind is told from its content, and \
@@ -24,7 +50,6 @@ const FIRST_STEPS: &str = "\
 Example:
   skewmap example examples
   skewmap map examples/dez.csv --out out/dez
-
 Exit status: 0 done, 2 wrong usage, 1 anything else.";
 
 pub(super) fn definition() -> clap::Command {
@@ -117,6 +142,7 @@ fn subcommand(command: Command) -> clap::Command {
         .value_name("FILE")
         .value_parser(value_parser!(PathBuf))
         .help_heading("Running")
+        .hide_short_help(true)
         .help("Read options from a TOML file, such as a map folder's settings.toml; flags win");
     described(command.name(), about, examples)
         .args(command.options().iter().map(argument))
@@ -128,11 +154,23 @@ fn argument(option: &Definition) -> Arg {
         Some(default) => format!("{} [default: {default}]", option.help),
         None => option.help.to_owned(),
     };
-    let mut arg =
-        Arg::new(option.name).value_name(option.value_name).help(help).help_heading(option.heading);
-    arg = match option.choices() {
-        choices if choices.is_empty() => arg.value_parser(value_parser!(OsString)),
-        choices => arg.value_parser(PossibleValuesParser::new(choices)).ignore_case(true),
+    let mut arg = Arg::new(option.name).value_name(option.value_name).help_heading(option.heading);
+    let choices = option.choices();
+    let help = if choices.is_empty() {
+        help
+    } else {
+        format!("{help} [possible values: {}]", choices.join(", "))
+    };
+    arg = match EVERYDAY.iter().find(|(name, _)| *name == option.name) {
+        Some((_, brief)) => arg.help(brief).long_help(help).help_heading(None),
+        None => arg.help(help).hide_short_help(true),
+    };
+    arg = if choices.is_empty() {
+        arg.value_parser(value_parser!(OsString))
+    } else {
+        arg.value_parser(PossibleValuesParser::new(choices))
+            .ignore_case(true)
+            .hide_possible_values(true)
     };
     arg = match option.repeats {
         Repeats::Replace => arg,
@@ -141,7 +179,9 @@ fn argument(option: &Definition) -> Arg {
         Repeats::List => arg.action(ArgAction::Append).value_delimiter(','),
     };
     arg = match option.paths {
-        Paths::File | Paths::UnlessNumber => arg.value_hint(ValueHint::FilePath),
+        Paths::File | Paths::UnlessNumber | Paths::UnlessAreaName => {
+            arg.value_hint(ValueHint::FilePath)
+        }
         Paths::Folder => arg.value_hint(ValueHint::DirPath),
         Paths::None | Paths::AfterName => arg,
     };

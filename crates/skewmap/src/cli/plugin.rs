@@ -25,13 +25,35 @@ fn archive() -> std::io::Result<Vec<u8>> {
     for (name, source) in sources![
         "__init__.py",
         "algorithms.py",
+        "base.py",
+        "fields.py",
+        "icon.svg",
+        "LICENSE",
         "command.py",
         "loading.py",
         "provider.py",
         "metadata.txt"
     ] {
         archive.start_file(format!("skewmap/{name}"), zip::write::SimpleFileOptions::DEFAULT)?;
-        archive.write_all(source.replace("{version}", env!("CARGO_PKG_VERSION")).as_bytes())?;
+        archive.write_all(
+            if name == "metadata.txt" { filled_in(source) } else { source.to_owned() }.as_bytes(),
+        )?;
     }
     Ok(archive.finish()?.into_inner())
+}
+
+/// Only a publisher can give the addresses that QGIS's repository asks for, so they are build settings.
+fn filled_in(metadata: &str) -> String {
+    let fields = [
+        ("{version}", Some(env!("CARGO_PKG_VERSION"))),
+        ("{email}", option_env!("SKEWMAP_PLUGIN_EMAIL")),
+        ("{homepage}", option_env!("SKEWMAP_PLUGIN_HOMEPAGE")),
+        ("{repository}", option_env!("SKEWMAP_PLUGIN_REPOSITORY")),
+        ("{tracker}", option_env!("SKEWMAP_PLUGIN_TRACKER")),
+    ];
+    let mut text = metadata.to_owned();
+    for (name, value) in fields {
+        text = text.replace(name, value.unwrap_or_default());
+    }
+    text
 }

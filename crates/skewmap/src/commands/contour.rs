@@ -3,15 +3,18 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use geo::Coord;
 use skewmap_folder::{Content, StoredContours};
-use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_gis::{Crs, RasterFile, RasterOptions, Reprojection};
 use skewmap_isolines::{Mask, Raster, coarsen};
 
 use super::run::run;
 use crate::log::Log;
 use crate::options::Command;
+use crate::output::pictures::Canvas;
 use crate::output::{
-    CONTOUR_MARGIN, ContourLayers, ContourPart, FolderWriter, Legend, MapContent, pictures,
+    Backdrop, CONTOUR_MARGIN, ContourLayers, ContourPart, FolderWriter, Legend, MapContent,
+    pictures,
 };
 use crate::polygons::{Boundary, crs_option};
 use crate::words::{counted, range_text};
@@ -56,28 +59,32 @@ fn trace(
     let output = &settings.output;
     let RasterFile { mut raster, crs, .. } = read(path, settings, log)?;
     let (crs, extent) = (crs.as_ref(), raster.extent());
-    let boundary = Boundary::read(settings, crs, extent.center().x, log)?;
+    let boundary = Boundary::read(settings, crs, middle(crs, extent.center())?, log)?;
     if let Some(boundary) = &boundary {
         mask(&mut raster, boundary);
     }
     let range = raster.range().ok_or_else(|| {
         Error::in_file(path, "no cell has a value; check --band, --nodata and the boundary")
     })?;
-    let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    let legend = Legend::new(&name, &output.contour_levels(name == "skew"), range, name == "skew")?;
+    let name = settings.figure.quantity(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let legend =
+        Legend::new(&name, &output.contour_levels(false), range, false, settings.figure.palette)?;
     legend.warn_if_no_lines(range, log);
 
     let title = output.title.as_deref().unwrap_or(&name);
     let clips: Vec<_> = boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
-    let mut picture = None;
-    if output.wants(OutputKind::Picture) {
+    let (mut backdrop, mut picture) = (None, None);
+    if output.wants(OutputKind::Picture) || output.wants(OutputKind::Project) {
+        backdrop = Some(Backdrop::new(crs, extent, boundary.as_ref(), &[], settings, log)?);
+    }
+    if let Some(backdrop) = backdrop.as_ref().filter(|_| output.wants(OutputKind::Picture)) {
         let coarse = ContourPart {
             raster: Cow::Owned(coarsen(&raster, pictures::SIDE)),
             clips: clips.clone(),
         };
-        let mut drawn = pictures::of_contours(&[coarse], &legend, crs, extent, title)?;
-        drawn.outlines.extend(boundary.map(|boundary| boundary.polygons));
-        picture = Some(drawn);
+        let canvas =
+            Canvas { crs, extent, sheet: backdrop.sheet, scenery: backdrop.scenery.clone().into() };
+        picture = Some(canvas.draw(&[coarse], &legend, title)?);
     }
     let [_, a, b, _, c, d] = raster.geotransform();
     let parts = vec![ContourPart { raster: Cow::Borrowed(&raster), clips }];
@@ -86,7 +93,9 @@ fn trace(
         subtitle: "",
         crs,
         extent,
+        backdrop: backdrop.as_ref(),
         stations: None,
+        regions: None,
         contours: Some(ContourLayers {
             parts,
             legend: &legend,
@@ -109,6 +118,14 @@ fn trace(
         counted(levels.len(), "level")
     );
     Ok(Contours { levels, warnings, overview: vec![wrote, made] })
+}
+
+/// The longitude and latitude of a raster's `centre`, as far as they are known.
+fn middle(crs: Option<&Crs>, centre: Coord) -> Result<Coord, Error> {
+    match crs.filter(|crs| !crs.is_geographic()) {
+        Some(crs) => Ok(Reprojection::new(crs, &Crs::wgs84()?)?.point(centre).unwrap_or_default()),
+        None => Ok(centre),
+    }
 }
 
 fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error> {

@@ -61,6 +61,10 @@ impl Gauges {
                 locate(&mut stations, &crs)?;
                 Some(crs)
             }
+            None if is_plain(&stations, command, settings) => {
+                log.warn("x and y have no coordinate system, so they are taken as plain metres and there is no base map or QGIS project; --input-crs gives them one");
+                Some(Crs::plain())
+            }
             None => {
                 drop_unreferenced_places(&mut stations, command, log)?;
                 None
@@ -115,6 +119,15 @@ fn screening_rules(
         maps_given_value: purpose == Purpose::Regional && input.columns.value.is_some(),
         uses_given_weight: purpose == Purpose::Regional && input.columns.weight.is_some(),
     }
+}
+
+/// Any value can be mapped over plain `x` and `y`. Skews cannot: their errors depend on true distances.
+fn is_plain(stations: &[Station], command: Command, settings: &Settings) -> bool {
+    command == Command::Map
+        && settings.input.columns.value.is_some()
+        && settings.grid.crs.is_none()
+        && stations.iter().any(|station| station.xy.is_some())
+        && stations.iter().all(|station| station.gauge.or(station.centroid).is_none())
 }
 
 /// Without their coordinate system, `x` and `y` say nothing. Only the station table can do without places.

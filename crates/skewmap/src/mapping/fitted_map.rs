@@ -2,7 +2,9 @@
 
 use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_report::short;
-use skewmap_study::{Candidate, Comparison, Covariates, FittedModel, Parameter, Weighting};
+use skewmap_study::{
+    Candidate, Comparison, Covariates, FittedModel, Parameter, Weighting, mean_of_known,
+};
 
 use super::inputs::MapInputs;
 use crate::words::{counted, equation_text};
@@ -24,6 +26,23 @@ impl FittedMap<'_> {
     pub(crate) fn equivalent_years(&self) -> Option<f64> {
         let mse = self.model.regional_mse;
         (self.inputs.is_skew() && mse > 0.0).then(|| equivalent_years(mse, self.model.mean_value()))
+    }
+
+    /// The root mean square and the mean of each prediction from the others less the station's own
+    /// value, in the stations' own terms.
+    pub(crate) fn rmse_and_bias(&self) -> (f64, f64) {
+        let own = |value: &f64| self.inputs.untransformed(*value);
+        let pairs = self.model.predictions.iter().zip(&self.inputs.network.samples.values);
+        let errors = pairs.map(|(predicted, observed)| own(predicted) - own(observed));
+        (mean_of_known(errors.clone().map(|error| error * error)).sqrt(), mean_of_known(errors))
+    }
+
+    /// As in "RMSE 5.2 and bias -0.1, in mm".
+    pub(crate) fn accuracy_text(&self) -> String {
+        let unit = self.inputs.unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
+        let (rmse, bias) = self.rmse_and_bias();
+        let decimals = (2.0 - rmse.log10().floor()).clamp(0.0, 9.0) as usize;
+        format!("RMSE {rmse:.decimals$} and bias {bias:+.decimals$}{unit}")
     }
 
     /// The method in a few words, with its main parameters.
@@ -68,6 +87,12 @@ impl FittedMap<'_> {
                 Some(range) if field.probability >= 0.5 => format!("range {}", km(range)),
                 _ => "near its trend".into(),
             });
+        }
+        if is_whole && let Some(azimuth) = part.field.as_ref().and_then(|field| field.azimuth) {
+            words.push(format!("stretched along {azimuth}°"));
+        }
+        if self.inputs.transform.is_some() {
+            words.push("of logarithms".into());
         }
         if !part.columns.is_empty() {
             words.push(format!("with {}", counted(part.columns.len(), "covariate")));

@@ -2,25 +2,27 @@
 
 use std::sync::Arc;
 
-use geo::Coord;
+use geo::{BooleanOps, Coord, MultiPolygon};
 use rayon::prelude::*;
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_study::{
     CorrelationFit, ErrorBasis, Exclusion, Gauge, MAX_STATIONS, ModelSpec, Network, Parameter,
     RegionalError, Weighting, bulletin_advice, by_exclusion, weigh,
 };
-use skewmap_surface::{Grid, ToLonLat};
+use skewmap_surface::{Grid, Space, ToLonLat};
 
 use super::correlation::correlate;
 use super::covariates;
 use super::grid_choice::{choose_grid, middle_longitude, space_of};
+use super::mask::KeptGround;
+use super::template;
 use super::terrain::{RegionShape, Regions, RegionsAndCovariates};
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
 use crate::options::Command;
-use crate::polygons::{Boundary, Polygons, crs_option};
-use crate::settings::{Redundant, Settings};
+use crate::polygons::{Boundary, Polygons, Selection, crs_option};
+use crate::settings::{Redundant, Settings, Transform};
 
 /// Stands in where the stations have no places, and is never drawn.
 const NO_GRID: Grid = Grid { west: 0.0, north: 0.0, cell: 0.0, cols: 0, rows: 0 };
@@ -38,6 +40,15 @@ pub(crate) struct MapInputs {
     pub(crate) crs: Crs,
     pub(crate) grid: Grid,
     pub(crate) boundary: Option<Boundary>,
+    pub(crate) mask: Option<KeptGround>,
+    /// What the boundary and the mask leave, in the grid's coordinates.
+    pub(crate) area: Option<MultiPolygon>,
+    /// What has been done to the network's values.
+    pub(crate) transform: Option<Transform>,
+    /// What is mapped, for legends.
+    pub(crate) quantity: String,
+    /// Its unit.
+    pub(crate) unit: Option<String>,
 }
 
 impl MapInputs {
@@ -49,14 +60,22 @@ impl MapInputs {
             model.covariates.clear();
             model.covariate_rasters.clear();
         }
-        let given_crs = crs_option("--crs", settings.grid.crs.as_deref())?;
+        let (like_crs, like) =
+            settings.grid.like.as_deref().map(template::read).transpose()?.unzip();
+        let given_crs = crs_option("--crs", settings.grid.crs.as_deref())?.or(like_crs.flatten());
         let columns = covariates::written(&model).into_iter().map(|term| term.column).collect();
         let mut gauges = Gauges::load(Command::Map, settings, columns, log)?;
-        let crs = given_crs.or(gauges.crs.clone()).map_or_else(Crs::wgs84, Ok)?;
-        let near =
-            middle_longitude(&settings.grid, gauges.used().filter_map(|gauge| Some(gauge.at?.x)));
-        let has_places =
-            gauges.used().any(|gauge| gauge.at.is_some()) || !can_do_without_places(settings, spec);
+        let crs = grid_system(given_crs, &gauges)?;
+        let near = match like.filter(|_| crs.is_geographic()) {
+            Some(grid) => grid.extent().center().x,
+            None => middle_longitude(
+                &settings.grid,
+                gauges.used().filter_map(|gauge| Some(gauge.at?.x)),
+            ),
+        };
+        let has_places = crs.is_plain()
+            || gauges.used().any(|gauge| gauge.at.is_some())
+            || !can_do_without_places(settings, spec);
         let places =
             if has_places { place(&mut gauges, &crs, near)? } else { vec![None; gauges.all.len()] };
         require_two(&gauges)?;
@@ -72,10 +91,7 @@ impl MapInputs {
                 gauge.leave_out(Exclusion::NoCovariate(term.name()));
             }
         }
-        let way = Reprojection::new(&crs, &Crs::wgs84()?)?;
-        let to_lon_lat: ToLonLat =
-            Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN }));
-        let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat };
+        let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat: to_lon_lat(&crs)? };
 
         let network_of = |gauges: &Gauges| {
             let used = gauges.all.iter().zip(&places).filter(|(gauge, _)| gauge.is_used());
@@ -102,11 +118,25 @@ impl MapInputs {
         require_two(&gauges)?;
         weigh(&mut gauges.all, &gauges.rules);
         let mut network = network_of(&gauges);
+        if model.transform == Some(Transform::Log) {
+            take_logarithms(&mut network, &gauges)?;
+        }
         if matches!(terrain.regions, Regions::None) {
             terrain.regions = Regions::nearest(&network.samples);
         }
-        let boundary = Boundary::read(settings, Some(&crs), near, log)?;
-        let grid = if has_places {
+        let latitude = gauges.used().find_map(|gauge| Some(gauge.at?.y)).unwrap_or_default();
+        let on_earth = (!crs.is_plain()).then_some(&crs);
+        let boundary = Boundary::read(settings, on_earth, Coord { x: near, y: latitude }, log)?;
+        let mask =
+            if has_places { KeptGround::of(settings.grid.mask, &network.samples)? } else { None };
+        let clips = boundary
+            .iter()
+            .map(|boundary| &boundary.polygons)
+            .chain(mask.iter().map(|mask| &mask.polygons));
+        let area = clips.cloned().reduce(|first, second| first.intersection(&second));
+        let grid = if let Some(grid) = like {
+            grid
+        } else if has_places {
             choose_grid(
                 &settings.grid,
                 space_of(&crs),
@@ -123,7 +153,10 @@ impl MapInputs {
             settings.method.regional_error == ErrorBasis::Model
                 && spec.properties().error == RegionalError::Mpress
         });
-        if (needs(Parameter::Correlation) || takes_model_error) && network.count() <= MAX_STATIONS {
+        if (needs(Parameter::Correlation) || takes_model_error)
+            && gauges.value_column.is_none()
+            && network.count() <= MAX_STATIONS
+        {
             correlation = correlate(&mut network, model.correlation, takes_model_error, log);
         }
         if gauges.value_column.is_none() {
@@ -138,21 +171,58 @@ impl MapInputs {
             .iter()
             .map(|gauge| if gauge.is_used() { next.next() } else { None })
             .collect();
-        Ok(Self { gauges, places, numbers, network, terrain, correlation, crs, grid, boundary })
+        let quantity =
+            settings.figure.quantity(gauges.value_column.as_deref().unwrap_or("Regional skew"));
+        let (transform, unit) = (model.transform, settings.figure.value_unit.clone());
+        Ok(Self {
+            gauges,
+            places,
+            numbers,
+            network,
+            terrain,
+            correlation,
+            crs,
+            grid,
+            boundary,
+            mask,
+            area,
+            transform,
+            quantity,
+            unit,
+        })
     }
 
     pub(crate) fn is_skew(&self) -> bool {
         self.gauges.value_column.is_none()
     }
 
-    /// What is mapped, for legends.
-    pub(crate) fn quantity(&self) -> &str {
-        self.gauges.value_column.as_deref().unwrap_or("Regional skew")
+    /// None for plain x and y.
+    pub(crate) fn crs_on_earth(&self) -> Option<&Crs> {
+        (!self.crs.is_plain()).then_some(&self.crs)
     }
 
-    /// What the stations' own values are, for axes.
-    pub(crate) fn station_quantity(&self) -> &str {
-        self.gauges.value_column.as_deref().unwrap_or("Station skew, as mapped")
+    /// A value of the network or of its surface, in the stations' own terms.
+    pub(crate) fn untransformed(&self, value: f64) -> f64 {
+        if self.transform == Some(Transform::Log) { 10f64.powf(value) } else { value }
+    }
+
+    /// The same for a tile's cells.
+    pub(crate) fn untransformed_cells(&self, mut cells: Vec<f32>) -> Vec<f32> {
+        if self.transform.is_some() {
+            for cell in &mut cells {
+                *cell = self.untransformed(f64::from(*cell)) as f32;
+            }
+        }
+        cells
+    }
+
+    /// What the network's values are, for axes.
+    pub(crate) fn station_quantity(&self) -> String {
+        match self.transform {
+            Some(Transform::Log) => format!("Log of {}", self.quantity),
+            None if self.is_skew() => "Station skew, as mapped".to_owned(),
+            None => self.quantity.clone(),
+        }
     }
 
     /// Points about and within the grid, with room for the cells that contouring adds.
@@ -172,10 +242,43 @@ impl MapInputs {
     }
 }
 
+fn grid_system(given: Option<Crs>, gauges: &Gauges) -> Result<Crs> {
+    match (given, &gauges.crs) {
+        (Some(given), Some(own)) if own.is_plain() => Err(Error::input(format!(
+            "the grid is in {}, and x and y have no coordinate system; give --input-crs",
+            given.label()
+        ))),
+        (given, own) => Ok(given.or(own.clone()).map_or_else(Crs::wgs84, Ok)?),
+    }
+}
+
+/// Plain metres are laid out about the equator, so that a quadrangle has its usual size.
+fn to_lon_lat(crs: &Crs) -> Result<ToLonLat> {
+    if crs.is_plain() {
+        return Ok(Arc::new(|at| at / (1000.0 * Space::Sphere.km_per_unit())));
+    }
+    let way = Reprojection::new(crs, &Crs::wgs84()?)?;
+    Ok(Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN })))
+}
+
+fn take_logarithms(network: &mut Network, gauges: &Gauges) -> Result<()> {
+    for (value, gauge) in network.samples.values.iter_mut().zip(gauges.used()) {
+        if *value <= 0.0 {
+            return Err(Error::input(format!(
+                "{}: {value} has no logarithm; leave out --transform, or --exclude {}",
+                gauge.station.origin, gauge.station.id
+            )));
+        }
+        *value = value.log10();
+    }
+    Ok(())
+}
+
 /// Whether a table without coordinates can be served: by a mean or an equation, with nothing to draw.
 fn can_do_without_places(settings: &Settings, spec: Option<&ModelSpec>) -> bool {
     let asks_for_map = settings.output.boundary.is_some()
         || settings.grid.extent.is_some()
+        || settings.grid.like.is_some()
         || settings.model.regions.is_some();
     !asks_for_map && spec.is_none_or(|spec| !spec.properties().needs_places)
 }
@@ -272,7 +375,14 @@ fn read_regions(
         return Ok((names.into_iter().cloned().collect(), Regions::None));
     };
     let (mut names, mut shapes) = (Vec::new(), Vec::new());
-    for (name, mut as_read) in Polygons::read_named(path, model.regions_column.as_deref())? {
+    let selection = Selection {
+        option: "regions",
+        layer: model.regions_layer.as_deref(),
+        conditions: &model.regions_where,
+    };
+    for (name, mut as_read) in
+        Polygons::read_named(path, &selection, model.regions_column.as_deref())?
+    {
         as_read.settle_crs(path, settings, Some(crs), names.is_empty().then_some(log))?;
         let polygons = as_read.in_crs(Some(crs), near)?;
         names.push(name);

@@ -6,6 +6,8 @@ mod fit;
 mod fitted_map;
 mod grid_choice;
 mod inputs;
+mod mask;
+mod template;
 mod terrain;
 
 pub(crate) use fit::fit;

@@ -2,10 +2,11 @@
 
 use skewmap_hydro::AtSite;
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
+use skewmap_report::{Palette, Paper, ScaleUnit};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 
 use super::value::{AREA_UNITS, Parsed, Value, name_of};
-use crate::settings::{KeptPeaks, OutputKind, Redundant, VectorFormat};
+use crate::settings::{Basemap, KeptPeaks, OutputKind, Redundant, Transform, VectorFormat};
 
 fn choose<T: Copy>(text: &str, named: &[(&str, T)]) -> Parsed<T> {
     match named.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
@@ -57,6 +58,18 @@ choices! {
     ErrorBasis: [("mpress", Self::Mpress), ("model", Self::Model)],
     Redundant: [("auto", Self::Auto), ("drop", Self::Drop), ("keep", Self::Keep)],
     VectorFormat: [("geojson", Self::GeoJson), ("gpkg", Self::GeoPackage)],
+    Transform: [("log", Self::Log)],
+    Basemap: [("auto", Self::Auto), ("none", Self::None)],
+    Paper: [("a4", Self::A4), ("letter", Self::Letter)],
+    ScaleUnit: [("km", Self::Kilometres), ("mi", Self::Miles)],
+    Palette: [
+        ("blue-red", Self::BlueRed),
+        ("brown-green", Self::BrownGreen),
+        ("yellow-blue", Self::YellowBlue),
+        ("yellow-red", Self::YellowRed),
+        ("viridis", Self::Viridis),
+        ("grey", Self::Grey),
+    ],
     OutputKind: [
         ("raster", Self::Raster),
         ("isolines", Self::Isolines),

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use skewmap_folder::FORMAT_VERSION;
 use toml::Value;
 
-use super::definition::Definition;
+use super::definition::{Definition, Paths};
 use super::table::{Command, RIVALS};
 use crate::error::{Error, Result};
 use crate::log::Log;
@@ -139,8 +139,11 @@ impl ConfigFile<'_> {
 
     /// Paths are taken from the file's own folder.
     fn with_whole_path(&self, option: &Definition, text: &str) -> OsString {
-        let Some((prefix, path)) = option.split_path(text) else { return text.into() };
         let folder = self.path.parent().unwrap_or(Path::new(""));
+        let is_file = option.paths == Paths::UnlessAreaName && folder.join(text).exists();
+        let Some((prefix, path)) = option.split_path(text).or(is_file.then_some(("", text))) else {
+            return text.into();
+        };
         let mut whole = OsString::from(prefix);
         whole.push(folder.join(path).components().collect::<PathBuf>());
         whole

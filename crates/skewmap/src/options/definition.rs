@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 
 use super::value::{Parsed, Slot};
+use crate::polygons::is_area_name;
 use crate::settings::Settings;
 
 /// What giving an option again does.
@@ -25,6 +26,7 @@ pub(crate) enum Paths {
     File,
     Folder,
     UnlessNumber,
+    UnlessAreaName,
     AfterName,
 }
 
@@ -148,8 +150,11 @@ impl Definition {
         match self.paths {
             Paths::None => None,
             Paths::UnlessNumber if value.parse::<f64>().is_ok() => None,
+            Paths::UnlessAreaName if is_area_name(value) => None,
             Paths::AfterName => Some(value.split_at(value.find('=')? + 1)),
-            Paths::File | Paths::Folder | Paths::UnlessNumber => Some(("", value)),
+            Paths::File | Paths::Folder | Paths::UnlessNumber | Paths::UnlessAreaName => {
+                Some(("", value))
+            }
         }
     }
 }

@@ -46,7 +46,11 @@ pub(super) fn idle_because(option: &str, command: Command, settings: &Settings) 
         "weighting" | "bias" if columns.value.is_some() => "with --value-column",
         "region-column" if settings.model.regions.is_some() => "with --regions",
         "format" if writes_none_of([Isolines, Bands, Stations]) => "with these --outputs",
-        "title" if writes_none_of([Picture, Project, Report]) => "with these --outputs",
+        "title" | "overlay" | "page" | "scale-unit"
+            if writes_none_of([Picture, Project, Report]) =>
+        {
+            "with these --outputs"
+        }
         _ => return None,
     };
     Some(cause.to_owned())

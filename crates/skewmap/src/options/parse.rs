@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use super::table::{Command, INPUTS, RIVALS};
+use super::table::{Command, INPUTS, NEEDS, RIVALS};
 use super::{config, effect};
 use crate::error::{Error, Result};
 use crate::log::Log;
@@ -57,6 +57,20 @@ pub(crate) fn check(command: Command, settings: &Settings) -> Result<()> {
         if set.contains(&first) && set.contains(&second) {
             return Err(Error::usage(format!(
                 "--{first} cannot be used with --{second}; give one of them"
+            )));
+        }
+    }
+    for (option, needed) in NEEDS {
+        if set.contains(&option) && !set.contains(&needed) {
+            return Err(Error::usage(format!(
+                "--{option} needs --{needed}; give both, or neither"
+            )));
+        }
+    }
+    for option in ["crs", "cell", "extent"] {
+        if set.contains(&option) && set.contains(&"like") {
+            return Err(Error::usage(format!(
+                "--{option} cannot be used with --like, which sets the whole grid; give one of them"
             )));
         }
     }

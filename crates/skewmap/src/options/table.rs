@@ -9,6 +9,15 @@ pub(crate) const INPUTS: &str = "inputs";
 /// Options that cannot be given together.
 pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regional-skew"]];
 
+/// Options, each with another that it cannot do without.
+pub(super) const NEEDS: [(&str, &str); 5] = [
+    ("boundary-where", "boundary"),
+    ("boundary-layer", "boundary"),
+    ("regions-where", "regions"),
+    ("regions-layer", "regions"),
+    ("transform", "value-column"),
+];
+
 /// A command that takes settings.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Command {
@@ -56,14 +65,27 @@ impl Command {
                 model(),
                 grid(),
                 output(),
+                figure(),
+                station_ids(),
                 stations(),
                 reading(),
                 columns(),
             ],
             Self::Study => {
-                vec![inputs(), study(), model(), grid(), output(), stations(), reading(), columns()]
+                vec![
+                    inputs(),
+                    study(),
+                    model(),
+                    grid(),
+                    output(),
+                    figure(),
+                    station_ids(),
+                    stations(),
+                    reading(),
+                    columns(),
+                ]
             }
-            Self::Contour => vec![contour(), output()],
+            Self::Contour => vec![contour(), output(), figure()],
             Self::Apply => vec![inputs(), apply(), stations(), reading(), columns()],
         };
         groups.into_iter().flatten().chain(running()).collect()
@@ -208,6 +230,12 @@ fn model() -> Vec<Definition> {
             "Polygons that give the regions, in place of a `region` column").paths(Paths::File),
         option!("regions-column" "NAME" => model.regions_column,
             "The field of --regions that names them [default: region, name, or the first]"),
+        option!("regions-layer" "NAME" => model.regions_layer, "The layer of --regions, if it has several")
+            .affects(Affects::Presentation),
+        option!("regions-where" "FIELD=VALUE" => model.regions_where,
+            "Take only these features of --regions; may be repeated").repeats(Repeats::Add),
+        option!("transform" "KIND" => model.transform,
+            "Grid the logarithms of --value-column, and map their antilogarithms"),
         option!("covariates" "TERMS" => model.covariates,
             "Columns to regress on: NAME, log(NAME), sqrt(NAME), smooth(NAME) or NAME=VALUE; a study \
              searches them for the best subset").repeats(Repeats::List),
@@ -233,15 +261,23 @@ fn grid() -> Vec<Definition> {
             option!("extent" "XMIN,YMIN,XMAX,YMAX" => grid.extent,
             "The grid's edges in its own coordinates; they grow to whole cells \
              [default: the boundary's, or the stations']"),
+            option!("like" "RASTER" => grid.like, "Take the system, extent and cells of this raster")
+                .paths(Paths::File),
+            option!("mask" "RULE" => grid.mask,
+            "Leave no value outside the stations' `hull`, or farther from them than a length such as 80km"),
         ],
     )
 }
 
 fn output() -> Vec<Definition> {
     let options = [
-        option!("boundary" "FILE" => output.boundary,
-            "Polygons to clip the outputs to; stations outside still count")
-        .paths(Paths::File),
+        option!("boundary" "FILE|NAME" => output.boundary,
+            "Polygons, a state or a country to clip the outputs to; stations outside still count")
+        .paths(Paths::UnlessAreaName),
+        option!("boundary-layer" "NAME" => output.boundary_layer, "The layer of --boundary, if it has several"),
+        option!("boundary-where" "FIELD=VALUE" => output.boundary_where,
+            "Take only these features of --boundary; may be repeated")
+        .repeats(Repeats::Add),
         option!("interval" "STEP" => output.interval,
             "The step between isolines [default: 0.1 for skew, else a round step]")
         .rule(value::positive),
@@ -262,6 +298,28 @@ fn output() -> Vec<Definition> {
         "Output",
         [folder.paths(Paths::Folder).affects(Affects::Running)].into_iter().chain(options),
     )
+}
+
+fn figure() -> Vec<Definition> {
+    let options = [
+        option!("basemap" "KIND" => figure.basemap, "Coasts, lakes, rivers and borders, from Natural Earth"),
+        option!("overlay" "FILE" => figure.overlays, "A GIS file to draw for reference; may be repeated")
+            .repeats(Repeats::Add).paths(Paths::File),
+        option!("palette" "NAME" => figure.palette,
+            "The colours [default: blue-red for skews and values of both signs, else yellow-blue]"),
+        option!("page" "PAPER" => figure.page, "The paper, which is turned to fit the map"),
+        option!("dpi" "N" => figure.dpi, "The resolution of map.png [default: 200]").rule(value::dpi),
+        option!("scale-unit" "UNIT" => figure.scale_unit, "The unit of the scale bar"),
+        option!("value-name" "TEXT" => figure.value_name, "What the mapped value is called, as in Rainfall"),
+        option!("value-unit" "TEXT" => figure.value_unit, "Its unit, as in mm"),
+    ];
+    under("Figure", options.map(|option| option.affects(Affects::Presentation)))
+}
+
+fn station_ids() -> Vec<Definition> {
+    let option =
+        option!("station-ids" "BOOL" => figure.station_ids, "Write each station's id beside it");
+    under("Figure", [option.repeats(Repeats::Switch).affects(Affects::Presentation)])
 }
 
 fn study() -> Vec<Definition> {

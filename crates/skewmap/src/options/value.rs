@@ -7,7 +7,7 @@ use skewmap_ingest::{AreaUnit, Axis, LonLat, parse_degrees};
 use skewmap_study::{Adoption, Correlation};
 use skewmap_surface::{Idw, Lambda};
 
-use crate::settings::{Area, GivenSkew, Length, LengthUnit, Neighbours, Smoothing};
+use crate::settings::{Area, GivenSkew, Length, LengthUnit, Mask, Neighbours, Smoothing};
 
 pub(super) type Parsed<T> = Result<T, String>;
 
@@ -167,6 +167,13 @@ pub(super) fn confidence(text: &str) -> Parsed<()> {
     require(is_allowed, "give a level from 0.5 to 0.999, as in 0.9 for the 5% and 95% limits")
 }
 
+pub(super) fn dpi(text: &str) -> Parsed<()> {
+    require(
+        text.parse().is_ok_and(|dots: u32| (30..=1200).contains(&dots)),
+        "give a whole number from 30 to 1200",
+    )
+}
+
 pub(super) fn threads(text: &str) -> Parsed<()> {
     require(
         text.parse().is_ok_and(|count: u32| (1..=1024).contains(&count)),
@@ -278,6 +285,39 @@ impl Value for Smoothing {
             Self::Off => "none".into(),
             Self::Wavelength(length) => length.text(),
         }
+    }
+}
+
+impl Value for Mask {
+    fn parse(text: &str) -> Parsed<Self> {
+        match text.to_lowercase().as_str() {
+            "none" => Ok(Self::None),
+            "hull" => Ok(Self::Hull),
+            _ => Length::parse(text)
+                .map(Self::Beyond)
+                .map_err(|remedy| format!("{remedy}; or hull, or none")),
+        }
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Self::None => "none".into(),
+            Self::Hull => "hull".into(),
+            Self::Beyond(length) => length.text(),
+        }
+    }
+}
+
+/// A field and the value that it must have.
+impl Value for (String, String) {
+    fn parse(text: &str) -> Parsed<Self> {
+        let (field, value) =
+            text.split_once('=').ok_or("give a field and its value, as in NAME=Michigan")?;
+        Ok((field.trim().to_owned(), value.trim().trim_matches(['\'', '"']).to_owned()))
+    }
+
+    fn text(&self) -> String {
+        format!("{}={}", self.0, self.1)
     }
 }
 

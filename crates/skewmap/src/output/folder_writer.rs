@@ -6,8 +6,9 @@ use geo::Rect;
 use skewmap_folder::{Content, Draft};
 use skewmap_gis::qgis::Style;
 use skewmap_gis::{Crs, Features};
-use skewmap_report::{MapPicture, render_png};
+use skewmap_report::{LineKind, MapPicture, Shapes};
 
+use super::backdrop::Backdrop;
 use super::layers::{ContourLayers, LayerWriter};
 use super::legend::Legend;
 use crate::error::{Error, Result};
@@ -17,13 +18,19 @@ use crate::settings::{OutputKind, Settings};
 
 pub(super) const SETTINGS: &str = "settings.toml";
 
+const DEFAULT_DPI: u32 = 200;
+
 /// What a map shows, from its top layer down.
 pub(crate) struct MapContent<'a> {
     pub(crate) title: &'a str,
     pub(crate) subtitle: &'a str,
     pub(crate) crs: Option<&'a Crs>,
     pub(crate) extent: Rect,
-    pub(crate) stations: Option<Features<'a>>,
+    pub(crate) backdrop: Option<&'a Backdrop>,
+    /// With their style and title.
+    pub(crate) stations: Option<(Features<'a>, Style, &'a str)>,
+    /// With whether they are outlined.
+    pub(crate) regions: Option<(Features<'a>, bool)>,
     pub(crate) contours: Option<ContourLayers<'a>>,
     /// The names, without `.tif`, of rasters that have been written.
     pub(crate) rasters: Vec<(&'static str, &'a Legend)>,
@@ -69,11 +76,44 @@ impl<'a> FolderWriter<'a> {
         content: MapContent,
         more_files: impl FnOnce() -> Result<Vec<(String, String)>> + Send,
     ) -> Result<()> {
+        let picture = content.picture.filter(|_| self.settings.output.wants(OutputKind::Picture));
+        let dpi = self.settings.figure.dpi.unwrap_or(DEFAULT_DPI);
+        let (mut pictures, mut files) = (None, None);
+        rayon::in_place_scope(|scope| {
+            scope.spawn(|_| pictures = picture.map(|picture| render(picture, dpi)));
+            scope.spawn(|_| files = Some(more_files()));
+            self.write_layers(content)
+        })?;
+        for (name, bytes) in pictures.transpose()?.into_iter().flatten() {
+            // A layout exported from QGIS may well be called map.pdf.
+            if name != "map.png" && self.draft.is_taken(name) {
+                self.log
+                    .note(format!("{name} is not written, because a file of yours has that name"));
+            } else {
+                self.draft.write(name, bytes)?;
+            }
+        }
+        for (name, text) in files.transpose()?.into_iter().flatten() {
+            self.draft.write(&name, text)?;
+        }
+        Ok(())
+    }
+
+    fn write_layers(&mut self, content: MapContent) -> Result<()> {
         let output = &self.settings.output;
         let mut layers = LayerWriter::new(&mut self.draft, output, content.crs);
-        if let Some(stations) = content.stations {
+        if let Some((stations, style, title)) = content.stations {
             self.log.progress("writing the stations", 0, 1);
-            layers.add_vector(stations, Style::stations(), "Stations", 9)?;
+            layers.add_vector(stations, style, title, 9)?;
+        }
+        if let Some((regions, is_outlined)) = content.regions {
+            let pen = LineKind::Region.pen();
+            let style =
+                Style::captioned_areas(pen.colour, if is_outlined { pen.millimetres } else { 0.0 });
+            layers.add_vector(regions, style, "Regions", 9)?;
+            if !is_outlined {
+                layers.leave_out_of_legend();
+            }
         }
         if let Some(contours) = &content.contours
             && output.wants_contours()
@@ -83,18 +123,7 @@ impl<'a> FolderWriter<'a> {
         for (id, legend) in content.rasters {
             layers.add_raster(id, legend)?;
         }
-        layers.finish(content.title, content.subtitle, content.extent)?;
-
-        let picture = if output.wants(OutputKind::Picture) { content.picture } else { None };
-        let (png, files) =
-            rayon::join(|| picture.map(|picture| render_png(&picture.to_svg())), more_files);
-        if let Some(png) = png {
-            self.draft.write("map.png", png?)?;
-        }
-        for (name, text) in files? {
-            self.draft.write(&name, text)?;
-        }
-        Ok(())
+        layers.finish(content.title, content.subtitle, content.extent, content.backdrop)
     }
 
     /// Adds the two files that every folder has, and commits it. Returns a line that says what it holds.
@@ -111,4 +140,11 @@ impl<'a> FolderWriter<'a> {
         }
         Ok(line)
     }
+}
+
+fn render(picture: &MapPicture, dpi: u32) -> Result<[(&'static str, Vec<u8>); 3]> {
+    let svg = picture.to_svg();
+    let shapes = Shapes::of(&svg)?;
+    let (png, pdf) = rayon::join(|| shapes.to_png(dpi), || shapes.to_pdf(&picture.title));
+    Ok([("map.png", png?), ("map.svg", svg.as_str().into()), ("map.pdf", pdf)])
 }

@@ -21,7 +21,7 @@ pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
         draft.write_left_out(rows)?;
     }
     let shapes = inputs.terrain.regions.shapes();
-    if shapes.is_empty() {
+    if shapes.is_empty() || inputs.crs.is_plain() {
         return Ok(());
     }
     let (wgs84, near) =

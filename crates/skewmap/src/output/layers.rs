@@ -2,9 +2,12 @@
 
 use geo::Rect;
 use skewmap_folder::Draft;
-use skewmap_gis::qgis::{Project, ProjectLayer, Style, project_xml};
+use skewmap_gis::qgis::{PrintedPage, Project, ProjectLayer, Style, project_xml};
 use skewmap_gis::{ColumnKind, Crs, Features, write_geojson, write_geopackage};
+use skewmap_report::Locator;
 
+use super::backdrop::Backdrop;
+use super::backdrop_layers;
 use super::contours::{ContourPart, Tracing};
 use super::legend::Legend;
 use crate::error::Result;
@@ -70,6 +73,7 @@ impl<'a> LayerWriter<'a> {
                 crs,
                 style,
                 visible: true,
+                in_legend: id != "isolines",
             });
         }
         Ok(())
@@ -99,7 +103,12 @@ impl<'a> LayerWriter<'a> {
                 .map(|isoline| (Some(isoline.line.into()), vec![isoline.level.into()]));
             let features =
                 Features { name: "isolines", fields: fields(&["level"]), rows: Box::new(rows) };
-            self.add_vector(features, Style::isolines(), "Isolines", decimals(1e-5))?;
+            self.add_vector(
+                features,
+                Style::isolines(legend.index_step()),
+                "Isolines",
+                decimals(1e-5),
+            )?;
         }
         if bands {
             let rows = traced.bands.into_iter().map(|band| {
@@ -112,7 +121,7 @@ impl<'a> LayerWriter<'a> {
             };
             self.add_vector(
                 features,
-                Style::bands(&legend.for_qgis()),
+                Style::bands(&legend.labelled_classes()),
                 &legend.quantity,
                 decimals(1e-8),
             )?;
@@ -122,29 +131,108 @@ impl<'a> LayerWriter<'a> {
 
     /// The style of `id`.tif, which has been written. It shows unless something lies over it.
     pub(super) fn add_raster(&mut self, id: &'static str, legend: &Legend) -> Result<()> {
-        let style = Style::raster(&legend.for_qgis());
+        let style = Style::raster(&legend.labelled_classes());
         self.draft.write(&format!("{id}.qml"), style.qml())?;
         if let Some(crs) = self.crs.cloned() {
-            let visible =
-                self.project.iter().all(|layer| ["stations", "isolines"].contains(&layer.id));
+            let visible = self
+                .project
+                .iter()
+                .all(|layer| ["stations", "map_regions", "isolines"].contains(&layer.id));
             let (title, source) = (format!("{} (raster)", legend.quantity), format!("{id}.tif"));
-            self.project.push(ProjectLayer { id, title, source, crs, style, visible });
+            self.project.push(ProjectLayer {
+                id,
+                title,
+                source,
+                crs,
+                style,
+                visible,
+                in_legend: visible,
+            });
         }
         Ok(())
     }
 
+    /// Keeps the last layer out of the print layout's legend.
+    pub(super) fn leave_out_of_legend(&mut self) {
+        if let Some(layer) = self.project.last_mut() {
+            layer.in_legend = false;
+        }
+    }
+
     /// Writes what is still to be written of the layers, and the project.
-    pub(super) fn finish(self, title: &str, subtitle: &str, extent: Rect) -> Result<()> {
+    pub(super) fn finish(
+        mut self,
+        title: &str,
+        subtitle: &str,
+        extent: Rect,
+        backdrop: Option<&Backdrop>,
+    ) -> Result<()> {
         if !self.packaged.is_empty() {
-            write_geopackage(&self.draft.path(PACKAGE)?, self.packaged, self.crs)?;
+            write_geopackage(
+                &self.draft.path(PACKAGE)?,
+                std::mem::take(&mut self.packaged),
+                self.crs,
+            )?;
         }
-        if self.output.wants(OutputKind::Project)
-            && let Some(crs) = self.crs.cloned()
-        {
-            let (title, subtitle) = (title.to_owned(), subtitle.to_owned());
-            let project = Project { title, subtitle, crs, extent, layers: self.project };
-            self.draft.write("map.qgs", project_xml(&project)?)?;
+        let Some((crs, backdrop)) =
+            self.crs.zip(backdrop).filter(|_| self.output.wants(OutputKind::Project))
+        else {
+            return Ok(());
+        };
+        self.add_backdrop(backdrop, crs, extent)?;
+        let scenery = &backdrop.scenery;
+        let page = PrintedPage {
+            title: title.to_owned(),
+            subtitle: subtitle.to_owned(),
+            note: scenery.note.clone(),
+            millimetres: backdrop.sheet.millimetres(),
+            degrees: backdrop.degrees,
+            scale_unit: backdrop.sheet.scale(),
+            km_per_unit: scenery.km_per_unit.or(crs.km_per_unit()).unwrap_or(1.0),
+            locator: scenery
+                .locator
+                .as_ref()
+                .map(|locator| (locator.to_svg().as_str().to_owned(), Locator::ASPECT)),
+        };
+        let project = Project { crs: crs.clone(), extent, layers: self.project, page };
+        Ok(self.draft.write("map.qgs", project_xml(&project)?)?)
+    }
+
+    fn add_backdrop(&mut self, backdrop: &Backdrop, crs: &Crs, extent: Rect) -> Result<()> {
+        let layers = backdrop_layers::of(&backdrop.scenery, extent);
+        if layers.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let mut over = self
+            .project
+            .iter()
+            .take_while(|layer| ["stations", "map_regions"].contains(&layer.id))
+            .count();
+        let mut packaged = Vec::new();
+        for layer in layers {
+            let id = layer.features.name;
+            let entry = ProjectLayer {
+                id,
+                title: layer.title,
+                source: format!("{}|layername={id}", backdrop_layers::FILE),
+                crs: crs.clone(),
+                style: layer.style.clone(),
+                visible: true,
+                in_legend: layer.in_legend,
+            };
+            if layer.is_over {
+                self.project.insert(over, entry);
+                over += 1;
+            } else {
+                self.project.push(entry);
+            }
+            if layer.is_over && id == backdrop_layers::WATER {
+                for each in &mut self.project {
+                    each.style = each.style.clone().clear_of(id);
+                }
+            }
+            packaged.push((layer.features, layer.style));
+        }
+        Ok(write_geopackage(&self.draft.path(backdrop_layers::FILE)?, packaged, Some(crs))?)
     }
 }

@@ -18,6 +18,9 @@ use crate::polygons::Polygons;
 pub(super) fn whole<'a>(inputs: &MapInputs, raster: &'a Raster) -> ContourPart<'a> {
     let mut clips: Vec<Polygons> =
         inputs.boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
+    if let Some(mask) = &inputs.mask {
+        clips.push(Polygons { polygons: mask.polygons.clone(), crs: Some(inputs.crs.clone()) });
+    }
     if grid_of(raster) != inputs.grid {
         clips.push(Polygons {
             polygons: inputs.grid.extent().to_polygon().into(),
@@ -70,7 +73,9 @@ fn of_region<'a>(
     let (west, north) =
         (grid.west + cols.start as f64 * grid.cell, grid.north - rows.start as f64 * grid.cell);
     let window = Grid { west, north, cell: grid.cell, cols: cols.len(), rows: rows.len() };
-    let fill = |tile: &Tile| surface.fill(tile, &AllOneRegion(terrain, region));
+    let fill = |tile: &Tile| {
+        map.inputs.untransformed_cells(surface.fill(tile, &AllOneRegion(terrain, region)))
+    };
     let raster = raster_for_contours(&window, Some(&shape.polygons), &fill)?;
 
     // Where regions overlap, the first counts.

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
 use skewmap_folder::{MSE_RASTER, SKEW_RASTER};
 use skewmap_gis::GeoTiff;
 use skewmap_hydro::skew_error::equivalent_years;
@@ -27,19 +28,24 @@ type RasterOutput<'a> = (&'a str, &'a dyn Fn(f32) -> f32);
 
 pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded> {
     let (FittedMap { inputs, model, .. }, output, log) = (map, &writer.settings.output, writer.log);
-    let fill = |tile: &Tile| model.model.surface.fill(tile, &inputs.terrain);
+    let fill =
+        |tile: &Tile| inputs.untransformed_cells(model.model.surface.fill(tile, &inputs.terrain));
     let (raster, range) =
         compute(map, writer, "gridding", &fill, &[(SKEW_RASTER, &|value| value)])?;
-    let empty = "no cell of the grid has a value; check --radius, --extent, the boundary and any covariate's raster";
+    let empty = "no cell of the grid has a value; check --radius, --mask, --extent, the boundary and any covariate's raster";
     let (range, held) = range.zip(raster.range()).ok_or_else(|| Error::analysis(empty))?;
     warn_if_far_outside_data(map, range, log);
     let widest = (range.0.min(held.0), range.1.max(held.1));
-    let legend = Legend::new(
-        inputs.quantity(),
+    let mut legend = Legend::new(
+        &inputs.quantity,
         &output.contour_levels(inputs.is_skew()),
         widest,
         inputs.is_skew(),
+        writer.settings.figure.palette,
     )?;
+    let means =
+        model.model.parts.iter().map(|part| part.mean.map(|mean| inputs.untransformed(mean)));
+    legend.name_values(means.collect::<Option<_>>().unwrap_or_default());
     if output.wants_contours() && !model.is_stepped() {
         legend.warn_if_no_lines(range, log);
     }
@@ -62,8 +68,8 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
 /// A spline overshoots between close stations that disagree, and an equation beyond its data.
 fn warn_if_far_outside_data(map: FittedMap, range: (f32, f32), log: &Log) {
     let values = &map.inputs.network.samples.values;
-    let [least, most] =
-        [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick) as f32);
+    let [least, most] = [f64::min, f64::max]
+        .map(|pick| map.inputs.untransformed(values.iter().copied().fold(f64::NAN, pick)) as f32);
     let slack = (most - least).max(1e-3 * most.abs());
     if range.0 < least - slack || range.1 > most + slack {
         log.warn(format!(
@@ -97,7 +103,12 @@ fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -
     }
     let (raster, _) = compute(map, writer, "mapping the error", &fill, &outputs)?;
     let Some((least, most)) = raster.range() else { return Ok(()) };
-    let legend = Legend::new("Mean square error", &Levels::Automatic, (least, most), false)?;
+    let quantity = match (&inputs.unit, inputs.transform) {
+        (_, Some(_)) => "Mean square error of the logarithm".to_owned(),
+        (Some(unit), None) => format!("Mean square error ({unit})²"),
+        (None, None) => "Mean square error".to_owned(),
+    };
+    let legend = Legend::new(&quantity, &Levels::Automatic, (least, most), false, None)?;
     gridded.error = Some(ClassedRaster { raster, legend });
     if has_years {
         gridded.years = Some(Legend::new(
@@ -105,6 +116,7 @@ fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -
             &Levels::Automatic,
             (years(most), years(least)),
             false,
+            None,
         )?);
     }
     Ok(())
@@ -120,7 +132,7 @@ fn compute(
     outputs: &[RasterOutput],
 ) -> Result<(Raster, Option<(f32, f32)>)> {
     let (grid, log) = (&map.inputs.grid, writer.log);
-    let polygons = map.inputs.boundary.as_ref().map(|boundary| &boundary.polygons);
+    let polygons = map.inputs.area.as_ref();
     let step = ((grid.cols * grid.rows) as f64 / MOST_CELLS_HELD as f64).sqrt().ceil() as usize;
     let held = Grid {
         cell: grid.cell * step as f64,
@@ -164,6 +176,14 @@ fn compute(
         };
         if let Some(mask) = &mask {
             mask.apply(&mut values, grid.cols, strip.row);
+        }
+        if let Some(kept) = &map.inputs.mask {
+            let centres: Vec<_> = strip.centres().collect();
+            values.par_iter_mut().zip(centres).for_each(|(value, at)| {
+                if value.is_finite() && !kept.holds(at) {
+                    *value = f32::NAN;
+                }
+            });
         }
         if let Some((min, max)) = value_range(&values) {
             extremes.extend([min, max]);

@@ -3,8 +3,10 @@
 use skewmap_isolines::Raster;
 use skewmap_study::RegionTests;
 
+use super::decoration::Decoration;
 use super::legend::Legend;
 use crate::mapping::FittedMap;
+use crate::settings::FigureSettings;
 
 /// A raster in memory, with its classes and colours.
 pub(super) struct ClassedRaster {
@@ -26,6 +28,9 @@ pub(super) struct MapResults<'a> {
     pub(super) map: FittedMap<'a>,
     /// None for a model that cannot be drawn.
     pub(super) gridded: Option<&'a Gridded>,
+    /// None if nothing shows it.
+    pub(super) decoration: Option<&'a Decoration>,
+    pub(super) figure: &'a FigureSettings,
     pub(super) regions: RegionTests,
     pub(super) warnings: Vec<String>,
 }

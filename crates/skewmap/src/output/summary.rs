@@ -36,6 +36,7 @@ pub(super) fn stored(results: &MapResults) -> StoredMap {
     {
         regions.push(StoredRegion { statistics: statistics.clone(), mse_fitted, mpress });
     }
+    let (rmse, bias) = results.map.rmse_and_bias();
     let fits = model.model.parts.iter().zip(&model.part_mse);
     StoredMap {
         method,
@@ -45,6 +46,8 @@ pub(super) fn stored(results: &MapResults) -> StoredMap {
         stations_left_out: inputs.gauges.all.len() - stations_used,
         mse_fitted,
         mpress,
+        rmse: finite(rmse),
+        bias: finite(bias),
         regional_mse,
         regional_mse_kind: model.regional_error,
         equivalent_years: results.map.equivalent_years(),

@@ -17,16 +17,16 @@ pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
             number(numbers[gauge].map(|station| values[station]))
         })
     };
-    let residuals = network
-        .samples
-        .values
-        .iter()
-        .zip(&model.predictions)
-        .map(|(value, prediction)| value - prediction);
+    let own = |values: &[f64]| {
+        values.iter().map(|&value| map.inputs.untransformed(value)).collect::<Vec<_>>()
+    };
+    let (values, predictions) = (own(&network.samples.values), own(&model.predictions));
+    let residuals =
+        values.iter().zip(&predictions).map(|(value, prediction)| value - prediction).collect();
     let mut more = vec![
-        column("predicted", model.predictions.clone()),
-        column("residual", residuals.collect()),
-        column("fitted", model.fitted.clone()),
+        column("predicted", predictions),
+        column("residual", residuals),
+        column("fitted", own(&model.fitted)),
     ];
     if model.model.parts.iter().all(|part| part.regression.is_some()) {
         let mut leverage = vec![f64::NAN; network.count()];
@@ -61,7 +61,7 @@ pub(super) fn quadrangles(map: FittedMap) -> String {
                 each.west.into(),
                 each.south.into(),
                 each.stations.into(),
-                number(each.mean),
+                number(map.inputs.untransformed(each.mean)),
                 region.into(),
             ]);
         }

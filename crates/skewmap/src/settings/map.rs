@@ -97,6 +97,12 @@ pub struct ModelSettings {
     pub regions: Option<PathBuf>,
     /// The field that names them; None for `region`, `name`, or the first.
     pub regions_column: Option<String>,
+    /// The layer of that file; None if it has only one of polygons.
+    pub regions_layer: Option<String>,
+    /// The fields and values that choose its features.
+    pub regions_where: Vec<(String, String)>,
+    /// What is done to a value column before it is gridded, and undone after.
+    pub transform: Option<Transform>,
     /// Terms to regress on: `NAME`, `log(NAME)`, `sqrt(NAME)`, `smooth(TERM)` or `NAME=VALUE`.
     pub covariates: Vec<String>,
     /// Covariates' names and rasters, without which a regression cannot be drawn.
@@ -105,6 +111,27 @@ pub struct ModelSettings {
     pub correlation: Option<Correlation>,
     /// What becomes of gauges with nested, alike basins.
     pub redundant: Redundant,
+}
+
+/// A change of scale that brings values nearer to normal.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Transform {
+    /// The logarithm to base ten. The map then shows medians, and its errors are of the logarithms.
+    Log,
+}
+
+/// Where a map is left without values.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Mask {
+    /// Nowhere.
+    #[default]
+    None,
+    /// Outside the stations' convex hull.
+    Hull,
+    /// Farther than this from every station.
+    Beyond(Length),
 }
 
 /// What becomes of gauges with nested, alike basins.
@@ -130,6 +157,10 @@ pub struct GridSettings {
     pub cell: Option<Length>,
     /// West, south, east and north, in the grid's own coordinates; None for the boundary's, or the stations'.
     pub extent: Option<[f64; 4]>,
+    /// A raster whose system, extent and cells are taken, in place of the three above.
+    pub like: Option<PathBuf>,
+    /// Where the map is left without values.
+    pub mask: Mask,
 }
 
 /// The map folder.
@@ -138,8 +169,12 @@ pub struct GridSettings {
 pub struct OutputSettings {
     /// The folder to write; it must be given. An earlier map there is replaced.
     pub folder: Option<PathBuf>,
-    /// Polygons to clip the outputs to.
+    /// Polygons to clip the outputs to: a file, or else the name of a state or country.
     pub boundary: Option<PathBuf>,
+    /// The layer of that file; None if it has only one of polygons.
+    pub boundary_layer: Option<String>,
+    /// The fields and values that choose its features.
+    pub boundary_where: Vec<(String, String)>,
     /// The step between isolines; None for 0.1 of skew, or a round step of other values.
     pub interval: Option<f64>,
     /// The isolines' levels, in place of an interval.
@@ -164,7 +199,7 @@ pub enum OutputKind {
     Bands,
     /// The layer of stations.
     Stations,
-    /// The map as an image.
+    /// The map as a page, in PNG, SVG and PDF.
     Picture,
     /// The QGIS project.
     Project,

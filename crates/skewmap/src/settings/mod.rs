@@ -1,16 +1,18 @@
 //! All that a command can be told, as types.
 
+mod figure;
 mod input;
 mod map;
 mod units;
 
 use std::path::PathBuf;
 
+pub use figure::{Basemap, FigureSettings};
 pub(crate) use input::NAMED_COLUMNS;
 pub use input::{ColumnNames, InputSettings, KeptPeaks, ReadingSettings};
 pub use map::{
-    GridSettings, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings, Redundant,
-    Smoothing, VectorFormat,
+    GridSettings, Mask, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings,
+    Redundant, Smoothing, Transform, VectorFormat,
 };
 use skewmap_hydro::LonLat;
 use skewmap_study::Adoption;
@@ -34,6 +36,8 @@ pub struct Settings {
     pub grid: GridSettings,
     /// The folder to write, and what goes into it.
     pub output: OutputSettings,
+    /// How the map looks.
+    pub figure: FigureSettings,
     /// What only [`study`](crate::study) needs.
     pub study: StudySettings,
     /// What only [`contour`](crate::contour) needs.

@@ -53,6 +53,12 @@ impl Length {
             (LengthUnit::Degrees, Space::Sphere) => self.value,
             (LengthUnit::ArcMinutes, Space::Sphere) => self.value / 60.0,
             (LengthUnit::ArcSeconds, Space::Sphere) => self.value / 3600.0,
+            // A grid in US survey feet means its own.
+            (LengthUnit::Feet, _)
+                if (space.km_per_unit() * 5280.0 / KM_PER_MILE - 1.0).abs() < 1e-4 =>
+            {
+                self.value
+            }
             _ => clean(self.km() / space.km_per_unit()),
         }
     }

@@ -3,6 +3,7 @@
 mod apply;
 mod cases;
 mod fetch;
+mod figure;
 mod flags;
 mod formats;
 mod grids;

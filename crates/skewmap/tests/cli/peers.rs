@@ -6,16 +6,31 @@ use crate::support::{Scratch, has, repository};
 const PYTHON: &str = "/usr/bin/python3";
 
 fn run(script: &str, tool: &str, imports: &str) {
-    if has(tool, &[PYTHON, "-c", imports]) {
+    run_with(PYTHON, script, tool, imports);
+}
+
+fn run_with(python: &str, script: &str, tool: &str, imports: &str) {
+    if has(tool, &[python, "-c", imports]) {
         let script = repository("crates/skewmap/tests/peers").join(script);
-        Scratch::with_examples().shell(
-            &format!(
-                "QT_QPA_PLATFORM=offscreen HOME=$PWD XDG_RUNTIME_DIR=$PWD {PYTHON} -B '{}'",
-                script.display()
-            ),
-            0,
-        );
+        let settings = "PROJ_NETWORK=OFF QT_QPA_PLATFORM=offscreen HOME=$PWD XDG_RUNTIME_DIR=$PWD";
+        Scratch::with_examples()
+            .shell(&format!("{settings} '{python}' -B '{}'", script.display()), 0);
     }
+}
+
+fn run_in_current_qgis(script: &str) {
+    let python = repository("scripts/qgis-python").display().to_string();
+    run_with(&python, script, "conda-forge's QGIS (scripts/need current-qgis)", "import qgis.core");
+}
+
+#[test]
+fn the_current_qgis_opens_the_folder() {
+    run_in_current_qgis("qgis_project.py");
+}
+
+#[test]
+fn the_plugin_runs_in_the_current_qgis() {
+    run_in_current_qgis("qgis_plugin.py");
 }
 
 #[test]

@@ -10,7 +10,7 @@ LAKE = [[-43.2, 32.0], [-43.0, 33.1], [-42.1, 32.2], [-43.2, 32.0]]
 
 
 def skewmap(line, *more):
-    subprocess.run(["skewmap", *line.split(), *more], check=True)
+    subprocess.run(["skewmap", *line.split(), *more], check=True, stdout=subprocess.DEVNULL)
 
 
 def write_boundary():

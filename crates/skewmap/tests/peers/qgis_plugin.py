@@ -1,7 +1,11 @@
 """The plugin's zip, installed and run in real QGIS."""
 
+import contextlib
+import http.server
 import json
 import sys
+import threading
+import urllib.parse
 import zipfile
 from pathlib import Path
 
@@ -57,6 +61,49 @@ def check_map(stations):
     assert loaded["Skew bands"].renderer().type() == "graduatedSymbol"
     assert loaded["Regional skew"].renderer().type() == "singlebandpseudocolor"
     assert loaded["Isolines"].labelsEnabled() and len(loaded) == 4
+    check_second_run(stations, results["OUTPUT"], loaded["Regional skew"])
+
+
+def check_second_run(stations, folder, open_raster):
+    middle = open_raster.extent().center()
+    assert abs(open_raster.dataProvider().sample(middle, 1)[0]) < 2
+    _, context = run(
+        "map", Feedback(), STATIONS=stations, VALUE_COLUMN="lat", CRS="EPSG:32623", INTERVAL=0.5,
+        EXTENT="-45,-39,31,35 [EPSG:4326]", MASK="hull", SMOOTH="none", TITLE="Again",
+        OUTPUT=folder,
+    )  # fmt: skip
+    assert 31 < open_raster.dataProvider().sample(middle, 1)[0] < 35
+    assert not context.layersToLoadOnCompletion()
+    assert len(list(Path(folder).glob("inputs-from-qgis-*"))) == 1
+    common.skewmap("map --out again --config", f"{folder}/settings.toml")
+    assert Path("again/skew.tif").read_bytes() == Path(folder, "skew.tif").read_bytes()
+
+    lines = str(Path("lines").absolute())
+    results, context = run(
+        "contour", Feedback(), RASTER="again/skew.tif", OPTIONS="--format gpkg", OUTPUT=lines
+    )
+    assert results["ISOLINES"].endswith("map.gpkg|layername=isolines")
+    assert len(context.layersToLoadOnCompletion()) == 2
+
+
+def check_fetch():
+    """Against a service on loopback that has no gauges."""
+    asked = []
+
+    class Service(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(b'{"type": "FeatureCollection", "features": [], "links": []}')
+
+    server = http.server.HTTPServer(("127.0.0.1", 0), Service)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    options = f"--service http://127.0.0.1:{server.server_port}"
+    with contextlib.suppress(QgsProcessingException):
+        run("fetch", Feedback(), BBOX="-86,-85,42,43 [EPSG:4326]", OPTIONS=options, OUTPUT="got")
+    server.shutdown()
+    assert "bbox=-86,42,-85,43" in urllib.parse.unquote(asked[0]), asked
 
 
 def check_study_and_apply(stations, peaks):
@@ -103,6 +150,8 @@ def main():
     stations.setSubsetString("lat < 35")
     check_map(stations)
     check_failure_and_cancelling(stations)
+    check_fetch()
+    assert all(Path("plugins/skewmap", name).stat().st_size for name in ("LICENSE", "icon.svg"))
     plugin.unload()
 
 

@@ -6,6 +6,7 @@ import sys
 from common import HOSTILE, rename_first_gauges, skewmap, write_boundary
 from qgis.core import (
     QgsApplication,
+    QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
     QgsLayoutExporter,
     QgsMapRendererSequentialJob,
@@ -68,7 +69,11 @@ def check(name, options):
     project = QgsProject.instance()
     assert project.read(f"{name}/map.qgs") and project.title() == HOSTILE
     layers = {layer.id()[8:]: layer for layer in project.layerTreeRoot().layerOrder()}
-    assert list(layers) == ["stations", "isolines", "bands", "skew", "mse", "equivalent_years"]
+    own = [name for name in layers if name not in ("lines", "shores", "far", "water")]
+    assert own == ["stations", "isolines", "bands", "skew", "mse", "equivalent_years"]
+    assert "lines" in layers and list(layers)[-1] == "water"
+    if project.crs().authid() == "EPSG:5070":
+        assert project.transformContext().hasTransform(layers["skew"].crs(), WGS84)
     check_styles(layers)
     check_overlay(layers, project)
     assert next(layers["stations"].getFeatures())["name"] == HOSTILE
@@ -84,13 +89,17 @@ def check(name, options):
     for item in ("legend", "scale"):
         assert layout.itemById(item).linkedMap() == layout.itemById("map")
     page = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 100)
-    assert 10 <= layout.itemById("scale").unitsPerSegment() <= 200
+    scale = layout.itemById("scale")
+    assert round(scale.unitsPerSegment() / scale.mapUnitsPerScaleBarUnit(), 6) in (50, 100)
+    assert layout.itemById("map").grid().enabled()
+    assert not layout.itemById("locator").isMissingImage()
     assert page.save(f"{sys.argv[1] if sys.argv[1:] else '.'}/{name}.png")
     project.clear()
 
 
 application = QgsApplication([], False)
 application.initQgis()
+WGS84 = QgsCoordinateReferenceSystem("EPSG:4326")
 write_boundary()
 rename_first_gauges()
 check("geographic", "")

@@ -52,7 +52,7 @@ def check_sorting(browser):
 def check(browser):
     set_size(browser, 1100, 900)
     browser.get(Path("study/report.html").absolute().as_uri())
-    assert browser.title == HOSTILE and "kriging" in browser.find_element(By.TAG_NAME, "dl").text
+    assert browser.title == HOSTILE and "Kriging" in browser.find_element(By.TAG_NAME, "dl").text
     tips = [tip_at(browser, ".map .frame", offset) for offset in (0, 20, 40)]
     assert any("Regional skew" in tip and "Mean square error" in tip for tip in tips), tips
     assert HOSTILE in tip_at(browser, ".map [data-station='0']")

@@ -5,10 +5,12 @@
 //! over those two by Laplace's method. So no small change in the data can flip the answer.
 
 use faer::{Col, ColRef, Mat, MatRef};
+use geo::Coord;
 use rayon::prelude::*;
 
 use super::field::{FieldMixture, FieldModel, total_covariance};
 use super::single::check_size;
+use super::stretch::Stretch;
 use crate::dense::{Cholesky, gram_of_lower};
 use crate::regression::Trend;
 use crate::space::{mean_position, squared_chord};
@@ -19,6 +21,13 @@ const LEAST_PROBABILITY: f64 = 0.005;
 /// The search ends when a further step would gain less deviance than this.
 const TOLERANCE: f64 = 0.01;
 const MOST_STEPS: usize = 40;
+/// The directions that a field may be stretched in, and how far.
+const AZIMUTHS: [f64; 4] = [0.0, 45.0, 90.0, 135.0];
+const STRETCH: f64 = 2.5;
+/// A direction is tried at every range only if it comes within this deviance of the best round field.
+const PROMISING: f64 = 2.0;
+/// Fewer stations cannot tell one direction from another.
+const FEWEST_FOR_DIRECTIONS: usize = 30;
 
 /// A log-normal prior on a variance, as a share of the values' variance.
 #[derive(Clone, Copy)]
@@ -80,13 +89,27 @@ impl FieldMixture {
         if spread_km > 1e-3 {
             ranges.extend(prior.ranges.iter().map(|multiple| Some(multiple * spread_km)));
         }
-        let mut found: Vec<(f64, FieldModel)> =
-            ranges.par_iter().map(|&range| search.best_at(range)).collect::<Result<_, _>>()?;
+        let mut found: Vec<(f64, FieldModel)> = ranges
+            .par_iter()
+            .map(|&range| search.best_at(range, None))
+            .collect::<Result<_, _>>()?;
+        // Skews are too noisy to show a direction.
+        let has_directions = mean_noise == 0.0 && samples.count() >= FEWEST_FOR_DIRECTIONS;
+        if has_directions {
+            let stretched = search.stretched(&found, samples.space.coord(centre))?;
+            found.extend(stretched);
+        }
 
         let least = found.iter().map(|(deviance, _)| *deviance).fold(f64::INFINITY, f64::min);
         for (weight, model) in &mut found {
-            let share_of_prior =
-                if model.sill > 0.0 { 1.0 / prior.ranges.len() as f64 } else { 1.0 };
+            let mut share_of_prior = 1.0;
+            if model.sill > 0.0 {
+                share_of_prior /=
+                    prior.ranges.len() as f64 * if has_directions { 2.0 } else { 1.0 };
+            }
+            if model.stretch.is_some() {
+                share_of_prior /= AZIMUTHS.len() as f64;
+            }
             *weight = share_of_prior * (0.5 * (least - *weight)).exp();
         }
         let total =
@@ -117,12 +140,38 @@ struct Deviance {
 }
 
 impl Search<'_> {
+    /// Stretched fields at the ranges of the `round` ones. They take half of the fields' prior.
+    fn stretched(
+        &self,
+        round: &[(f64, FieldModel)],
+        centre: Coord,
+    ) -> Result<Vec<(f64, FieldModel)>, Error> {
+        let mut round: Vec<_> = round.iter().filter(|(_, model)| model.sill > 0.0).collect();
+        round.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let in_direction = |&azimuth: &f64| {
+            let stretch = Some(Stretch::new(self.samples.space, centre, azimuth, STRETCH));
+            let mut found: Vec<(f64, FieldModel)> = Vec::new();
+            for (_, model) in &round {
+                if found.first().is_none_or(|first| first.0 < round[0].0 + PROMISING) {
+                    found.push(self.best_at(Some(model.range_km), stretch)?);
+                }
+            }
+            Ok(found)
+        };
+        Ok(AZIMUTHS.par_iter().map(in_direction).collect::<Result<Vec<_>, Error>>()?.concat())
+    }
+
     /// The best model of a range, or without a field, and -2 ln of the evidence for it.
-    fn best_at(&self, range_km: Option<f64>) -> Result<(f64, FieldModel), Error> {
+    fn best_at(
+        &self,
+        range_km: Option<f64>,
+        stretch: Option<Stretch>,
+    ) -> Result<(f64, FieldModel), Error> {
         let unit = FieldModel {
             sill: if range_km.is_some() { 1.0 } else { 0.0 },
             range_km: range_km.unwrap_or(1.0),
             nugget: 0.0,
+            stretch,
         };
         let correlation = unit.field_covariance(self.samples);
         let shares =

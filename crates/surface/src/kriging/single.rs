@@ -8,7 +8,6 @@ use geo::Coord;
 use super::field::{Covariance, FieldModel, total_covariance};
 use crate::dense::{Cholesky, gram_of_lower};
 use crate::far_field::{Source, add_directly, sum_on_tile};
-use crate::nodes::Nodes;
 use crate::regression::Trend;
 use crate::{Error, Samples, Site, Terrain, Tile};
 
@@ -89,13 +88,14 @@ impl Kriging {
         let values = ColRef::from_slice(&samples.values);
         let coefficients = &estimator * values;
         let charges = factor.solve((values - &design * &coefficients).as_ref());
-        let stations = samples.positions().into_iter().zip(charges.iter());
+        let covariance = Covariance { space: samples.space, model };
+        let stations = samples.points.iter().map(|&at| covariance.position(at)).zip(charges.iter());
         Ok(Self {
             terms: stations
                 .map(|(position, &charge)| Source { position, charges: [charge] })
                 .collect(),
             coefficient_covariance: &estimator * &total * estimator.transpose(),
-            covariance: Covariance { space: samples.space, model },
+            covariance,
             precision: OnceLock::new(),
             samples,
             trend,
@@ -115,7 +115,7 @@ impl Kriging {
         add_directly(
             &self.covariance,
             &self.terms,
-            &[self.samples.space.position(site.at)],
+            &[self.covariance.position(site.at)],
             &mut field,
         );
         self.trend_at(site.covariates) + field[0][0]
@@ -132,10 +132,9 @@ impl Kriging {
         };
         let mut values: Vec<f64> = tile.centres().map(trend).collect();
         if self.has_field() {
-            let space = self.samples.space;
-            let place = |col, row| space.position(tile.node(col, row));
+            let place = |col, row| self.covariance.position(tile.node(col, row));
             let field =
-                sum_on_tile(&self.covariance, &self.terms, &Nodes::of_tile(space, tile), &place);
+                sum_on_tile(&self.covariance, &self.terms, &self.covariance.nodes(tile), &place);
             for (value, [field]) in values.iter_mut().zip(field) {
                 *value += field;
             }

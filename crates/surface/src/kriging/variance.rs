@@ -12,7 +12,7 @@ use super::single::Kriging;
 use crate::chebyshev::{Frame, NODES};
 use crate::dense::kernel_matrix;
 use crate::far_field::is_distant;
-use crate::nodes::{Block, Nodes};
+use crate::nodes::Block;
 use crate::space::Position;
 use crate::{Site, Terrain, Tile};
 
@@ -42,8 +42,8 @@ impl Kriging {
 
     pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
         let cells: Vec<_> = tile.centres().map(|at| (at, terrain.covariates(at))).collect();
-        let nodes = Nodes::of_tile(self.samples.space, tile);
-        let place = |col, row| self.samples.space.position(tile.node(col, row));
+        let nodes = self.covariance.nodes(tile);
+        let place = |col, row| self.covariance.position(tile.node(col, row));
         let mut variances = vec![0.0; cells.len()];
         let mut blocks = vec![nodes.whole()];
         while let Some(block) = blocks.pop() {
@@ -110,7 +110,7 @@ impl Kriging {
     }
 
     fn positions(&self, sites: &[Site]) -> Vec<Position> {
-        sites.iter().map(|site| self.samples.space.position(site.at)).collect()
+        sites.iter().map(|site| self.covariance.position(site.at)).collect()
     }
 
     /// sill + nugget - kᵀΛ⁻¹k + uᵀ(W Λ Wᵀ)u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).

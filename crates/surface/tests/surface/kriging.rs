@@ -31,7 +31,7 @@ fn rasters_equal_the_direct_sums() {
     for (seed, (case, space, grid, range_km, nugget)) in (0..).zip(cases) {
         let count = 500;
         let noise = Mat::<f64>::identity(count, count) * if nugget > 0.0 { 0.1 } else { 1e-4 };
-        let model = FieldModel { sill: 0.2, range_km, nugget };
+        let model = FieldModel { sill: 0.2, range_km, nugget, stretch: None };
         let mixture =
             FieldMixture(vec![(0.7, model), (0.3, FieldModel { sill: 0.0, nugget: 0.1, ..model })]);
         let samples = scattered(space, &grid, count, seed);
@@ -68,8 +68,8 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
     });
     let site = Site::at(Coord { x: 250.0, y: 310.0 });
     let models = [
-        FieldModel { sill: 0.2, range_km: 120.0, nugget: 0.03 },
-        FieldModel { sill: 0.0, range_km: 1.0, nugget: 0.1 },
+        FieldModel { sill: 0.2, range_km: 120.0, nugget: 0.03, stretch: None },
+        FieldModel { sill: 0.0, range_km: 1.0, nugget: 0.1, stretch: None },
     ];
     let [(first, first_variance), (second, second_variance)] = models.map(|model| {
         // A station's weight is the prediction from data that are 1 there and 0 elsewhere.
@@ -96,4 +96,34 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
     let variance =
         0.25 * first_variance + 0.75 * second_variance + 0.25 * 0.75 * (first - second).powi(2);
     assert_close(&average.variances(&[site]), &[variance], 1e-9, "variance");
+}
+
+#[test]
+fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
+    let space = Space::Plane { km_per_unit: 1.0 };
+    let grid = skewmap_surface::Grid { west: 0.0, north: 400.0, cell: 5.0, cols: 80, rows: 80 };
+    let (samples, noise) = (scattered(space, &grid, 150, 3), Mat::zeros(150, 150));
+    let fit = |samples: &skewmap_surface::Samples, stretch| {
+        let model = FieldModel { sill: 1.0, range_km: 80.0, nugget: 0.05, stretch };
+        KrigingAverage::fit(samples, &[], noise.as_ref(), &FieldMixture(vec![(1.0, model)]))
+            .unwrap()
+    };
+    // Four times as long from west to east.
+    let stretched =
+        fit(&samples, Some(skewmap_surface::Stretch::new(space, geo::Coord::zero(), 90.0, 4.0)));
+    let moved = |at: geo::Coord| geo::Coord { x: at.x / 2.0, y: at.y * 2.0 };
+    let mut on_moved = samples.clone();
+    on_moved.points = samples.points.iter().copied().map(moved).collect();
+    let round = fit(&on_moved, None);
+
+    let (tile, terrain) = (grid.whole(), skewmap_surface::Featureless);
+    let found = stretched
+        .fill(&tile, &terrain)
+        .into_iter()
+        .zip(stretched.fill_variance(&tile, &terrain).unwrap());
+    for (at, (value, variance)) in tile.centres().zip(found).step_by(7) {
+        let site = skewmap_surface::Site { at: moved(at), region: None, covariates: &[] };
+        assert!((f64::from(value) - round.predict(site)).abs() < 1e-4);
+        assert!((f64::from(variance) - round.variances(&[site])[0]).abs() < 1e-3);
+    }
 }

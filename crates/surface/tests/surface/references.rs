@@ -63,7 +63,7 @@ fn kriging_and_its_variance_match_gstat() {
     let (samples, targets) = (stations(), rows("targets.csv"));
     let sites: Vec<Site> = targets.iter().map(|row| site(row)).collect();
     let noise = Mat::from_fn(150, 150, |i, j| if i == j { 1.0 / samples.weights[i] } else { 0.0 });
-    let model = FieldModel { sill: 0.08, range_km: 90.0, nugget: 0.02 };
+    let model = FieldModel { sill: 0.08, range_km: 90.0, nugget: 0.02, stretch: None };
     for (name, columns) in [("ordinary", &[][..]), ("universal", &[0])] {
         let kriging = Kriging::fit(samples.clone(), columns, noise.as_ref(), model).unwrap();
         let found: Vec<f64> = sites.iter().map(|&site| kriging.predict(site)).collect();

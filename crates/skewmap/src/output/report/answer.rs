@@ -6,16 +6,21 @@ use skewmap_study::{FitDetails, RegionalError};
 use super::tables;
 use crate::mapping::FittedMap;
 use crate::output::results::MapResults;
-use crate::words::{equation_text, range_text};
+use crate::words::{equation_text, method_title, range_text};
 
 pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
     let (map, FittedMap { inputs, model, comparison }) = (results.map, results.map);
     let method = map.adopted().map_or(model.spec.properties().name, |candidate| candidate.name);
-    let mut facts = vec![("Method".to_owned(), method.to_owned())];
-    facts.extend(results.range().map(|range| (inputs.quantity().to_owned(), range_text(range))));
-    facts.push(("Mean square error".into(), short(model.regional_mse)));
-    if model.regional_error != RegionalError::Mpress {
-        facts.push(("MPRESS".into(), short(model.mpress)));
+    let mut facts = vec![("Method".to_owned(), method_title(method))];
+    facts.extend(results.range().map(|range| (inputs.quantity.clone(), range_text(range))));
+    if inputs.is_skew() {
+        facts.push(("Mean square error".into(), short(model.regional_mse)));
+        if model.regional_error != RegionalError::Mpress {
+            facts.push(("MPRESS".into(), short(model.mpress)));
+        }
+    } else {
+        let (rmse, bias) = map.rmse_and_bias();
+        facts.extend([("RMSE".into(), short(rmse)), ("Bias".into(), short(bias))]);
     }
     facts.extend(
         map.equivalent_years().map(|years| ("Equivalent years".into(), format!("{years:.0}"))),
@@ -26,6 +31,9 @@ pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
     ));
 
     let error = match model.regional_error {
+        _ if !inputs.is_skew() => {
+            "RMSE and bias are of each station predicted from the others; a positive bias means that the map runs high."
+        }
         RegionalError::Local => {
             "The error is against the true value at a new site. It differs from place to place, and is averaged here over the stations. MPRESS also holds the stations' own sampling error."
         }

@@ -24,7 +24,10 @@ pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
         lines.extend(gauge.skew.map(|skew| format!("Station skew: {}", short(skew))));
         lines.extend(gauge.value.map(|value| format!("Mapped value: {}", short(value))));
         lines.extend(station.map(|station| {
-            format!("Predicted from the others: {}", short(model.predictions[station]))
+            format!(
+                "Predicted from the others: {}",
+                short(inputs.untransformed(model.predictions[station]))
+            )
         }));
         lines.extend(gauge.reason().map(|reason| format!("Left out: {reason}")));
         StationCard {

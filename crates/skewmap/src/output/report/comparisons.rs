@@ -6,6 +6,7 @@ use skewmap_study::{Candidate, mean_of_known};
 use super::files::Files;
 use crate::mapping::FittedMap;
 use crate::output::pictures::MOST_STATIONS;
+use crate::words::method_title;
 
 /// Lumia and Baevsky's methods: the existing map, maps by region, one map, and the regions' means.
 const PAPERS_METHODS: [&str; 5] = [
@@ -51,7 +52,8 @@ pub(super) fn by_region(map: FittedMap, files: &mut Files) -> Vec<Block> {
         "all",
         shown.iter().map(|candidate| candidate.errors.mpress.unwrap_or(f64::NAN)).collect(),
     ));
-    let methods: Vec<&str> = shown.iter().map(|candidate| candidate.name).collect();
+    let titles: Vec<String> = shown.iter().map(|candidate| method_title(candidate.name)).collect();
+    let methods: Vec<&str> = titles.iter().map(String::as_str).collect();
     let means = figures::bars_by_group(&methods, &means, "Mean estimate at the stations");
     let errors = figures::bars_by_group(&methods, &errors, "MPRESS");
     vec![Block::Figures(vec![
@@ -98,7 +100,7 @@ pub(super) fn observed_against_predicted(map: FittedMap, files: &mut Files) -> B
 /// Hong and others' plots of the skew against each covariate.
 pub(super) fn against_covariates(map: FittedMap, files: &mut Files) -> Vec<Block> {
     let network = &map.inputs.network;
-    let quantity = map.inputs.station_quantity();
+    let quantity = &map.inputs.station_quantity();
     let mut shown = Vec::new();
     for (column, term) in
         network.terms.iter().enumerate().filter(|(_, term)| term.is_plotted).take(MOST_COVARIATES)

@@ -17,6 +17,7 @@ use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::output::pictures::{self, MOST_STATIONS};
 use crate::output::results::{Gridded, MapResults};
+use crate::words::method_title;
 
 /// The pointer reads rasters this coarse.
 const PROBE_SIDE: usize = 200;
@@ -78,22 +79,20 @@ fn maps(
     files: &mut Files,
 ) -> Result<Vec<Block>> {
     let (model, mut blocks) = (results.map.model, Vec::new());
-    if results.gridded.is_none() {
+    let Some((gridded, decoration)) = results.gridded.zip(results.decoration) else {
         return Ok(blocks);
-    }
+    };
     if let Some(picture) = picture {
-        blocks.push(files.map(
-            "map",
-            picture,
-            "Point at the map for its value and error, or at a station for its record.",
-        ));
+        let caption =
+            format!("{}, with the stations that it rests on.", results.map.inputs.quantity);
+        blocks.push(files.map("map", picture, &caption));
     }
-    blocks.push(match results.gridded.and_then(|gridded| gridded.error.as_ref()) {
+    blocks.push(match &gridded.error {
         Some(error) if model.regional_error == RegionalError::Local || !model.spec.by_region => {
             files.map(
                 "error-map",
-                pictures::of_error(results, error)?,
-                "The variance of prediction of the true skew at a new site.",
+                pictures::of_error(results, decoration, error)?,
+                "The variance of prediction of the true value at a new site.",
             )
         }
         Some(_) => Block::Text("This method has one error for each region; see Errors.".into()),
@@ -106,10 +105,13 @@ fn maps(
 
 fn ranking(results: &MapResults, files: &mut Files) -> Vec<Block> {
     let Some(comparison) = results.map.comparison else { return Vec::new() };
+    let titles: Vec<_> =
+        comparison.candidates.iter().map(|candidate| method_title(candidate.name)).collect();
     let methods: Vec<_> = comparison
         .candidates
         .iter()
-        .map(|candidate| (candidate.name, candidate.difference, candidate.standard_error))
+        .zip(&titles)
+        .map(|(candidate, title)| (title.as_str(), candidate.difference, candidate.standard_error))
         .collect();
     let error =
         if comparison.criterion == Criterion::Mpress { "MPRESS" } else { "Corrected error" };
@@ -125,11 +127,25 @@ fn errors(results: &MapResults, files: &mut Files) -> Result<Vec<Block>> {
     let mut blocks = tables::errors_by_region(results);
     blocks.extend(comparisons::by_region(results.map, files));
     blocks.push(comparisons::observed_against_predicted(results.map, files));
-    if model.mpress.is_finite() && inputs.network.has_places && inputs.places.len() <= MOST_STATIONS
+    blocks.extend(variogram(results.map, files));
+    if let Some(decoration) = results.decoration
+        && model.mpress.is_finite()
+        && inputs.places.len() <= MOST_STATIONS
     {
-        blocks.push(files.map("residuals", pictures::of_residuals(results.map)?, "Patches of one colour are pattern that the map misses, or storms that the stations shared."));
+        blocks.push(files.map("residuals", pictures::of_residuals(results, decoration)?, "Each station's residual. Patches of one colour are pattern that the map misses, or errors that the stations share."));
     }
     Ok(blocks)
+}
+
+fn variogram(map: FittedMap, files: &mut Files) -> Option<Block> {
+    let [whole] = &map.model.model.parts[..] else { return None };
+    let bins = skewmap_study::variogram(&map.inputs.network, whole);
+    let bins: Vec<_> =
+        bins.iter().map(|bin| [bin.km, bin.observed, bin.expected, bin.noise]).collect();
+    let caption = "The variogram: half the mean squared difference between stations, by their distance, and what kriging's model expects of the same pairs.";
+    (bins.len() > 1).then(|| {
+        Block::Figures(vec![files.figure("variogram", figures::variogram(&bins), caption)])
+    })
 }
 
 fn regions(results: &MapResults, files: &mut Files) -> Vec<Block> {
@@ -138,7 +154,7 @@ fn regions(results: &MapResults, files: &mut Files) -> Vec<Block> {
     let groups: Vec<_> = all
         .map(|r| (r.name.as_str(), [r.min, r.lower_quartile, r.median, r.upper_quartile, r.max]))
         .collect();
-    let quantity = results.map.inputs.station_quantity();
+    let quantity = &results.map.inputs.station_quantity();
     let figure = files.figure(
         "box-plots",
         figures::box_plots(&groups, quantity),
@@ -189,7 +205,7 @@ fn probe(map: FittedMap, gridded: &Gridded) -> Probe {
         None => vec![map.model.regional_mse as f32],
     };
     let layers = vec![
-        (map.inputs.quantity().to_owned(), coarse.values().to_vec()),
+        (map.inputs.quantity.clone(), coarse.values().to_vec()),
         ("Mean square error".into(), errors),
     ];
     Probe { geotransform: coarse.geotransform(), cols: coarse.cols(), layers }

@@ -8,7 +8,7 @@ use crate::gauges::peaks_left_out;
 use crate::mapping::FittedMap;
 use crate::output::pictures::MOST_STATIONS;
 use crate::output::results::MapResults;
-use crate::words::equation_text;
+use crate::words::{equation_text, method_title};
 use skewmap_study::Gauge;
 
 const ERRORS: [&str; 5] = ["Fitted MSE", "MPRESS", "Split sample", "Corrected", "Other years"];
@@ -116,17 +116,25 @@ pub(super) fn equations(results: &MapResults) -> Vec<Block> {
 
 pub(super) fn ranking(comparison: &Comparison) -> Block {
     let rows = comparison.candidates.iter().map(|candidate| {
-        let start = vec![text(candidate.name), Count(candidate.errors.stations as f64)];
+        let start =
+            vec![text(method_title(candidate.name)), Count(candidate.errors.stations as f64)];
         [
             start,
             error_cells(&candidate.errors),
-            vec![Number(candidate.difference), Number(candidate.standard_error)],
+            vec![
+                Number(candidate.difference),
+                Number(candidate.standard_error),
+                text(candidate.name),
+            ],
         ]
         .concat()
     });
-    let header =
-        [&["Method", "Stations"][..], &ERRORS, &["Above the lowest", "Its standard error"]]
-            .concat();
+    let header = [
+        &["Method", "Stations"][..],
+        &ERRORS,
+        &["Above the lowest", "Its standard error", "Name for --adopt"],
+    ]
+    .concat();
     table(
         "Mean square errors, the best first. The adopted method is marked.",
         &header,
@@ -191,7 +199,7 @@ pub(super) fn errors_by_region(results: &MapResults) -> Vec<Block> {
         .map(|(name, errors)| row(name, errors.stations, error_cells(errors)));
     let shown = if (1..=12).contains(&names.len()) { &comparison.candidates[..] } else { &[] };
     let of_all = shown.iter().map(|candidate| {
-        [text(candidate.name)]
+        [text(method_title(candidate.name))]
             .into_iter()
             .chain(candidate.by_region.iter().map(|errors| number(errors.mpress)))
             .collect()
@@ -272,6 +280,7 @@ fn named(gauge: &Gauge, more: Vec<Cell>) -> Vec<Cell> {
 
 pub(super) fn stations(results: &MapResults) -> Vec<Block> {
     let row = |(gauge, &predicted): (&Gauge, &f64)| {
+        let predicted = results.map.inputs.untransformed(predicted);
         let figures = [
             gauge.skew,
             gauge.value,
@@ -295,9 +304,7 @@ pub(super) fn stations(results: &MapResults) -> Vec<Block> {
     let header =
         ["Id", "Name", "Region", "Years", "Skew", "Mapped", "Weight", "Predicted", "Residual"];
     let rows = results.map.inputs.gauges.used().zip(&results.map.model.predictions).map(row);
-    table("The stations used. Choose a heading to sort by it.", &header, rows, None)
-        .into_iter()
-        .collect()
+    table("The stations used.", &header, rows, None).into_iter().collect()
 }
 
 pub(super) fn left_out(results: &MapResults) -> Vec<Block> {

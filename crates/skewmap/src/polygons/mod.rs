@@ -1,12 +1,18 @@
 //! Boundaries and regions, read from polygon layers.
 
+mod boundary;
+mod selection;
+
 use std::path::Path;
+
+pub(crate) use boundary::{Boundary, is_area_name};
+pub(crate) use selection::Selection;
 
 use geo::{
     BooleanOps, BoundingRect, CoordsIter, Geometry, MultiPolygon, Orient, Polygon,
     orient::Direction,
 };
-use skewmap_gis::{Crs, Layer, Reprojection, read_layers, reproject_polygons};
+use skewmap_gis::{Crs, Layer, Reprojection, reproject_polygons};
 
 use crate::error::{Error, Result};
 use crate::log::Log;
@@ -43,8 +49,8 @@ pub(crate) struct Polygons {
 
 impl Polygons {
     /// All polygons of a file together.
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        let layer = polygon_layer(path)?;
+    fn read(path: &Path, selection: &Selection) -> Result<Self> {
+        let layer = selection.read(path)?;
         let polygons = layer
             .features
             .iter()
@@ -55,8 +61,12 @@ impl Polygons {
     }
 
     /// The polygons of a file by their value in `field`, in the order of their first features.
-    pub(crate) fn read_named(path: &Path, field: Option<&str>) -> Result<Vec<(String, Self)>> {
-        let layer = polygon_layer(path)?;
+    pub(crate) fn read_named(
+        path: &Path,
+        selection: &Selection,
+        field: Option<&str>,
+    ) -> Result<Vec<(String, Self)>> {
+        let layer = selection.read(path)?;
         let find = |name: &str| {
             layer.fields.iter().position(|(field, _)| field.eq_ignore_ascii_case(name))
         };
@@ -101,7 +111,9 @@ impl Polygons {
         if self.crs.is_none() {
             self.crs = crs_option("--input-crs", settings.input.reading.crs.as_deref())?;
         }
-        let (None, Some(grid)) = (&self.crs, grid) else { return Ok(()) };
+        let (None, Some(grid)) = (&self.crs, grid.filter(|grid| !grid.is_plain())) else {
+            return Ok(());
+        };
         let may_be_degrees =
             self.polygons.coords_iter().all(|at| at.x.abs() <= 360.0 && at.y.abs() <= 90.0);
         if may_be_degrees != grid.is_geographic() {
@@ -134,32 +146,6 @@ impl Polygons {
     }
 }
 
-/// The polygons that the outputs are clipped to.
-pub(crate) struct Boundary {
-    pub(crate) as_read: Polygons,
-    /// In the grid's coordinates.
-    pub(crate) polygons: MultiPolygon,
-}
-
-impl Boundary {
-    /// None if the settings name none. Degrees are unwrapped about the longitude `near`.
-    pub(crate) fn read(
-        settings: &Settings,
-        crs: Option<&Crs>,
-        near: f64,
-        log: &Log,
-    ) -> Result<Option<Self>> {
-        let Some(path) = &settings.output.boundary else { return Ok(None) };
-        let mut as_read = Polygons::read(path)?;
-        as_read.settle_crs(path, settings, crs, Some(log))?;
-        let polygons = as_read.in_crs(crs, near)?;
-        if polygons.0.is_empty() {
-            return Err(Error::in_file(path, "its polygons have no area; check the layer"));
-        }
-        Ok(Some(Self { as_read, polygons }))
-    }
-}
-
 /// Merges polygons that touch or overlap, and mends those that cross themselves.
 fn dissolve(polygons: MultiPolygon) -> MultiPolygon {
     let span = polygons.bounding_rect();
@@ -181,42 +167,4 @@ fn dissolve(polygons: MultiPolygon) -> MultiPolygon {
         });
     }
     merged
-}
-
-fn polygon_layer(path: &Path) -> Result<Layer> {
-    let mut layers = read_layers(path)?.ok_or_else(|| {
-        Error::in_file(path, "not a GIS layer; give polygons as GeoJSON, GeoPackage or a Shapefile")
-    })?;
-    layers.retain(has_polygons);
-    if layers.len() != 1 {
-        return Err(Error::in_file(
-            path,
-            format!(
-                "it holds {} layers of polygons; save the one that is meant as a file of its own",
-                layers.len()
-            ),
-        ));
-    }
-    let layer = layers.remove(0);
-    let limit = if layer.crs.as_ref().is_some_and(Crs::is_geographic) {
-        [720.0, 90.001]
-    } else {
-        [1e12; 2]
-    };
-    let mut places = layer
-        .features
-        .iter()
-        .filter_map(|(shape, _)| shape.as_ref())
-        .flat_map(CoordsIter::coords_iter);
-    if let Some(at) = places.find(|at| !(at.x.abs() <= limit[0] && at.y.abs() <= limit[1])) {
-        return Err(Error::in_file(
-            path,
-            format!(
-                "the vertex {}, {} is off the Earth; correct the layer's coordinate system",
-                at.x, at.y
-            ),
-        ));
-    }
-    drop(places);
-    Ok(layer)
 }

@@ -1,0 +1,12 @@
+//! Coasts, lakes, rivers, borders and named areas, from Natural Earth (public domain).
+//!
+//! All coordinates are degrees on WGS 84. This crate is a part of `skewmap` and changes with it:
+//! programs should depend on `skewmap`.
+
+mod areas;
+mod clip;
+mod file;
+mod window;
+
+pub use areas::{NamedArea, area_names, named_area};
+pub use window::BaseMap;

@@ -1,0 +1,104 @@
+//! How a layer's features are labelled.
+
+use skewmap_xml::Element;
+
+use super::project::layer_id;
+use super::symbols::text_style;
+
+/// What is written on a layer.
+#[derive(Debug, Clone)]
+pub(super) enum Labels {
+    /// Each line's level, kept off the polygons of the project's layer of this id.
+    Levels { clear_of: Option<&'static str> },
+    /// Each station's id. Unwritten, they still keep other labels off the stations.
+    Ids { are_written: bool },
+    /// An area's `label`.
+    Captions,
+}
+
+impl Labels {
+    pub(super) fn element(&self) -> Element {
+        let (field, points) = match self {
+            Self::Levels { .. } => ("level", 7.5),
+            Self::Ids { .. } => ("id", 5.5),
+            Self::Captions => ("label", 10.0),
+        };
+        let halo = Element::new("text-buffer").with("bufferSize", points / 11.0).with_all(&[
+            ("bufferDraw", "1"),
+            ("bufferSizeUnits", "MM"),
+            ("bufferColor", "255,255,255,255"),
+            ("bufferOpacity", "1"),
+            ("bufferNoFill", "0"),
+        ]);
+        let mut text =
+            text_style(points).with("fieldName", field).with("isExpression", 0).child(halo);
+        let mut placement = Element::new("placement");
+        let mut rendering = Element::new("rendering");
+        match self {
+            Self::Levels { clear_of } => {
+                let minus =
+                    [("match", "-"), ("replace", "−"), ("caseSensitive", "0"), ("wholeWord", "0")];
+                let replacement = Element::new("replacement").with_all(&minus);
+                text = text
+                    .with("useSubstitutions", 1)
+                    .child(Element::new("substitutions").child(replacement));
+                // Above the line, which would run into a minus sign that lay on it.
+                placement = placement.with_all(&[
+                    ("placement", "2"),
+                    ("placementFlags", "10"),
+                    ("layerType", "LineGeometry"),
+                    ("priority", "3"),
+                    ("repeatDistance", "110"),
+                    ("repeatDistanceUnits", "MM"),
+                ]);
+                if let Some(id) = clear_of {
+                    let id = layer_id(id);
+                    let area = format!(
+                        "transform(aggregate('{id}', 'collect', $geometry), layer_property('{id}', 'crs'), @layer_crs)"
+                    );
+                    placement = placement
+                        .with(
+                            "geometryGenerator",
+                            format!("coalesce(difference($geometry, {area}), $geometry)"),
+                        )
+                        .with_all(&[
+                            ("geometryGeneratorEnabled", "1"),
+                            ("geometryGeneratorType", "LineGeometry"),
+                        ]);
+                }
+                rendering = rendering.with_all(&[
+                    ("drawLabels", "1"),
+                    ("minFeatureSize", "8"),
+                    ("obstacle", "0"),
+                    ("labelPerPart", "1"),
+                ]);
+            }
+            Self::Ids { are_written } => {
+                placement = placement.with_all(&[
+                    ("placement", "0"),
+                    ("dist", "1"),
+                    ("distUnits", "MM"),
+                    ("priority", "8"),
+                ]);
+                rendering = rendering.with("drawLabels", u8::from(*are_written));
+                rendering = rendering.with_all(&[("obstacle", "1"), ("obstacleFactor", "1")]);
+            }
+            Self::Captions => {
+                placement = placement.with_all(&[
+                    ("placement", "4"),
+                    ("priority", "10"),
+                    ("centroidInside", "1"),
+                ]);
+                rendering = rendering.with_all(&[
+                    ("drawLabels", "1"),
+                    ("obstacle", "0"),
+                    ("displayAll", "1"),
+                ]);
+            }
+        }
+        let format = Element::new("text-format")
+            .with_all(&[("formatNumbers", "0"), ("multilineAlign", "1")]);
+        let settings = Element::new("settings").children([text, format, placement, rendering]);
+        Element::new("labeling").with("type", "simple").child(settings)
+    }
+}

@@ -1,0 +1,29 @@
+//! Where a raster's cells lie, without their values.
+
+use std::path::Path;
+
+use crate::{Crs, Error, open};
+
+/// A raster's coordinate system and cells.
+#[derive(Debug, Clone)]
+pub struct RasterLayout {
+    /// None if the file does not say.
+    pub crs: Option<Crs>,
+    /// In GDAL's order; None if the file is not georeferenced.
+    pub geotransform: Option<[f64; 6]>,
+    /// Its columns and rows.
+    pub size: (usize, usize),
+}
+
+impl RasterLayout {
+    /// Reads a local file.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        let dataset = open::raster(path)?;
+        let crs = dataset.spatial_ref().ok().map(|reference| Crs::describe(&reference)).transpose();
+        Ok(Self {
+            crs: crs.map_err(|cause| Error::in_file(path, cause))?,
+            geotransform: dataset.geo_transform().ok(),
+            size: dataset.raster_size(),
+        })
+    }
+}

@@ -1,0 +1,44 @@
+//! Draws the small map that shows where the large one lies.
+
+use geo::{Coord, LineString};
+
+use super::frame::thinned;
+use super::scenery::{Locator, Scenery};
+use crate::Svg;
+use crate::palette::hex;
+use crate::svg::{Drawing, Point};
+
+pub(super) const SIZE: Point = (140.0, 100.0);
+
+impl Locator {
+    /// Its width over its height, on the ground.
+    pub const ASPECT: f64 = SIZE.0 / SIZE.1;
+
+    pub(super) fn draw(&self, corner: Point, drawing: &mut Drawing) {
+        let window = self.window;
+        let place = |at: &Coord| {
+            let across = (at.x - window.min().x) / window.width();
+            let down = (window.max().y - at.y) / window.height();
+            (corner.0 + SIZE.0 * across.clamp(0.0, 1.0), corner.1 + SIZE.1 * down.clamp(0.0, 1.0))
+        };
+        let trace = |line: &LineString| thinned(line.coords().map(place).collect());
+        let rings =
+            self.water.iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]));
+        drawing.path(rings.map(trace), &[("fill", &hex(Scenery::WATER)), ("fill-rule", "evenodd")]);
+        let border = [("fill", "none"), ("stroke", "#999"), ("stroke-width", "0.4")];
+        drawing.path(self.borders.iter().map(trace), &border);
+        drawing.line(&trace(&self.outline), &[("stroke", "#c8201a"), ("stroke-width", "1.4")]);
+        drawing.rect(
+            corner,
+            SIZE,
+            &[("fill", "none"), ("stroke", "#444"), ("stroke-width", "0.7")],
+        );
+    }
+
+    /// As a picture of its own.
+    pub fn to_svg(&self) -> Svg {
+        let mut drawing = Drawing::default();
+        self.draw((1.0, 1.0), &mut drawing);
+        drawing.finish((SIZE.0 + 2.0, SIZE.1 + 2.0), "Where the map lies")
+    }
+}

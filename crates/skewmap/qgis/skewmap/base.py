@@ -1,0 +1,188 @@
+"""Turns an algorithm's fields into a command line, and loads the folder that it writes."""
+
+from __future__ import annotations
+
+import contextlib
+import shlex
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingOutputHtml,
+    QgsProcessingOutputRasterLayer,
+    QgsProcessingOutputVectorLayer,
+    QgsProcessingParameterFolderDestination,
+    QgsProcessingParameterString,
+    QgsVectorFileWriter,
+)
+
+from . import command, loading
+from .fields import Field, Kind
+
+Parameters = dict[str, Any]
+COPIES = "inputs-from-qgis-"
+
+
+class Algorithm(QgsProcessingAlgorithm):
+    """A command of the same name, with the class's docstring as its help."""
+
+    def fields(self) -> list[Field]:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+    def displayName(self) -> str:
+        return type(self).__name__
+
+    def shortHelpString(self) -> str:
+        return " ".join((type(self).__doc__ or "").split())
+
+    def createInstance(self) -> Algorithm:
+        return type(self)()
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        for field in self.fields():
+            self.addParameter(field.parameter())
+        more = QgsProcessingParameterString("OPTIONS", "More options", optional=True)
+        more.setHelp("Any other flag of the command, as in --min-years 30.")
+        self.addParameter(more)
+
+    def copy_layer(
+        self, name: str, parameters: Parameters, context: QgsProcessingContext, copies: Path
+    ) -> str:
+        """A layer as QGIS has it, with its selection, filter, edits and CRS."""
+        source = self.parameterAsSource(parameters, name, context)
+        if source is None:
+            raise QgsProcessingException(self.invalidSourceError(parameters, name))
+        path = str(copies / f"{name.lower()}.gpkg")
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName = "GPKG"
+        options.layerOptions = ["FID=skewmap_row"]
+        shape = (source.fields(), source.wkbType(), source.sourceCrs())
+        writer = QgsVectorFileWriter.create(path, *shape, context.transformContext(), options)
+        if not all(writer.addFeature(feature) for feature in source.getFeatures()):
+            raise QgsProcessingException(f"{name} cannot be copied: {writer.errorMessage()}")
+        return path
+
+    def extent_system(
+        self, parameters: Parameters, context: QgsProcessingContext
+    ) -> QgsCoordinateReferenceSystem:
+        """The grid's, or else longitude and latitude."""
+        if parameters.get("CRS"):
+            return self.parameterAsCrs(parameters, "CRS", context)
+        if parameters.get("STATIONS"):
+            own = self.parameterAsSource(parameters, "STATIONS", context).sourceCrs()
+            if own.isValid():
+                return own
+        return QgsCoordinateReferenceSystem("EPSG:4326")
+
+    def text_of(
+        self, field: Field, parameters: Parameters, context: QgsProcessingContext, copies: Path
+    ) -> str:
+        """As the option would be typed; empty if it is not set."""
+        given = (parameters, field.name, context)
+        if parameters.get(field.name) in (None, ""):
+            return ""
+        if field.kind in (Kind.TABLE, Kind.POLYGONS):
+            return self.copy_layer(field.name, parameters, context, copies)
+        if field.kind == Kind.SWITCH:
+            return "true" if self.parameterAsBoolean(*given) else ""
+        if field.kind == Kind.CHOICE:
+            return list(field.choices)[int(self.parameterAsEnum(*given))]
+        if field.kind == Kind.COLUMNS:
+            # QGIS 3.32 renamed parameterAsFields.
+            return ",".join(
+                (getattr(self, "parameterAsStrings", None) or self.parameterAsFields)(*given)
+            )
+        if field.kind == Kind.RASTER:
+            raster = self.parameterAsRasterLayer(*given)
+            return str(raster.source() if raster else parameters[field.name])
+        if field.kind == Kind.CRS:
+            crs = self.parameterAsCrs(*given)
+            return str(crs.authid() if crs.authid().startswith("EPSG:") else crs.toWkt())
+        if field.kind == Kind.EXTENT:
+            box = self.parameterAsExtent(*given, self.extent_system(parameters, context))
+            return f"{box.xMinimum()},{box.yMinimum()},{box.xMaximum()},{box.yMaximum()}"
+        return str(self.parameterAsString(*given))
+
+    def arguments(
+        self, parameters: Parameters, context: QgsProcessingContext, copies: Path
+    ) -> list[str]:
+        """What follows the command's name. Layers are copied into the folder `copies`."""
+        flags, inputs = [], []
+        for field in self.fields():
+            text = self.text_of(field, parameters, context, copies)
+            if text and field.is_input:
+                inputs.append(text)
+            elif text:
+                flags.append(f"--{field.option}={text}")
+        try:
+            flags += shlex.split(self.parameterAsString(parameters, "OPTIONS", context))
+        except ValueError as error:
+            raise QgsProcessingException(f"More options: {error}") from error
+        return [*flags, "--", *inputs]
+
+
+def remove_copies(folder: Path) -> None:
+    """Only what the plugin put there."""
+    with contextlib.suppress(OSError):
+        for name in ("stations", "boundary", "regions"):
+            (folder / f"{name}.gpkg").unlink(missing_ok=True)
+        folder.rmdir()
+
+
+class FolderAlgorithm(Algorithm):
+    """A command that writes a map folder. Its layers are kept there, for settings.toml."""
+
+    written: Path | None = None
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "Map folder"))
+        self.addOutput(QgsProcessingOutputHtml("REPORT", "Report"))
+        for output, name, title in loading.LAYERS:
+            is_raster = name.endswith(".tif")
+            kind = QgsProcessingOutputRasterLayer if is_raster else QgsProcessingOutputVectorLayer
+            self.addOutput(kind(output, title))
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        folder = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
+        folder.mkdir(parents=True, exist_ok=True)
+        # The earlier map keeps its own copies until the new one has replaced it.
+        earlier = list(folder.glob(f"{COPIES}*"))
+        copies = Path(tempfile.mkdtemp(prefix=COPIES, dir=folder))
+        copies.chmod(folder.stat().st_mode)
+        printed = None
+        try:
+            arguments = self.arguments(parameters, context, copies)
+            printed = command.run([self.name(), f"--out={folder}", *arguments], feedback)
+        finally:
+            if printed is None or not any(copies.iterdir()):
+                remove_copies(copies)
+        if printed is None:
+            return {}
+        settings = (folder / "settings.toml").read_text(encoding="utf-8")
+        for each in earlier:
+            if each.name not in settings:
+                remove_copies(each)
+        if printed:
+            feedback.pushConsoleInfo(printed)
+        self.written = folder
+        return {"OUTPUT": str(folder)}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> Parameters:
+        """The project may be touched only here, on the main thread."""
+        if self.written is None:
+            return {}
+        page = self.written / "report.html"
+        report = {"REPORT": str(page)} if page.exists() else {}
+        return {"OUTPUT": str(self.written), **report, **loading.load_folder(self.written, context)}

@@ -1,0 +1,122 @@
+//! How a grid's plane lies on the Earth.
+
+use geo::{BoundingRect, Coord, Densify, Distance, Euclidean, Geodesic, LineString, Point, Rect};
+use skewmap_gis::{Crs, Reprojection};
+
+use crate::error::Result;
+use crate::log::Log;
+
+/// Conus Albers stays within 3% over the United States.
+const TOLERATED_DISTORTION: f64 = 0.05;
+
+pub(super) struct Projection<'a> {
+    pub(super) crs: &'a Crs,
+    pub(super) extent: Rect,
+    /// The longitude and latitude of the extent's middle.
+    pub(super) centre: Coord,
+    to_degrees: Reprojection,
+    pub(super) from_degrees: Reprojection,
+}
+
+impl<'a> Projection<'a> {
+    /// None if the extent's middle is not on the Earth.
+    pub(super) fn new(crs: &'a Crs, extent: Rect) -> Result<Option<Self>> {
+        // Datums differ by less than the base map's own error, and degrees must stay unwrapped.
+        let degrees = if crs.is_geographic() { crs.clone() } else { Crs::wgs84()? };
+        let (to_degrees, from_degrees) =
+            (Reprojection::new(crs, &degrees)?, Reprojection::new(&degrees, crs)?);
+        let centre = to_degrees
+            .point(extent.center())
+            .filter(|at| at.y.abs() <= 90.0 && at.x.abs() <= 360.0);
+        Ok(centre.map(|centre| Self { crs, extent, centre, to_degrees, from_degrees }))
+    }
+
+    /// The edge of an area of the plane, in degrees, as far as it is on the Earth.
+    pub(super) fn outline(&self, area: Rect) -> LineString {
+        let edge =
+            Euclidean.densify(area.to_polygon().exterior(), area.width().max(area.height()) / 24.0);
+        let in_degrees = |&at: &Coord| {
+            let at = self.to_degrees.point(at)?;
+            let turns = if self.crs.is_geographic() {
+                0.0
+            } else {
+                ((self.centre.x - at.x) / 360.0).round()
+            };
+            Some(Coord { x: at.x + 360.0 * turns, y: at.y.clamp(-90.0, 90.0) })
+        };
+        edge.coords().filter_map(in_degrees).collect()
+    }
+
+    /// The longitudes and latitudes that an area of the plane lies within.
+    pub(super) fn window(&self, area: Rect) -> Option<Rect> {
+        let span = self.outline(area).bounding_rect()?;
+        let half_turn = if self.crs.is_geographic() { 360.0 } else { 179.0 };
+        let (west, east) = (
+            span.min().x.max(self.centre.x - half_turn),
+            span.max().x.min(self.centre.x + half_turn),
+        );
+        let pole = if self.crs.is_geographic() { 90.0 } else { 89.0 };
+        let window = Rect::new((west, span.min().y.max(-pole)), (east, span.max().y.min(pole)));
+        (window.width() > 0.0 && window.height() > 0.0).then_some(window)
+    }
+
+    /// The ground that a unit covers at a place, along a direction of the plane.
+    fn km_along(&self, at: Coord, direction: Coord) -> Option<f64> {
+        let step = 1e-4 * self.extent.width().max(self.extent.height());
+        let [from, to] = [-step, step].map(|step| self.to_degrees.point(at + direction * step));
+        Some(Geodesic.distance(Point(from?), Point(to?)) / 1000.0 / (2.0 * step))
+            .filter(|km| *km > 0.0)
+    }
+
+    /// The ground that a unit covers across the middle. Degrees are drawn with a degree of latitude
+    /// as their unit in both directions.
+    pub(super) fn km_per_unit(&self) -> f64 {
+        let squeeze = if self.crs.is_geographic() {
+            self.centre.y.clamp(-85.0, 85.0).to_radians().cos()
+        } else {
+            1.0
+        };
+        let measured = self.km_along(self.extent.center(), Coord { x: 1.0, y: 0.0 });
+        measured.map_or(crate::mapping::space_of(self.crs).km_per_unit(), |km| km / squeeze)
+    }
+
+    pub(super) fn note(&self) -> String {
+        if self.crs.is_geographic() {
+            let side = if self.centre.y < 0.0 { 'S' } else { 'N' };
+            format!(
+                "{}, drawn equirectangular and true to scale at {:.1}°{side}.",
+                self.crs.title(),
+                self.centre.y.abs()
+            )
+        } else {
+            format!("{}; the scale is true at the centre.", self.crs.title())
+        }
+    }
+}
+
+/// Distances between stations are measured in the grid's plane.
+pub(crate) fn warn_of_distortion(
+    crs: &Crs,
+    extent: Rect,
+    stations: &[Coord],
+    log: &Log,
+) -> Result<()> {
+    let Some(nominal) = crs.km_per_unit().filter(|_| !crs.is_plain()) else { return Ok(()) };
+    let Some(projection) = Projection::new(crs, extent)? else { return Ok(()) };
+    let mut worst = 0.0_f64;
+    for &at in stations.iter().step_by(stations.len().div_ceil(100).max(1)) {
+        for direction in [(1.0, 0.0), (0.0, 1.0)] {
+            let error =
+                projection.km_along(at, direction.into()).map_or(0.0, |km| nominal / km - 1.0);
+            worst = worst.max(error.abs());
+        }
+    }
+    if worst > TOLERATED_DISTORTION {
+        log.warn(format!(
+            "{} distorts distances among the stations by up to {:.0}%, and so every radius, range and cell; give --crs a system made for this area, or EPSG:4326 for great circles",
+            crs.label(),
+            100.0 * worst
+        ));
+    }
+    Ok(())
+}

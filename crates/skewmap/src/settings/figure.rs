@@ -1,0 +1,48 @@
+//! How the picture, the report's maps and the print layout look.
+
+use std::path::PathBuf;
+
+use skewmap_report::{Palette, Paper, ScaleUnit};
+
+/// How the map looks. None of it changes a value.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FigureSettings {
+    /// What is drawn under and around the map.
+    pub basemap: Basemap,
+    /// GIS files to draw for reference.
+    pub overlays: Vec<PathBuf>,
+    /// None for blue to red where the values have both signs or are skews, and else yellow to blue.
+    pub palette: Option<Palette>,
+    /// The paper.
+    pub page: Paper,
+    /// The resolution of the PNG; None for 200 dots to the inch.
+    pub dpi: Option<u32>,
+    /// The unit of the scale bar.
+    pub scale_unit: ScaleUnit,
+    /// Whether each station's id is written beside it.
+    pub station_ids: bool,
+    /// What the mapped value is called; None for the name of its column or raster.
+    pub value_name: Option<String>,
+    /// Its unit, as in `mm`.
+    pub value_unit: Option<String>,
+}
+
+impl FigureSettings {
+    /// As in "Rainfall (mm)".
+    pub(crate) fn quantity(&self, usual_name: &str) -> String {
+        let name = self.value_name.as_deref().unwrap_or(usual_name);
+        self.value_unit.as_ref().map_or(name.to_owned(), |unit| format!("{name} ({unit})"))
+    }
+}
+
+/// What is drawn under and around the map.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Basemap {
+    /// Coasts, lakes, rivers and borders, unless the map is too small for their detail.
+    #[default]
+    Auto,
+    /// Nothing.
+    None,
+}
