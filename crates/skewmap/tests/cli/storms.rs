@@ -45,5 +45,5 @@ fn in_michigan_mpress_prefers_the_map_and_other_years_do_not() {
     assert!(printed.out.contains("would have chosen idw"), "{}", printed.out);
     let picture = std::fs::read_to_string(scratch.path("s/report.html")).unwrap();
     let constant = skewmap_report::short(adopted["fits"][0]["mean"].number());
-    assert!(picture.contains(&format!(": {constant} everywhere")), "{constant}");
+    assert!(picture.contains(&format!(">{}<", constant.replace('-', "−"))), "{constant}");
 }
