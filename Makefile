@@ -21,7 +21,7 @@ lint: gdal
 	target/venv/bin/ruff format --check
 	target/venv/bin/mypy
 
-# PARTS may name some of: peers growth hydrology gstat honesty
+# PARTS may name some of: peers growth hydrology scale gstat honesty
 bench: gdal
 	@scripts/need rivals python
 	target/venv/bin/python bench/run.py $(PARTS)

@@ -8,11 +8,13 @@ import harness
 import honesty
 import hydrology
 import peers
+import scale
 
 PARTS = {
     "peers": peers.main,
     "growth": growth.main,
     "hydrology": hydrology.times,
+    "scale": scale.main,
     "gstat": gstat.main,
     "honesty": honesty.main,
 }

@@ -9,11 +9,6 @@ use ureq::{Agent, Body};
 
 use crate::Error;
 
-/// The root of USGS's OGC API.
-pub const USGS_SERVICE: &str = "https://api.waterdata.usgs.gov/ogcapi/v1";
-/// Where USGS's own clients look for the API key too.
-pub const KEY_VARIABLE: &str = "API_USGS_PAT";
-
 const TRIES: u32 = 5;
 /// A longer wait is left to the user, who can resume later.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);

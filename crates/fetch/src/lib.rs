@@ -9,9 +9,11 @@ mod error;
 mod pages;
 mod query;
 mod records;
+mod service;
 
-pub use client::{KEY_VARIABLE, Service, USGS_SERVICE};
+pub use client::Service;
 pub use download::{Download, Step, download};
 pub use error::Error;
 pub use query::{Query, site_id, state_code};
 pub use records::{FetchedGauge, FetchedPeak};
+pub use service::{KEY_VARIABLE, USGS_SERVICE};

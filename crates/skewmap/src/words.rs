@@ -1,7 +1,7 @@
 //! Counts, lists, ranges and equations as they stand in sentences.
 
 use skewmap_report::short;
-use skewmap_study::Equation;
+use skewmap_study::{Comparison, Equation};
 
 /// "1 station" or "2 stations".
 pub(crate) fn counted(count: usize, thing: &str) -> String {
@@ -56,4 +56,19 @@ pub(crate) fn method_title(name: &str) -> String {
         .replace("station-skews", "of station skews")
         .replace("covariates", "with covariates");
     format!("{title}{}", rest.replace('-', ", "))
+}
+
+/// A sentence with the candidates' short names in words, unless they are words already or follow a flag.
+pub(crate) fn with_method_titles(sentence: &str, comparison: &Comparison) -> String {
+    let mut words: Vec<String> = Vec::new();
+    for word in sentence.split(' ') {
+        let name = word.trim_matches(|letter: char| !letter.is_alphanumeric());
+        let is_short_name = comparison.candidates.iter().any(|candidate| candidate.name == name)
+            && !["mean", "kriging", "spline", "reference"].contains(&name)
+            && words.last().is_none_or(|last| last != "--adopt");
+        let in_words =
+            is_short_name.then(|| word.replace(name, &format!("“{}”", method_title(name))));
+        words.push(in_words.unwrap_or_else(|| word.to_owned()));
+    }
+    words.join(" ")
 }

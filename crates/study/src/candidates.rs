@@ -2,6 +2,9 @@
 
 use crate::{Bias, Covariates, Method, ModelSpec, Network, Parameters, Smooth, Weighting};
 
+/// A study fits each spline over twenty times, so in a large network it has only so many terms.
+const KNOTS: usize = 500;
+
 /// Names and specifications. Variants that could not differ on these data are left out.
 pub(crate) fn list(
     network: &Network,
@@ -24,7 +27,11 @@ pub(crate) fn list(
     let twenty = |smooth| with(Method::Idw, Parameters { smooth, ..Parameters::default() });
     let tuned = || with(Method::Idw, Parameters { is_searched: true, ..Parameters::default() });
     let radius = || of(Method::RadiusMean);
-    let (mean, spline) = (|| of(Method::Mean), || of(Method::Spline));
+    let knots = network.is_large.then_some(KNOTS);
+    let (mean, spline) = (
+        || of(Method::Mean),
+        || with(Method::Spline, Parameters { knots, ..Parameters::default() }),
+    );
     let all = [
         (true, "mean", mean()),
         (weighted, "mean-unweighted", equal(mean())),

@@ -8,6 +8,9 @@ use serde::Serialize;
 use crate::correlation::KM_PER_MILE;
 use crate::{Correlation, Network};
 
+/// Of a large network, only the pairs among so many gauges are taken.
+const MOST_PAIRED: usize = 2_000;
+
 /// A model fitted to the gauges' own peaks.
 #[derive(Debug, Clone, Serialize)]
 pub struct CorrelationFit {
@@ -36,9 +39,10 @@ impl CorrelationFit {
                 .map(|&(year, flow)| (year, flow.ln()))
                 .collect()
         };
+        let step = if network.is_large { network.count().div_ceil(MOST_PAIRED) } else { 1 };
         let logs: Vec<Vec<(i32, f64)>> =
-            network.records.iter().map(|gauge| logs(&gauge.peaks)).collect();
-        let points = &network.samples.points;
+            network.records.iter().step_by(step).map(|gauge| logs(&gauge.peaks)).collect();
+        let points: Vec<_> = network.samples.points.iter().copied().step_by(step).collect();
         let pair = |i: usize, j: usize| {
             let (years, correlation) = concurrent(&logs[i], &logs[j])?;
             Some((years, network.samples.space.distance_km(points[i], points[j]), correlation))

@@ -16,29 +16,53 @@ const TYPICAL_OVERLAP: f64 = 0.75;
 /// Without their places, two gauges are taken to lie this far apart: Bulletin 17B's radius for a region.
 const TYPICAL_DISTANCE_KM: f64 = 160.9;
 
-/// sign(ρ) |ρ|^κ times the share of the two records that is concurrent; positive definite.
-pub(crate) fn skew_correlation(
-    samples: &Samples,
-    gauges: &[GaugeRecord],
-    model: Correlation,
+/// sign(ρ) |ρ|^κ times the share of the two records that is concurrent.
+pub(crate) struct SkewCorrelation<'a> {
+    samples: &'a Samples,
+    gauges: &'a [GaugeRecord],
     has_places: bool,
-) -> Mat<f64> {
-    let years = YearSets::of(gauges);
-    let mut matrix = Mat::identity(samples.count(), samples.count());
-    for (i, j) in (0..samples.count()).flat_map(|i| (0..i).map(move |j| (i, j))) {
-        let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { continue };
-        let common = years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
-        let km = if has_places {
+    model: Correlation,
+    years: YearSets,
+}
+
+impl<'a> SkewCorrelation<'a> {
+    pub(crate) fn new(
+        samples: &'a Samples,
+        gauges: &'a [GaugeRecord],
+        has_places: bool,
+        model: Correlation,
+    ) -> Self {
+        Self { samples, gauges, has_places, model, years: YearSets::of(gauges) }
+    }
+
+    pub(crate) fn between(&self, i: usize, j: usize) -> f64 {
+        let Self { samples, gauges, has_places, .. } = self;
+        if i == j {
+            return 1.0;
+        }
+        let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { return 0.0 };
+        let common =
+            self.years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
+        let km = if *has_places {
             samples.space.distance_km(samples.points[i], samples.points[j])
         } else {
             TYPICAL_DISTANCE_KM
         };
-        let floods = model.at_km(km);
-        matrix[(i, j)] =
-            (common / (n_i * n_j).sqrt()).min(1.0) * floods.abs().powf(EXPONENT).copysign(floods);
-        matrix[(j, i)] = matrix[(i, j)];
+        let floods = self.model.at_km(km);
+        (common / (n_i * n_j).sqrt()).min(1.0) * floods.abs().powf(EXPONENT).copysign(floods)
     }
-    positive_definite(matrix)
+
+    /// Made positive definite.
+    pub(crate) fn among(&self, stations: &[usize]) -> Mat<f64> {
+        let mut matrix = Mat::identity(stations.len(), stations.len());
+        for (i, &station) in stations.iter().enumerate() {
+            for (j, &other) in stations[..i].iter().enumerate() {
+                matrix[(i, j)] = self.between(station, other);
+                matrix[(j, i)] = matrix[(i, j)];
+            }
+        }
+        positive_definite(matrix)
+    }
 }
 
 /// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.

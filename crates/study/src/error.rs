@@ -1,7 +1,7 @@
 //! Why a method could not be fitted.
 
-/// The most stations for the methods that keep a covariance between every two.
-pub const MAX_STATIONS: usize = skewmap_surface::Kriging::LIMIT;
+/// The most stations for the methods that allow for correlated errors.
+pub const MAX_STATIONS: usize = 50_000;
 
 /// Why a method could not be fitted.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

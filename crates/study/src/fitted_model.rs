@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use geo::Coord;
-use skewmap_surface::FieldMixture;
 
 use crate::true_error::left_out_errors;
 use crate::{
@@ -109,10 +108,10 @@ impl FittedModel {
         check_size("the model's error", network.count(), 3)?;
         let columns: BTreeSet<usize> =
             self.model.parts.iter().flat_map(|part| part.columns.clone()).collect();
-        let mixture = FieldMixture::estimate(
+        let mixture = network.estimate_field(
             &network.samples,
             &Vec::from_iter(columns),
-            network.covariance().as_ref(),
+            &network.covariance(),
         )?;
         let everyone: Vec<usize> = (0..network.count()).collect();
         Ok(left_out_errors(

@@ -28,6 +28,7 @@ mod redundancy;
 mod regions;
 mod regression;
 mod review;
+mod sampling;
 mod screening;
 mod simulation;
 mod site;

@@ -8,9 +8,20 @@ use geo::Coord;
 use rayon::prelude::*;
 use skewmap_hydro::skew_error::{tasker_factor, unbiased_variance};
 use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
-use skewmap_surface::{Idw, Neighbourhood, Samples, Space, Surface, ToLonLat};
+use skewmap_surface::{
+    FieldMixture, Idw, Kriging, Neighbourhood, Samples, Space, Surface, ToLonLat, compact_groups,
+};
 
-use crate::{Bias, Correlation, Gauge, GaugeRecord, Term, Weighting, covariance, mean};
+use crate::covariance::SkewCorrelation;
+use crate::sampling::{Entries, SamplingCovariance};
+use crate::{Bias, Correlation, Error, Gauge, GaugeRecord, Term, Weighting, mean};
+
+/// A part of a large network is large too, unless it has no more stations than this. A study fits
+/// dozens of parts, and the exact path's time grows as the cube.
+const SMALL_PART: usize = 800;
+/// A large network's parameters are estimated from at most so many blocks, of at most so many stations.
+const MOST_BLOCKS: usize = 16;
+const BLOCK: usize = 400;
 
 /// A column of the samples' covariates.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,14 +57,17 @@ pub struct Network {
     pub has_places: bool,
     /// The way from the samples' coordinates to degrees.
     pub to_lon_lat: ToLonLat,
-    /// The model of flood correlation, and the correlation of the skews' errors that follows.
-    pub(crate) correlation: Option<(Correlation, Arc<Mat<f64>>)>,
+    /// Whether it is worked on in patches, with no matrix over all stations. Set it before correlating.
+    pub is_large: bool,
+    /// The model of flood correlation. A small network holds the correlation of the skews' errors too.
+    pub(crate) correlation: Option<(Correlation, Option<Arc<Mat<f64>>>)>,
 }
 
 impl Network {
     /// With the command's defaults, independent errors, and coordinates taken as degrees.
     pub fn new(samples: Samples, records: Vec<GaugeRecord>) -> Self {
         Self {
+            is_large: samples.count() > Kriging::LIMIT,
             samples,
             records,
             regions: Vec::new(),
@@ -169,15 +183,8 @@ impl Network {
 
     /// Makes the stations' errors correlated, as floods that follow `model` make them.
     pub fn correlate(&mut self, model: Correlation) {
-        self.correlation = Some((
-            model,
-            Arc::new(covariance::skew_correlation(
-                &self.samples,
-                &self.records,
-                model,
-                self.has_places,
-            )),
-        ));
+        let matrix = || self.skew_correlation(model).among(&Vec::from_iter(0..self.count()));
+        self.correlation = Some((model, (!self.is_large).then(matrix).map(Arc::new)));
     }
 
     /// The same with a correlation typical of the United States, which it returns.
@@ -205,18 +212,52 @@ impl Network {
         let pick = |all: &Mat<f64>| {
             Mat::from_fn(stations.len(), stations.len(), |i, j| all[(stations[i], stations[j])])
         };
-        Self {
+        let correlation = self.correlation.as_ref();
+        let mut part = Self {
             samples: self.samples.subset(stations),
             records: stations.iter().map(|&station| self.records[station].clone()).collect(),
             regions: self.regions.clone(),
             terms: self.terms.clone(),
             to_lon_lat: self.to_lon_lat.clone(),
-            correlation: self
-                .correlation
-                .as_ref()
-                .map(|(model, matrix)| (*model, Arc::new(pick(matrix)))),
+            is_large: self.is_large && stations.len() > SMALL_PART,
+            correlation: correlation
+                .map(|(model, matrix)| (*model, matrix.as_deref().map(pick).map(Arc::new))),
             ..*self
+        };
+        if let Some((model, None)) = correlation {
+            part.correlate(*model);
         }
+        part
+    }
+
+    /// Compact groups of stations that are each few enough for a matrix; all stations, if they are.
+    pub(crate) fn blocks(&self) -> Vec<Vec<usize>> {
+        if !self.is_large {
+            return vec![Vec::from_iter(0..self.count())];
+        }
+        let all = compact_groups(&self.samples, BLOCK);
+        let step = all.len().div_ceil(MOST_BLOCKS);
+        // The groups come from halving, so an even step would always take the same corner.
+        let pick = |(number, run): (usize, &[Vec<usize>])| run[number % run.len()].clone();
+        all.chunks(step).enumerate().map(pick).collect()
+    }
+
+    /// `samples` are its own, perhaps with other values.
+    pub(crate) fn estimate_field(
+        &self,
+        samples: &Samples,
+        columns: &[usize],
+        noise: &SamplingCovariance,
+    ) -> Result<FieldMixture, Error> {
+        if !self.is_large {
+            return Ok(FieldMixture::estimate(samples, columns, noise.whole().as_ref())?);
+        }
+        let blocks: Vec<_> = self
+            .blocks()
+            .par_iter()
+            .map(|block| (samples.subset(block), noise.among(block)))
+            .collect();
+        Ok(FieldMixture::estimate_on_blocks(samples, columns, &blocks)?)
     }
 
     /// The stations of each region.
@@ -254,21 +295,23 @@ impl Network {
         self.records.iter().enumerate().map(of).collect()
     }
 
+    fn skew_correlation(&self, model: Correlation) -> SkewCorrelation<'_> {
+        SkewCorrelation::new(&self.samples, &self.records, self.has_places, model)
+    }
+
     /// S, for errors of these variances.
-    pub(crate) fn covariance_with(&self, variances: &[f64]) -> Mat<f64> {
-        let deviations: Vec<f64> = variances.iter().map(|variance| variance.sqrt()).collect();
-        Mat::from_fn(self.count(), self.count(), |i, j| {
-            let correlation = self
-                .correlation
-                .as_ref()
-                .map_or(f64::from(u8::from(i == j)), |(_, matrix)| matrix[(i, j)]);
-            correlation * deviations[i] * deviations[j]
-        })
+    pub(crate) fn covariance_with(&self, variances: &[f64]) -> SamplingCovariance<'_> {
+        let correlation = match &self.correlation {
+            None => Entries::Independent,
+            Some((_, Some(matrix))) => Entries::Held(matrix),
+            Some((model, None)) => Entries::Computed(self.skew_correlation(*model)),
+        };
+        SamplingCovariance::new(correlation, variances)
     }
 
     /// S, with the mean of each station's neighbours as its true skew. The variance grows with the
     /// size of the skew, so one mean for all would understate it wherever there is a trend.
-    pub(crate) fn covariance(&self) -> Mat<f64> {
+    pub(crate) fn covariance(&self) -> SamplingCovariance<'_> {
         const NEIGHBOURS: Neighbourhood = Neighbourhood { count: Some(40), radius_km: None };
         let skews = Idw::new(self.samples.clone(), NEIGHBOURS, 0.0).left_out();
         self.covariance_with(&self.sampling_variances(|station| skews[station]))

@@ -28,6 +28,8 @@ pub struct Parameters {
     pub is_searched: bool,
     /// The spline's stiffness.
     pub lambda: Lambda,
+    /// The spline's terms; None for as many as are quick to fit once.
+    pub knots: Option<usize>,
     /// Kriging's field; None to estimate it from the data.
     pub field: Option<FieldMixture>,
 }
@@ -42,6 +44,7 @@ impl Default for Parameters {
             smooth: Smooth::None,
             is_searched: false,
             lambda: Lambda::Gcv,
+            knots: None,
             field: None,
         }
     }

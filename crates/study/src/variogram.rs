@@ -23,7 +23,6 @@ pub struct VariogramBin {
 pub fn variogram(network: &Network, fit: &FitDetails) -> Vec<VariogramBin> {
     let (Some(mixture), Some(field)) = (&fit.mixture, &fit.field) else { return Vec::new() };
     let (samples, noise) = (&network.samples, network.covariance());
-    let covariance = mixture.field_covariance(samples);
     let departure = |station: usize| {
         let terms = fit.columns.iter().zip(&field.trend[1..]);
         let trend: f64 =
@@ -32,21 +31,27 @@ pub fn variogram(network: &Network, fit: &FitDetails) -> Vec<VariogramBin> {
     };
     let step = fit.stations.len().div_ceil(MOST_STATIONS).max(1);
     let stations: Vec<usize> = fit.stations.iter().copied().step_by(step).collect();
+    let covariance = mixture.field_covariance(&samples.subset(&stations));
     let mut pairs = Vec::new();
     for (place, &i) in stations.iter().enumerate() {
-        for &j in &stations[..place] {
-            pairs.push((samples.space.distance_km(samples.points[i], samples.points[j]), i, j));
+        for (earlier, &j) in stations[..place].iter().enumerate() {
+            pairs.push((
+                samples.space.distance_km(samples.points[i], samples.points[j]),
+                i,
+                j,
+                covariance[(place, earlier)],
+            ));
         }
     }
     let width = pairs.iter().map(|pair| pair.0).fold(1e-12, f64::max) / 2.0 / BINS as f64;
     let mut sums = [(0, VariogramBin::default()); BINS];
-    for (km, i, j) in pairs {
+    for (km, i, j, shared) in pairs {
         let Some((count, sum)) = sums.get_mut((km / width) as usize) else { continue };
-        let error = (noise[(i, i)] + noise[(j, j)]) / 2.0 - noise[(i, j)];
+        let error = (noise.between(i, i) + noise.between(j, j)) / 2.0 - noise.between(i, j);
         *count += 1;
         sum.km += km;
         sum.observed += (departure(i) - departure(j)).powi(2) / 2.0;
-        sum.expected += field.sill - covariance[(i, j)] + field.nugget + error;
+        sum.expected += field.sill - shared + field.nugget + error;
         sum.noise += error;
     }
     let mut bins = Vec::new();

@@ -46,6 +46,7 @@ pub(crate) fn kernel_matrix(
 }
 
 /// The factor L of a positive definite matrix L Lᵀ.
+#[derive(Clone)]
 pub(crate) struct Cholesky(Mat<f64>);
 
 impl Cholesky {

@@ -91,6 +91,26 @@ impl Surface for Mosaic {
         weights.into_iter().map(|(member, weight)| (part.stations[member], weight)).collect()
     }
 
+    fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
+        let mut all = vec![Weights::new(); stations.len()];
+        for part in self.parts.iter().flatten() {
+            let own = |(place, station): (usize, &usize)| {
+                Some((place, part.stations.binary_search(station).ok()?))
+            };
+            let (places, members): (Vec<usize>, Vec<usize>) =
+                stations.iter().enumerate().filter_map(own).unzip();
+            for (place, weights) in
+                places.into_iter().zip(part.surface.left_out_weights_of(&members))
+            {
+                all[place] = weights
+                    .into_iter()
+                    .map(|(member, weight)| (part.stations[member], weight))
+                    .collect();
+            }
+        }
+        all
+    }
+
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
         self.by_cell(tile, terrain, |part| Some(part.fill(tile, terrain))).unwrap_or_default()
     }

@@ -1,10 +1,11 @@
 //! Finds the stations near a place, with an R-tree.
 
 use geo::Coord;
+use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::space::{Position, Space, squared_chord};
+use crate::space::{Position, Space, mean_position, squared_chord};
 
 /// Which stations count at a place. With both limits, both apply; with neither, all stations count.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -128,14 +129,68 @@ impl StationIndex {
 
     /// A value for each station, computed in the tree's order so that neighbours share the cache.
     pub(crate) fn map_stations(&self, value: impl Fn(usize) -> f64 + Sync) -> Vec<f64> {
-        use rayon::prelude::*;
+        self.map_runs(|run| run.iter().map(|&station| value(station)).collect())
+    }
+
+    /// A value for each station from its nearest `count` others, nearest first. One query of the
+    /// tree serves a run of stations that lie together.
+    pub(crate) fn map_nearest_others(
+        &self,
+        count: usize,
+        value: impl Fn(&[Near]) -> f64 + Sync,
+    ) -> Vec<f64> {
+        self.map_runs(|run| {
+            let mut values = Vec::with_capacity(run.len());
+            self.visit_nearest_others(run, count, &mut |nearest| values.push(value(nearest)));
+            values
+        })
+    }
+
+    fn visit_nearest_others(&self, run: &[usize], count: usize, visit: &mut dyn FnMut(&[Near])) {
+        let centre = mean_position(run.iter().map(|&station| self.positions[station]));
+        let away = |station: usize| squared_chord(centre, self.positions[station]).sqrt();
+        let radius = run.iter().map(|&station| away(station)).fold(0.0, f64::max);
+        let last =
+            self.nearest(centre, count + 1).last().map_or(0.0, |near| near.squared_chord.sqrt());
+        if run.len() > 1 && radius > 1.5 * last {
+            let (first, second) = run.split_at(run.len() / 2);
+            self.visit_nearest_others(first, count, visit);
+            return self.visit_nearest_others(second, count, visit);
+        }
+        // A station's neighbours lie within `last` and its own distance from the centre.
+        let slack = |km: f64| (km * (1.0 + 1e-9) + 1e-9).powi(2);
+        let candidates: Vec<_> = self
+            .within(centre, slack(last + 2.0 * radius))
+            .into_iter()
+            .map(|i| (i, self.positions[i]))
+            .collect();
+        let mut near = vec![Near { squared_chord: 0.0, station: 0 }; candidates.len() + 1];
+        for &station in run {
+            let (at, limit, mut found) = (self.positions[station], slack(last + away(station)), 0);
+            for &(other, position) in &candidates {
+                near[found] = Near { squared_chord: squared_chord(at, position), station: other };
+                found += usize::from((near[found].squared_chord <= limit) & (other != station));
+            }
+            if found > count {
+                near[..found].select_nth_unstable_by(count, Near::order);
+            }
+            let nearest = &mut near[..found.min(count)];
+            nearest.sort_unstable_by(Near::order);
+            visit(nearest);
+        }
+    }
+
+    fn map_runs(&self, values_of: impl Fn(&[usize]) -> Vec<f64> + Sync) -> Vec<f64> {
+        const RUN: usize = 24;
         let order: Vec<usize> = match &self.tree {
             Tree::Flat(tree) => tree.iter().map(|s| s.data).collect(),
             Tree::Round(tree) => tree.iter().map(|s| s.data).collect(),
         };
-        let computed: Vec<f64> = order.par_iter().map(|&station| value(station)).collect();
+        let computed: Vec<f64> = order.par_chunks(RUN).flat_map_iter(&values_of).collect();
         let mut values = vec![0.0; order.len()];
-        order.iter().zip(computed).for_each(|(&station, value)| values[station] = value);
+        for (&station, value) in order.iter().zip(computed) {
+            values[station] = value;
+        }
         values
     }
 }

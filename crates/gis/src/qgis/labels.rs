@@ -2,8 +2,12 @@
 
 use skewmap_xml::Element;
 
-use super::project::layer_id;
 use super::symbols::text_style;
+
+/// What a project, and so an expression, knows a layer by.
+pub(super) fn layer_id(id: &str) -> String {
+    format!("skewmap_{id}")
+}
 
 /// What is written on a layer.
 #[derive(Debug, Clone)]

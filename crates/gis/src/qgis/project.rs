@@ -3,6 +3,7 @@
 use geo::Rect;
 use skewmap_xml::Element;
 
+use super::labels::layer_id;
 use super::style::Style;
 use crate::Crs;
 
@@ -57,10 +58,6 @@ pub struct PrintedPage {
     pub km_per_unit: f64,
     /// A small map of the wider area, as SVG, with its width over its height.
     pub locator: Option<(String, f64)>,
-}
-
-pub(super) fn layer_id(id: &str) -> String {
-    format!("skewmap_{id}")
 }
 
 impl ProjectLayer {

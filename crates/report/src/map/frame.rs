@@ -3,12 +3,11 @@
 use geo::{Coord, Intersects, LineString, Polygon, Rect};
 
 use super::picture::MapPicture;
-use super::{heading, legend};
-use crate::svg::{Drawing, Point, Style, text_width};
+use crate::svg::{Drawing, Point, Style};
 
 /// The page's margin.
 pub(super) const SIDE: f64 = 36.0;
-const TICK_SIZE: f64 = 10.0;
+pub(super) const TICK_SIZE: f64 = 10.0;
 /// Between the frame and the legend.
 pub(super) const UNDER: f64 = 32.0;
 
@@ -28,26 +27,6 @@ pub(super) fn thinned(mut points: Vec<Point>) -> Vec<Point> {
 }
 
 impl Frame {
-    /// Degrees are drawn equirectangular, true to scale along the middle parallel.
-    pub(crate) fn of(map: &MapPicture) -> Self {
-        let middle = map.extent.center();
-        let squeeze =
-            if map.geographic { middle.y.clamp(-85.0, 85.0).to_radians().cos() } else { 1.0 };
-        let parallels = map.scenery.graticule.iter().filter(|line| !line.is_meridian);
-        let tick_room =
-            parallels.map(|line| TICK_SIZE * text_width(&line.label) + 6.0).fold(0.0, f64::max);
-        let (page_width, page_height) = map.sheet.size();
-        let corner = (SIDE + tick_room, heading::draw(map, &mut Drawing::default()));
-        let size = (
-            page_width - SIDE - corner.0,
-            page_height - corner.1 - UNDER - legend::height(map) - 0.7 * SIDE,
-        );
-        let per_point =
-            1.03 * (map.extent.width() * squeeze / size.0).max(map.extent.height() / size.1);
-        let half = Coord { x: size.0 / squeeze, y: size.1 } * (per_point / 2.0);
-        Self { corner, size, view: Rect::new(middle - half, middle + half) }
-    }
-
     pub(super) fn place(&self, at: Coord) -> Point {
         let (across, down) = (
             (at.x - self.view.min().x) / self.view.width(),

@@ -3,10 +3,11 @@
 use geo::Intersects;
 
 use super::frame::{Frame, SIDE, UNDER};
+use super::locator;
 use super::markers::draw_marker;
+use super::pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
 use super::picture::{ColourKey, MapPicture, Marker, MarkerKind};
 use super::scenery::LineKind;
-use super::{FAR_EDGE, draw_with_pen, locator};
 use crate::Colour;
 use crate::palette::hex;
 use crate::svg::{Drawing, Point, Style, cut, signed, text_width, ticks, wrapped};
@@ -120,7 +121,7 @@ impl Flow<'_> {
             }
         }
         if !scenery.points.is_empty() {
-            self.entry(&scenery.overlay_name, super::draw_overlay_point);
+            self.entry(&scenery.overlay_name, draw_overlay_point);
         }
         if let Some((_, label)) = &scenery.far {
             self.swatch(label, "#f6f6f6", FAR_EDGE);

@@ -3,15 +3,18 @@
 mod frame;
 mod heading;
 mod labels;
+mod layout;
 mod legend;
 mod locator;
 mod markers;
+mod pens;
 mod picture;
 mod scenery;
 mod sheet;
 
 pub(crate) use frame::Frame;
 use geo::{BoundingRect, Intersects};
+use pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
 pub use picture::{ColourKey, MapPicture, Marker, MarkerKind};
 pub use scenery::{GridLine, LineKind, Locator, Pen, Scenery};
 pub(crate) use sheet::UNITS_PER_INCH;
@@ -19,33 +22,9 @@ pub use sheet::{Paper, ScaleUnit, Sheet};
 
 use crate::Svg;
 use crate::palette::hex;
-use crate::svg::{Drawing, Point, Style, cut, halo, text_width};
+use crate::svg::{Drawing, cut, halo, text_width};
 
-const FAR_EDGE: Style = &[("stroke", "#888"), ("stroke-width", "0.8"), ("stroke-dasharray", "1 2")];
 const CAPTION_SIZE: f64 = 13.0;
-
-fn draw_with_pen(lines: Vec<Vec<Point>>, kind: LineKind, drawing: &mut Drawing) {
-    if lines.is_empty() {
-        return;
-    }
-    let pen = kind.pen();
-    let (colour, width) =
-        (hex(pen.colour), format!("{:.2}", pen.millimetres * sheet::UNITS_PER_MM));
-    let dashes = if pen.is_dashed { "5 2" } else { "none" };
-    drawing.path(
-        lines,
-        &[
-            ("fill", "none"),
-            ("stroke", &colour),
-            ("stroke-width", &width),
-            ("stroke-dasharray", dashes),
-        ],
-    );
-}
-
-fn draw_overlay_point(drawing: &mut Drawing, (x, y): Point) {
-    drawing.rect((x - 2.5, y - 2.5), (5.0, 5.0), &[("fill", &hex(LineKind::Overlay.pen().colour))]);
-}
 
 impl MapPicture {
     /// Draws it.

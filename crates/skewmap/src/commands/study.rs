@@ -18,7 +18,7 @@ use crate::{Candidate, Error, Event, Map, Settings, Study};
 ///
 /// # Errors
 ///
-/// As for [`map`](crate::map), and if there are under 5 or over 3,000 stations.
+/// As for [`map`](crate::map), and if there are under 5 or over 50,000 stations.
 ///
 /// # Example
 ///

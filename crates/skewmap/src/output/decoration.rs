@@ -6,12 +6,13 @@ use geo::{BooleanOps, MultiPolygon};
 use skewmap_isolines::Raster;
 use skewmap_report::{LineKind, Scenery};
 
-use super::backdrop::{Backdrop, rings_of, warn_of_distortion};
+use super::backdrop::{Backdrop, warn_of_distortion};
 use super::far::{FarArea, WARNING_SHARE};
 use super::regions::DrawnRegion;
 use crate::error::Result;
 use crate::log::Log;
 use crate::mapping::FittedMap;
+use crate::polygons::rings_of;
 use crate::settings::{OutputKind, Settings};
 
 pub(super) struct Decoration {

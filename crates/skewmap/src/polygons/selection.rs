@@ -5,7 +5,7 @@ use std::path::Path;
 use geo::CoordsIter;
 use skewmap_gis::{Crs, Layer, read_layers};
 
-use super::has_polygons;
+use super::geometry::has_polygons;
 use crate::error::{Error, Result};
 use crate::words::first_few;
 

@@ -27,9 +27,9 @@ fn many(count: u32) -> Scratch {
 
 #[test]
 fn too_many_stations_for_a_dense_method() {
-    let scratch = many(40_000);
+    let scratch = many(60_000);
     for command in ["map --method kriging", "map --method bgls", "study"] {
-        refuses(&scratch, &format!("{command} s.csv --out m"), &["up to 3000 stations", "40000"]);
+        refuses(&scratch, &format!("{command} s.csv --out m"), &["up to 50000 stations", "60000"]);
     }
 }
 

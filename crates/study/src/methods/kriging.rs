@@ -1,6 +1,6 @@
 //! Kriging of the true skew under the stations' sampling covariance, averaged over its parameters.
 
-use skewmap_surface::{FieldMixture, KrigingAverage, Surface};
+use skewmap_surface::{KrigingAverage, PatchedKriging, Surface};
 
 use super::estimator::{Estimator, FitInput};
 use crate::{Error, Field, FitDetails, Parameters, check_size};
@@ -14,16 +14,29 @@ impl Estimator for WithNoise {
         let noise = network.covariance();
         let mixture = match input.parameters.field.clone() {
             Some(mixture) => mixture,
-            None => FieldMixture::estimate(samples, columns, noise.as_ref())?,
+            None => network.estimate_field(samples, columns, &noise)?,
         };
-        let kriging = KrigingAverage::fit(samples, columns, noise.as_ref(), &mixture)?;
-        details.field = Some(Field::of(&mixture, kriging.coefficients()));
-        details.mixture = Some(mixture);
-        if input.describe {
-            let sites: Vec<_> = (0..network.count()).map(|station| samples.site(station)).collect();
+        let described = if input.describe { network.count() } else { 0 };
+        let sites: Vec<_> = (0..described).map(|station| samples.site(station)).collect();
+        let (surface, trend): (Box<dyn Surface>, _) = if network.is_large {
+            let kriging = PatchedKriging::fit(
+                samples.clone(),
+                columns,
+                &|stations| noise.among(stations),
+                &mixture,
+            )?;
             details.variances = kriging.variances(&sites);
-        }
-        Ok(Box::new(kriging))
+            let trend = kriging.coefficients();
+            (Box::new(kriging), trend)
+        } else {
+            let kriging = KrigingAverage::fit(samples, columns, noise.whole().as_ref(), &mixture)?;
+            details.variances = kriging.variances(&sites);
+            let trend = kriging.coefficients();
+            (Box::new(kriging), trend)
+        };
+        details.field = Some(Field::of(&mixture, trend));
+        details.mixture = Some(mixture);
+        Ok(surface)
     }
 
     fn needs_tuning(&self, parameters: &Parameters) -> bool {
@@ -31,12 +44,10 @@ impl Estimator for WithNoise {
     }
 
     fn tune(&self, input: FitInput) -> Result<Parameters, Error> {
-        check_size("kriging", input.network.count(), 3)?;
-        let mixture = FieldMixture::estimate(
-            &input.samples,
-            input.columns,
-            input.network.covariance().as_ref(),
-        )?;
+        let network = input.network;
+        check_size("kriging", network.count(), 3)?;
+        let mixture =
+            network.estimate_field(&input.samples, input.columns, &network.covariance())?;
         Ok(Parameters { field: Some(mixture), ..input.parameters })
     }
 }

@@ -1,6 +1,6 @@
 //! The thin-plate smoothing spline.
 
-use skewmap_surface::{Lambda, Spline, Surface};
+use skewmap_surface::{Lambda, Samples, Spline, Surface};
 
 use super::estimator::{Estimator, FitInput};
 use crate::{Error, FitDetails, Parameters};
@@ -9,7 +9,7 @@ pub(super) struct ThinPlate;
 
 impl Estimator for ThinPlate {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
-        let spline = Spline::fit(input.samples, input.parameters.lambda)?;
+        let spline = fit(input.samples, input.parameters.lambda, input.parameters.knots)?;
         details.lambda = Some(spline.lambda());
         details.degrees_of_freedom = Some(spline.degrees_of_freedom());
         details.knots = spline.knots();
@@ -22,7 +22,15 @@ impl Estimator for ThinPlate {
     }
 
     fn tune(&self, input: FitInput) -> Result<Parameters, Error> {
-        let lambda = Spline::fit(input.samples, Lambda::Gcv)?.lambda();
+        let lambda = fit(input.samples, Lambda::Gcv, input.parameters.knots)?.lambda();
         Ok(Parameters { lambda: Lambda::Fixed(lambda), ..input.parameters })
     }
+}
+
+fn fit(samples: Samples, lambda: Lambda, knots: Option<usize>) -> Result<Spline, Error> {
+    Ok(if knots.is_some() {
+        Spline::fit_with_knots(samples, lambda, knots)?
+    } else {
+        Spline::fit(samples, lambda)?
+    })
 }

@@ -8,6 +8,7 @@ use skewmap_surface::{Regression, Surface};
 
 use super::equation::Equation;
 use super::measures::{residuals, summarise, weighted};
+use super::subsets;
 use crate::{Error, Network, check_size, redundant};
 
 /// The rate of the exponential prior on the model error variance.
@@ -44,14 +45,11 @@ fn weigh(network: &Network, columns: &[usize]) -> Result<Weighted, Error> {
     Ok(Weighted { kept, screened, variances, model_error, weights, scatter })
 }
 
-/// The gauges that are not redundant, their weights, and the covariance of their skews about a constant.
-pub(super) fn about_constant(network: &Network) -> Result<(Network, Vec<f64>, Mat<f64>), Error> {
+/// The best subset of the covariates, by their significance under the constant's errors.
+pub(super) fn best_subset(network: &Network) -> Result<Vec<usize>, Error> {
     let Weighted { screened, variances, model_error, weights, .. } = weigh(network, &[])?;
-    let mut covariance = screened.covariance_with(&variances);
-    for station in 0..screened.count() {
-        covariance[(station, station)] += model_error;
-    }
-    Ok((screened, weights, covariance))
+    let noise = screened.covariance_with(&variances);
+    Ok(subsets::best_subset(&screened, &weights, Some((&noise, model_error))))
 }
 
 pub(super) fn fit(
@@ -109,25 +107,29 @@ fn precision(
     scatter: f64,
 ) -> Result<Equation, Error> {
     let fit = weighted(&network.samples, columns, weights.iter().copied())?;
-    let mut total = network.covariance_with(variances);
+    let (noise, residuals) = (network.covariance_with(variances), residuals(&fit));
     // One eigendecomposition of the sampling covariance serves every model error.
-    let eigen = total
-        .self_adjoint_eigen(Side::Lower)
-        .map_err(|_| skewmap_surface::Error::SingularCovariance)?;
-    let rotated = eigen.U().transpose() * residuals(&fit);
+    let mut rotated = Vec::new();
+    for block in network.blocks() {
+        let eigen = noise
+            .among(&block)
+            .self_adjoint_eigen(Side::Lower)
+            .map_err(|_| skewmap_surface::Error::SingularCovariance)?;
+        let own = eigen.U().transpose() * Col::from_fn(block.len(), |i| residuals[block[i]]);
+        rotated.extend((0..block.len()).map(|i| (eigen.S()[i], own[i])));
+    }
     let (model_error, model_error_sd) = posterior(scatter, |model_error| {
-        let term = |(i, residual): (usize, &f64)| {
-            (model_error + eigen.S()[i]).ln() + residual * residual / (model_error + eigen.S()[i])
+        let term = |(variance, residual): &(f64, f64)| {
+            (model_error + variance).ln() + residual * residual / (model_error + variance)
         };
-        rotated.iter().enumerate().map(term).sum()
+        rotated.iter().map(term).sum()
     });
-    (0..variances.len()).for_each(|i| total[(i, i)] += model_error);
-    let covariance = fit.estimator() * &total * fit.estimator().transpose();
+    let covariance = noise.of_sums(fit.estimator().as_ref(), model_error);
     let totals: Vec<f64> = variances.iter().map(|variance| model_error + variance).collect();
     let weights = Col::from_iter(weights.iter().copied());
     Ok(Equation {
         model_error_sd: Some(model_error_sd),
-        mbv: Some(weights.transpose() * &total * &weights / weights.sum()),
+        mbv: Some(noise.of_sums(weights.as_mat().transpose(), model_error)[(0, 0)] / weights.sum()),
         ..summarise(network, columns, &fit, model_error, &totals, &covariance)
     })
 }

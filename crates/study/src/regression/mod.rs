@@ -69,10 +69,7 @@ pub(crate) fn choose_covariates(
             Err(_) => Vec::new(),
         };
     }
-    let Ok((screened, weights, covariance)) = bayesian::about_constant(network) else {
-        return Vec::new();
-    };
-    let mut columns = best_subset(&screened, &weights, Some(&covariance));
+    let mut columns = bayesian::best_subset(network).unwrap_or_default();
     // The search takes the model error from the constant, so a term near the limit can still fail.
     while describe && !columns.is_empty() {
         let Ok((_, equation)) = bayesian::fit(network, &columns, true) else { break };

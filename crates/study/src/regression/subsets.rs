@@ -3,6 +3,7 @@
 use faer::linalg::solvers::DenseSolveCore;
 use faer::{Col, Mat, Side};
 
+use crate::sampling::SamplingCovariance;
 use crate::{Network, t_test};
 
 pub(super) const SIGNIFICANCE: f64 = 0.05;
@@ -10,11 +11,11 @@ pub(super) const SIGNIFICANCE: f64 = 0.05;
 const EXHAUSTIVE: usize = 12;
 
 /// Of the subsets whose every term is significant, the one of least BIC; none if the constant does
-/// as well. With the `covariance` of the stations' values, significance allows for it.
+/// as well. Significance allows for any sampling and model `errors` that are given.
 pub(super) fn best_subset(
     network: &Network,
     weights: &[f64],
-    covariance: Option<&Mat<f64>>,
+    errors: Option<(&SamplingCovariance, f64)>,
 ) -> Vec<usize> {
     let (count, terms) = (network.count(), network.terms.len());
     // Centred columns, the values last, leave the constant out of the sums.
@@ -29,7 +30,7 @@ pub(super) fn best_subset(
     let weighted = Mat::from_fn(count, terms + 1, |i, j| weights[i] * centred[(i, j)]);
     let sums = Sums {
         gram: weighted.transpose() * &centred,
-        spread: covariance.map(|covariance| weighted.transpose() * covariance * &weighted),
+        spread: errors.map(|(noise, model_error)| noise.of_sums(weighted.transpose(), model_error)),
         means,
         count,
     };

@@ -3,11 +3,11 @@
 //! A station is predicted from all the others, but with parameters tuned on the four folds that do
 //! not hold it. So its own value has no say in either.
 
-use faer::Mat;
 use rayon::prelude::*;
 use skewmap_surface::Weights;
 
 use super::folds::part_and_rest;
+use crate::sampling::SamplingCovariance;
 use crate::{Error, ModelSpec, Network};
 
 pub(super) const FOLDS: usize = 5;
@@ -23,16 +23,20 @@ pub(super) struct LeftOut {
 
 impl LeftOut {
     /// The covariance of the prediction's sampling error with the station's own.
-    pub(super) fn shared_error(&self, covariance: &Mat<f64>) -> f64 {
-        self.weights.iter().map(|&(other, weight)| weight * covariance[(other, self.station)]).sum()
+    pub(super) fn shared_error(&self, covariance: &SamplingCovariance) -> f64 {
+        self.weights
+            .iter()
+            .map(|&(other, weight)| weight * covariance.between(other, self.station))
+            .sum()
     }
 }
 
+/// `weighed` says of each station whether its weights are wanted.
 pub(super) fn predict(
     spec: &ModelSpec,
     network: &Network,
     folds: &[usize],
-    with_weights: bool,
+    weighed: &[bool],
 ) -> Result<Vec<LeftOut>, Error> {
     let mut all: Vec<LeftOut> = (0..network.count())
         .map(|station| LeftOut { station, prediction: f64::NAN, weights: Weights::new() })
@@ -45,7 +49,7 @@ pub(super) fn predict(
                 &alone,
                 &network.subset(&members),
                 &folds,
-                with_weights,
+                &members.iter().map(|&station| weighed[station]).collect::<Vec<_>>(),
             )?) {
                 let weights = own
                     .weights
@@ -61,11 +65,12 @@ pub(super) fn predict(
     let fit = |(spec, stations): (ModelSpec, Vec<usize>)| {
         let surface = spec.surface(network, &[])?;
         let predictions = surface.left_out();
-        let mut each = if with_weights {
-            surface.left_out_weights_of(&stations)
-        } else {
-            vec![Weights::new(); stations.len()]
-        };
+        let (mut stations, others): (Vec<usize>, Vec<usize>) =
+            stations.into_iter().partition(|&station| weighed[station]);
+        let mut each =
+            if stations.is_empty() { Vec::new() } else { surface.left_out_weights_of(&stations) };
+        stations.extend(others);
+        each.resize(stations.len(), Weights::new());
         let scales = spec.value_scales(network);
         for (other, weight) in each.iter_mut().flatten() {
             *weight *= scales[*other];

@@ -89,6 +89,16 @@ impl Surface for Idw {
 
     fn left_out(&self) -> Vec<f64> {
         let one_by_one = |station| apply(&self.left_out_weights(station), &self.samples.values);
+        if let Some(count) = self.neighbourhood.count {
+            let reach = self.index.squared_reach(self.neighbourhood);
+            return self.index.map_nearest_others(count, |nearest| {
+                let counted = nearest.iter().filter(|near| near.squared_chord <= reach);
+                apply(
+                    &normalised(counted.map(|&near| self.weigh(near)).collect()),
+                    &self.samples.values,
+                )
+            });
+        }
         if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
             return self.index.map_stations(one_by_one);
         }

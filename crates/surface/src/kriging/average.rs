@@ -10,6 +10,7 @@ use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
 
 /// Each model's prediction, weighted by the model's probability. The variance is the mean of their
 /// variances plus the variance between their predictions.
+#[derive(Clone)]
 pub struct KrigingAverage {
     parts: Vec<(f64, Kriging)>,
 }

@@ -4,16 +4,17 @@
 //! greatest posterior density, and is weighed by its restricted likelihood (Harville 1977) integrated
 //! over those two by Laplace's method. So no small change in the data can flip the answer.
 
-use faer::{Col, ColRef, Mat, MatRef};
+use faer::{Col, Mat, MatRef};
 use geo::Coord;
 use rayon::prelude::*;
 
-use super::field::{FieldMixture, FieldModel, total_covariance};
+use super::field::{FieldMixture, FieldModel};
+use super::likelihood::Block;
 use super::single::check_size;
 use super::stretch::Stretch;
-use crate::dense::{Cholesky, gram_of_lower};
+use crate::dense::Cholesky;
 use crate::regression::Trend;
-use crate::space::{mean_position, squared_chord};
+use crate::space::{Space, mean_position, squared_chord};
 use crate::{Error, Samples};
 
 /// A less probable model changes no prediction enough to repay its cost.
@@ -64,8 +65,17 @@ impl FieldMixture {
         columns: &[usize],
         noise: MatRef<f64>,
     ) -> Result<Self, Error> {
-        let trend = Trend(columns.to_vec());
-        check_size(samples, &trend)?;
+        check_size(samples, &Trend(columns.to_vec()))?;
+        Self::estimate_on_blocks(samples, columns, &[(samples.clone(), noise.to_owned())])
+    }
+
+    /// The same from compact `blocks` of the stations, each with its errors' covariance and a trend
+    /// of its own. Their likelihoods are multiplied, as if they were independent (Stein 2013).
+    pub fn estimate_on_blocks(
+        samples: &Samples,
+        columns: &[usize],
+        blocks: &[(Samples, Mat<f64>)],
+    ) -> Result<Self, Error> {
         let count = samples.count() as f64;
         let mean = samples.values.iter().sum::<f64>() / count;
         let variance =
@@ -75,12 +85,23 @@ impl FieldMixture {
         let spread_km =
             (positions.iter().map(|&at| squared_chord(at, centre)).sum::<f64>() / count).sqrt();
 
-        let mean_noise = noise.diagonal().column_vector().sum() / count;
+        let mean_noise =
+            blocks.iter().map(|(_, noise)| noise.diagonal().column_vector().sum()).sum::<f64>()
+                / blocks.iter().map(|(own, _)| own.count()).sum::<usize>() as f64;
         let prior = if mean_noise > 0.1 * variance { WITH_NOISE } else { WITHOUT_NOISE };
+        let mut prepared = Vec::new();
+        for (own, noise) in blocks {
+            let mut design = Trend(columns.to_vec()).design(own);
+            // A covariate may be constant within one block of many.
+            if blocks.len() > 1 && Cholesky::of_independent(design.transpose() * &design).is_none()
+            {
+                design = Trend(Vec::new()).design(own);
+            }
+            prepared.push(Block { samples: own, design, noise: noise.as_ref() });
+        }
         let search = Search {
-            samples,
-            design: trend.design(samples),
-            noise,
+            space: samples.space,
+            blocks: prepared,
             prior: &prior,
             variance: variance.max(1e-12),
         };
@@ -125,9 +146,8 @@ impl FieldMixture {
 }
 
 struct Search<'a> {
-    samples: &'a Samples,
-    design: Mat<f64>,
-    noise: MatRef<'a, f64>,
+    space: Space,
+    blocks: Vec<Block<'a>>,
     prior: &'a Prior,
     variance: f64,
 }
@@ -149,7 +169,7 @@ impl Search<'_> {
         let mut round: Vec<_> = round.iter().filter(|(_, model)| model.sill > 0.0).collect();
         round.sort_by(|a, b| a.0.total_cmp(&b.0));
         let in_direction = |&azimuth: &f64| {
-            let stretch = Some(Stretch::new(self.samples.space, centre, azimuth, STRETCH));
+            let stretch = Some(Stretch::new(self.space, centre, azimuth, STRETCH));
             let mut found: Vec<(f64, FieldModel)> = Vec::new();
             for (_, model) in &round {
                 if found.first().is_none_or(|first| first.0 < round[0].0 + PROMISING) {
@@ -173,7 +193,8 @@ impl Search<'_> {
             nugget: 0.0,
             stretch,
         };
-        let correlation = unit.field_covariance(self.samples);
+        let correlation: Vec<_> =
+            self.blocks.iter().map(|block| unit.field_covariance(block.samples)).collect();
         let shares =
             &[self.prior.nugget, self.prior.sill][..if range_km.is_some() { 2 } else { 1 }];
         let mut logs = Col::from_fn(shares.len(), |i| (shares[i].median * self.variance).ln());
@@ -200,43 +221,22 @@ impl Search<'_> {
         ))
     }
 
-    /// With P = Λ⁻¹ - Λ⁻¹X (XᵀΛ⁻¹X)⁻¹ XᵀΛ⁻¹ and V a term of Λ, the slope is tr(PV) - yᵀPVPy. The
-    /// curvature is the average information yᵀP V₁ P V₂ P y (Gilmour, Thompson and Cullis 1995).
     fn deviance(
         &self,
-        correlation: &Mat<f64>,
+        correlations: &[Mat<f64>],
         shares: &[Share],
         logs: &Col<f64>,
     ) -> Result<Deviance, Error> {
-        let (count, size) = (self.samples.count(), shares.len());
-        let (nugget, sill) = (logs[0].exp(), if size > 1 { logs[1].exp() } else { 0.0 });
-        let factor =
-            Cholesky::new(total_covariance(correlation.as_ref(), sill, nugget, self.noise))
-                .ok_or(Error::SingularCovariance)?;
-        let mut projector = gram_of_lower(factor.inverse_factor().as_ref());
-        let weighted = self.design.transpose() * &projector;
-        let normal =
-            Cholesky::of_independent(&weighted * &self.design).ok_or(Error::DependentCovariates)?;
-        let weighted = normal.whiten(weighted);
-        projector -= weighted.transpose() * &weighted;
-
-        // P ignores a constant, which would only cost digits.
-        let values = Col::from_fn(count, |i| self.samples.values[i] - self.samples.values[0]);
-        let charges = &projector * &values;
-        let mut moved = Mat::zeros(count, size);
-        let mut traces = vec![nugget * projector.diagonal().column_vector().sum()];
-        moved.col_mut(0).copy_from(&charges * nugget);
-        if size > 1 {
-            moved.col_mut(1).copy_from(correlation * &charges * sill);
-            let product = |(a, b): (ColRef<f64>, ColRef<f64>)| a.transpose() * b;
-            traces.push(
-                sill * projector.col_iter().zip(correlation.col_iter()).map(product).sum::<f64>(),
-            );
+        let of_block = |(block, correlation): (&Block, _)| block.likelihood(correlation, logs);
+        let terms: Vec<_> =
+            self.blocks.par_iter().zip(correlations).map(of_block).collect::<Result<_, _>>()?;
+        let (mut value, mut gradient, mut curvature) =
+            (0.0, Col::zeros(shares.len()), Mat::zeros(shares.len(), shares.len()));
+        for (own_value, own_gradient, own_curvature) in terms {
+            value += own_value;
+            gradient += own_gradient;
+            curvature += own_curvature;
         }
-        let mut value =
-            factor.log_determinant() + normal.log_determinant() + values.transpose() * &charges;
-        let mut gradient = Col::from_fn(size, |i| traces[i] - moved.col(i).transpose() * &charges);
-        let mut curvature = moved.transpose() * (&projector * &moved);
         for (i, share) in shares.iter().enumerate() {
             let away = (logs[i] - (share.median * self.variance).ln()) / share.log_sd;
             value += away * away;

@@ -75,6 +75,7 @@ pub(super) fn total_covariance(
     total
 }
 
+#[derive(Clone)]
 pub(super) struct Covariance {
     pub(super) space: Space,
     pub(super) model: FieldModel,

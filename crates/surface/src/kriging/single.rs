@@ -18,6 +18,7 @@ use crate::{Error, Samples, Site, Terrain, Tile};
 /// The trend's coefficients are β = W y, with W = (XᵀΩX)⁻¹XᵀΩ. Under independent noise Ω = Λ⁻¹. Under
 /// correlated noise those weights are unstable, so Ω is the inverse of Λ's diagonal, as in USGS's
 /// regional skew studies.
+#[derive(Clone)]
 pub struct Kriging {
     pub(super) samples: Samples,
     pub(super) trend: Trend,

@@ -69,6 +69,12 @@ pub(super) fn solve(sites: &Sites, lambda: Lambda) -> Result<Solution, Error> {
 }
 
 impl Solver for Exact {
+    fn residual_rows(&self, sites: &Sites, wanted: &[usize]) -> Vec<Vec<f64>> {
+        wanted.iter().map(|&site| self.residual_row(sites, site)).collect()
+    }
+}
+
+impl Exact {
     fn residual_row(&self, sites: &Sites, site: usize) -> Vec<f64> {
         let inverse = self.inverse.get_or_init(|| gram_of_lower(self.inverse_factor.as_ref()));
         let q = &self.planes.basis;

@@ -163,20 +163,33 @@ impl Surface for Spline {
     }
 
     fn left_out_weights(&self, station: usize) -> Weights {
-        let site = self.sites.of_station[station];
-        let Some(solver) =
-            self.solution.solver.as_ref().filter(|_| self.solution.left_out[site].is_finite())
-        else {
-            return Weights::new();
+        self.left_out_weights_of(&[station]).remove(0)
+    }
+
+    fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
+        let Some(solver) = &self.solution.solver else {
+            return vec![Weights::new(); stations.len()];
         };
-        let row = solver.residual_row(&self.sites, site);
-        let (share, mut weights) = self.shares(station);
-        for (i, &other) in
-            self.sites.of_station.iter().enumerate().filter(|&(_, &other)| other != site)
-        {
-            let within_site = self.samples.weights[i] / self.sites.weights[other];
-            weights.push((i, -share * row[other] / row[site] * within_site));
-        }
-        weights
+        let sites: Vec<usize> =
+            stations.iter().map(|&station| self.sites.of_station[station]).collect();
+        let of_station = |((&station, &site), row): ((&usize, &usize), Vec<f64>)| {
+            if !self.solution.left_out[site].is_finite() {
+                return Weights::new();
+            }
+            let (share, mut weights) = self.shares(station);
+            for (i, &other) in
+                self.sites.of_station.iter().enumerate().filter(|&(_, &other)| other != site)
+            {
+                let within_site = self.samples.weights[i] / self.sites.weights[other];
+                weights.push((i, -share * row[other] / row[site] * within_site));
+            }
+            weights
+        };
+        stations
+            .iter()
+            .zip(&sites)
+            .zip(solver.residual_rows(&self.sites, &sites))
+            .map(of_station)
+            .collect()
     }
 }

@@ -173,14 +173,34 @@ fn spread_knots(positions: &[Position], count: usize) -> Vec<Position> {
 }
 
 impl Solver for Reduced {
-    fn residual_row(&self, sites: &Sites, site: usize) -> Vec<f64> {
-        let own = self.ridge.solve(self.curved_shapes(sites, site).col(0));
-        let mut hat = &self.planes.basis * self.planes.basis.row(site).transpose();
+    fn residual_rows(&self, sites: &Sites, wanted: &[usize]) -> Vec<Vec<f64>> {
+        let mut own = Mat::zeros(self.shapes.knots.len(), wanted.len());
+        for first in (0..sites.count()).step_by(CHUNK) {
+            let mut shapes = None;
+            for (column, &site) in
+                wanted.iter().enumerate().filter(|(_, site)| *site / CHUNK == first / CHUNK)
+            {
+                let shapes = shapes.get_or_insert_with(|| self.curved_shapes(sites, first));
+                own.col_mut(column).copy_from(shapes.col(site - first));
+            }
+        }
+        let own = self.ridge.unwhiten(self.ridge.whiten(own));
+        let basis = &self.planes.basis;
+        let mut hat = basis
+            * Mat::from_fn(basis.ncols(), wanted.len(), |term, column| {
+                basis[(wanted[column], term)]
+            });
         for first in (0..sites.count()).step_by(CHUNK) {
             let part = self.curved_shapes(sites, first).transpose() * &own;
-            part.iter().zip(first..).for_each(|(entry, i)| hat[i] += entry);
+            let mut rows = hat.subrows_mut(first, part.nrows());
+            rows += part;
         }
-        hat[site] -= 1.0;
-        hat.iter().zip(&sites.weights).map(|(entry, weight)| -entry * weight.sqrt()).collect()
+        let row = |(column, &site): (usize, &usize)| {
+            let entry = |i: usize| {
+                (f64::from(u8::from(i == site)) - hat[(i, column)]) * sites.weights[i].sqrt()
+            };
+            (0..sites.count()).map(entry).collect()
+        };
+        wanted.iter().enumerate().map(row).collect()
     }
 }

@@ -24,6 +24,6 @@ pub(super) struct Solution {
 }
 
 pub(super) trait Solver: Send + Sync {
-    /// How a site's residual depends on each site's value, up to a common factor.
-    fn residual_row(&self, sites: &Sites, site: usize) -> Vec<f64>;
+    /// How each of the `wanted` sites' residuals depends on every site's value, up to a factor.
+    fn residual_rows(&self, sites: &Sites, wanted: &[usize]) -> Vec<Vec<f64>>;
 }

@@ -12,7 +12,7 @@ use skewmap_report::{LineKind, Scenery, Sheet};
 
 use crate::error::Result;
 use crate::log::Log;
-use crate::polygons::Boundary;
+use crate::polygons::{Boundary, rings_of};
 use crate::settings::{Basemap, Settings};
 use projection::Projection;
 pub(crate) use projection::warn_of_distortion;
@@ -103,14 +103,6 @@ impl Backdrop {
         (*water_hides_values && !water.is_empty())
             .then(|| self.reach.to_polygon().difference(&MultiPolygon(water.clone())))
     }
-}
-
-pub(super) fn rings_of(polygons: &MultiPolygon) -> Vec<LineString> {
-    polygons
-        .iter()
-        .flat_map(|part| part.interiors().iter().chain([part.exterior()]))
-        .cloned()
-        .collect()
 }
 
 /// The extent, widened to the flattest and the tallest frame that a page turned that way can have.

@@ -4,10 +4,9 @@ use geo::{BoundingRect, Geometry, Intersects, LineString, Rect};
 use skewmap_gis::{Crs, Reprojection, read_layers, unwrap_longitudes};
 use skewmap_report::{LineKind, Scenery};
 
-use super::rings_of;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::polygons::{as_polygons, crs_option};
+use crate::polygons::{as_polygons, crs_option, rings_of};
 use crate::settings::Settings;
 
 pub(super) fn add(

@@ -6,7 +6,7 @@ use skewmap_study::{FitDetails, RegionalError};
 use super::tables;
 use crate::mapping::FittedMap;
 use crate::output::results::MapResults;
-use crate::words::{equation_text, method_title, range_text};
+use crate::words::{equation_text, method_title, range_text, with_method_titles};
 
 pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
     let (map, FittedMap { inputs, model, comparison }) = (results.map, results.map);
@@ -50,7 +50,10 @@ pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
     }
     blocks.extend([Block::Facts(facts), Block::Text(format!("{}. {error}", map.describe()))]);
     if let Some(comparison) = comparison {
-        blocks.push(Block::Text(format!("Adopted: {}", comparison.reason)));
+        blocks.push(Block::Text(format!(
+            "Adopted: {}",
+            with_method_titles(&comparison.reason, comparison)
+        )));
     }
     if !results.warnings.is_empty() {
         blocks.push(Block::Warnings(results.warnings.clone()));

@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::output::pictures::{self, MOST_STATIONS};
 use crate::output::results::{Gridded, MapResults};
-use crate::words::method_title;
+use crate::words::{method_title, with_method_titles};
 
 /// The pointer reads rasters this coarse.
 const PROBE_SIDE: usize = 200;
@@ -118,7 +118,13 @@ fn ranking(results: &MapResults, files: &mut Files) -> Vec<Block> {
     let figure = files.figure("ranking", figures::ranking(&methods, comparison.adopted, error), "Bars reach one standard error of the difference either way, allowing for correlated neighbours. The adopted method is the large red dot.");
     let mut blocks = vec![Block::Figures(vec![figure]), tables::ranking(comparison)];
     blocks.extend(tables::tuning(comparison, &results.map.inputs.network));
-    blocks.extend(results.map.study_remarks().into_iter().map(Block::Text));
+    blocks.extend(
+        results
+            .map
+            .study_remarks()
+            .iter()
+            .map(|remark| Block::Text(with_method_titles(remark, comparison))),
+    );
     blocks
 }
 

@@ -121,20 +121,13 @@ pub(super) fn ranking(comparison: &Comparison) -> Block {
         [
             start,
             error_cells(&candidate.errors),
-            vec![
-                Number(candidate.difference),
-                Number(candidate.standard_error),
-                text(candidate.name),
-            ],
+            vec![Number(candidate.difference), Number(candidate.standard_error)],
         ]
         .concat()
     });
-    let header = [
-        &["Method", "Stations"][..],
-        &ERRORS,
-        &["Above the lowest", "Its standard error", "Name for --adopt"],
-    ]
-    .concat();
+    let header =
+        [&["Method", "Stations"][..], &ERRORS, &["Above the lowest", "Its standard error"]]
+            .concat();
     table(
         "Mean square errors, the best first. The adopted method is marked.",
         &header,

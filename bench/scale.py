@@ -1,0 +1,50 @@
+"""Kriging and studies of large networks, and a million points beside GMT."""
+
+import numpy as np
+from harness import PROJECTED, SIDE, WORK, heading, programs, row, run, shown, skewmap, stations
+from hydrology import SHARED, has_data
+from scipy import stats
+
+YEARS = 50
+WAVES = 400
+
+
+def gauges(count: int) -> str:
+    """Writes synthetic gauges over a square of 4,000 km. Their floods share storms of 200 km."""
+    rng = np.random.default_rng(count)
+    places = rng.uniform(0, 4 * SIDE, (count, 2)) - [2 * SIDE, 0]
+    skews = 0.4 * np.sin(places[:, 0] / 4e5) * np.cos(places[:, 1] / 5e5) + rng.normal(
+        0, 0.1, count
+    )
+    # Waves with Cauchy frequencies sum to a field whose correlation falls exponentially.
+    storms = np.empty((count, YEARS))
+    for year in range(YEARS):
+        frequencies = rng.normal(size=(2, WAVES)) / np.abs(rng.normal(size=WAVES)) / 2e5
+        phases = (places @ frequencies + rng.uniform(0, 2 * np.pi, WAVES)).astype(np.float32)
+        storms[:, year] = np.sqrt(2 / WAVES) * np.cos(phases).sum(axis=1)
+    deviates = 0.85 * storms + np.sqrt(1 - 0.85**2) * rng.normal(size=storms.shape)
+    flows = 10 ** (3 + 0.25 * stats.pearson3.ppf(stats.norm.cdf(deviates), skews[:, None]))
+    header = "x,y," + ",".join(str(1961 + year) for year in range(YEARS))
+    name = f"gauges{count}.csv"
+    np.savetxt(WORK / name, np.hstack([places, flows]), "%.2f", ",", header=header, comments="")
+    return name
+
+
+def main() -> None:
+    heading("Large networks", "Work, as a whole process", "Cost")
+    for count in (2_000, 5_000, 20_000):
+        options = "--input-crs EPSG:5070 --cell 4km --extent=-2e6,0,2e6,4e6 --outputs raster"
+        timing = skewmap(f"map {gauges(count)} {options} --method kriging --out k")
+        row(f"Kriging {count:,} gauges onto 1000 x 1000 cells, with its error", shown(timing))
+    if has_data():
+        row("A study of Europe from its peaks", shown(skewmap(f"study {SHARED}/europe --out s")))
+
+    table = stations(1_000_000)
+    command = (
+        f"{programs()['skewmap']} map {table} {PROJECTED} --cell 500m --outputs raster --out m"
+    )
+    row("1,000,000 points onto 2000 x 2000 cells", shown(run(f"{command} --smooth none")))
+    row("The same, smoothed", shown(run(command)))
+    region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / 1_000_000) ** 0.5}"
+    theirs = run(f"gmt nearneighbor {table} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
+    row("The same by `gmt nearneighbor`", shown(theirs))
