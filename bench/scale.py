@@ -1,7 +1,20 @@
 """Kriging and studies of large networks, and a million points beside GMT."""
 
 import numpy as np
-from harness import PROJECTED, SIDE, WORK, heading, programs, row, run, shown, skewmap, stations
+from harness import (
+    PROJECTED,
+    SIDE,
+    WORK,
+    heading,
+    programs,
+    raster,
+    row,
+    run,
+    shown,
+    skewmap,
+    stations,
+)
+from honesty import excluding, used
 from hydrology import SHARED, has_data
 from scipy import stats
 
@@ -30,15 +43,37 @@ def gauges(count: int) -> str:
     return name
 
 
-def main() -> None:
+def against_exact() -> None:
+    """One more gauge than the exact path takes brings the patches in."""
+    heading("Patches against exact kriging, 3,000 gauges", "Gauges", "Skew, RMS", "Variance, RMS")
+    sets = {"Synthetic": f"{gauges(3_001)} --input-crs EPSG:5070 --cell 20km"}
+    if has_data():
+        sets["Europe"] = f"{SHARED}/europe --cell 0.2deg --extent=-10,35,60,71 --mask 80km"
+    for name, inputs in sets.items():
+        ids = list(np.random.default_rng(1).permutation(used(inputs.split(" --cell")[0])))
+        maps = []
+        for count in (3_000, 3_001):
+            options = f"--method kriging --outputs raster --out k {excluding(ids[count:])}"
+            like = f"{inputs.split(' --cell')[0]} --like first.tif" if maps else inputs
+            run(f"{programs()['skewmap']} map {like} {options}", repeats=1)
+            run("cp k/skew.tif first.tif", repeats=1)
+            maps.append((raster("k/skew.tif"), raster("k/mse.tif")))
+        (skew, mse), (patched_skew, patched_mse) = maps
+        both = (mse > 0) & (patched_mse > 0)
+        errors = [(patched_skew - skew)[both], (patched_mse / mse - 1)[both]]
+        apart, share = (np.sqrt(np.mean(each**2)) for each in errors)
+        row(name, f"{apart:.3f}", f"{share:.1%}")
+
+
+def gauge_times() -> None:
     heading("Large networks", "Work, as a whole process", "Cost")
     for count in (2_000, 5_000, 20_000):
         options = "--input-crs EPSG:5070 --cell 4km --extent=-2e6,0,2e6,4e6 --outputs raster"
         timing = skewmap(f"map {gauges(count)} {options} --method kriging --out k")
         row(f"Kriging {count:,} gauges onto 1000 x 1000 cells, with its error", shown(timing))
-    if has_data():
-        row("A study of Europe from its peaks", shown(skewmap(f"study {SHARED}/europe --out s")))
 
+
+def point_times() -> None:
     table = stations(1_000_000)
     command = (
         f"{programs()['skewmap']} map {table} {PROJECTED} --cell 500m --outputs raster --out m"
@@ -48,3 +83,11 @@ def main() -> None:
     region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / 1_000_000) ** 0.5}"
     theirs = run(f"gmt nearneighbor {table} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
     row("The same by `gmt nearneighbor`", shown(theirs))
+
+
+def main() -> None:
+    against_exact()
+    gauge_times()
+    if has_data():
+        row("A study of Europe from its peaks", shown(skewmap(f"study {SHARED}/europe --out s")))
+    point_times()

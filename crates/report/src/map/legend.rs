@@ -102,7 +102,7 @@ impl Flow<'_> {
         }
         for (kind, label) in entries {
             self.entry(label, |drawing, (x, y)| {
-                draw_marker((x + 4.0, y), kind, scale, &[], drawing)
+                draw_marker((x + 4.0, y), kind, scale.max(0.55), &[], drawing)
             });
         }
         self.new_row();

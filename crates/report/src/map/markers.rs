@@ -7,6 +7,12 @@ use crate::svg::{Drawing, Point, Style, halo, text_width};
 
 const LABEL_SIZE: f64 = 7.5;
 
+/// What the symbols of so many stations are shrunk by, so that they do not hide the map.
+pub fn marker_scale(stations: usize) -> f64 {
+    let count = stations.max(1) as f64;
+    (200.0 / count).powf(0.28).min((450.0 / count).powf(0.6)).clamp(0.25, 1.0)
+}
+
 pub(super) fn draw_marker(
     (x, y): Point,
     kind: MarkerKind,
@@ -18,7 +24,11 @@ pub(super) fn draw_marker(
         MarkerKind::Used(colour, years) => {
             let radius = scale * years.map_or(4.0, |years| 0.62 * years.clamp(10.0, 150.0).sqrt());
             let fill = hex(colour);
-            let style = &[("fill", fill.as_str()), ("stroke", "#222"), ("stroke-width", "0.6")];
+            let style = &[
+                ("fill", fill.as_str()),
+                ("stroke", "#222"),
+                ("stroke-width", if scale < 0.5 { "0.25" } else { "0.6" }),
+            ];
             drawing.circle((x, y), radius, &[style, more].concat());
         }
         MarkerKind::LeftOut => {

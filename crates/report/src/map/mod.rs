@@ -14,6 +14,7 @@ mod sheet;
 
 pub(crate) use frame::Frame;
 use geo::{BoundingRect, Intersects};
+pub use markers::marker_scale;
 use pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
 pub use picture::{ColourKey, MapPicture, Marker, MarkerKind};
 pub use scenery::{GridLine, LineKind, Locator, Pen, Scenery};
@@ -32,7 +33,7 @@ impl MapPicture {
         let frame = Frame::of(self);
         let shown: Vec<&Marker> =
             self.markers.iter().filter(|marker| frame.shows(marker.at)).collect();
-        let crowding = (200.0 / shown.len().max(1) as f64).powf(0.28).clamp(0.4, 1.0);
+        let crowding = marker_scale(shown.len());
 
         let mut inside = Drawing::default();
         self.draw_areas(&frame, &mut inside);

@@ -9,6 +9,7 @@ use skewmap_gis::{Crs, Features};
 use skewmap_report::{LineKind, MapPicture, Shapes};
 
 use super::backdrop::Backdrop;
+use super::backdrop_layers;
 use super::layers::{ContourLayers, LayerWriter};
 use super::legend::Legend;
 use crate::error::{Error, Result};
@@ -101,6 +102,12 @@ impl<'a> FolderWriter<'a> {
 
     fn write_layers(&mut self, content: MapContent) -> Result<()> {
         let output = &self.settings.output;
+        if output.wants(OutputKind::Project) && self.draft.is_taken(backdrop_layers::FILE) {
+            self.log.note(format!(
+                "the project has no base map, because a file of yours is called {}",
+                backdrop_layers::FILE
+            ));
+        }
         let mut layers = LayerWriter::new(&mut self.draft, output, content.crs);
         if let Some((stations, style, title)) = content.stations {
             self.log.progress("writing the stations", 0, 1);

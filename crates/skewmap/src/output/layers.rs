@@ -200,7 +200,7 @@ impl<'a> LayerWriter<'a> {
 
     fn add_backdrop(&mut self, backdrop: &Backdrop, crs: &Crs, extent: Rect) -> Result<()> {
         let layers = backdrop_layers::of(&backdrop.scenery, extent);
-        if layers.is_empty() {
+        if layers.is_empty() || self.draft.is_taken(backdrop_layers::FILE) {
             return Ok(());
         }
         let mut over = self

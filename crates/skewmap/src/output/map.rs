@@ -134,7 +134,7 @@ fn station_style(results: &MapResults) -> Result<Style> {
         StationColours::ByValue(legend.labelled_classes())
     };
     let (used, seen) = (inputs.network.count(), inputs.gauges.all.len());
-    let scale = (200.0 / seen as f64).powf(0.28).clamp(0.4, 1.0);
+    let scale = skewmap_report::marker_scale(seen);
     Ok(Style::stations(&colours, used < seen, results.figure.station_ids, scale))
 }
 

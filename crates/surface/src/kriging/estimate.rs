@@ -19,6 +19,8 @@ use crate::{Error, Samples};
 
 /// A less probable model changes no prediction enough to repay its cost.
 const LEAST_PROBABILITY: f64 = 0.005;
+/// Each model of a large network costs a matrix in every patch, so it must rival the likeliest.
+const LEAST_ODDS_IN_PATCHES: f64 = 0.15;
 /// The search ends when a further step would gain less deviance than this.
 const TOLERANCE: f64 = 0.01;
 const MOST_STEPS: usize = 40;
@@ -135,7 +137,12 @@ impl FieldMixture {
         }
         let total =
             |models: &[(f64, FieldModel)]| models.iter().map(|(weight, _)| weight).sum::<f64>();
-        let floor = LEAST_PROBABILITY * total(&found);
+        let likeliest = found.iter().map(|(weight, _)| *weight).fold(0.0, f64::max);
+        let floor = if blocks.len() > 1 {
+            LEAST_ODDS_IN_PATCHES * likeliest
+        } else {
+            LEAST_PROBABILITY * total(&found)
+        };
         found.retain(|(weight, _)| *weight > floor);
         let kept = total(&found);
         if found.is_empty() {

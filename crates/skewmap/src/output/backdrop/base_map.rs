@@ -8,6 +8,9 @@ use skewmap_report::{LineKind, Locator, Scenery};
 use super::projection::Projection;
 use crate::polygons::Boundary;
 
+/// More, as over all of Europe, would hide the map.
+const MOST_STATE_BORDERS: usize = 700;
+
 /// False where the projection cannot show the whole window, as about a pole.
 pub(super) fn add(
     scenery: &mut Scenery,
@@ -19,8 +22,11 @@ pub(super) fn add(
     if !projection.crs.is_geographic() && window.width() > 300.0 {
         return false;
     }
-    let BaseMap { water, shores, rivers, countries, states } =
+    let BaseMap { water, shores, rivers, countries, mut states } =
         BaseMap::within(window, window.height() / 2_500.0);
+    if states.len() > MOST_STATE_BORDERS {
+        states.clear();
+    }
     let Ok(water) = reproject_polygons(&water, &projection.from_degrees, None) else {
         return false;
     };
