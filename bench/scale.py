@@ -5,6 +5,7 @@ from harness import (
     PROJECTED,
     SIDE,
     WORK,
+    Array,
     heading,
     programs,
     raster,
@@ -51,7 +52,7 @@ def against_exact() -> None:
         sets["Europe"] = f"{SHARED}/europe --cell 0.2deg --extent=-10,35,60,71 --mask 80km"
     for name, inputs in sets.items():
         ids = list(np.random.default_rng(1).permutation(used(inputs.split(" --cell")[0])))
-        maps = []
+        maps: list[tuple[Array, Array]] = []
         for count in (3_000, 3_001):
             options = f"--method kriging --outputs raster --out k {excluding(ids[count:])}"
             like = f"{inputs.split(' --cell')[0]} --like first.tif" if maps else inputs

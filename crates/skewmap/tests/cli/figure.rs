@@ -140,6 +140,22 @@ fn the_scale_bar_is_true_on_a_grid_that_distorts() {
 }
 
 #[test]
+fn a_page_that_reaches_past_the_pole_still_has_its_coasts() {
+    // Synthetic skews at Reykjavik, Alta, Madrid and Ankara.
+    let table =
+        "id,lon,lat,skew\na,-21,64.3,0.1\nb,23.5,69.7,0.3\nc,-3.7,40.4,-0.2\nd,32.9,39.9,0\n";
+    let scratch = Scratch::with("g.csv", table);
+    scratch.ok("map g.csv --crs EPSG:3035 --extent 2e6,1e6,8e6,6.5e6 --outputs project --out m");
+    let layers = skewmap_gis::read_layers(&scratch.path("m/basemap.gpkg")).unwrap().unwrap();
+    let water = layers.iter().find(|layer| layer.name == "water").unwrap();
+    let is_wet = |x, y| {
+        geo::Contains::contains(water.features[0].0.as_ref().unwrap(), &geo::Point::new(x, y))
+    };
+    // The middle of the North Sea, and the system's origin in Lower Saxony.
+    assert!(is_wet(3.9e6, 3.7e6) && !is_wet(4_321_000.0, 3_210_000.0));
+}
+
+#[test]
 fn the_page_has_the_size_and_resolution_asked_for() {
     let scratch = gauges();
     scratch.ok("map g.csv --page letter --dpi 100 --extent=-93,32,-87,33 --out m");

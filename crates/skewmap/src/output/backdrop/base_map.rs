@@ -11,7 +11,7 @@ use crate::polygons::Boundary;
 /// More, as over all of Europe, would hide the map.
 const MOST_STATE_BORDERS: usize = 700;
 
-/// False where the projection cannot show the whole window, as about a pole.
+/// False where the projection cannot show the window.
 pub(super) fn add(
     scenery: &mut Scenery,
     projection: &Projection,
@@ -19,9 +19,6 @@ pub(super) fn add(
     boundary: Option<&Boundary>,
 ) -> bool {
     let Some(window) = projection.window(reach) else { return false };
-    if !projection.crs.is_geographic() && window.width() > 300.0 {
-        return false;
-    }
     let BaseMap { water, shores, rivers, countries, mut states } =
         BaseMap::within(window, window.height() / 2_500.0);
     if states.len() > MOST_STATE_BORDERS {

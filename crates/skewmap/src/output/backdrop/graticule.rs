@@ -23,7 +23,7 @@ fn degrees_text(value: f64, [negative, positive]: [&str; 2]) -> String {
 
 /// The step, and the lines over `reach`.
 pub(super) fn of_degrees(projection: &Projection, reach: Rect) -> (f64, Vec<GridLine>) {
-    const PIECES: u32 = 48;
+    const PIECES: u32 = 120;
     let (Some(own), Some(window)) =
         (projection.window(projection.extent), projection.window(reach))
     else {

@@ -1,6 +1,9 @@
 //! How a grid's plane lies on the Earth.
 
-use geo::{BoundingRect, Coord, Densify, Distance, Euclidean, Geodesic, LineString, Point, Rect};
+use geo::{
+    BoundingRect, Coord, Densify, Distance, Euclidean, Geodesic, Intersects, LineString, Point,
+    Rect,
+};
 use skewmap_gis::{Crs, Reprojection};
 
 use crate::error::Result;
@@ -50,14 +53,46 @@ impl<'a> Projection<'a> {
     /// The longitudes and latitudes that an area of the plane lies within.
     pub(super) fn window(&self, area: Rect) -> Option<Rect> {
         let span = self.outline(area).bounding_rect()?;
-        let half_turn = if self.crs.is_geographic() { 360.0 } else { 179.0 };
-        let (west, east) = (
-            span.min().x.max(self.centre.x - half_turn),
-            span.max().x.min(self.centre.x + half_turn),
-        );
-        let pole = if self.crs.is_geographic() { 90.0 } else { 89.0 };
-        let window = Rect::new((west, span.min().y.max(-pole)), (east, span.max().y.min(pole)));
+        let (mut low, mut high) = (span.min(), span.max());
+        if !self.crs.is_geographic() {
+            for pole in [-89.99, 89.99] {
+                let at = self.from_degrees.point(Coord { x: self.centre.x, y: pole });
+                if at.is_some_and(|at| area.intersects(&at)) {
+                    (low.x, high.x) = (f64::MIN, f64::MAX);
+                    (low.y, high.y) = (low.y.min(pole), high.y.max(pole));
+                }
+            }
+        }
+        let within = |half: f64| {
+            Rect::new(
+                (low.x.max(self.centre.x - half), low.y),
+                (high.x.min(self.centre.x + half), high.y),
+            )
+        };
+        let window = match self.crs.is_geographic() {
+            true => within(360.0),
+            false => [179.99, 120.0, 60.0]
+                .map(within)
+                .into_iter()
+                .find(|&window| self.is_unbroken(window))?,
+        };
         (window.width() > 0.0 && window.height() > 0.0).then_some(window)
+    }
+
+    /// Whether a window's edge nearer the equator is drawn in one piece. A cone is cut open somewhere.
+    fn is_unbroken(&self, window: Rect) -> bool {
+        const STEPS: u32 = 90;
+        let y = if self.centre.y > 0.0 { window.min().y } else { window.max().y };
+        let along = |step| Coord {
+            x: window.min().x + window.width() * f64::from(step) / f64::from(STEPS),
+            y,
+        };
+        let mut edge: Vec<Coord> = (0..=STEPS).map(along).collect();
+        if self.from_degrees.apply(&mut edge).is_err() {
+            return false;
+        }
+        let lengths = edge.windows(2).map(|pair| Euclidean.distance(pair[0], pair[1]));
+        lengths.clone().fold(0.0, f64::max) < 6.0 * lengths.sum::<f64>() / f64::from(STEPS)
     }
 
     /// The ground that a unit covers at a place, along a direction of the plane.
