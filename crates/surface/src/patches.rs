@@ -9,7 +9,7 @@ use crate::{Samples, Space, StationIndex};
 /// The network is halved until no part has more stations than this.
 const CORE: usize = 128;
 /// A patch has at least this many stations, the nearest to its centre.
-const MEMBERS: usize = 320;
+const MEMBERS: usize = 360;
 /// It also has so many neighbours of each station where it counts.
 const NEIGHBOURS: usize = 12;
 /// A patch counts out to this multiple of the distance to the nearest centre.
