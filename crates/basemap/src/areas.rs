@@ -45,8 +45,8 @@ fn full_name(name: &str) -> String {
     other.map_or(name, |(_, full)| full.to_lowercase())
 }
 
-/// `name` is a country, a state, or "state, country". Of several, the nearest to `near` is taken.
-pub fn named_area(name: &str, near: Coord) -> Option<NamedArea> {
+/// The parts of every area that has this name, each with that area's title.
+fn parts_named(name: &str) -> Vec<(String, Record)> {
     let (name, within) = name.split_once(',').unwrap_or((name, ""));
     let (name, within) = (full_name(name), full_name(within));
     let title_of = |record: &Record| {
@@ -58,8 +58,17 @@ pub fn named_area(name: &str, near: Coord) -> Option<NamedArea> {
             record.state.to_lowercase() == name && (within.is_empty() || within == country);
         (is_meant && !name.is_empty()).then(|| format!("{}, {}", record.state, record.country))
     };
-    let mut found: Vec<_> =
-        states().filter_map(|record| Some((title_of(&record)?, record))).collect();
+    states().filter_map(|record| Some((title_of(&record)?, record))).collect()
+}
+
+/// Whether [`named_area`] would find it, without the cost of its outline.
+pub fn has_area(name: &str) -> bool {
+    !parts_named(name).is_empty()
+}
+
+/// `name` is a country, a state, or "state, country". Of several, the nearest to `near` is taken.
+pub fn named_area(name: &str, near: Coord) -> Option<NamedArea> {
+    let mut found = parts_named(name);
     let away = |record: &Record| {
         let step = record.span.center() - near;
         ((step.x + 540.0).rem_euclid(360.0) - 180.0).hypot(step.y)

@@ -8,5 +8,5 @@ mod clip;
 mod file;
 mod window;
 
-pub use areas::{NamedArea, area_names, named_area};
+pub use areas::{NamedArea, area_names, has_area, named_area};
 pub use window::BaseMap;

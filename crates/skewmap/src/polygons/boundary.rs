@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use geo::{Coord, LineString, LinesIter, MultiPolygon};
-use skewmap_basemap::{area_names, named_area};
+use skewmap_basemap::{area_names, has_area, named_area};
 use skewmap_gis::{Crs, Reprojection};
 
 use super::{Polygons, Selection};
@@ -24,9 +24,7 @@ pub(crate) struct Boundary {
 
 /// Whether `--boundary` names a state or a country. A file of that name comes first.
 pub(crate) fn is_area_name(text: &str) -> bool {
-    !text.contains(['/', '\\'])
-        && !Path::new(text).exists()
-        && named_area(text, Coord::zero()).is_some()
+    !text.contains(['/', '\\']) && !Path::new(text).exists() && has_area(text)
 }
 
 impl Boundary {
