@@ -17,7 +17,7 @@ mod svg;
 pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
 pub use map::{
     ColourKey, GridLine, LineKind, Locator, MapPicture, Marker, MarkerKind, Paper, Pen, ScaleUnit,
-    Scenery, Sheet, marker_scale,
+    Scenery, Sheet, marker_scale, squeeze_of,
 };
 pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteSheet, StationCard, Table};
 pub use palette::{Colour, Palette, class_colours};

@@ -7,12 +7,16 @@ use super::picture::MapPicture;
 use super::{heading, legend};
 use crate::svg::{Drawing, text_width};
 
+/// The length on the page of a unit of x over that of a unit of y.
+pub fn squeeze_of(extent: Rect, is_geographic: bool) -> f64 {
+    if is_geographic { extent.center().y.clamp(-85.0, 85.0).to_radians().cos() } else { 1.0 }
+}
+
 impl Frame {
     /// Degrees are drawn equirectangular, true to scale along the middle parallel.
     pub(crate) fn of(map: &MapPicture) -> Self {
         let middle = map.extent.center();
-        let squeeze =
-            if map.geographic { middle.y.clamp(-85.0, 85.0).to_radians().cos() } else { 1.0 };
+        let squeeze = squeeze_of(map.extent, map.geographic);
         let parallels = map.scenery.graticule.iter().filter(|line| !line.is_meridian);
         let tick_room =
             parallels.map(|line| TICK_SIZE * text_width(&line.label) + 6.0).fold(0.0, f64::max);

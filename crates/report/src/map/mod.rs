@@ -14,6 +14,7 @@ mod sheet;
 
 pub(crate) use frame::Frame;
 use geo::{BoundingRect, Intersects};
+pub use layout::squeeze_of;
 pub use markers::marker_scale;
 use pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
 pub use picture::{ColourKey, MapPicture, Marker, MarkerKind};

@@ -8,7 +8,7 @@ mod projection;
 use geo::{BooleanOps, Coord, LineString, MultiPolygon, Rect};
 use skewmap_gis::Crs;
 use skewmap_isolines::Domain;
-use skewmap_report::{LineKind, Scenery, Sheet};
+use skewmap_report::{LineKind, Scenery, Sheet, squeeze_of};
 
 use crate::error::Result;
 use crate::log::Log;
@@ -40,12 +40,7 @@ impl Backdrop {
         log: &Log,
     ) -> Result<Self> {
         let figure = &settings.figure;
-        let is_geographic = crs.is_some_and(Crs::is_geographic);
-        let squeeze = if is_geographic {
-            extent.center().y.clamp(-85.0, 85.0).to_radians().cos()
-        } else {
-            1.0
-        };
+        let squeeze = squeeze_of(extent, crs.is_some_and(Crs::is_geographic));
         let is_landscape = extent.width() * squeeze > 1.15 * extent.height();
         let sheet = Sheet { paper: figure.page, is_landscape, scale_unit: figure.scale_unit };
         let reach = reach_of(extent, squeeze, is_landscape);

@@ -5,6 +5,7 @@ use geo::{
     Rect,
 };
 use skewmap_gis::{Crs, Reprojection};
+use skewmap_report::squeeze_of;
 
 use crate::error::Result;
 use crate::log::Log;
@@ -106,11 +107,7 @@ impl<'a> Projection<'a> {
     /// The ground that a unit covers across the middle. Degrees are drawn with a degree of latitude
     /// as their unit in both directions.
     pub(super) fn km_per_unit(&self) -> f64 {
-        let squeeze = if self.crs.is_geographic() {
-            self.centre.y.clamp(-85.0, 85.0).to_radians().cos()
-        } else {
-            1.0
-        };
+        let squeeze = squeeze_of(self.extent, self.crs.is_geographic());
         let measured = self.km_along(self.extent.center(), Coord { x: 1.0, y: 0.0 });
         measured.map_or(crate::mapping::space_of(self.crs).km_per_unit(), |km| km / squeeze)
     }
