@@ -14,13 +14,22 @@ pub struct Raster {
 
 /// The least and the greatest of the finite values.
 pub fn value_range(values: &[f32]) -> Option<(f32, f32)> {
-    let (mut min, mut max) = (f32::MAX, f32::MIN);
-    for &value in values {
-        if value.is_finite() {
-            min = if value < min { value } else { min };
-            max = if value > max { value } else { max };
+    // Running extremes side by side let the compiler use vector instructions.
+    const LANES: usize = 16;
+    let (mut lows, mut highs) = ([f32::MAX; LANES], [f32::MIN; LANES]);
+    let (whole, rest) = values.as_chunks::<LANES>();
+    let mut last = [f32::NAN; LANES];
+    last[..rest.len()].copy_from_slice(rest);
+    for chunk in whole.iter().chain([&last]) {
+        for lane in 0..LANES {
+            // Infinities become NaN, which loses every comparison.
+            let value = chunk[lane] + chunk[lane] * 0.0;
+            lows[lane] = if value < lows[lane] { value } else { lows[lane] };
+            highs[lane] = if value > highs[lane] { value } else { highs[lane] };
         }
     }
+    let (min, max) =
+        (lows.into_iter().fold(f32::MAX, f32::min), highs.into_iter().fold(f32::MIN, f32::max));
     (min <= max).then_some((min, max))
 }
 

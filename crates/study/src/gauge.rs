@@ -1,17 +1,32 @@
 //! A station with what is computed from it.
 
 use geo::Coord;
-use skewmap_hydro::{Fit, Screened, Specification, Station, Trend};
+use skewmap_hydro::{Fit, Screened, Sparse, Specification, Station, Trend, sparse_part};
 
 use crate::Exclusion;
 
 /// A station with its skew and weight, used or left out for a reason.
+///
+/// The fields of its [`Analysis`] read and write as its own. A plain point has none.
 #[derive(Debug, Clone, Default)]
 pub struct Gauge {
     /// What the inputs say.
     pub station: Station,
     /// The longitude and latitude that it is mapped at.
     pub at: Option<Coord>,
+    /// What is mapped.
+    pub value: Option<f64>,
+    /// How much that counts.
+    pub weight: Option<f64>,
+    /// Why it is left out.
+    pub exclusion: Option<Box<Exclusion>>,
+    /// What comes of its record.
+    pub analysis: Sparse<Analysis>,
+}
+
+/// What comes of a gauge's peaks, or of its skew and record length.
+#[derive(Debug, Clone, Default)]
+pub struct Analysis {
     /// Its peaks, sorted into those used and those not.
     pub peaks: Option<Box<Screened>>,
     /// Its frequency curve.
@@ -28,19 +43,18 @@ pub struct Gauge {
     pub skew_mse: Option<f64>,
     /// That skew with its bias removed.
     pub unbiased_skew: Option<f64>,
-    /// What is mapped.
-    pub value: Option<f64>,
-    /// How much that counts.
-    pub weight: Option<f64>,
-    /// Why it is left out.
-    pub exclusion: Option<Box<Exclusion>>,
 }
+
+sparse_part!(Gauge, analysis, Analysis);
 
 impl Gauge {
     /// A site of which only the longitude and latitude are known.
     pub fn ungauged(id: String, at: Coord) -> Self {
-        let mut gauge =
-            Self { station: Station { id, ..Station::default() }, at: Some(at), ..Self::default() };
+        let mut gauge = Self {
+            station: Station { id: id.into(), ..Station::default() },
+            at: Some(at),
+            ..Self::default()
+        };
         gauge.leave_out(Exclusion::NoRecord);
         gauge
     }

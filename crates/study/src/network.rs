@@ -14,7 +14,7 @@ use skewmap_surface::{
 
 use crate::covariance::SkewCorrelation;
 use crate::sampling::{Entries, SamplingCovariance};
-use crate::{Bias, Correlation, Error, Gauge, GaugeRecord, Term, Weighting, mean};
+use crate::{Bias, Correlation, Error, Gauge, GaugeRecord, RecordFacts, Term, Weighting, mean};
 
 /// A part of a large network is large too, unless it has no more stations than this. A study fits
 /// dozens of parts, and the exact path's time grows as the cube.
@@ -84,21 +84,21 @@ impl Network {
 
     /// The gauges that are used, each at its place in `space`. Their values are taken for skews
     /// with record lengths only if `is_skew`.
-    pub fn of_gauges(
+    pub fn of_gauges<'a>(
         space: Space,
-        gauges: &[(&Gauge, Coord)],
+        gauges: impl Iterator<Item = (&'a Gauge, Coord)>,
         regions: &[String],
         terms: &[Term],
         is_skew: bool,
     ) -> Self {
-        let points = gauges.iter().map(|&(_, at)| at).collect();
-        let gauges = gauges.iter().map(|&(gauge, _)| gauge);
-        let values = gauges.clone().map(|gauge| gauge.value.unwrap_or(f64::NAN)).collect();
-        let weights = gauges.clone().map(|gauge| gauge.weight.unwrap_or(f64::NAN)).collect();
-        let mut samples = Samples::new(space, points, values, weights);
+        let mut samples = Samples::new(space, Vec::new(), Vec::new(), Vec::new());
         let numbers: HashMap<&String, usize> = regions.iter().zip(0..).collect();
-        let mut records = Vec::with_capacity(samples.count());
-        for gauge in gauges.clone() {
+        let (mut records, mut at_site) = (Vec::new(), None);
+        for (gauge, at) in gauges {
+            samples.points.push(at);
+            samples.values.push(gauge.value.unwrap_or(f64::NAN));
+            samples.weights.push(gauge.weight.unwrap_or(f64::NAN));
+            at_site = at_site.or(gauge.peaks.as_ref().map(|peaks| peaks.method));
             if !regions.is_empty() {
                 samples.regions.push(
                     gauge.station.region.as_ref().and_then(|name| numbers.get(name)).copied(),
@@ -108,16 +108,16 @@ impl Network {
                 samples.covariates.push(terms.iter().filter_map(|term| term.of(gauge)).collect());
             }
             let (first, last) = gauge.span();
-            let mut record = GaugeRecord {
+            let mut record = RecordFacts {
                 area_km2: gauge.station.area_km2,
                 span: first.zip(last),
-                ..GaugeRecord::default()
+                ..RecordFacts::default()
             };
             if is_skew {
                 record.years = gauge.effective_years;
                 record.peaks.extend(gauge.peaks.iter().flat_map(|peaks| peaks.systematic()));
             }
-            records.push(record);
+            records.push(record.into());
         }
         let covariate = |term: &Term| Covariate {
             name: term.name(),
@@ -127,9 +127,7 @@ impl Network {
         let mut network = Self::new(samples, records);
         network.regions = regions.to_vec();
         network.terms = terms.iter().map(covariate).collect();
-        if let Some(peaks) = gauges.clone().find_map(|gauge| gauge.peaks.as_ref()) {
-            network.at_site = peaks.method;
-        }
+        network.at_site = at_site.unwrap_or(network.at_site);
         network
     }
 
@@ -252,11 +250,14 @@ impl Network {
         if !self.is_large {
             return Ok(FieldMixture::estimate(samples, columns, noise.whole().as_ref())?);
         }
-        let blocks: Vec<_> = self
-            .blocks()
-            .par_iter()
-            .map(|block| (samples.subset(block), noise.among(block)))
-            .collect();
+        // In a dense network each compact block is too small to see a wide pattern, so one more is
+        // spread over all of it.
+        let mut blocks = self.blocks();
+        if self.count() > MOST_BLOCKS * BLOCK {
+            blocks.push((0..self.count()).step_by(self.count().div_ceil(BLOCK)).collect());
+        }
+        let blocks: Vec<_> =
+            blocks.par_iter().map(|block| (samples.subset(block), noise.among(block))).collect();
         Ok(FieldMixture::estimate_on_blocks(samples, columns, &blocks)?)
     }
 

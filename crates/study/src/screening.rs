@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use geo::Coord;
 use skewmap_hydro::skew_error::bulletin_mse;
-use skewmap_hydro::{AtSite, Fit, Screening, Station, Trend, screen};
+use skewmap_hydro::{AtSite, Fit, Screening, Station, StationDetails, Trend, screen};
 
 use crate::{Bias, Exclusion, Gauge, Weighting, mean};
 
@@ -71,12 +71,15 @@ impl Gauge {
         let mut gauge =
             Self { at: place.map(|at| Coord { x: at.lon, y: at.lat }), station, ..Self::default() };
         gauge.screen_station(rules);
-        let skew_fault = if gauge.station.peaks.is_empty() {
-            gauge.take_from_table(rules)
-        } else {
-            gauge.fit_peaks(rules)
-        };
-        gauge.complete_skews(rules);
+        let mut skew_fault = Some(Exclusion::NoSkew);
+        if gauge.station.details.get().is_some() {
+            skew_fault = if gauge.station.peaks.is_empty() {
+                gauge.take_from_table(rules)
+            } else {
+                gauge.fit_peaks(rules)
+            };
+            gauge.complete_skews(rules);
+        }
 
         if rules.maps_given_value {
             gauge.value = gauge.station.value;
@@ -107,7 +110,7 @@ impl Gauge {
     }
 
     fn screen_station(&mut self, rules: &ScreeningRules) {
-        if rules.excluded.contains(&self.station.id) {
+        if rules.excluded.contains(self.station.id.as_str()) {
             self.leave_out(Exclusion::ByName);
         }
         // A record too short for the map is just what a regional skew is for.
@@ -127,7 +130,8 @@ impl Gauge {
 
     /// Returns why its skew cannot be used.
     fn take_from_table(&mut self, rules: &ScreeningRules) -> Option<Exclusion> {
-        let Station { skew, unbiased_skew, skew_mse, years, effective_years, .. } = self.station;
+        let StationDetails { skew, unbiased_skew, skew_mse, years, effective_years, .. } =
+            *self.station;
         (self.skew, self.unbiased_skew, self.skew_mse) = (skew, unbiased_skew, skew_mse);
         (self.years, self.effective_years) = (years, effective_years.or(years));
         if skew.or(unbiased_skew).is_none() {
@@ -206,8 +210,11 @@ pub fn require_record_lengths(gauges: &mut [Gauge]) -> bool {
 
 /// Weights by years depend on which gauges are used, so this must follow any change to that.
 pub fn weigh(gauges: &mut [Gauge], rules: &ScreeningRules) {
-    let used = gauges.iter().filter(|gauge| gauge.is_used());
-    let mean_years = mean(used.filter_map(|gauge| gauge.effective_years));
+    let mut mean_years = f64::NAN;
+    if !rules.maps_given_value {
+        let used = gauges.iter().filter(|gauge| gauge.is_used());
+        mean_years = mean(used.filter_map(|gauge| gauge.effective_years));
+    }
     for gauge in gauges.iter_mut().filter(|gauge| gauge.value.is_some()) {
         gauge.weight = match gauge.effective_years {
             _ if rules.uses_given_weight => gauge.station.weight,

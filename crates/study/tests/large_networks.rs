@@ -1,12 +1,12 @@
-//! The path for large networks against the exact one, on a synthetic network that both can take.
+//! The path for large networks, against the exact one and against a known truth. All are synthetic.
 
 use geo::Coord;
 use rand::{RngExt, SeedableRng};
 use skewmap_hydro::AtSite;
 use skewmap_study::{
-    Correlation, ErrorBasis, FittedModel, Method, ModelSpec, Network, simulate_peaks,
+    Correlation, ErrorBasis, FittedModel, Method, ModelSpec, Network, RecordFacts, simulate_peaks,
 };
-use skewmap_surface::{Featureless, Grid, Site, Space};
+use skewmap_surface::{Featureless, Grid, Samples, Site, Space};
 
 const KM: Space = Space::Plane { km_per_unit: 1.0 };
 const STORMS: Correlation = Correlation { a: 0.05, b: -0.1, c: -0.007 };
@@ -73,4 +73,26 @@ fn a_patched_map_has_no_seams_and_its_shortcuts_agree() {
             weights.iter().map(|&(other, weight)| weight * network.samples.values[other]).sum();
         assert!((sum - fitted.predictions[station]).abs() < 1e-9);
     }
+}
+
+#[test]
+fn a_dense_network_shows_a_pattern_much_wider_than_its_blocks() {
+    const COUNT: usize = 12_000;
+    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(6);
+    let mut place =
+        |_| Coord { x: rng.random_range(0.0..2000.0), y: rng.random_range(0.0..2000.0) };
+    let points: Vec<Coord> = (0..COUNT).map(&mut place).collect();
+    let truth: Vec<f64> = points.iter().map(|at| 0.3 * f64::cos(at.x / 640.0)).collect();
+    // About the sampling error of 50 years.
+    let values = truth.iter().map(|skew| skew + rng.random_range(-0.6..0.6)).collect();
+    let record = RecordFacts { years: Some(50.0), span: Some((1961, 2010)), ..Default::default() };
+    let samples = Samples::new(KM, points, values, vec![1.0; COUNT]);
+    let mut network = Network::new(samples, vec![record.into(); COUNT]);
+    network.correlate(STORMS);
+
+    let fitted = fit(&network, Method::Kriging);
+    let error = skewmap_study::mean_square_error(&fitted.predictions, &truth);
+    let of_a_constant = 0.3 * 0.3 / 2.0;
+    assert!(error < of_a_constant / 2.0, "{error}");
+    assert!(error < fitted.regional_mse, "{error} is more than the stated {}", fitted.regional_mse);
 }

@@ -27,13 +27,8 @@ fn rules() -> ScreeningRules {
 }
 
 fn gauge(id: &str, years: f64, area_km2: f64) -> Gauge {
-    let station = Station {
-        id: id.into(),
-        skew: Some(0.5),
-        years: Some(years),
-        area_km2: Some(area_km2),
-        ..Station::default()
-    };
+    let mut station = Station { id: id.into(), ..Station::default() };
+    (station.skew, station.years, station.area_km2) = (Some(0.5), Some(years), Some(area_km2));
     Gauge::assess(station, &rules())
 }
 

@@ -8,7 +8,7 @@ use crate::nodes::Block;
 use crate::space::{Position, squared_chord};
 
 /// Nodes along a side. For a function with a kink two radii away, the error falls 3.7-fold with each.
-const ORDER: usize = 12;
+pub(crate) const ORDER: usize = 12;
 pub(crate) const NODES: usize = ORDER * ORDER;
 
 /// Gives the position of a fractional column and row.
@@ -72,16 +72,9 @@ impl Frame {
         interpolate(values, &across.basis(once(col)), &down.basis(once(row)))[0]
     }
 
-    /// For each cell, row by row, the share that each node has in its value.
-    pub(crate) fn shares(&self) -> impl Iterator<Item = [f64; NODES]> {
-        let (cols, rows) = self.cell_bases();
-        (0..self.block.count()).map(move |cell| {
-            let (col, row) = (&cols[cell % cols.len()], &rows[cell / cols.len()]);
-            std::array::from_fn(|node| col[node % ORDER] * row[node / ORDER])
-        })
-    }
-
-    fn cell_bases(&self) -> (Vec<[f64; ORDER]>, Vec<[f64; ORDER]>) {
+    /// The Lagrange bases of the block's columns, and of its rows. A node's share in a cell is the
+    /// product of one of each.
+    pub(crate) fn cell_bases(&self) -> (Vec<[f64; ORDER]>, Vec<[f64; ORDER]>) {
         let Block { col, row, cols, rows } = self.block;
         let (across, down) = Span::of(self.block);
         (

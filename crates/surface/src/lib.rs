@@ -4,6 +4,8 @@
 //! part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
 mod blocks;
+mod bounds;
+mod buckets;
 mod chebyshev;
 mod coverage;
 mod dense;
@@ -13,10 +15,12 @@ mod idw;
 mod kriging;
 mod lanes;
 mod mosaic;
+mod nearest_others;
 mod neighbours;
 mod nodes;
 mod patches;
 mod quadrangle;
+mod ranking;
 mod raster;
 mod regression;
 mod samples;

@@ -1,11 +1,12 @@
-//! Finds the stations near a place, with an R-tree.
+//! Finds the stations near a place.
+
+use std::ops::ControlFlow;
 
 use geo::Coord;
 use rayon::prelude::*;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 
-use crate::space::{Position, Space, mean_position, squared_chord};
+use crate::buckets::Buckets;
+use crate::space::{Position, Space, squared_chord};
 
 /// Which stations count at a place. With both limits, both apply; with neither, all stations count.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -31,33 +32,18 @@ impl Near {
     }
 }
 
-/// A flat set gets a tree of its own kind: packing along a constant axis makes nodes overlap.
-enum Tree {
-    Flat(RTree<GeomWithData<[f64; 2], usize>>),
-    Round(RTree<GeomWithData<Position, usize>>),
-}
-
 /// Stations indexed by place.
 pub struct StationIndex {
     space: Space,
     pub(crate) positions: Vec<Position>,
-    tree: Tree,
+    pub(crate) buckets: Buckets,
 }
 
 impl StationIndex {
     /// Indexes the points; stations are known by their order here.
     pub fn new(space: Space, points: &[Coord]) -> Self {
         let positions: Vec<Position> = points.iter().map(|&at| space.position(at)).collect();
-        let numbered = positions.iter().zip(0..);
-        let tree = match space {
-            Space::Sphere => Tree::Round(RTree::bulk_load(
-                numbered.map(|(&at, i)| GeomWithData::new(at, i)).collect(),
-            )),
-            Space::Plane { .. } => Tree::Flat(RTree::bulk_load(
-                numbered.map(|(at, i)| GeomWithData::new([at[0], at[1]], i)).collect(),
-            )),
-        };
-        Self { space, positions, tree }
+        Self { space, buckets: Buckets::new(space, &positions), positions }
     }
 
     /// The stations of a place's neighbourhood, nearest first.
@@ -95,102 +81,76 @@ impl StationIndex {
 
     /// The nearest `count` stations, nearest first.
     pub(crate) fn nearest(&self, at: Position, count: usize) -> Vec<Near> {
-        let mut found: Vec<Near> = Vec::with_capacity(count.min(self.positions.len()) + 1);
-        // The tree breaks ties as it likes, so read on while the last place is tied.
-        let mut take = |station: usize| {
-            let near = self.near(at, station);
-            let done = found.len() >= count
-                && found.last().is_none_or(|last| near.squared_chord > last.squared_chord);
-            if !done {
-                found.push(near);
+        if count == 0 {
+            return Vec::new();
+        }
+        let mut found = Vec::with_capacity(count.min(self.positions.len()) + 32);
+        let mut limit = f64::INFINITY;
+        // A station at the limit itself may still win the tie.
+        self.buckets.by_nearness(at, |bucket, least| {
+            if least > limit {
+                return ControlFlow::Break(());
             }
-            done
-        };
-        match &self.tree {
-            Tree::Flat(tree) => tree.nearest_neighbor_iter([at[0], at[1]]).any(|s| take(s.data)),
-            Tree::Round(tree) => tree.nearest_neighbor_iter(at).any(|s| take(s.data)),
-        };
+            let before = found.len();
+            for placed in bucket {
+                let squared_chord = squared_chord(at, placed.position);
+                if squared_chord <= limit {
+                    found.push(Near { squared_chord, station: placed.station });
+                }
+            }
+            if found.len() >= count && found.len() > before {
+                limit = found.select_nth_unstable_by(count - 1, Near::order).1.squared_chord;
+                found.truncate(count);
+            }
+            ControlFlow::Continue(())
+        });
         found.sort_unstable_by(Near::order);
-        found.truncate(count);
         found
     }
 
-    pub(crate) fn within(&self, at: Position, squared_chord: f64) -> Vec<usize> {
-        match &self.tree {
-            _ if squared_chord.is_infinite() => (0..self.positions.len()).collect(),
-            Tree::Flat(tree) => {
-                tree.locate_within_distance([at[0], at[1]], squared_chord).map(|s| s.data).collect()
-            }
-            Tree::Round(tree) => {
-                tree.locate_within_distance(at, squared_chord).map(|s| s.data).collect()
-            }
+    /// `reach` is a squared chord.
+    pub(crate) fn within(&self, at: Position, reach: f64) -> Vec<usize> {
+        if reach.is_infinite() {
+            return (0..self.positions.len()).collect();
         }
+        let mut found = Vec::with_capacity(64);
+        self.buckets.within(at, reach, |bucket| {
+            let near = bucket.iter().filter(|placed| squared_chord(at, placed.position) <= reach);
+            found.extend(near.map(|placed| placed.station));
+        });
+        found
     }
 
-    /// A value for each station, computed in the tree's order so that neighbours share the cache.
-    pub(crate) fn map_stations(&self, value: impl Fn(usize) -> f64 + Sync) -> Vec<f64> {
-        self.map_runs(|run| run.iter().map(|&station| value(station)).collect())
-    }
-
-    /// A value for each station from its nearest `count` others, nearest first. One query of the
-    /// tree serves a run of stations that lie together.
-    pub(crate) fn map_nearest_others(
-        &self,
-        count: usize,
-        value: impl Fn(&[Near]) -> f64 + Sync,
-    ) -> Vec<f64> {
-        self.map_runs(|run| {
-            let mut values = Vec::with_capacity(run.len());
-            self.visit_nearest_others(run, count, &mut |nearest| values.push(value(nearest)));
-            values
-        })
-    }
-
-    fn visit_nearest_others(&self, run: &[usize], count: usize, visit: &mut dyn FnMut(&[Near])) {
-        let centre = mean_position(run.iter().map(|&station| self.positions[station]));
-        let away = |station: usize| squared_chord(centre, self.positions[station]).sqrt();
-        let radius = run.iter().map(|&station| away(station)).fold(0.0, f64::max);
-        let last =
-            self.nearest(centre, count + 1).last().map_or(0.0, |near| near.squared_chord.sqrt());
-        if run.len() > 1 && radius > 1.5 * last {
-            let (first, second) = run.split_at(run.len() / 2);
-            self.visit_nearest_others(first, count, visit);
-            return self.visit_nearest_others(second, count, visit);
-        }
-        // A station's neighbours lie within `last` and its own distance from the centre.
-        let slack = |km: f64| (km * (1.0 + 1e-9) + 1e-9).powi(2);
-        let candidates: Vec<_> = self
-            .within(centre, slack(last + 2.0 * radius))
-            .into_iter()
-            .map(|i| (i, self.positions[i]))
-            .collect();
-        let mut near = vec![Near { squared_chord: 0.0, station: 0 }; candidates.len() + 1];
-        for &station in run {
-            let (at, limit, mut found) = (self.positions[station], slack(last + away(station)), 0);
-            for &(other, position) in &candidates {
-                near[found] = Near { squared_chord: squared_chord(at, position), station: other };
-                found += usize::from((near[found].squared_chord <= limit) & (other != station));
-            }
-            if found > count {
-                near[..found].select_nth_unstable_by(count, Near::order);
-            }
-            let nearest = &mut near[..found.min(count)];
-            nearest.sort_unstable_by(Near::order);
-            visit(nearest);
-        }
-    }
-
-    fn map_runs(&self, values_of: impl Fn(&[usize]) -> Vec<f64> + Sync) -> Vec<f64> {
-        const RUN: usize = 24;
-        let order: Vec<usize> = match &self.tree {
-            Tree::Flat(tree) => tree.iter().map(|s| s.data).collect(),
-            Tree::Round(tree) => tree.iter().map(|s| s.data).collect(),
+    /// For each station, whether no other is within a metre.
+    pub(crate) fn alone(&self) -> Vec<bool> {
+        const METRE: f64 = 1e-3;
+        // Close stations are close along any line. This one is slanted, so that no row of a grid
+        // lies across it.
+        let along = |at: &Position| 0.7913 * at[0] + 0.5237 * at[1] + 0.3109 * at[2];
+        let mut line: Vec<(f64, usize)> = self.positions.iter().map(along).zip(0..).collect();
+        line.par_sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let is_crowded = |&place: &usize| {
+            let (own, station) = line[place];
+            let is_near = |other: &&(f64, usize)| (other.0 - own).abs() <= METRE;
+            let before = line[..place].iter().rev().take_while(is_near);
+            let mut others = line[place + 1..].iter().take_while(is_near).chain(before);
+            others.any(|other| {
+                self.near(self.positions[station], other.1).squared_chord <= METRE * METRE
+            })
         };
-        let computed: Vec<f64> = order.par_chunks(RUN).flat_map_iter(&values_of).collect();
-        let mut values = vec![0.0; order.len()];
-        for (&station, value) in order.iter().zip(computed) {
-            values[station] = value;
+        let mut alone = vec![true; line.len()];
+        for place in (0..line.len()).into_par_iter().filter(is_crowded).collect::<Vec<_>>() {
+            alone[line[place].1] = false;
         }
-        values
+        alone
+    }
+
+    /// A value for each station.
+    pub(crate) fn map_stations(&self, value: impl Fn(usize) -> f64 + Sync) -> Vec<f64> {
+        self.buckets.map(|(): &mut (), bucket, values| {
+            for (out, placed) in values.iter_mut().zip(bucket) {
+                *out = value(placed.station);
+            }
+        })
     }
 }

@@ -85,7 +85,7 @@ impl Regression {
     }
 
     /// 1 - leverage; None for a station without which the coefficients cannot be found.
-    fn share_of_others(&self, station: usize) -> Option<f64> {
+    pub(crate) fn share_of_others(&self, station: usize) -> Option<f64> {
         Some(1.0 - self.leverage(station)).filter(|&share| share > 1e-9)
     }
 }

@@ -70,6 +70,7 @@ impl Space {
         }
     }
 
+    #[inline]
     pub(crate) fn arc_km(self, squared_chord: f64) -> f64 {
         let chord = squared_chord.sqrt();
         match self {

@@ -129,7 +129,7 @@ fn quantile(sorted: &[f64], share: f64) -> f64 {
 }
 
 fn describe(name: &str, mut values: Vec<f64>) -> RegionStatistics {
-    values.sort_by(f64::total_cmp);
+    values.par_sort_unstable_by(f64::total_cmp);
     let [min, lower_quartile, median, upper_quartile, max] =
         [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| quantile(&values, share));
     RegionStatistics {

@@ -18,6 +18,7 @@ pub(super) struct Decay {
 }
 
 impl Decay {
+    #[inline]
     pub(super) fn influence(self, squared_chord: f64) -> f64 {
         if self.power == 0.0 {
             1.0
@@ -25,7 +26,11 @@ impl Decay {
             OVERWHELMING
         } else {
             let km = self.space.arc_km(squared_chord);
-            if self.power.fract() == 0.0 {
+            if self.power == 1.0 {
+                1.0 / km
+            } else if self.power == 2.0 {
+                1.0 / (km * km)
+            } else if self.power.fract() == 0.0 {
                 km.powi(-self.power as i32)
             } else {
                 km.powf(-self.power)

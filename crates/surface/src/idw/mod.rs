@@ -2,10 +2,12 @@
 
 mod blend;
 mod decay;
+mod leaf;
 mod tile;
 
 use decay::{Decay, OfOthers};
 
+use crate::nearest_others::map_nearest_others;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};
 use crate::scattered_sum::sum_at_places;
 use crate::space::Position;
@@ -44,11 +46,6 @@ impl Idw {
         )
     }
 
-    /// Whether no other station is within a metre.
-    fn is_alone(&self, station: usize) -> bool {
-        self.index.within(self.index.positions[station], 1e-6).len() == 1
-    }
-
     fn weights(&self, at: Position, without: Option<usize>) -> Weights {
         let neighbours = self.index.neighbours(at, self.neighbourhood, without);
         normalised(neighbours.into_iter().map(|near| self.weigh(near)).collect())
@@ -76,13 +73,13 @@ impl Surface for Idw {
     }
 
     fn fitted(&self) -> Vec<f64> {
+        let alone = self.index.alone();
         self.index.map_stations(|station| {
-            let at = self.index.positions[station];
             // Alone under its own node, a station overwhelms all others.
-            if self.decay.power > 0.0 && self.is_alone(station) {
+            if self.decay.power > 0.0 && alone[station] {
                 self.samples.values[station]
             } else {
-                apply(&self.weights(at, None), &self.samples.values)
+                apply(&self.weights(self.index.positions[station], None), &self.samples.values)
             }
         })
     }
@@ -91,12 +88,14 @@ impl Surface for Idw {
         let one_by_one = |station| apply(&self.left_out_weights(station), &self.samples.values);
         if let Some(count) = self.neighbourhood.count {
             let reach = self.index.squared_reach(self.neighbourhood);
-            return self.index.map_nearest_others(count, |nearest| {
-                let counted = nearest.iter().filter(|near| near.squared_chord <= reach);
-                apply(
-                    &normalised(counted.map(|&near| self.weigh(near)).collect()),
-                    &self.samples.values,
-                )
+            return map_nearest_others(&self.index.buckets, count, |nearest| {
+                let (mut sum, mut total) = (0.0, 0.0);
+                for &near in nearest.iter().filter(|near| near.squared_chord <= reach) {
+                    let (station, weight) = self.weigh(near);
+                    sum += weight * self.samples.values[station];
+                    total += weight;
+                }
+                sum / total
             });
         }
         if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
@@ -104,8 +103,7 @@ impl Surface for Idw {
         }
         let Samples { space, points, .. } = &self.samples;
         let sums = sum_at_places(&OfOthers(self.decay), &self.sources(), *space, points);
-        self.index.map_stations(|i| {
-            if self.is_alone(i) { sums[i][0] / sums[i][1] } else { one_by_one(i) }
-        })
+        let alone = self.index.alone();
+        self.index.map_stations(|i| if alone[i] { sums[i][0] / sums[i][1] } else { one_by_one(i) })
     }
 }

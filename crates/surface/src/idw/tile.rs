@@ -2,10 +2,11 @@
 
 use super::Idw;
 use super::decay::Rough;
+use super::leaf::{LeafScratch, places_of};
 use crate::Tile;
 use crate::blocks::{Leaf, for_each_leaf};
 use crate::far_field::{Kernel, Source, sum_on_tile};
-use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
+use crate::lanes::{Lanes, Places, WIDTH, each, with_simd};
 use crate::nodes::Nodes;
 
 impl Idw {
@@ -34,24 +35,18 @@ impl Idw {
         let nodes = Nodes::of_tile(self.samples.space, tile);
         let reach = self.index.squared_reach(self.neighbourhood);
         let mut values = vec![0.0; nodes.positions.len()];
-        let mut ring_chords = Vec::new();
+        let mut scratch = LeafScratch::default();
         for_each_leaf(&self.index, &nodes, self.neighbourhood.count, reach.sqrt(), &mut |leaf| {
-            let mut numbers = [0; WIDTH];
-            nodes.numbers(leaf.block).zip(&mut numbers).for_each(|(number, slot)| *slot = number);
-            let count = leaf.block.count();
-            let means = with_simd(
+            let (numbers, means) = with_simd(
                 #[inline(always)]
                 || {
-                    let places = std::hint::black_box(Places::gather(count, |lane| {
-                        nodes.positions[numbers[lane]]
-                    }));
-                    self.leaf_means(&leaf, &places, reach, &mut ring_chords)
+                    let (numbers, places) = places_of(&nodes, &leaf);
+                    (numbers, self.leaf_means(&leaf, &places, reach, &mut scratch))
                 },
             );
-            numbers[..count]
-                .iter()
-                .zip(means)
-                .for_each(|(&number, mean)| values[number] = mean as f32);
+            for (&number, mean) in numbers[..leaf.block.count()].iter().zip(means) {
+                values[number] = mean as f32;
+            }
         });
         values
     }
@@ -63,29 +58,18 @@ impl Idw {
         leaf: &Leaf,
         places: &Places,
         reach: f64,
-        ring_chords: &mut Vec<Lanes>,
+        scratch: &mut LeafScratch,
     ) -> Lanes {
         let mut sums = Sums { values: [0.0; WIDTH], weights: [0.0; WIDTH] };
-        for &station in leaf.sure {
-            let chords = anchored(places.squared_chords(self.index.positions[station]));
-            self.add(&mut sums, station, chords, |i| chords[i] <= reach);
-        }
-        ring_chords.clear();
-        for &station in leaf.ring {
-            ring_chords.push(places.squared_chords(self.index.positions[station]));
-        }
-        for (place, (&station, chords)) in leaf.ring.iter().zip(ring_chords.iter()).enumerate() {
-            // The ring is in the stations' order, so an earlier one wins a tie.
-            let mut rank = [0.0; WIDTH];
-            for earlier in &ring_chords[..place] {
-                rank = each(|i| rank[i] + if earlier[i] <= chords[i] { 1.0 } else { 0.0 });
-            }
-            for later in &ring_chords[place + 1..] {
-                rank = each(|i| rank[i] + if later[i] < chords[i] { 1.0 } else { 0.0 });
-            }
-            let (rank, wanted) = (anchored(rank), leaf.wanted as f64);
-            self.add(&mut sums, station, *chords, |i| (rank[i] < wanted) & (chords[i] <= reach));
-        }
+        self.for_each_candidate(
+            leaf,
+            places,
+            scratch,
+            #[inline(always)]
+            |station, chords, admitted| {
+                self.add(&mut sums, station, chords, |i| (admitted[i] > 0.0) & (chords[i] <= reach))
+            },
+        );
         each(|i| sums.values[i] / sums.weights[i])
     }
 

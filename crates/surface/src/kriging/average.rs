@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::field::FieldMixture;
 use super::left_out::CHUNK;
+use super::shared_trend::SharedTrend;
 use super::single::Kriging;
 use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
 
@@ -23,10 +24,21 @@ impl KrigingAverage {
         noise: MatRef<f64>,
         mixture: &FieldMixture,
     ) -> Result<Self, Error> {
-        let fit = |&(probability, model): &_| {
-            Ok((probability, Kriging::fit(samples.clone(), columns, noise, model)?))
+        Self::fit_about(None, samples, columns, noise, mixture)
+    }
+
+    pub(super) fn fit_about(
+        shared: Option<&SharedTrend>,
+        samples: &Samples,
+        columns: &[usize],
+        noise: MatRef<f64>,
+        mixture: &FieldMixture,
+    ) -> Result<Self, Error> {
+        let fit = |(number, &(probability, model)): (usize, &_)| {
+            let shared = shared.map(|trend| (&trend.coefficients, &trend.covariances[number]));
+            Ok((probability, Kriging::fit_about(shared, samples.clone(), columns, noise, model)?))
         };
-        Ok(Self { parts: mixture.0.par_iter().map(fit).collect::<Result<_, Error>>()? })
+        Ok(Self { parts: mixture.0.par_iter().enumerate().map(fit).collect::<Result<_, Error>>()? })
     }
 
     /// The trend's constant, then a coefficient for each covariate.

@@ -71,7 +71,7 @@ impl FieldMixture {
         Self::estimate_on_blocks(samples, columns, &[(samples.clone(), noise.to_owned())])
     }
 
-    /// The same from compact `blocks` of the stations, each with its errors' covariance and a trend
+    /// The same from `blocks` of the stations, each with its errors' covariance and a trend
     /// of its own. Their likelihoods are multiplied, as if they were independent (Stein 2013).
     pub fn estimate_on_blocks(
         samples: &Samples,

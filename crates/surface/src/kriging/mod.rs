@@ -6,6 +6,7 @@ mod field;
 mod left_out;
 mod likelihood;
 mod patched;
+mod shared_trend;
 mod single;
 mod stretch;
 mod variance;

@@ -1,11 +1,12 @@
-//! Kriging of a network too large for one covariance matrix: each patch is kriged exactly, with its
-//! own trend and its stations' correlated errors, and the patches are blended.
+//! Kriging of a network too large for one covariance matrix: each patch is kriged exactly about one
+//! trend, with its stations' correlated errors, and the patches are blended.
 
 use std::collections::BTreeMap;
 
 use faer::Mat;
 use rayon::prelude::*;
 
+use super::shared_trend::SharedTrend;
 use super::{FieldMixture, KrigingAverage};
 use crate::{Error, Patches, Samples, Site, Surface, Terrain, Tile, Weights};
 
@@ -14,7 +15,7 @@ pub struct PatchedKriging {
     samples: Samples,
     patches: Patches,
     fits: Vec<KrigingAverage>,
-    terms: usize,
+    trend: SharedTrend,
 }
 
 /// For each patch, the places in some list where it counts, with its share there.
@@ -29,29 +30,18 @@ impl PatchedKriging {
         mixture: &FieldMixture,
     ) -> Result<Self, Error> {
         let patches = Patches::of(&samples);
+        let trend = SharedTrend::fit(&samples, columns, noise, mixture)?;
         let fit = |members: &Vec<usize>| {
             let (own, noise) = (samples.subset(members), noise(members));
-            match KrigingAverage::fit(&own, columns, noise.as_ref(), mixture) {
-                // A covariate may be constant within one patch, whose own mean then takes its place.
-                Err(Error::DependentCovariates) => {
-                    KrigingAverage::fit(&own, &[], noise.as_ref(), mixture)
-                }
-                fitted => fitted,
-            }
+            KrigingAverage::fit_about(Some(&trend), &own, columns, noise.as_ref(), mixture)
         };
         let fits = patches.members.par_iter().map(fit).collect::<Result<_, _>>()?;
-        Ok(Self { samples, patches, fits, terms: columns.len() + 1 })
+        Ok(Self { samples, patches, fits, trend })
     }
 
-    /// The patches' mean trend: its constant, then a coefficient for each covariate.
+    /// The trend's constant, then a coefficient for each covariate.
     pub fn coefficients(&self) -> Vec<f64> {
-        let mut means = vec![0.0; self.terms];
-        for fit in &self.fits {
-            for (mean, own) in means.iter_mut().zip(fit.coefficients()) {
-                *mean += own / self.fits.len() as f64;
-            }
-        }
-        means
+        self.trend.coefficients.iter().copied().collect()
     }
 
     /// The variance of prediction of the true value at new sites. The patches' errors are nearly the
@@ -117,13 +107,18 @@ impl PatchedKriging {
         sums.into_iter().map(|sum| sum as f32).collect()
     }
 
-    fn place_in(&self, patch: usize, station: usize) -> usize {
-        self.patches.members[patch].partition_point(|&member| member < station)
-    }
-
-    /// Leaving stations out needs inverses, which would double the memory if the patches kept them.
-    fn scratch_copy(&self, patch: usize) -> KrigingAverage {
-        self.fits[patch].clone()
+    /// The weights that a patch gives the others' residuals, for each of `stations` left out.
+    fn residual_weights(&self, patch: usize, stations: &[usize]) -> Vec<Weights> {
+        let members = &self.patches.members[patch];
+        let place = |station: &usize| members.partition_point(|member| member < station);
+        // This needs inverses, which would double the memory if the patches kept them.
+        let mut all = self.fits[patch]
+            .clone()
+            .left_out_weights_of(&Vec::from_iter(stations.iter().map(place)));
+        for (member, _) in all.iter_mut().flatten() {
+            *member = members[*member];
+        }
+        all
     }
 }
 
@@ -154,8 +149,12 @@ impl Surface for PatchedKriging {
         let sites: Vec<Site> =
             (0..self.samples.count()).map(|station| self.samples.site(station)).collect();
         self.blend(&sites, |patch, stations| {
-            let all = self.scratch_copy(patch).left_out();
-            stations.iter().map(|&station| all[self.place_in(patch, station)]).collect()
+            let weights = self.residual_weights(patch, stations);
+            stations
+                .iter()
+                .zip(&weights)
+                .map(|(&i, weights)| self.trend.left_out(i, weights))
+                .collect()
         })
     }
 
@@ -163,26 +162,26 @@ impl Surface for PatchedKriging {
         self.left_out_weights_of(&[station]).remove(0)
     }
 
-    /// A station may stand in the weights once for each patch that it is in.
+    /// A station may stand in the weights once for each patch that it is in, and once for the trend.
     fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
         let claims = Vec::from_iter(
             self.claims(stations.iter().map(|&station| self.samples.points[station])),
         );
         let own = |(patch, claims): &(usize, Vec<(usize, f64)>)| {
-            let places: Vec<usize> =
-                claims.iter().map(|claim| self.place_in(*patch, stations[claim.0])).collect();
-            self.scratch_copy(*patch).left_out_weights_of(&places)
+            self.residual_weights(
+                *patch,
+                &Vec::from_iter(claims.iter().map(|claim| stations[claim.0])),
+            )
         };
         let found: Vec<Vec<Weights>> = claims.par_iter().map(own).collect();
         let mut all = vec![Weights::new(); stations.len()];
-        for ((patch, claims), found) in claims.iter().zip(found) {
-            let members = &self.patches.members[*patch];
+        for ((_, claims), found) in claims.iter().zip(found) {
             for (&(place, share), weights) in claims.iter().zip(found) {
-                all[place].extend(
-                    weights.into_iter().map(|(member, weight)| (members[member], share * weight)),
-                );
+                all[place]
+                    .extend(weights.into_iter().map(|(member, weight)| (member, share * weight)));
             }
         }
+        all.par_iter_mut().zip(stations).for_each(|(weights, &i)| self.trend.complete(i, weights));
         all
     }
 }

@@ -66,6 +66,18 @@ impl Kriging {
         noise: MatRef<f64>,
         model: FieldModel,
     ) -> Result<Self, Error> {
+        Self::fit_about(None, samples, columns, noise, model)
+    }
+
+    /// With `shared` coefficients and their covariance, the stations have no say in the trend, and
+    /// the weights of one that is left out are on the residuals alone.
+    pub(super) fn fit_about(
+        shared: Option<(&Col<f64>, &Mat<f64>)>,
+        samples: Samples,
+        columns: &[usize],
+        noise: MatRef<f64>,
+        model: FieldModel,
+    ) -> Result<Self, Error> {
         let (trend, count) = (Trend(columns.to_vec()), samples.count());
         check_size(&samples, &trend)?;
         let total =
@@ -75,19 +87,26 @@ impl Kriging {
         let whitened_design = factor.whiten(design.clone());
 
         let is_correlated = (0..count).any(|j| (j + 1..count).any(|i| noise[(i, j)] != 0.0));
-        let trend_weights: Option<Vec<f64>> =
-            is_correlated.then(|| (0..count).map(|i| total[(i, i)].recip()).collect());
+        let trend_weights: Option<Vec<f64>> = (is_correlated || shared.is_some())
+            .then(|| (0..count).map(|i| total[(i, i)].recip()).collect());
         let weighted_design = match &trend_weights {
             Some(weights) => {
                 Mat::from_fn(count, trend.terms(), |i, term| weights[i] * design[(i, term)])
             }
             None => factor.unwhiten(whitened_design.clone()),
         };
-        let normal = Cholesky::of_independent(design.transpose() * &weighted_design)
-            .ok_or(Error::DependentCovariates)?;
-        let estimator = normal.unwhiten(normal.whiten(weighted_design.transpose().to_owned()));
         let values = ColRef::from_slice(&samples.values);
-        let coefficients = &estimator * values;
+        let (estimator, coefficients, coefficient_covariance);
+        if let Some((given, covariance)) = shared {
+            estimator = Mat::zeros(trend.terms(), count);
+            (coefficients, coefficient_covariance) = (given.clone(), covariance.clone());
+        } else {
+            let normal = Cholesky::of_independent(design.transpose() * &weighted_design)
+                .ok_or(Error::DependentCovariates)?;
+            estimator = normal.unwhiten(normal.whiten(weighted_design.transpose().to_owned()));
+            coefficients = &estimator * values;
+            coefficient_covariance = &estimator * &total * estimator.transpose();
+        }
         let charges = factor.solve((values - &design * &coefficients).as_ref());
         let covariance = Covariance { space: samples.space, model };
         let stations = samples.points.iter().map(|&at| covariance.position(at)).zip(charges.iter());
@@ -95,7 +114,7 @@ impl Kriging {
             terms: stations
                 .map(|(position, &charge)| Source { position, charges: [charge] })
                 .collect(),
-            coefficient_covariance: &estimator * &total * estimator.transpose(),
+            coefficient_covariance,
             covariance,
             precision: OnceLock::new(),
             samples,

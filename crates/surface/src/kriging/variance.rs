@@ -3,13 +3,14 @@
 //! With k the field's covariance between a place and the n stations, it needs |L⁻¹k|², which costs n²
 //! for each place. Over a block of cells, k = B c: B has a column for each Chebyshev node, holding the
 //! distant stations' covariances there, and a unit column for each near station. So the block is
-//! whitened once, and a cell costs only the square of B's width.
+//! whitened once. Along a row of cells the nodes fold into one row of nodes, so a cell costs only the
+//! square of those and the near stations.
 
 use faer::{Mat, MatRef};
 
 use super::field::FieldModel;
 use super::single::Kriging;
-use crate::chebyshev::{Frame, NODES};
+use crate::chebyshev::{Frame, NODES, ORDER};
 use crate::dense::kernel_matrix;
 use crate::far_field::is_distant;
 use crate::nodes::Block;
@@ -76,7 +77,9 @@ impl Kriging {
     fn interpolation_pays(&self, block: Block, near: usize) -> bool {
         let [stations, width, cells] =
             [self.terms.len(), NODES + near, block.count()].map(|count| count as f64);
-        let interpolated = stations * stations * width + 2.0 * width * width * (stations + cells);
+        let interpolated = stations * stations * width
+            + 2.0 * width * width * stations
+            + 2.0 * (ORDER + near).pow(2) as f64 * cells;
         self.has_field() && interpolated < stations * stations * cells
     }
 
@@ -94,19 +97,24 @@ impl Kriging {
             (basis.transpose() * &basis, self.whitened_design.transpose() * &basis);
 
         let near: Vec<_> = near.iter().map(|&station| stations[station]).collect();
-        let mut shares = frame.shares();
-        let of_chunk = |chunk: &[Site]| {
-            let exact = kernel_matrix(&self.covariance, &near, &self.positions(chunk));
-            let mut coefficients = Mat::zeros(NODES + near.len(), chunk.len());
-            for (cell, shares) in (0..chunk.len()).zip(&mut shares) {
-                let (of_nodes, of_near) = coefficients.col_as_slice_mut(cell).split_at_mut(NODES);
-                of_nodes.copy_from_slice(&shares);
-                of_near.copy_from_slice(exact.col_as_slice(cell));
-            }
-            let known = column_products(coefficients.as_ref(), (&gram * &coefficients).as_ref());
-            self.complete(chunk, known, &design * &coefficients)
-        };
-        sites.chunks(CHUNK).flat_map(of_chunk).collect()
+        let (cols, rows) = frame.cell_bases();
+        let mut coefficients = Mat::zeros(ORDER + near.len(), cols.len());
+        coefficients
+            .get_mut(..ORDER, ..)
+            .copy_from(Mat::from_fn(ORDER, cols.len(), |i, col| cols[col][i]));
+        let mut variances = Vec::with_capacity(sites.len());
+        for (row, sites) in rows.iter().zip(sites.chunks(cols.len())) {
+            let exact = kernel_matrix(&self.covariance, &near, &self.positions(sites));
+            coefficients.get_mut(ORDER.., ..).copy_from(exact);
+            let gram = fold(fold(gram.as_ref(), row).transpose().to_owned().as_ref(), row);
+            let known = column_products(coefficients.as_ref(), (gram * &coefficients).as_ref());
+            variances.extend(self.complete(
+                sites,
+                known,
+                fold(design.as_ref(), row) * &coefficients,
+            ));
+        }
+        variances
     }
 
     fn positions(&self, sites: &[Site]) -> Vec<Position> {
@@ -124,6 +132,17 @@ impl Kriging {
             column_products(implied.as_ref(), (&self.coefficient_covariance * &implied).as_ref());
         known.iter().zip(trend).map(|(known, trend)| sill + nugget - known + trend).collect()
     }
+}
+
+/// Sums the columns of the nodes down each column of nodes, by the basis of one `row` of cells.
+fn fold(matrix: MatRef<f64>, row: &[f64; ORDER]) -> Mat<f64> {
+    let mut folded = Mat::zeros(matrix.nrows(), matrix.ncols() - NODES + ORDER);
+    folded.get_mut(.., ORDER..).copy_from(matrix.get(.., NODES..));
+    for (first, share) in (0..NODES).step_by(ORDER).zip(row) {
+        faer::zip!(folded.get_mut(.., ..ORDER), matrix.get(.., first..first + ORDER))
+            .for_each(|faer::unzip!(sum, value)| *sum += share * value);
+    }
+    folded
 }
 
 /// The dot product of each column of `a` with the same column of `b`.

@@ -5,16 +5,19 @@ use std::f64::consts::PI;
 use rayon::prelude::*;
 use rustdct::DctPlanner;
 
-/// Lattice steps in one smoothing length.
+use crate::lanes::{Lanes, anchored};
+use crate::nodes::Block;
+
+/// The most lattice steps in one smoothing length.
 pub(super) const STEPS_PER_LENGTH: usize = 16;
-/// Three smoothing lengths, where a node's influence has fallen to a millionth.
+/// Three smoothing lengths or more, where a node's influence has fallen to a millionth.
 pub(super) const REACH: usize = 3 * STEPS_PER_LENGTH;
 
 /// Smooths a lattice, and returns the coefficients of the cubic B-spline through the result.
 ///
 /// A cosine transform diagonalises the bending-energy penalty: a wave of length w keeps
-/// 1 / (1 + (L/w)⁴) of its height.
-pub(super) fn smooth(mut values: Vec<f64>, cols: usize) -> Vec<f64> {
+/// 1 / (1 + (L/w)⁴) of its height. L is `steps` long.
+pub(super) fn smooth(mut values: Vec<f64>, cols: usize, steps: usize) -> Vec<f64> {
     let rows = values.len() / cols;
     let mut planner = DctPlanner::new();
     let (across, down) = (planner.plan_dct2(cols), planner.plan_dct2(rows));
@@ -23,7 +26,7 @@ pub(super) fn smooth(mut values: Vec<f64>, cols: usize) -> Vec<f64> {
     let wave = |number: usize, size: usize| {
         let per_step = number as f64 / (2 * size) as f64;
         let gain = 3.0 / (2.0 + (2.0 * PI * per_step).cos()) * 2.0 / size as f64;
-        ((per_step * STEPS_PER_LENGTH as f64).powi(2), gain)
+        ((per_step * steps as f64).powi(2), gain)
     };
     let waves_down: Vec<_> = (0..rows).map(|number| wave(number, rows)).collect();
 
@@ -63,10 +66,10 @@ fn transposed(values: Vec<f64>, cols: usize) -> Vec<f64> {
 const SIDE: usize = 2 * (REACH + 8);
 
 /// The coefficients that one raised node gives, for [`Stencil::response_to`].
-pub(super) fn spike_response() -> Vec<f64> {
+pub(super) fn spike_response(steps: usize) -> Vec<f64> {
     let mut spike = vec![0.0; SIDE * SIDE];
     spike[SIDE / 2 * SIDE + SIDE / 2] = 1.0;
-    smooth(spike, SIDE)
+    smooth(spike, SIDE, steps)
 }
 
 /// The smallest size from `needed` on whose cosine transform is fast.
@@ -118,6 +121,51 @@ impl Stencil {
         self.sum(&response[(SIDE / 2 + self.row - row) * SIDE + SIDE / 2 + self.col - col..], SIDE)
     }
 
+    /// How the smoothed value here moves when the raw values of a block, row by row, move by `moves`.
+    #[inline(always)]
+    pub(super) fn response_to_block(&self, response: &[f64], block: Block, moves: &Lanes) -> f64 {
+        let (right, bottom) = (block.col + block.cols - 1, block.row + block.rows - 1);
+        let within = |own: usize, node: usize| own.abs_diff(node) <= REACH;
+        let is_whole = within(self.col, block.col)
+            & within(self.col, right)
+            & within(self.row, block.row)
+            & within(self.row, bottom);
+        if !is_whole || (block.cols, block.rows) != (4, 4) {
+            return self.response_node_by_node(response, block, moves);
+        }
+        // The sixteen stencils overlap in seven rows of the response, and run backwards through it.
+        let corner = (SIDE / 2 + self.row - bottom) * SIDE + SIDE / 2 + self.col - right;
+        let window = &response[corner..corner + 6 * SIDE + 7];
+        let mut along = [[0.0; 4]; 7];
+        for (row, sums) in along.iter_mut().enumerate() {
+            let taps = &window[row * SIDE..row * SIDE + 7];
+            *sums = four_taps(self.across, |tap, i| taps[tap + i]);
+        }
+        let along = std::hint::black_box(along);
+        let mut backwards = *moves;
+        backwards.reverse();
+        let backwards = anchored(backwards);
+        let mut totals = [0.0; 4];
+        for row in 0..4 {
+            let responses = four_taps(self.down, |tap, i| along[row + tap][i]);
+            for i in 0..4 {
+                totals[i] += responses[i] * backwards[4 * row + i];
+            }
+        }
+        let [a, b, c, d] = std::hint::black_box(totals);
+        (a + b) + (c + d)
+    }
+
+    fn response_node_by_node(&self, response: &[f64], block: Block, moves: &Lanes) -> f64 {
+        let mut total = 0.0;
+        for (row, moves) in (block.row..block.row + block.rows).zip(moves.chunks(block.cols)) {
+            for (col, change) in (block.col..).zip(moves) {
+                total += change * self.response_to(response, col, row);
+            }
+        }
+        total
+    }
+
     #[inline]
     fn sum(&self, from_corner: &[f64], cols: usize) -> f64 {
         let mut columns = [0.0; 4];
@@ -128,6 +176,17 @@ impl Stencil {
         }
         columns.iter().zip(self.across).map(|(sum, weight)| sum * weight).sum()
     }
+}
+
+/// Four weighted sums of four values each.
+#[inline(always)]
+fn four_taps(weights: [f64; 4], value: impl Fn(usize, usize) -> f64) -> [f64; 4] {
+    let mut sums = [0.0; 4];
+    for (i, sum) in sums.iter_mut().enumerate() {
+        let term = |tap: usize| weights[tap] * value(tap, i);
+        *sum = (term(0) + term(1)) + (term(2) + term(3));
+    }
+    sums
 }
 
 #[cfg(test)]
@@ -141,7 +200,7 @@ mod tests {
             let height = |col: f64| (2.0 * PI * (col + 0.5) / wavelength).cos();
             let wave = (0..cols * rows).map(|node| height((node % cols) as f64)).collect();
             let kept = 1.0 / (1.0 + (STEPS_PER_LENGTH as f64 / wavelength).powi(4));
-            let smoothed = Stencil::at(63.3, 4.0).read(&smooth(wave, cols), cols);
+            let smoothed = Stencil::at(63.3, 4.0).read(&smooth(wave, cols, STEPS_PER_LENGTH), cols);
             assert!((smoothed - kept * height(63.3)).abs() < 1e-4, "wavelength {wavelength}");
         }
     }

@@ -10,17 +10,25 @@ use crate::{Error, Samples};
 /// Two arrays of this many doubles take 1.6 GB.
 const MAX_NODES: usize = 100_000_000;
 
+/// More stations get a lattice of half as many steps each way, since the full one would have millions
+/// of nodes and take most of the time.
+const MOST_FOR_FULL_LATTICE: usize = 200_000;
+
 /// A smoothing length, with the plane that it is measured in.
 #[derive(Debug, Clone, Copy)]
 pub struct Smoothing {
     plane: TangentPlane,
     length_km: f64,
+    /// Lattice steps in that length.
+    pub(super) steps: usize,
 }
 
 impl Smoothing {
     /// Waves of this length keep half their height.
     pub fn new(samples: &Samples, length_km: f64) -> Self {
-        Self { plane: TangentPlane::around(samples.space, &samples.positions()), length_km }
+        let plane = TangentPlane::around(samples.space, &samples.positions());
+        let thinning = if samples.count() > MOST_FOR_FULL_LATTICE { 2 } else { 1 };
+        Self { plane, length_km, steps: STEPS_PER_LENGTH / thinning }
     }
 
     /// Four times the stations' spacing, √(area of their hull / n); zero if they share one place.
@@ -52,8 +60,8 @@ impl Lattice {
         smoothing: Smoothing,
         places: impl Iterator<Item = Position>,
     ) -> Result<Self, Error> {
-        let Smoothing { plane, length_km } = smoothing;
-        let step = length_km / STEPS_PER_LENGTH as f64;
+        let Smoothing { plane, length_km, steps } = smoothing;
+        let step = length_km / steps as f64;
         let in_steps: LineString = places.map(|at| plane.project(at) / step).collect();
         let margin = (REACH + 4) as f64;
         let span = in_steps

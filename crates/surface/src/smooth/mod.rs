@@ -1,24 +1,25 @@
 //! Thin-plate smoothing of a local mean, with exact leave-one-out.
 
 mod blend;
+mod block_blend;
 mod filter;
 mod lattice;
+mod sampling;
 
 use std::sync::OnceLock;
 
 pub(crate) use blend::Blend;
+pub(crate) use block_blend::BlockBlend;
 use filter::{REACH, Stencil};
 use geo::Coord;
 use lattice::Lattice;
 pub use lattice::Smoothing;
 use rayon::prelude::*;
+use sampling::Sampling;
 
 use crate::nodes::Nodes;
 use crate::space::Position;
 use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
-
-/// The lattice is sampled in patches of this side.
-const PATCH: usize = 64;
 
 /// A surface that is a weighted mean of nearby stations at each place.
 pub trait LocalMean: Surface {
@@ -27,6 +28,22 @@ pub trait LocalMean: Surface {
 
     /// Gives the blend of each of a rectangle of positions, by its number. Holes are filled.
     fn blends(&self, cols: usize, positions: Vec<[f64; 3]>, visit: &mut dyn FnMut(usize, &Blend));
+
+    /// The quicker way to the same blends, if it has one.
+    fn by_blocks(&self) -> Option<&dyn BlockMean> {
+        None
+    }
+}
+
+/// A local mean in which every place has a station to spare.
+pub trait BlockMean {
+    /// Gives the blends of a rectangle of positions, a small block at a time.
+    fn block_blends(
+        &self,
+        cols: usize,
+        positions: Vec<[f64; 3]>,
+        visit: &mut dyn FnMut(&BlockBlend),
+    );
 }
 
 /// A local mean sampled on a lattice, smoothed, and masked again where it had no estimate.
@@ -53,10 +70,16 @@ impl Smoothed {
         let covered = cover.iter().map(|&at| samples.space.position(at));
         let lattice = Lattice::covering(smoothing, positions.iter().copied().chain(covered))?;
         let stations: Vec<Stencil> =
-            positions.iter().filter_map(|&at| lattice.stencil(at)).collect();
-        let response = filter::spike_response();
-        let (values, changes) = sample(raw.as_ref(), &lattice, &stations, &response);
-        let coefficients = filter::smooth(values, lattice.cols);
+            positions.into_iter().filter_map(|at| lattice.stencil(at)).collect();
+        let response = filter::spike_response(smoothing.steps);
+        let (values, changes) = Sampling {
+            raw: raw.as_ref(),
+            lattice: &lattice,
+            stations: &stations,
+            response: &response,
+        }
+        .run();
+        let coefficients = filter::smooth(values, lattice.cols, smoothing.steps);
         Ok(Self {
             raw,
             lattice,
@@ -90,41 +113,6 @@ impl Smoothed {
     }
 }
 
-/// The raw value of every node, and each station's change. Leaving a station out alters only the
-/// nodes that it is a member of, and the smoother is linear, so one pass serves all stations.
-fn sample(
-    raw: &dyn LocalMean,
-    lattice: &Lattice,
-    stations: &[Stencil],
-    response: &[f64],
-) -> (Vec<f64>, Vec<f64>) {
-    let mut values = vec![0.0; lattice.cols * lattice.rows];
-    let strips = values.par_chunks_mut(PATCH * lattice.cols).enumerate();
-    let strip_changes: Vec<Weights> = strips
-        .map(|(strip, values)| {
-            let (top, rows) = (strip * PATCH, values.len() / lattice.cols);
-            let mut changes = vec![0.0; stations.len()];
-            for left in (0..lattice.cols).step_by(PATCH) {
-                let cols = PATCH.min(lattice.cols - left);
-                let nodes =
-                    (0..cols * rows).map(|i| lattice.position(left + i % cols, top + i / cols));
-                raw.blends(cols, nodes.collect(), &mut |number, blend| {
-                    let (col, row) = (left + number % cols, number / cols);
-                    values[row * lattice.cols + col] =
-                        blend.mean_and_changes(&raw.samples().values, |station, change| {
-                            changes[station] +=
-                                change * stations[station].response_to(response, col, top + row);
-                        });
-                });
-            }
-            changes.into_iter().enumerate().filter(|&(_, change)| change != 0.0).collect()
-        })
-        .collect();
-    let mut changes = vec![0.0; stations.len()];
-    strip_changes.into_iter().flatten().for_each(|(station, change)| changes[station] += change);
-    (values, changes)
-}
-
 impl Surface for Smoothed {
     fn samples(&self) -> &Samples {
         self.raw.samples()
@@ -145,6 +133,11 @@ impl Surface for Smoothed {
             values.iter_mut().zip(holes).filter(|&(_, hole)| hole).for_each(|(v, _)| *v = f32::NAN);
         }
         values
+    }
+
+    fn fitted(&self) -> Vec<f64> {
+        let read = |station: &Stencil| station.read(&self.coefficients, self.lattice.cols);
+        self.stations.par_iter().map(read).collect()
     }
 
     fn left_out_weights(&self, station: usize) -> Weights {

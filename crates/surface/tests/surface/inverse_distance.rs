@@ -137,3 +137,22 @@ fn thousands_of_stations_left_out_of_the_sum_over_all_match_the_plain_sum() {
         }
     }
 }
+
+#[test]
+fn stations_on_a_lattice_are_left_out_as_the_plain_sum_breaks_their_ties() {
+    let grid = grid(0.0, 60.0, 1.0, 60, 60);
+    let mut samples = scattered(KM, &grid, 420, 9);
+    for (i, at) in samples.points.iter_mut().enumerate() {
+        *at = grid.whole().node((i % 20 * 3) as f64, (i / 20 % 20 * 3) as f64);
+    }
+    for count in [1, 6, 20] {
+        let rule = Neighbourhood { count: Some(count), radius_km: None };
+        let from_others = |station: usize| {
+            let others: Vec<usize> = (0..420).filter(|&other| other != station).collect();
+            plain(&samples.subset(&others), rule, 1.0, samples.points[station])
+        };
+        let expected: Vec<f64> = (0..420).map(from_others).collect();
+        let found = Idw::new(samples.clone(), rule, 1.0).left_out();
+        assert_close(&found, &expected, 1e-10, &format!("{count} neighbours"));
+    }
+}

@@ -3,8 +3,8 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, Site, Space, Surface, Terrain,
-    rasterise,
+    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Site, Space, Surface,
+    Terrain, rasterise,
 };
 
 use crate::{KM, assert_close, grid, scattered};
@@ -126,4 +126,24 @@ fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
         assert!((f64::from(value) - round.predict(site)).abs() < 1e-4);
         assert!((f64::from(variance) - round.variances(&[site])[0]).abs() < 1e-3);
     }
+}
+
+#[test]
+fn patches_share_the_trend_of_exact_kriging() {
+    let area = grid(0.0, 2000.0, 20.0, 100, 100);
+    let mut samples = scattered(KM, &area, 1500, 31);
+    for (value, covariates) in samples.values.iter_mut().zip(&samples.covariates) {
+        *value = 0.2 * *value + 0.8 * covariates[0];
+    }
+    let noise = |stations: &[usize]| Mat::<f64>::identity(stations.len(), stations.len()) * 0.05;
+    let model = FieldModel { sill: 0.03, range_km: 60.0, nugget: 0.01, stretch: None };
+    let mixture = FieldMixture(vec![(1.0, model)]);
+    let all: Vec<usize> = (0..samples.count()).collect();
+    let exact = KrigingAverage::fit(&samples, &[0], noise(&all).as_ref(), &mixture).unwrap();
+    let patched = PatchedKriging::fit(samples.clone(), &[0], &noise, &mixture).unwrap();
+
+    assert_close(&patched.coefficients()[1..], &[0.8], 0.03, "slope");
+    assert_close(&patched.left_out(), &exact.left_out(), 0.02, "left out");
+    let sites: Vec<Site> = all.iter().step_by(11).map(|&station| samples.site(station)).collect();
+    assert_close(&patched.variances(&sites), &exact.variances(&sites), 5e-4, "variances");
 }

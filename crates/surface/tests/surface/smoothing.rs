@@ -52,3 +52,15 @@ fn a_tiny_length_is_refused_before_its_lattice_is_made() {
     let refusal = smoothed(&scattered(KM, &drawn, 10, 23), None, 0.001, &drawn).err();
     assert!(matches!(refusal, Some(Error::LatticeTooLarge { .. })));
 }
+
+#[test]
+fn the_coarser_lattice_of_very_many_stations_still_halves_a_wave_of_the_smoothing_length() {
+    let area = grid(0.0, 500.0, 1.0, 500, 500);
+    let wave = |at: Coord| (at.x * std::f64::consts::TAU / 50.0).sin();
+    let mut samples = scattered(KM, &area, 200_001, 24);
+    samples.values = samples.points.iter().copied().map(wave).collect();
+    let middle = grid(200.0, 300.0, 2.0, 50, 50);
+    let halved: Vec<f64> = middle.whole().centres().map(|at| wave(at) / 2.0).collect();
+    let found = raster(&smoothed(&samples, None, 50.0, &middle).unwrap(), &middle);
+    assert_close(&found, &halved, 0.03, "wave");
+}
