@@ -22,6 +22,7 @@ mod plotted;
 mod plotting;
 mod screening;
 pub mod skew_error;
+mod sparse;
 mod specification;
 mod station;
 mod student;
@@ -35,10 +36,11 @@ pub use peak::{Codes, Peak};
 pub use pearson3::frequency_factor;
 pub use plotted::{FloodKind, PlottedFlood, PlottedRecord, PlottedThreshold};
 pub use screening::{Omission, Screened, Screening, screen};
+pub use sparse::Sparse;
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
-pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station, Unread};
+pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station, StationDetails, Unread};
 pub use thresholds::{
     DoubtfulThreshold, default_perceptions, doubtful_threshold, years_that_version_8_drops,
 };

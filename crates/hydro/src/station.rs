@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Peak, Specification};
+use compact_str::CompactString;
+
+use crate::{Peak, Sparse, Specification, sparse_part};
 
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
@@ -21,7 +23,7 @@ pub struct LonLat {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Origin {
     /// The file, and what it is counted in, such as `a.csv, line`.
-    pub source: Arc<str>,
+    pub source: Arc<String>,
     /// The line, row or feature.
     pub number: usize,
 }
@@ -56,20 +58,34 @@ pub enum Unread {
 }
 
 /// One station, joined from every file that names it.
+///
+/// Its [`StationDetails`] read and write as its own fields. They take no memory until one is written,
+/// which lets a million plain points fit in a small machine.
 #[derive(Debug, Clone, Default)]
 pub struct Station {
     /// Always text.
-    pub id: String,
+    pub id: CompactString,
     /// Where it was first seen.
     pub origin: Origin,
-    /// Its name.
-    pub name: Option<String>,
-    /// Its region.
-    pub region: Option<String>,
     /// The gauge's place.
     pub gauge: Option<LonLat>,
     /// The gauge's place in a coordinate system that the user must name.
     pub xy: Option<(f64, f64)>,
+    /// The content of the value column.
+    pub value: Option<f64>,
+    /// The content of the weight column.
+    pub weight: Option<f64>,
+    /// All the rest.
+    pub details: Sparse<StationDetails>,
+}
+
+/// What is known of a station beyond a place and a value.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct StationDetails {
+    /// Its name.
+    pub name: Option<String>,
+    /// Its region.
+    pub region: Option<String>,
     /// The centroid of its basin.
     pub centroid: Option<LonLat>,
     /// The number that the layer reader gave its basin's polygon.
@@ -90,10 +106,6 @@ pub struct Station {
     pub first_year: Option<i32>,
     /// The last year of the record.
     pub last_year: Option<i32>,
-    /// The content of the value column.
-    pub value: Option<f64>,
-    /// The content of the weight column.
-    pub weight: Option<f64>,
     /// Why a table marks it as not used.
     pub unused: Option<String>,
     /// Other columns, by their number among the inputs' other columns.
@@ -108,10 +120,13 @@ pub struct Station {
     pub specification: Option<Box<Specification>>,
 }
 
+sparse_part!(Station, details, StationDetails);
+
 impl Station {
     /// A station of which nothing more is known yet.
     pub fn new(id: &str, origin: Origin) -> Self {
-        Self { id: id.to_owned(), origin, ..Self::default() }
+        let details = Sparse::default();
+        Self { id: id.into(), origin, gauge: None, xy: None, value: None, weight: None, details }
     }
 
     /// The value of one of the other columns.

@@ -28,7 +28,9 @@ fn unify_regions(stations: &mut [Station], remarks: &mut Remarks) {
             remarks.note(format!("region {} is read as {}", quoted(&name), quoted(usual)));
         }
     }
-    for region in stations.iter_mut().filter_map(|station| station.region.as_mut()) {
+    for region in
+        stations.iter_mut().filter_map(|station| station.details.get_mut()?.region.as_mut())
+    {
         region.clone_from(&spellings[&region.to_lowercase()]);
     }
 }

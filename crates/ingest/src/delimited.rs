@@ -3,6 +3,8 @@
 //! The `csv` crate is not used for reading: it takes an unclosed quote as running to the end of
 //! the file, which would lose rows without a word, and it misreads a space before a quote.
 
+use rayon::prelude::*;
+
 use crate::inventory::check_count;
 use crate::table::header::{self, Columns};
 use crate::table::headerless;
@@ -10,6 +12,9 @@ use crate::{Error, MAX_STATIONS, Options, Sheet};
 
 /// A space stands for any run of spaces.
 const DELIMITERS: [char; 5] = [' ', '|', ';', '\t', ','];
+
+/// A longer text is split in parts of about this many bytes.
+const PART: usize = 1 << 18;
 
 /// Takes the delimiter that shows the best header.
 pub(crate) fn read(name: &str, text: &str, options: &Options) -> Result<Sheet, Error> {
@@ -26,13 +31,41 @@ pub(crate) fn read(name: &str, text: &str, options: &Options) -> Result<Sheet, E
     let delimiter =
         best.or_else(|| [';', '\t', ',', '|', ' '].into_iter().find(lacks_header)).unwrap_or(',');
     check_length(name, text, delimiter, options)?;
+    if text.len() > PART && !text.contains('"') {
+        return Ok(split_in_parts(name, text, delimiter));
+    }
     let (sheet, fault) = split(name, text, delimiter, usize::MAX);
     fault.map_or(Ok(sheet), Err)
 }
 
+/// Without quotes every line is a row, so the text can be cut at any line and split on all threads.
+fn split_in_parts(name: &str, mut rest: &str, delimiter: char) -> Sheet {
+    let mut parts = Vec::new();
+    while !rest.is_empty() {
+        let line_end = rest.bytes().skip(PART).position(|byte| byte == b'\n');
+        let (part, after) = rest.split_at(line_end.map_or(rest.len(), |end| PART + end + 1));
+        parts.push(part);
+        rest = after;
+    }
+    let (mut whole, mut lines_before) = (split(name, "", delimiter, 0).0, 0);
+    // A few parts at a time, so that their memory is used again.
+    for batch in parts.chunks(4 * rayon::current_num_threads()) {
+        let of_part = |part: &&str| (split(name, part, delimiter, usize::MAX).0, count_lines(part));
+        for (sheet, lines) in batch.par_iter().map(of_part).collect::<Vec<_>>() {
+            whole.append(sheet, lines_before);
+            lines_before += lines;
+        }
+    }
+    whole
+}
+
+fn count_lines(text: &str) -> usize {
+    text.bytes().filter(|&byte| byte == b'\n').count()
+}
+
 /// Refuses a table of too many stations before its cells take any memory.
 fn check_length(name: &str, text: &str, delimiter: char, options: &Options) -> Result<(), Error> {
-    if text.len() < 2 * MAX_STATIONS {
+    if text.len() < 2 * MAX_STATIONS || count_lines(text) < MAX_STATIONS {
         return Ok(());
     }
     let (start, _) = split(name, text, delimiter, header::SEARCHED_ROWS);

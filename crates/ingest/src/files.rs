@@ -9,7 +9,7 @@ use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::side_files::{self, UNFINISHED_FETCH};
 use crate::usgs::psf_paths;
-use crate::{Error, Gis, Inputs, NoGis, Options, Outcome, Reading, table};
+use crate::{Error, Gis, Inputs, NoGis, Options, Outcome, Reading, table, text};
 
 /// The largest table or peak file read.
 pub const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -39,6 +39,14 @@ pub fn read_bytes(path: &Path, bytes: &[u8], options: &Options) -> Result<Inputs
     let mut walk = Walk::new(options, &mut gis, false);
     walk.reader.content(path, bytes)?;
     walk.finish()
+}
+
+/// Reads a file that is no table, such as a list of ids, in whatever encoding it was saved.
+pub fn read_text(path: &Path) -> Result<String, Error> {
+    match text::decode(&bytes_of(path)?, None) {
+        Some((text, _)) => Ok(text),
+        None => Err(Error::new(path.display(), "this is not plain text; save it as a text file")),
+    }
 }
 
 struct Walk<'a> {
@@ -156,7 +164,7 @@ impl<'a> Walk<'a> {
             let stations = &self.reader.inventory.inputs.stations;
             let own = || {
                 stations.iter().filter(|station| {
-                    reference.ids.is_empty() || reference.ids.contains(&station.id)
+                    reference.ids.is_empty() || reference.ids.contains(station.id.as_str())
                 })
             };
             if own().any(|station| !station.peaks.is_empty()) {

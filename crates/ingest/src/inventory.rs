@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use crate::error::quoted;
 use crate::join::absorb;
 use crate::remarks::Remarks;
-use crate::{Error, Options, Origin, Outcome, Reading, RepeatedYears, Station, checks, peak_years};
+use crate::{
+    Error, Options, Origin, Outcome, Reading, RepeatedYears, Station, checks, order, peak_years,
+};
 
 /// The most stations read.
 pub const MAX_STATIONS: usize = 5_000_000;
@@ -126,9 +128,7 @@ impl Inventory {
 
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
-        name_the_nameless(&mut stations);
-        // Records are large, so their keys are sorted first. The sort is stable: the first file wins.
-        stations.sort_by_cached_key(|station| station.id.clone());
+        order::sort_by_id(&mut stations);
         let (mut conflicts, mut contradiction) = (Vec::new(), None);
         stations.dedup_by(|later, first| {
             let same = later.id == first.id;
@@ -170,34 +170,11 @@ impl Inventory {
                 None => self.remarks.warn("repeated stations", format!("{origin}: station {id} repeats {first}, and counts once")),
             }
         }
-        for station in &mut stations {
+        for station in stations.iter_mut().filter(|station| !station.peaks.is_empty()) {
             peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
         }
         checks::run(&mut stations, &mut self.remarks);
         let (notes, warnings) = self.remarks.finish();
         Ok(Inputs { stations, notes, warnings, ..self.inputs })
-    }
-}
-
-/// Numbers the stations that have no id by place, so that the order of rows does not matter.
-fn name_the_nameless(stations: &mut [Station]) {
-    let key = |station: &Station| {
-        let (x, y) = station
-            .xy
-            .or(station.gauge.or(station.centroid).map(|at| (at.lon, at.lat)))
-            .unwrap_or_default();
-        [
-            x,
-            y,
-            station.value.or(station.unbiased_skew).or(station.skew).unwrap_or(0.0),
-            station.years.unwrap_or(0.0),
-        ]
-    };
-    let mut nameless: Vec<_> =
-        stations.iter_mut().filter(|station| station.id.is_empty()).map(|s| (key(s), s)).collect();
-    nameless.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal));
-    let width = nameless.len().to_string().len();
-    for (number, (_, station)) in (1..).zip(nameless) {
-        station.id = format!("point-{number:0width$}");
     }
 }

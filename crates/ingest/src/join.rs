@@ -11,11 +11,12 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
     }
     // Agencies' lists round a gauge's place differently, and to other datums.
     let near = |a: &LonLat, b: &LonLat| (a.lon - b.lon).abs().max((a.lat - b.lat).abs()) < 0.02;
+    let details = other.details.into_inner();
     let fields = [
-        ("name", fill(&mut own.name, other.name, |_, _| true)),
+        ("name", fill(&mut own.name, details.name, |_, _| true)),
         (
             "region",
-            fill(&mut own.region, other.region, |a, b| a.to_lowercase() == b.to_lowercase()),
+            fill(&mut own.region, details.region, |a, b| a.to_lowercase() == b.to_lowercase()),
         ),
         (
             "place",
@@ -23,28 +24,28 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
         ),
         (
             "basin",
-            fill(&mut own.centroid, other.centroid, near)
-                | fill(&mut own.basin, other.basin, |_, _| true),
+            fill(&mut own.centroid, details.centroid, near)
+                | fill(&mut own.basin, details.basin, |_, _| true),
         ),
-        ("area", fill(&mut own.area_km2, other.area_km2, |a, b| (a / b - 1.0).abs() < 0.1)),
-        ("skew", fill(&mut own.skew, other.skew, f64::eq)),
-        ("unbiased skew", fill(&mut own.unbiased_skew, other.unbiased_skew, f64::eq)),
-        ("skew's MSE", fill(&mut own.skew_mse, other.skew_mse, f64::eq)),
-        ("record length", fill(&mut own.years, other.years, f64::eq)),
-        ("effective years", fill(&mut own.effective_years, other.effective_years, f64::eq)),
-        ("first year", fill(&mut own.first_year, other.first_year, i32::eq)),
-        ("last year", fill(&mut own.last_year, other.last_year, i32::eq)),
+        ("area", fill(&mut own.area_km2, details.area_km2, |a, b| (a / b - 1.0).abs() < 0.1)),
+        ("skew", fill(&mut own.skew, details.skew, f64::eq)),
+        ("unbiased skew", fill(&mut own.unbiased_skew, details.unbiased_skew, f64::eq)),
+        ("skew's MSE", fill(&mut own.skew_mse, details.skew_mse, f64::eq)),
+        ("record length", fill(&mut own.years, details.years, f64::eq)),
+        ("effective years", fill(&mut own.effective_years, details.effective_years, f64::eq)),
+        ("first year", fill(&mut own.first_year, details.first_year, i32::eq)),
+        ("last year", fill(&mut own.last_year, details.last_year, i32::eq)),
         ("value", fill(&mut own.value, other.value, f64::eq)),
         ("weight", fill(&mut own.weight, other.weight, f64::eq)),
-        ("use", fill(&mut own.unused, other.unused, |_, _| true)),
-        ("specification", fill(&mut own.specification, other.specification, PartialEq::eq)),
+        ("use", fill(&mut own.unused, details.unused, |_, _| true)),
+        ("specification", fill(&mut own.specification, details.specification, PartialEq::eq)),
     ];
-    for (column, value) in other.attributes {
+    for (column, value) in details.attributes {
         if own.attribute(column).is_none() {
             own.attributes.push((column, value));
         }
     }
-    own.peaks.extend(other.peaks);
-    own.unread.extend(other.unread);
+    own.peaks.extend(details.peaks);
+    own.unread.extend(details.unread);
     fields.into_iter().find_map(|(field, differs)| differs.then_some(field))
 }

@@ -16,6 +16,7 @@ mod hand_over;
 mod inventory;
 mod join;
 mod options;
+mod order;
 mod peak_years;
 mod reading;
 mod remarks;
@@ -29,7 +30,7 @@ mod workbook;
 
 pub use cells::coordinate::{Axis, parse_degrees};
 pub use error::{Error, closest};
-pub use files::{MAX_FILE_BYTES, inspect, read, read_bytes};
+pub use files::{MAX_FILE_BYTES, inspect, read, read_bytes, read_text};
 pub use gis::{Gis, NoGis};
 pub use hand_over::{PsfFiles, PsfStation, write_psf, write_watstore};
 pub use inventory::{Inputs, MAX_STATIONS};

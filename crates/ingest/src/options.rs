@@ -9,6 +9,8 @@ pub struct Options {
     pub columns: Vec<(Role, String)>,
     /// Further columns to keep from tables of peaks, whose other columns are not the station's.
     pub attributes: Vec<String>,
+    /// Whether a table of stations, too, keeps only those of its other columns.
+    pub skips_other_columns: bool,
     /// The decimal mark.
     pub decimal: Option<Decimal>,
     /// The order of day and month.

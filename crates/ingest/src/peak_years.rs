@@ -1,6 +1,6 @@
 //! One peak to a station and year, whichever files they came from.
 
-use skewmap_hydro::{Peak, Station, Unread};
+use skewmap_hydro::{Peak, Station, StationDetails, Unread};
 
 use crate::error::quoted;
 use crate::remarks::Remarks;
@@ -47,7 +47,8 @@ pub(crate) fn keep_one_a_year(
     options: &Options,
     remarks: &mut Remarks,
 ) -> Result<(), Error> {
-    let Station { peaks, unread, id, origin, .. } = station;
+    let Station { id, origin, details, .. } = station;
+    let StationDetails { peaks, unread, .. } = details.filled();
     let flow = |peak: &Peak| peak.flow.unwrap_or(-1.0);
     peaks.sort_by(|a, b| {
         a.year.cmp(&b.year).then(flow(b).total_cmp(&flow(a))).then(b.codes.cmp(&a.codes))

@@ -30,14 +30,16 @@ pub struct Sheet {
     pub(crate) name: String,
     /// A worksheet's or a layer's own name.
     pub title: String,
-    source: Arc<str>,
+    source: Arc<String>,
     /// The separator, if the cells came from text.
     pub(crate) delimiter: Option<char>,
     /// Set for a layer, whose first row is surely its header.
     pub(crate) shapes: Option<Vec<Option<Shape>>>,
     text: String,
-    /// Each cell's end in `text`, and whether it was stored as a number.
-    cells: Vec<(usize, bool)>,
+    /// Each cell's end in `text`.
+    cells: Vec<usize>,
+    /// Whether each cell was stored as a number.
+    are_numbers: Vec<bool>,
     rows: Vec<RowStart>,
 }
 
@@ -74,7 +76,12 @@ impl Sheet {
 
     /// Adds a cell to the last row. A number's decimal mark is a point whatever the others use.
     pub fn push(&mut self, cell: &str, is_number: bool) {
-        let cell = cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}'));
+        let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+        let cell = if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
+            cell
+        } else {
+            cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}'))
+        };
         if cell.is_ascii() {
             self.text.push_str(cell);
         } else {
@@ -82,27 +89,37 @@ impl Sheet {
                 cell.nfc().map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c }),
             );
         }
-        self.cells.push((self.text.len(), is_number));
+        self.cells.push(self.text.len());
+        self.are_numbers.push(is_number);
     }
 
     /// Puts a header above the first row.
     pub(crate) fn put_header(&mut self, names: &[&str]) {
-        let (text, cells, rows) = (
-            std::mem::take(&mut self.text),
-            std::mem::take(&mut self.cells),
-            std::mem::take(&mut self.rows),
-        );
+        let body = Self {
+            text: std::mem::take(&mut self.text),
+            cells: std::mem::take(&mut self.cells),
+            are_numbers: std::mem::take(&mut self.are_numbers),
+            rows: std::mem::take(&mut self.rows),
+            ..Self::default()
+        };
         self.start_row(0, false);
         for name in names {
             self.push(name, false);
         }
-        let shift = self.text.len();
-        self.text += &text;
-        self.cells.extend(cells.into_iter().map(|(end, is_number)| (end + shift, is_number)));
-        self.rows.extend(
-            rows.into_iter()
-                .map(|row| RowStart { first_cell: row.first_cell + names.len(), ..row }),
-        );
+        self.append(body, 0);
+    }
+
+    /// Adds the rows of `other`, with their numbers raised by `rows_before`.
+    pub(crate) fn append(&mut self, other: Self, rows_before: usize) {
+        let (text_before, cells_before) = (self.text.len(), self.cells.len());
+        self.text += &other.text;
+        self.cells.extend(other.cells.into_iter().map(|end| end + text_before));
+        self.are_numbers.extend(other.are_numbers);
+        self.rows.extend(other.rows.into_iter().map(|row| RowStart {
+            number: row.number + rows_before,
+            first_cell: row.first_cell + cells_before,
+            ..row
+        }));
     }
 
     pub(crate) fn has_basins(&self) -> bool {
@@ -134,14 +151,15 @@ impl<'a> Row<'a> {
     }
 
     /// Empty beyond the row's end.
+    #[inline]
     pub(crate) fn cell(self, column: usize) -> &'a str {
         let Sheet { text, cells, .. } = self.sheet;
-        let start = |cell: usize| cell.checked_sub(1).map_or(0, |before| cells[before].0);
-        self.range().nth(column).map_or("", |cell| &text[start(cell)..cells[cell].0])
+        let start = |cell: usize| cell.checked_sub(1).map_or(0, |before| cells[before]);
+        self.range().nth(column).map_or("", |cell| &text[start(cell)..cells[cell]])
     }
 
     pub(crate) fn is_number(self, column: usize) -> bool {
-        self.range().nth(column).is_some_and(|cell| self.sheet.cells[cell].1)
+        self.range().nth(column).is_some_and(|cell| self.sheet.are_numbers[cell])
     }
 
     pub(crate) fn cells(self) -> impl Iterator<Item = &'a str> + Clone {

@@ -34,7 +34,7 @@ pub(crate) fn decode(
     };
     // DOS programs end a file with Ctrl-Z, and joined files carry further byte-order marks.
     Some((
-        if text.contains(['\u{1a}', '\u{feff}']) {
+        if text.contains('\u{1a}') || text.contains('\u{feff}') {
             text.replace(['\u{1a}', '\u{feff}'], "")
         } else {
             text
@@ -84,7 +84,7 @@ pub(crate) fn numbered_lines<'a>(
     name: &str,
     text: &'a str,
 ) -> impl Iterator<Item = (Origin, &'a str)> {
-    let source: std::sync::Arc<str> = format!("{name}, line").into();
+    let source: std::sync::Arc<String> = format!("{name}, line").into();
     text.lines()
         .zip(1..)
         .map(move |(line, number)| (Origin { source: source.clone(), number }, line))

@@ -15,6 +15,9 @@ pub(crate) fn is_missing(cell: &str) -> bool {
         "", "na", "n/a", "n.a.", "<na>", "nan", "-nan", "null", "none", "missing", "nodata", "-",
         "--", "—", "–", "?", ".", "#n/a", "#na", "\\n",
     ];
+    if cell.as_bytes().last().is_some_and(u8::is_ascii_digit) {
+        return false;
+    }
     let spreadsheet_error = cell.starts_with('#') && cell.ends_with(['!', '?']);
     spreadsheet_error || MARKERS.iter().any(|marker| marker.eq_ignore_ascii_case(cell))
 }

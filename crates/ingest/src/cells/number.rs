@@ -25,6 +25,23 @@ pub(crate) struct Number {
 
 impl Number {
     pub(crate) fn parse(cell: &str) -> Option<Self> {
+        Self::plain_decimal(cell).or_else(|| Self::as_typed(cell))
+    }
+
+    /// The quick way for a cell like -12.3456. With three decimals its point might group thousands.
+    fn plain_decimal(cell: &str) -> Option<Self> {
+        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+        let point = digits.iter().position(|byte| !byte.is_ascii_digit())?;
+        let fraction = &digits[point + 1..];
+        let is_plain = (1..18).contains(&point)
+            && digits[point] == b'.'
+            && fraction.len() != 3
+            && fraction.iter().all(u8::is_ascii_digit);
+        let value: f64 = is_plain.then_some(cell)?.parse().ok()?;
+        Some(Self { with_point: Some(value + 0.0), with_comma: None, unit: None })
+    }
+
+    fn as_typed(cell: &str) -> Option<Self> {
         let cell = super::plain(cell);
         let (digits, unit) = split_unit(&cell);
         let bracketed = digits.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -130,6 +147,17 @@ mod tests {
             ("0.125", 0.125),
         ] {
             assert_eq!(Number::parse(cell).and_then(Number::certain), Some(expected), "{cell}");
+        }
+    }
+
+    proptest::proptest! {
+        #![proptest_config(proptest::test_runner::Config {
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..Default::default()
+        })]
+        #[test]
+        fn the_quick_way_agrees_with_the_full_one(cell in "-?[0-9]{0,19}[.,][0-9]{0,5}") {
+            assert_eq!(Number::parse(&cell), Number::as_typed(&cell));
         }
     }
 

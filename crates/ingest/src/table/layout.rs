@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::header::{self, Columns};
 use super::roles::{Keys, key};
-use super::vocabulary::names_a_quantity;
+use super::vocabulary::{names_a_quantity, names_remarks};
 use super::wide::year_of_header;
 use crate::cells::date::Date;
 use crate::cells::is_missing;
@@ -145,29 +145,59 @@ impl<'a> Contents<'a> {
     /// Stops where the cells do not fit the layout. Within a folder, such a file is passed over.
     pub(super) fn check(&self, layout: Layout, columns: &Columns) -> Result<(), Error> {
         let names = header::list(self.header.filled());
-        let ids_repeat = columns.get(Role::Id).is_some_and(|id| self.repeats(id));
         let problem = match layout {
-            Layout::Stations if ids_repeat && (columns.has_time() != columns.has(Role::Peak) || !columns.has_any(&VALUES) && !columns.has_any(&PLACES)) => {
+            Layout::Stations if self.looks_like_peaks(columns) => {
                 let lacking = match (columns.has_time(), columns.has(Role::Peak)) {
                     (true, _) => "peaks; name it with --peak-column",
                     (false, true) => "years or dates; name it with --year-column",
-                    (false, false) => "years or of peaks; name them with --year-column and --peak-column",
+                    (false, false) => {
+                        "years or of peaks; name them with --year-column and --peak-column"
+                    }
                 };
-                format!("the ids repeat as in a table of peaks, but none of {names} is known as the column of {lacking}")
+                format!(
+                    "the ids repeat as in a table of peaks, but none of {names} is known as the \
+                     column of {lacking}"
+                )
             }
             Layout::Stations if self.has_only_final_skew(columns) => {
-                "its Skew is weighted with a regional one, as SkewOption shows; export AtSiteSkew too".to_owned()
+                "its Skew is weighted with a regional one, as SkewOption shows; export \
+                 AtSiteSkew too"
+                    .to_owned()
             }
-            Layout::ColumnForEachStation => match self.header.cells().enumerate().take(500).find(|&(column, name)| match columns.role_of(column) {
- None => !name.is_empty() && (names_a_quantity(name) || self.counts_days(column)),
- Some(role) => role == Role::Month,
-}) {
-                Some((_, name)) => format!("none of {names} is known as the column of peaks, and {} does not look like a station; name the peaks with --peak-column", quoted(name)),
-                None => return Ok(()),
-            },
+            Layout::ColumnForEachStation => {
+                let Some(name) = self.name_of_no_station(columns) else { return Ok(()) };
+                format!(
+                    "none of {names} is known as the column of peaks, and {} does not look like a \
+                     station; name the peaks with --peak-column",
+                    quoted(name)
+                )
+            }
             _ => return Ok(()),
         };
         Err(Error::foreign(self.header.origin(), problem))
+    }
+
+    fn looks_like_peaks(&self, columns: &Columns) -> bool {
+        let ids_repeat = columns.get(Role::Id).is_some_and(|id| self.repeats(id));
+        let has_nothing_to_map = !columns.has_any(&VALUES) && !columns.has_any(&PLACES);
+        ids_repeat && (columns.has_time() != columns.has(Role::Peak) || has_nothing_to_map)
+    }
+
+    /// The first header that speaks against a column for each station.
+    fn name_of_no_station(&self, columns: &Columns) -> Option<&'a str> {
+        if let Some(month) = columns.get(Role::Month) {
+            return Some(self.header.cell(month));
+        }
+        let (remarks, others): (Vec<_>, Vec<_>) =
+            self.free_columns(columns).partition(|&(_, name)| names_remarks(name));
+        // Beside a single column of numbers, remarks speak for the peaks of one station.
+        if others.len() < 2 && !remarks.is_empty() {
+            return Some(remarks[0].1);
+        }
+        others
+            .into_iter()
+            .find(|&(column, name)| names_a_quantity(name) || self.counts_days(column))
+            .map(|(_, name)| name)
     }
 
     fn counts_days(&self, column: usize) -> bool {

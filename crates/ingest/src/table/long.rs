@@ -47,13 +47,13 @@ pub(super) fn read<'a>(
     });
     for Record { id, first_row, entries, unread } in records {
         let station_at = |row| {
-            Ok::<_, Error>(Station {
-                id: id.to_owned(),
-                among_peaks: true,
-                ..read_row(table, row, &attributes)?
-            })
+            let mut station = read_row(table, row, &attributes)?;
+            (station.id, station.among_peaks) = (id.into(), true);
+            Ok::<_, Error>(station)
         };
-        inventory.add(Station { unread, ..station_at(first_row)? })?;
+        let mut first = station_at(first_row)?;
+        first.unread = unread;
+        inventory.add(first)?;
         for Entry { row, peak, .. } in entries {
             let mut peak = check_sign(table, row, peak_column, peak)?;
             let (codes, unknown) = codes::parse(table.text(row, Role::Codes).unwrap_or_default());
@@ -66,7 +66,9 @@ pub(super) fn read<'a>(
                 inventory.remarks.warn("unknown codes", warning);
             }
             peak.codes = peak.codes | codes;
-            inventory.add(Station { peaks: vec![peak], ..station_at(row)? })?;
+            let mut station = station_at(row)?;
+            station.peaks.push(peak);
+            inventory.add(station)?;
         }
     }
     read_rdb_names(table, inventory)
@@ -194,11 +196,9 @@ fn read_rdb_names(table: &Table, inventory: &mut Inventory) -> Result<(), Error>
         let site = row.cell(0).strip_prefix("USGS ").and_then(|site| site.split_once(' '));
         let is_number = |id: &str| id.len() >= 8 && id.bytes().all(|digit| digit.is_ascii_digit());
         if let Some((id, name)) = site.filter(|(id, _)| is_number(id)) {
-            inventory.add(Station {
-                name: Some(name.trim().to_owned()),
-                among_peaks: true,
-                ..Station::new(id, row.origin())
-            })?;
+            let mut station = Station::new(id, row.origin());
+            (station.name, station.among_peaks) = (Some(name.trim().to_owned()), true);
+            inventory.add(station)?;
         }
     }
     Ok(())

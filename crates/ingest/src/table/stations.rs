@@ -1,5 +1,8 @@
 //! A table of stations, and what one row of any table says about its station.
 
+use rayon::prelude::*;
+use skewmap_hydro::StationDetails;
+
 use super::Table;
 use super::roles::snake_case;
 use crate::cells::is_missing;
@@ -7,36 +10,57 @@ use crate::inventory::{Inventory, check_count};
 use crate::sheet::Row;
 use crate::{AreaUnit, Error, Role, Shape, Station};
 
+/// Rows are read on all threads, this many at a time.
+const BATCH: usize = 16_384;
+
 pub(super) fn read(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
     check_count(inventory.inputs.stations.len() + table.rows.len(), &table.sheet.name)?;
-    let attributes = attribute_columns(table, inventory, |_| true);
+    let mut attributes = attribute_columns(table, inventory, |_| true);
+    if table.options.skips_other_columns {
+        let (names, wanted) = (&inventory.inputs.attribute_names, &table.options.attributes);
+        attributes
+            .retain(|&(_, number)| wanted.iter().any(|name| snake_case(name) == names[number]));
+    }
     inventory.inputs.stations.reserve(table.rows.len());
-    for &row in &table.rows {
-        let station = read_row(table, row, &attributes)?;
-        if station.id.is_empty() && table.columns.has(Role::Id) {
-            inventory.remarks.warn(
-                "rows without an id",
-                format!(
-                    "{}: the row has no id, and is numbered as a point of its own",
-                    row.origin()
-                ),
-            );
+    let mut batch = Vec::new();
+    for rows in table.rows.chunks(BATCH) {
+        rows.par_iter()
+            .map(|&row| read_row(table, row, &attributes).ok())
+            .collect_into_vec(&mut batch);
+        for (&row, station) in rows.iter().zip(batch.drain(..)) {
+            let station = station.ok_or_else(|| first_fault(table, &attributes))?;
+            remark_on_row(table, row, &station, inventory);
+            inventory.add(station)?;
         }
-        for (role, skew) in
-            [(Role::Skew, station.skew), (Role::UnbiasedSkew, station.unbiased_skew)]
-        {
-            if let Some(column) =
-                table.columns.get(role).filter(|_| skew.is_some_and(|skew| skew.abs() > 5.0))
-            {
-                let problem = "is implausible for a skew; blank it if it marks a missing value, or name another column with --skew-column";
-                inventory
-                    .remarks
-                    .warn("implausible skews", table.fault(row, column, problem).to_string());
-            }
-        }
-        inventory.add(station)?;
     }
     Ok(())
+}
+
+/// Reads the rows again in their order, so that the message does not depend on the threads.
+fn first_fault(table: &Table, attributes: &[(usize, usize)]) -> Error {
+    table.forget_units();
+    let fault = table.rows.iter().find_map(|&row| read_row(table, row, attributes).err());
+    fault
+        .unwrap_or_else(|| Error::new(&table.sheet.name, "a column mixes units; convert it to one"))
+}
+
+fn remark_on_row(table: &Table, row: Row, station: &Station, inventory: &mut Inventory) {
+    if station.id.is_empty() && table.columns.has(Role::Id) {
+        inventory.remarks.warn(
+            "rows without an id",
+            format!("{}: the row has no id, and is numbered as a point of its own", row.origin()),
+        );
+    }
+    for (role, skew) in [(Role::Skew, station.skew), (Role::UnbiasedSkew, station.unbiased_skew)] {
+        if let Some(column) =
+            table.columns.get(role).filter(|_| skew.is_some_and(|skew| skew.abs() > 5.0))
+        {
+            let problem = "is implausible for a skew; blank it if it marks a missing value, or name another column with --skew-column";
+            inventory
+                .remarks
+                .warn("implausible skews", table.fault(row, column, problem).to_string());
+        }
+    }
 }
 
 /// Columns without a role: their number in the table, and among all inputs' attributes.
@@ -89,22 +113,27 @@ pub(crate) fn read_row<'a>(
             "is negative; correct it, or leave the cell empty",
         )
     };
-    station.name = table.text(row, Role::Name).map(str::to_owned);
-    station.region =
-        table.text(row, Role::Region).filter(|region| !is_missing(region)).map(str::to_owned);
-    station.centroid = table.place(row, Role::CentroidLon, Role::CentroidLat)?;
-    station.area_km2 = area_km2(table, row)?;
-    station.skew = table.any_number(row, Role::Skew)?;
-    station.unbiased_skew = table.any_number(row, Role::UnbiasedSkew)?;
-    station.skew_mse = amount(Role::SkewMse)?.filter(|&mse| mse > 0.0);
-    station.years = length(Role::Years)?;
-    station.effective_years = length(Role::EffectiveYears)?;
-    station.first_year = table.year(row, Role::FirstYear)?;
-    station.last_year = table.year(row, Role::LastYear)?;
+    let mut details = StationDetails {
+        name: table.text(row, Role::Name).map(str::to_owned),
+        region: table
+            .text(row, Role::Region)
+            .filter(|region| !is_missing(region))
+            .map(str::to_owned),
+        centroid: table.place(row, Role::CentroidLon, Role::CentroidLat)?,
+        area_km2: area_km2(table, row)?,
+        skew: table.any_number(row, Role::Skew)?,
+        unbiased_skew: table.any_number(row, Role::UnbiasedSkew)?,
+        skew_mse: amount(Role::SkewMse)?.filter(|&mse| mse > 0.0),
+        years: length(Role::Years)?,
+        effective_years: length(Role::EffectiveYears)?,
+        first_year: table.year(row, Role::FirstYear)?,
+        last_year: table.year(row, Role::LastYear)?,
+        ..StationDetails::default()
+    };
     station.value = table.any_number(row, Role::Value)?;
     station.weight = amount(Role::Weight)?;
-    station.unused = unused(table, row)?;
-    station.attributes = attributes
+    details.unused = unused(table, row)?;
+    details.attributes = attributes
         .iter()
         .filter_map(|&(column, number)| Some((number, table.attribute(row, column)?)))
         .collect();
@@ -115,12 +144,13 @@ pub(crate) fn read_row<'a>(
             station.gauge = table.place(row, Role::Lon, Role::Lat)?;
             station.xy = table.any_number(row, Role::X)?.zip(table.any_number(row, Role::Y)?);
             if let Some(Shape::Basin { centroid, area_km2, number }) = shape {
-                station.centroid.get_or_insert(centroid);
-                station.area_km2.get_or_insert(area_km2);
-                station.basin = Some(number);
+                details.centroid.get_or_insert(centroid);
+                details.area_km2.get_or_insert(area_km2);
+                details.basin = Some(number);
             }
         }
     }
+    station.details = details.into();
     Ok(station)
 }
 

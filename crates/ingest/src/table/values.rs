@@ -1,6 +1,6 @@
 //! Reads a table's cells by the conventions that its columns show.
 
-use std::cell::{Cell, OnceCell};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::header::Columns;
 use crate::cells::date::{Date, month_named, water_year};
@@ -44,12 +44,13 @@ pub(crate) struct Table<'a> {
     pub(crate) rows: Vec<Row<'a>>,
     pub(crate) options: &'a Options,
     /// Whether each column has numbers that prove a decimal point, and a decimal comma.
-    marks: Vec<OnceCell<[bool; 2]>>,
-    grouped: Vec<OnceCell<bool>>,
-    stores_hundreds: Vec<OnceCell<bool>>,
-    decimal: OnceCell<Option<Decimal>>,
-    units: Vec<Cell<Option<&'static str>>>,
-    date_order: OnceCell<Option<DateOrder>>,
+    marks: Vec<OnceLock<[bool; 2]>>,
+    grouped: Vec<OnceLock<bool>>,
+    stores_hundreds: Vec<OnceLock<bool>>,
+    decimal: OnceLock<Option<Decimal>>,
+    /// The unit last typed beside a number of each column.
+    units: Mutex<Vec<Option<&'static str>>>,
+    date_order: OnceLock<Option<DateOrder>>,
 }
 
 impl<'a> Table<'a> {
@@ -61,7 +62,7 @@ impl<'a> Table<'a> {
         options: &'a Options,
     ) -> Self {
         let (marks, units) =
-            (vec![OnceCell::new(); header.width()], vec![Cell::new(None); header.width()]);
+            (vec![OnceLock::new(); header.width()], Mutex::new(vec![None; header.width()]));
         Self {
             sheet,
             header,
@@ -70,10 +71,10 @@ impl<'a> Table<'a> {
             options,
             marks,
             units,
-            grouped: vec![OnceCell::new(); header.width()],
-            stores_hundreds: vec![OnceCell::new(); header.width()],
-            decimal: OnceCell::new(),
-            date_order: OnceCell::new(),
+            grouped: vec![OnceLock::new(); header.width()],
+            stores_hundreds: vec![OnceLock::new(); header.width()],
+            decimal: OnceLock::new(),
+            date_order: OnceLock::new(),
         }
     }
 
@@ -142,7 +143,7 @@ impl<'a> Table<'a> {
             .ok_or_else(|| fault("is not a finite number; correct it, or leave the cell empty"))?;
         if let Some(usual) = number
             .unit
-            .and_then(|unit| self.units[column].replace(Some(unit)).filter(|&usual| usual != unit))
+            .and_then(|unit| self.units()[column].replace(unit).filter(|&usual| usual != unit))
         {
             return Err(fault(&format!("is not in {usual}, as other rows are; convert it")));
         }
@@ -158,7 +159,16 @@ impl<'a> Table<'a> {
 
     /// The unit typed beside a column's numbers so far.
     pub(crate) fn unit(&self, column: usize) -> Option<&'static str> {
-        self.units[column].get()
+        self.units()[column]
+    }
+
+    /// For reading the rows again from the first.
+    pub(super) fn forget_units(&self) {
+        self.units().fill(None);
+    }
+
+    fn units(&self) -> MutexGuard<'_, Vec<Option<&'static str>>> {
+        self.units.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// For a number like 1,234: the column's other numbers decide, then the table's, then its kind.

@@ -9,8 +9,9 @@ const LEVEL: &str = "level levels stage height niveau depth elevation";
 const LEAST: &str = "min minimum minima minimal minimale mean average";
 const FILLERS: &str =
     "annual yearly instantaneous inst daily observed obs value va s sec per in of";
+const REMARKS: &str = "note notes remark remarks comment comments";
 const OTHERS: &str = "month mon mm day dd doy hour hh minute time timezone date water gage gauge gh ht ft m feet \
-    rank order index no sym symbol flag quality code cd param unit units source notes remarks comment comments \
+    rank order index no sym symbol flag quality code cd param unit units source \
     precip precipitation rain rainfall temp temperature volume duration probability prob return period log log10 ln";
 
 fn words(text: &str) -> Vec<String> {
@@ -48,7 +49,14 @@ pub(super) fn names_a_quantity(header: &str) -> bool {
     let words = words(header);
     header.len() > 1
         && !words.is_empty()
-        && words.iter().all(|word| is_among(word, &[GREATEST, FLOW, LEVEL, LEAST, FILLERS, OTHERS]))
+        && words
+            .iter()
+            .all(|word| is_among(word, &[GREATEST, FLOW, LEVEL, LEAST, FILLERS, REMARKS, OTHERS]))
+}
+
+/// As `Notes` or `Comment`.
+pub(super) fn names_remarks(header: &str) -> bool {
+    is_among(&snake_case(header), &[REMARKS])
 }
 
 pub(super) fn says_greatest(text: &str) -> bool {

@@ -6,6 +6,7 @@ use super::Table;
 use super::entry::{self, check_sign};
 use super::roles::key;
 use super::stations::{attribute_columns, read_row};
+use super::vocabulary::names_remarks;
 use crate::cells;
 use crate::inventory::Inventory;
 use crate::sheet::Row;
@@ -17,12 +18,10 @@ pub(super) fn read_station_columns(table: &Table, inventory: &mut Inventory) -> 
         .iter()
         .map(|&row| year_or_warn(table, row, inventory))
         .collect::<Result<Vec<_>, _>>()?;
-    for (column, id) in table
-        .header
-        .cells()
-        .enumerate()
-        .filter(|&(column, id)| !id.is_empty() && table.columns.role_of(column).is_none())
-    {
+    for (column, id) in table.header.cells().enumerate() {
+        if id.is_empty() || names_remarks(id) || table.columns.role_of(column).is_some() {
+            continue;
+        }
         let mut station = Station::new(cells::text(id), table.header.origin());
         for (&row, year) in table.rows.iter().zip(&years) {
             station.peaks.extend(

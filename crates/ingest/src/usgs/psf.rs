@@ -119,7 +119,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
             }
         }
     }
-    let ids = blocks.iter().map(|block| block.station.id.clone()).collect();
+    let ids = blocks.iter().map(|block| block.station.id.to_string()).collect();
     inventory.references.push(Reference { specification: path.to_owned(), ids, files });
     for Block { mut station, specification, latitude, longitude } in blocks {
         // PeakFQ's longitudes are west, with or without a sign.

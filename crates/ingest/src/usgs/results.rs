@@ -94,7 +94,7 @@ fn add<'a>(
     let year = |field| {
         Ok::<_, Error>(first(&[field])?.filter(|year| year.abs() < 1e5).map(|year| year as i32))
     };
-    station.name = station.name.or(text("stationname").map(str::to_owned));
+    station.name = station.name.take().or(text("stationname").map(str::to_owned));
     station.skew = first(&["atsiteskew"])?;
     station.skew_mse = positive(&["atsitemseg"])?;
     station.years = positive(&["mgbtpeaks", "gagedpeaks", "syspeaks", "recordlength"])?;
