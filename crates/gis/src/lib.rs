@@ -6,6 +6,7 @@
 //! `skewmap`.
 
 mod archive;
+mod bundle;
 mod crs;
 mod error;
 mod features;
@@ -16,6 +17,7 @@ mod kml;
 mod layer;
 mod layer_reader;
 mod open;
+mod optional_drivers;
 mod polygons;
 pub mod qgis;
 mod raster_file;

@@ -1,10 +1,11 @@
 //! Opens local files, and only with drivers that cannot be sent elsewhere.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use gdal::{Dataset, DatasetOptions, GdalOpenFlags};
 
-use crate::{Error, runtime};
+use crate::{Error, optional_drivers, runtime};
 
 const RASTER_DRIVERS: [&str; 24] = [
     "GTiff",
@@ -53,6 +54,9 @@ pub(crate) fn local(path: &Path) -> Result<PathBuf, Error> {
 
 fn open(path: &Path, open_flags: GdalOpenFlags, drivers: &[&str]) -> Result<Dataset, String> {
     runtime::start();
+    // A GeoTIFF opened after this unpacks its tiles on all threads.
+    let threads = rayon::current_num_threads().to_string();
+    let _ = gdal::config::set_thread_local_config_option("GDAL_NUM_THREADS", &threads);
     let opened = Dataset::open_ex(
         path,
         DatasetOptions { open_flags, allowed_drivers: Some(drivers), ..Default::default() },
@@ -105,22 +109,29 @@ fn open_vetted(path: &Path, depth: usize) -> Result<Dataset, Error> {
     let flags = GdalOpenFlags::GDAL_OF_RASTER | GdalOpenFlags::GDAL_OF_VERBOSE_ERROR;
     let opened = open(&local, flags, &RASTER_DRIVERS);
     opened.map_err(|cause| {
-        Error::in_file(
-            path,
-            format!("not a raster that can be read ({cause}); convert it to GeoTIFF"),
-        )
+        let problem = match optional_drivers::lacking_for(&start_of(&local)) {
+            Some(format) => format!(
+                "the GDAL of this skewmap has no driver for {format}; convert it to GeoTIFF, in QGIS with Raster > Conversion > Translate"
+            ),
+            None => format!("not a raster that can be read ({cause}); convert it to GeoTIFF"),
+        };
+        Error::in_file(path, problem)
     })
+}
+
+/// Empty if it cannot be read.
+fn start_of(path: &Path) -> Vec<u8> {
+    let mut start = Vec::new();
+    let _ = std::fs::File::open(path).and_then(|file| file.take(4096).read_to_end(&mut start));
+    start
 }
 
 /// The files that a VRT draws on; none for any other file.
 fn virtual_sources(path: &Path, local: &Path) -> Result<Vec<PathBuf>, Error> {
-    use std::io::Read;
     let refuse = |why: &str| {
         Error::in_file(path, format!("{why}; convert it to GeoTIFF with gdal_translate"))
     };
-    let mut start = Vec::new();
-    let _ = std::fs::File::open(local).and_then(|file| file.take(4096).read_to_end(&mut start));
-    if !String::from_utf8_lossy(&start).contains("<VRTDataset")
+    if !String::from_utf8_lossy(&start_of(local)).contains("<VRTDataset")
         && !local.to_string_lossy().contains("<VRTDataset")
     {
         return Ok(Vec::new());

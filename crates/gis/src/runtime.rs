@@ -22,8 +22,8 @@ pub(crate) fn start() {
         });
         for (option, value) in [
             ("GDAL_CACHEMAX", "192"),
+            ("GDAL_FILENAME_IS_UTF8", "YES"),
             ("GDAL_VRT_ENABLE_PYTHON", "NO"),
-            ("COG_TMP_COMPRESSION", "NONE"),
             ("CPL_VSIL_CURL_ALLOWED_FILENAME", "none"),
             ("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"),
             // A GeoPackage records when it was written, and the same input must give the same bytes.
@@ -31,6 +31,7 @@ pub(crate) fn start() {
         ] {
             let _ = gdal::config::set_config_option(option, value);
         }
+        crate::bundle::prefer_own_data();
         go_offline();
     });
 }

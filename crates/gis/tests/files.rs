@@ -31,7 +31,7 @@ fn a_geotiff_keeps_its_values_gaps_and_place() {
         &[],
     )
     .unwrap();
-    file.write(0, vec![1.0, 3.0, f32::NAN, 5.0]).unwrap();
+    file.write(vec![1.0, 3.0, f32::NAN, 5.0]).unwrap();
     file.finish().unwrap();
     let read = RasterFile::read(&path, RasterOptions::default()).unwrap();
     assert_eq!(read.crs.as_ref().unwrap().label(), "EPSG:4326");
@@ -118,4 +118,28 @@ fn a_project_is_xml_in_which_text_stays_text() {
         [Some(AWKWARD); 3]
     );
     assert!(!xml.contains("[%"));
+}
+
+#[test]
+fn gdal_finds_a_large_geotiff_cloud_optimised_with_overviews_that_are_means() {
+    use gdal::Metadata;
+    let folder = tempfile::tempdir().unwrap();
+    let (path, cols, rows) = (folder.path().join("a.tif"), 1301, 1100);
+    let place = [10.0, 0.001, 0.0, 52.0, 0.0, -0.001];
+    let mut file =
+        GeoTiff::create(&path, (cols, rows), place, &Crs::wgs84().unwrap(), &[]).unwrap();
+    let ramp: Vec<f32> = (0..cols * rows).map(|i| (i % cols + 4 * (i / cols)) as f32).collect();
+    for strip in ramp.chunks(cols * 77) {
+        file.write(strip.to_vec()).unwrap();
+    }
+    file.finish().unwrap();
+
+    let dataset = gdal::Dataset::open(&path).unwrap();
+    assert_eq!(dataset.metadata_item("LAYOUT", "IMAGE_STRUCTURE").unwrap(), "COG");
+    let band = dataset.rasterband(1).unwrap();
+    assert!(band.read_band_as::<f32>().unwrap().data() == ramp);
+    let half = band.overview(0).unwrap().read_band_as::<f32>().unwrap();
+    assert_eq!(half.shape(), (651, 550));
+    assert_eq!(half[(500, 600)], 1200.5 + 4.0 * 1000.5);
+    assert!(band.overview_count().unwrap() >= 2);
 }
