@@ -10,6 +10,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
+use crate::held_files::{check_free, rename};
 use crate::manifest::{self, Manifest, checksum};
 use crate::replacement::{self, COMMITTED, part_name};
 use crate::summary::{self, Content, FORMAT_VERSION, GENERATOR, StoredSummary};
@@ -59,6 +60,10 @@ impl Draft {
         fs::create_dir_all(folder).map_err(fail)?;
         let lock = Lock::on(folder)?;
         replacement::finish(folder, &lock)?;
+        let previous = manifest::of_folder(folder);
+        for path in previous.keys().map(|name| folder.join(name)) {
+            check_free(&path).map_err(|source| Error::InUse { path, source })?;
+        }
         let draft = std::path::absolute(folder.join(DRAFT)).map_err(fail)?;
         let _ = fs::remove_dir_all(&draft);
         let mut drafts = drafts();
@@ -67,7 +72,7 @@ impl Draft {
         Ok(Self {
             folder: folder.to_owned(),
             draft,
-            previous: manifest::of_folder(folder),
+            previous,
             names: Vec::new(),
             created,
             lock: Some(lock),
@@ -152,27 +157,28 @@ impl Draft {
             );
             Ok((name.clone(), synced.and(checksum)?))
         };
-        let manifest: Manifest =
-            self.names.par_iter().map(seal).collect::<std::io::Result<_>>().map_err(fail)?;
+        let (manifest, changed) = rayon::join(
+            || self.names.par_iter().map(seal).collect::<std::io::Result<Manifest>>(),
+            || self.changed_files(),
+        );
+        let manifest = manifest.map_err(fail)?;
         fs::write(self.draft.join(part_name(manifest::NAME)), manifest::to_text(&manifest))
             .map_err(fail)?;
-        let edited: Vec<&String> = self
-            .previous
-            .par_iter()
-            .filter(|(name, written)| self.is_edited(name, written, &manifest))
-            .map(|(name, _)| name)
-            .collect();
+        let edited = changed
+            .iter()
+            .filter(|(name, now)| manifest.get(*name) != Some(now))
+            .map(|(name, _)| name);
         let _uninterrupted = drafts();
         let mut copies = Vec::new();
         for name in edited {
             copies.push((name.clone(), self.keep_copy(name).map_err(fail)?));
         }
-        fs::rename(&self.draft, self.folder.join(COMMITTED)).map_err(fail)?;
+        rename(&self.draft, &self.folder.join(COMMITTED)).map_err(fail)?;
         let replaced =
             self.lock.as_ref().map_or(Ok(()), |lock| replacement::finish(&self.folder, lock));
         if let Err(Error::InUse { .. }) = replaced {
             // Nothing has changed, so the commit is taken back.
-            fs::rename(self.folder.join(COMMITTED), &self.draft).map_err(fail)?;
+            rename(&self.folder.join(COMMITTED), &self.draft).map_err(fail)?;
             for (_, copy) in &copies {
                 let _ = fs::remove_file(copy);
             }
@@ -181,13 +187,16 @@ impl Draft {
         Ok(copies)
     }
 
-    fn is_edited(&self, name: &str, written: &str, next: &Manifest) -> bool {
-        // Without the old checksum, only the files that people do edit are given the benefit of the doubt.
-        let may_be = !written.is_empty()
-            || [".qml", ".qgs", ".toml"].iter().any(|ending| name.ends_with(ending));
-        may_be
-            && checksum(&self.folder.join(name))
-                .is_ok_and(|now| now != written && next.get(name) != Some(&now))
+    /// The last run's files that are no longer as it wrote them, with their present checksums.
+    fn changed_files(&self) -> Manifest {
+        let changed = |(name, written): (&String, &String)| {
+            // Without the old checksum, only the files that people do edit are given the benefit of the doubt.
+            let may_be = !written.is_empty()
+                || [".qml", ".qgs", ".toml"].iter().any(|ending| name.ends_with(ending));
+            let now = may_be.then(|| checksum(&self.folder.join(name)))?.ok()?;
+            (now != *written).then(|| (name.clone(), now))
+        };
+        self.previous.par_iter().filter_map(changed).collect()
     }
 
     /// As `map.edited-1.qgs`, under the first number that is free.
@@ -199,7 +208,7 @@ impl Draft {
             .find(|copy| !copy.exists())
             .unwrap_or_default();
         let part = self.draft.join("copy.part");
-        fs::copy(&original, &part).and_then(|_| fs::rename(&part, &copy)).map(|()| copy)
+        fs::copy(&original, &part).and_then(|_| rename(&part, &copy)).map(|()| copy)
     }
 }
 
@@ -233,9 +242,12 @@ pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
                 .and_then(|()| fs::write(part_of(path), content))
                 .map_err(|cause| Error::writing(path, cause))?;
         }
+        let in_use = |path: &Path, source| Error::InUse { path: path.to_owned(), source };
         for &(path, _) in files {
-            fs::rename(part_of(path), path)
-                .map_err(|source| Error::InUse { path: path.to_owned(), source })?;
+            check_free(path).map_err(|source| in_use(path, source))?;
+        }
+        for &(path, _) in files {
+            rename(&part_of(path), path).map_err(|source| in_use(path, source))?;
         }
         Ok(())
     };

@@ -10,7 +10,7 @@ const NOT_A_MAP: &str = "give --map a folder made by `skewmap map` or `skewmap s
 pub enum Error {
     #[error("{}: cannot be written ({source}); check the disk's free space and the folder's permissions", path.display())]
     Writing { path: PathBuf, source: std::io::Error },
-    #[error("{}: cannot be replaced ({source}), and is left as it was; close it in QGIS or any other program, or check its permissions", path.display())]
+    #[error("{}: cannot be replaced ({source}), and is left as it was; close it in QGIS, Excel or any other program, or check its permissions", path.display())]
     InUse { path: PathBuf, source: std::io::Error },
     #[error("{}: this is a file; give --out a folder", .0.display())]
     NotAFolder(PathBuf),

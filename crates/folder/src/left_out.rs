@@ -9,7 +9,7 @@ use geo::Coord;
 use serde::{Deserialize, Serialize};
 use skewmap_study::Gauge;
 
-use crate::{Draft, Error};
+use crate::{Draft, Error, marked_on_windows};
 
 pub(crate) const NAME: &str = "left_out.csv";
 
@@ -39,18 +39,19 @@ impl Draft {
         &mut self,
         gauges: impl Iterator<Item = LeftOutGauge>,
     ) -> Result<(), Error> {
-        let (path, shown) = (self.path(NAME)?, self.folder().join(NAME));
-        let write = || {
-            let mut writer = csv::Writer::from_path(&path)?;
+        let table = || {
+            let mut writer = csv::Writer::from_writer(Vec::new());
             for mut gauge in gauges {
                 if needs_guard(&gauge.id) {
                     gauge.id.insert(0, '\'');
                 }
                 writer.serialize(gauge)?;
             }
-            writer.flush()
+            writer.flush()?;
+            Ok(String::from_utf8_lossy(writer.get_ref()).into_owned())
         };
-        write().map_err(|cause| Error::writing(&shown, cause))
+        let table = table().map_err(|cause| Error::writing(&self.folder().join(NAME), cause))?;
+        self.write(NAME, marked_on_windows(table))
     }
 }
 
@@ -79,7 +80,7 @@ impl LeftOutTable {
     /// A site is a gauge of the map if it has its id, and is not known to lie elsewhere.
     pub(crate) fn find(&self, site: &Gauge) -> Option<&LeftOutGauge> {
         let id = &site.station.id;
-        let gauge = self.0.get(id)?;
+        let gauge = self.0.get(id.as_str())?;
         let Some((lon, lat)) = gauge.lon.zip(gauge.lat) else { return Some(gauge) };
         // An agency's number names one gauge, whether its place is the gauge's or its basin's. A
         // short id, such as "7", may name another site in another table.

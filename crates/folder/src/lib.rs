@@ -7,6 +7,8 @@
 mod draft;
 mod equation;
 mod error;
+mod excel;
+mod held_files;
 mod left_out;
 mod lock;
 mod manifest;
@@ -19,6 +21,7 @@ mod support;
 
 pub use draft::{Draft, abandon_and_exit, write_file, write_files};
 pub use error::Error;
+pub use excel::{marked_for_excel, marked_on_windows};
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
 pub use manifest::{checksum, checksum_of};

@@ -26,11 +26,10 @@ impl Lock {
     pub fn on(folder: &Path) -> Result<Self, Error> {
         use std::os::windows::fs::OpenOptionsExt;
         const DELETE_ON_CLOSE: u32 = 0x0400_0000;
-        const SHARING_VIOLATION: i32 = 32;
         let mut options = File::options();
         options.write(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
         match options.open(folder.join(".skewmap-lock")) {
-            Err(cause) if cause.raw_os_error() == Some(SHARING_VIOLATION) => {
+            Err(cause) if cause.raw_os_error() == Some(crate::held_files::SHARING_VIOLATION) => {
                 Err(Error::Locked(folder.to_owned()))
             }
             file => Ok(Self(Some(file.map_err(|cause| Error::writing(folder, cause))?))),

@@ -7,6 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use crate::held_files::rename;
 use crate::{Error, Lock, manifest};
 
 pub(crate) const COMMITTED: &str = ".skewmap-committed";
@@ -60,12 +61,12 @@ fn rename_all<'a>(
     folder: &Path,
     moves: impl Iterator<Item = (&'a str, PathBuf, PathBuf)>,
 ) -> Result<(), Error> {
-    let mut done = Vec::new();
+    let mut done: Vec<(PathBuf, PathBuf)> = Vec::new();
     for (name, from, to) in moves {
         if let Err(source) =
-            to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::rename(&from, &to))
+            to.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| rename(&from, &to))
         {
-            let is_undone = done.iter().rev().all(|(from, to)| fs::rename(to, from).is_ok());
+            let is_undone = done.iter().rev().all(|(from, to)| rename(to, from).is_ok());
             let path = folder.join(name);
             return Err(if is_undone {
                 Error::InUse { path, source }

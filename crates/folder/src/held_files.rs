@@ -1,0 +1,42 @@
+//! On Windows, a file that another program holds open cannot be renamed or replaced.
+
+use std::io;
+use std::path::Path;
+use std::time::Duration;
+
+const ACCESS_DENIED: i32 = 5;
+pub(crate) const SHARING_VIOLATION: i32 = 32;
+
+/// Virus scanners, indexers and sync clients hold each new file for a moment, so it waits a little.
+fn patiently(step: impl Fn() -> io::Result<()>) -> io::Result<()> {
+    let is_held = |cause: &io::Error| {
+        cfg!(windows) && matches!(cause.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION))
+    };
+    for _ in 0..20 {
+        match step() {
+            Err(cause) if is_held(&cause) => std::thread::sleep(Duration::from_millis(100)),
+            done => return done,
+        }
+    }
+    step()
+}
+
+pub(crate) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    patiently(|| std::fs::rename(from, to))
+}
+
+/// Fails if the file is held open. One that does not exist is free.
+#[cfg(windows)]
+pub(crate) fn check_free(path: &Path) -> io::Result<()> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const RIGHT_TO_DELETE: u32 = 0x0001_0000;
+    patiently(|| match std::fs::File::options().access_mode(RIGHT_TO_DELETE).open(path) {
+        Err(cause) if cause.raw_os_error() == Some(SHARING_VIOLATION) => Err(cause),
+        _ => Ok(()),
+    })
+}
+
+#[cfg(not(windows))]
+pub(crate) fn check_free(_: &Path) -> io::Result<()> {
+    Ok(())
+}
