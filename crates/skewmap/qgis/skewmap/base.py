@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import shlex
 import tempfile
 from pathlib import Path
@@ -22,7 +23,7 @@ from qgis.core import (
     QgsVectorFileWriter,
 )
 
-from . import command, loading
+from . import command, loading, open_layers
 from .fields import Field, Kind
 
 Parameters = dict[str, Any]
@@ -124,10 +125,19 @@ class Algorithm(QgsProcessingAlgorithm):
             elif text:
                 flags.append(f"--{field.option}={text}")
         try:
-            flags += shlex.split(self.parameterAsString(parameters, "OPTIONS", context))
+            flags += words_of(self.parameterAsString(parameters, "OPTIONS", context))
         except ValueError as error:
             raise QgsProcessingException(f"More options: {error}") from error
         return [*flags, "--", *inputs]
+
+
+def words_of(options: str) -> list[str]:
+    """As a shell splits them. On Windows a backslash is part of a path, and escapes nothing."""
+    words = shlex.shlex(options, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if os.name == "nt":
+        words.escape = ""
+    return list(words)
 
 
 def remove_copies(folder: Path) -> None:
@@ -164,7 +174,8 @@ class FolderAlgorithm(Algorithm):
         printed = None
         try:
             arguments = self.arguments(parameters, context, copies)
-            printed = command.run([self.name(), f"--out={folder}", *arguments], feedback)
+            with open_layers.closed(folder, context.project()):
+                printed = command.run([self.name(), f"--out={folder}", *arguments], feedback)
         finally:
             if printed is None or not any(copies.iterdir()):
                 remove_copies(copies)

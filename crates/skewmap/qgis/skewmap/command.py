@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-import os
 import queue
 import re
-import shutil
 import subprocess
 import tempfile
 import threading
@@ -16,53 +14,46 @@ from pathlib import Path
 from processing.core.ProcessingConfig import ProcessingConfig
 from qgis.core import QgsProcessingException, QgsProcessingFeedback
 
+from . import program
+
 PATH_SETTING = "SKEWMAP_COMMAND"
 PROGRESS = re.compile(r"progress: (\d+)% (.*)")
 
 
-def find() -> str:
-    """A desktop launcher's PATH often lacks Cargo's folder, so that is searched too."""
-    folders = os.pathsep.join([os.environ.get("PATH", ""), str(Path.home() / ".cargo" / "bin")])
-    found = shutil.which(ProcessingConfig.getSetting(PATH_SETTING) or "skewmap", path=folders)
-    if found is None:
-        raise QgsProcessingException(
-            "The skewmap command was not found. Install it, or give its path under "
-            "Settings > Options > Processing > Providers > skewmap."
-        )
-    return found
-
-
 def run(arguments: list[str], feedback: QgsProcessingFeedback) -> str | None:
-    """The command's standard output, or None if it was cancelled. No shell is involved."""
-    with (
-        tempfile.TemporaryFile() as output,
-        subprocess.Popen(
-            [find(), *arguments],
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=subprocess.PIPE,
-            encoding="utf-8",
-            errors="replace",
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        ) as process,
-    ):
-        lines: queue.Queue[str] = queue.Queue()
-        reader = threading.Thread(target=read_into, args=(lines, process.stderr or []))
-        reader.start()
-        failure: list[str] = []
-        while reader.is_alive() or not lines.empty():
-            if feedback.isCanceled():
-                process.terminate()
-                reader.join()
-                return None
-            with contextlib.suppress(queue.Empty):
-                pass_on(lines.get(timeout=0.05), failure, feedback)
-        if process.wait() != 0:
-            raise QgsProcessingException(
-                "\n".join(failure) or f"skewmap ended with status {process.returncode}"
-            )
-        output.seek(0)
-        return output.read().decode("utf-8")
+    """The command's standard output, or None if it was cancelled."""
+    try:
+        command = program.find(ProcessingConfig.getSetting(PATH_SETTING) or "")
+    except program.UnusableError as error:
+        raise QgsProcessingException(str(error)) from error
+    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as output:
+        stop_file = Path(scratch, "stop")
+        with program.start([command, *arguments], output, stop_file) as process:
+            failure = follow(process, stop_file, feedback)
+        if process.returncode == 0:
+            output.seek(0)
+            return output.read().decode("utf-8-sig")
+    if feedback.isCanceled():
+        return None
+    raise QgsProcessingException(
+        "\n".join(failure) or f"skewmap ended with status {process.returncode}"
+    )
+
+
+def follow(
+    process: subprocess.Popen[str], stop_file: Path, feedback: QgsProcessingFeedback
+) -> list[str]:
+    """Waits for the command to end, and returns the lines of any error."""
+    lines: queue.Queue[str] = queue.Queue()
+    reader = threading.Thread(target=read_into, args=(lines, process.stderr or []))
+    reader.start()
+    failure: list[str] = []
+    while reader.is_alive() or not lines.empty():
+        if feedback.isCanceled():
+            program.stop(process, stop_file)
+        with contextlib.suppress(queue.Empty):
+            pass_on(lines.get(timeout=0.05), failure, feedback)
+    return failure
 
 
 def read_into(lines: queue.Queue[str], stream: Iterable[str]) -> None:

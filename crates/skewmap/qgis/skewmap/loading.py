@@ -77,14 +77,22 @@ def reload_open_layers(
     folder: Path, files: list[str], project: QgsProject
 ) -> set[tuple[Path, str]]:
     """QGIS would go on drawing the files that were replaced. Returns each one's file and layer."""
-    written, reloaded = {(folder / file).resolve() for file in files}, set()
-    for layer in project.mapLayers().values():
-        if layer.providerType() in ("gdal", "ogr") and file_of(layer) in written:
-            layer.reload()
-            layer.setDataSource(layer.source(), layer.name(), layer.providerType())
-            restyle(layer)
-            reloaded.add(identity(layer.source()))
+    reloaded = set()
+    for layer in layers_from(folder, files, project):
+        layer.reload()
+        layer.setDataSource(layer.source(), layer.name(), layer.providerType())
+        restyle(layer)
+        reloaded.add(identity(layer.source()))
     return reloaded
+
+
+def layers_from(folder: Path, files: list[str], project: QgsProject) -> list[QgsMapLayer]:
+    paths = {(folder / file).resolve() for file in files}
+    return [
+        layer
+        for layer in project.mapLayers().values()
+        if layer.providerType() in ("gdal", "ogr") and file_of(layer) in paths
+    ]
 
 
 def identity(source: str) -> tuple[Path, str]:

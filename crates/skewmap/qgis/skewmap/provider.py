@@ -23,7 +23,7 @@ class Provider(QgsProcessingProvider):
         return QIcon(str(Path(__file__).with_name("icon.svg")))
 
     def load(self) -> bool:
-        description = "The skewmap command (empty: look on the PATH)"
+        description = "The skewmap command (empty: the plugin finds it)"
         ProcessingConfig.settingIcons[self.name()] = self.icon()
         ProcessingConfig.addSetting(Setting(self.name(), PATH_SETTING, description, ""))
         ProcessingConfig.readSettings()

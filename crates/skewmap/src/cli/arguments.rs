@@ -1,6 +1,6 @@
 //! The commands and their options, as clap parses and explains them.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
@@ -17,9 +17,10 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 22] = [
+const EVERYDAY: [(&str, &str); 23] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
+    ("csv", "Write the table to this file, for Excel"),
     ("method", "idw, spline, kriging, mean, bgls or another"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
     ("reference", "An existing map to score"),
@@ -94,10 +95,24 @@ pub(super) fn given(command: Command, matches: &ArgMatches) -> Vec<(String, OsSt
     let mut given = Vec::new();
     for name in command.options().iter().map(|option| option.name).chain([CONFIG]) {
         for value in matches.get_raw(name).into_iter().flatten() {
-            given.push((name.to_owned(), value.to_owned()));
+            let values = if cfg!(windows) && name == INPUTS { matching(value) } else { None };
+            for value in values.unwrap_or_else(|| vec![value.to_owned()]) {
+                given.push((name.to_owned(), value));
+            }
         }
     }
     given
+}
+
+/// The files that `*.csv` stands for, since Windows leaves that to each program.
+fn matching(input: &OsStr) -> Option<Vec<OsString>> {
+    let pattern = input.to_str().filter(|text| text.contains(['*', '?']))?;
+    // A bracket is an ordinary character there, as in `peaks[1].csv`.
+    let pattern = pattern.replace('[', "[[]");
+    let any_case = glob::MatchOptions { case_sensitive: false, ..Default::default() };
+    let found = glob::glob_with(&pattern, any_case).ok()?;
+    let files = found.map(|file| file.ok().map(OsString::from)).collect::<Option<Vec<_>>>()?;
+    (!files.is_empty()).then_some(files)
 }
 
 fn described(name: &'static str, about: &'static str, examples: &[&str]) -> clap::Command {
@@ -118,7 +133,7 @@ fn subcommand(command: Command) -> clap::Command {
         }
         Command::Stations => (
             "Print the station table as CSV, with skews computed from any peaks",
-            &["examples/synthetic --at-site b17b > stations.csv"],
+            &["examples/synthetic --at-site b17b --csv stations.csv"],
         ),
         Command::Map => (
             "Make a map folder by one method",
@@ -134,7 +149,10 @@ fn subcommand(command: Command) -> clap::Command {
         ),
         Command::Apply => (
             "Print regional skews, weighted skews and floods at sites, as CSV",
-            &["examples/synthetic --map out/study > floods.csv", "--point 48.9,33.4 --map out/dez"],
+            &[
+                "examples/synthetic --map out/study --csv floods.csv",
+                "--point 48.9,33.4 --map out/dez",
+            ],
         ),
     };
     let config = Arg::new(CONFIG)

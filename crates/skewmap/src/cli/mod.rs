@@ -1,12 +1,13 @@
 //! The command line: parses, runs, prints, and sets the exit status.
 
 mod arguments;
+mod caller;
 mod manual;
 mod plugin;
 mod ranking;
 mod terminal;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -16,6 +17,7 @@ use terminal::Terminal;
 use crate::error::{Error, Result};
 use crate::log::{Event, Log};
 use crate::options::{Command, settings_from};
+use crate::settings::Settings;
 
 /// What a command prints when it is done.
 #[derive(Default)]
@@ -44,8 +46,12 @@ pub fn run_command_line() -> ExitCode {
     }));
     // Without the handler an interrupt only leaves its draft for the next run to remove.
     let _ = ctrlc::set_handler(skewmap_folder::abandon_and_exit);
+    caller::watch_for_stop_file();
 
     let terminal = Terminal::new();
+    if let Some(mismatch) = caller::plugin_mismatch() {
+        terminal.show(Event::Warning(&mismatch));
+    }
     let printed = run(&matches, &|event| terminal.show(event));
     terminal.end_progress();
     match printed.and_then(|printed| print(&printed, &terminal)) {
@@ -73,7 +79,7 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
         }
         Command::Stations => {
             let stations = crate::stations(&settings, on_event)?;
-            (stations.to_csv(), stations.overview)
+            (printed_table(&settings, || stations.to_csv()), stations.overview)
         }
         Command::Map => (String::new(), crate::map(&settings, on_event)?.overview),
         Command::Study => {
@@ -83,10 +89,21 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
         Command::Contour => (String::new(), crate::contour(&settings, on_event)?.overview),
         Command::Apply => {
             let floods = crate::apply(&settings, on_event)?;
-            (floods.to_csv(), floods.overview)
+            (printed_table(&settings, || floods.to_csv()), floods.overview)
         }
     };
     Ok(Printed { text, overview })
+}
+
+/// Nothing if the table has gone to `--csv`.
+fn printed_table(settings: &Settings, table: impl FnOnce() -> String) -> String {
+    if settings.output.csv.is_some() {
+        String::new()
+    } else if std::io::stdout().is_terminal() {
+        table()
+    } else {
+        skewmap_folder::marked_on_windows(table())
+    }
 }
 
 /// The commands that only write out what the program carries.

@@ -31,6 +31,8 @@ fn archive() -> std::io::Result<Vec<u8>> {
         "LICENSE",
         "command.py",
         "loading.py",
+        "open_layers.py",
+        "program.py",
         "provider.py",
         "metadata.txt"
     ] {

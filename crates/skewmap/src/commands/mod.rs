@@ -6,6 +6,7 @@ mod fetch;
 mod inspect;
 mod map;
 mod run;
+mod side_files;
 mod stations;
 mod study;
 

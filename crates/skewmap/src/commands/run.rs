@@ -13,10 +13,20 @@ pub(super) fn run<T: Send>(
     work: impl FnOnce(&Log) -> Result<T> + Send,
 ) -> Result<T> {
     check(command, settings)?;
+    let mut threads = Vec::new();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(settings.threads.unwrap_or(0))
-        .stack_size(16 << 20)
+        .spawn_handler(|worker| {
+            threads.push(std::thread::Builder::new().stack_size(16 << 20).spawn(|| worker.run())?);
+            Ok(())
+        })
         .build()
         .map_err(|error| Error::wrapping(ErrorKind::System, error))?;
-    pool.install(|| work(&Log::new(on_event)))
+    let result = pool.install(|| work(&Log::new(on_event)));
+    // Under wine, a process that ends while its threads are ending sometimes crashes.
+    drop(pool);
+    for thread in threads {
+        let _ = thread.join();
+    }
+    result
 }

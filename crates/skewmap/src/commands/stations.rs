@@ -1,9 +1,10 @@
 //! `skewmap stations`.
 
 use super::run::run;
+use super::side_files::SideFiles;
 use crate::csv_text;
 use crate::gauges::{Gauges, columns};
-use crate::options::Command;
+use crate::options::{Command, Record};
 use crate::words::counted;
 use crate::{Error, Event, Settings, Station};
 
@@ -59,6 +60,13 @@ pub fn stations(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<
         let (all, used) = (counted(gauges.all.len(), "station"), gauges.used().count());
         let mut overview = vec![format!("{all}, of which {used} can be used")];
         overview.extend(gauges.left_out_lines());
-        Ok(Stations { gauges, warnings: log.warnings(), overview })
+        let mut stations = Stations { gauges, warnings: log.warnings(), overview };
+        if let Some(path) = &settings.output.csv {
+            let named = Record::of(Command::Stations, settings).paths();
+            let mut files = SideFiles::apart_from(&stations.gauges.files(named));
+            files.add_table(path, stations.to_csv())?;
+            stations.overview.extend(files.write()?);
+        }
+        Ok(stations)
     })
 }

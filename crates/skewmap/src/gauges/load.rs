@@ -3,18 +3,19 @@
 use std::collections::HashSet;
 
 use rayon::prelude::*;
-use skewmap_gis::{Crs, Reprojection};
-use skewmap_hydro::{Codes, LonLat, Screening, Station};
+use skewmap_gis::Crs;
+use skewmap_hydro::{Codes, Screening, Station};
 use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
 
 use super::layers::StationLayers;
+use super::places;
 use super::remarks::remark;
 use super::set::Gauges;
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::options::Command;
 use crate::polygons::crs_option;
-use crate::settings::{Area, InputSettings, KeptPeaks, Settings};
+use crate::settings::{Area, InputSettings, KeptPeaks, OutputKind, Settings};
 use crate::words::first_few;
 
 impl Gauges {
@@ -37,8 +38,10 @@ impl Gauges {
         }
         let given_crs = crs_option("--input-crs", input.reading.crs.as_deref())?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
-        let mut inputs =
-            skewmap_ingest::read(&settings.inputs, &input.for_reading(attributes), &mut layers)?;
+        let lists_stations = lists_stations(command, settings);
+        let mut options = input.for_reading(attributes);
+        options.skips_other_columns = !lists_stations;
+        let mut inputs = skewmap_ingest::read(&settings.inputs, &options, &mut layers)?;
         for note in inputs.notes.drain(..) {
             log.note(note);
         }
@@ -58,15 +61,19 @@ impl Gauges {
                 None
             }
             Some(crs) => {
-                locate(&mut stations, &crs)?;
+                // A grid in another system, and covariates, are reached through degrees.
+                let in_own_system = settings.grid.crs.is_none() && settings.grid.like.is_none();
+                let is_bare =
+                    !lists_stations && in_own_system && settings.model.covariates.is_empty();
+                places::locate(&mut stations, &crs, !is_bare)?;
                 Some(crs)
             }
-            None if is_plain(&stations, command, settings) => {
+            None if places::is_plain(&stations, command, settings) => {
                 log.warn("x and y have no coordinate system, so they are taken as plain metres and there is no base map or QGIS project; --input-crs gives them one");
                 Some(Crs::plain())
             }
             None => {
-                drop_unreferenced_places(&mut stations, command, log)?;
+                places::drop_unreferenced(&mut stations, command, log)?;
                 None
             }
         };
@@ -88,6 +95,14 @@ impl Gauges {
         remark(&gauges, input, log);
         Ok(gauges)
     }
+}
+
+/// Whether anything is made of the stations beyond a surface of their values.
+fn lists_stations(command: Command, settings: &Settings) -> bool {
+    command != Command::Map
+        || settings.input.columns.value.is_none()
+        || settings.output.wants(OutputKind::Stations)
+        || settings.output.wants(OutputKind::Report)
 }
 
 fn screening_rules(
@@ -121,76 +136,16 @@ fn screening_rules(
     }
 }
 
-/// Any value can be mapped over plain `x` and `y`. Skews cannot: their errors depend on true distances.
-fn is_plain(stations: &[Station], command: Command, settings: &Settings) -> bool {
-    command == Command::Map
-        && settings.input.columns.value.is_some()
-        && settings.grid.crs.is_none()
-        && stations.iter().any(|station| station.xy.is_some())
-        && stations.iter().all(|station| station.gauge.or(station.centroid).is_none())
-}
-
-/// Without their coordinate system, `x` and `y` say nothing. Only the station table can do without places.
-fn drop_unreferenced_places(stations: &mut [Station], command: Command, log: &Log) -> Result<()> {
-    let has_only_xy =
-        |station: &&Station| station.xy.is_some() && station.gauge.or(station.centroid).is_none();
-    if let Some(station) = stations.iter().find(has_only_xy) {
-        let problem = format!(
-            "{}: x and y have no coordinate system; give --input-crs, as in EPSG:5070, or EPSG:4326 for degrees",
-            station.origin
-        );
-        if command != Command::Stations {
-            return Err(Error::input(problem));
-        }
-        log.warn(problem);
-    }
-    for station in stations {
-        station.xy = None;
-    }
-    Ok(())
-}
-
-/// Gives longitudes and latitudes to the stations that have `x` and `y`.
-fn locate(stations: &mut [Station], crs: &Crs) -> Result<()> {
-    let way = Reprojection::new(crs, &Crs::wgs84()?)?;
-    stations.par_iter_mut().for_each(|station| {
-        if let Some(xy) = station.xy {
-            let at = way.point(xy.into()).filter(|at| at.y.abs() <= 90.0 && at.x.abs() <= 360.0);
-            station.gauge = at.map(|at| LonLat {
-                lon: if at.x.abs() > 180.0 { at.x - 360f64.copysign(at.x) } else { at.x },
-                lat: at.y,
-            });
-        }
-    });
-    for station in stations {
-        if let (Some((x, y)), None) = (station.xy, station.gauge) {
-            return Err(Error::input(format!(
-                "{}: {x}, {y} is not a place in {}; correct it, or --input-crs",
-                station.origin,
-                crs.label()
-            )));
-        }
-    }
-    Ok(())
-}
-
 fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Log) -> Result<HashSet<String>> {
     let mut ids = input.exclude.clone();
     if let Some(path) = &input.exclude_file {
-        let text = std::fs::read_to_string(path).map_err(|cause| {
-            Error::in_file(
-                path,
-                format!("cannot be read ({cause}); give a UTF-8 file with an id to a line"),
-            )
-            .caused_by(cause)
-        })?;
-        for line in text.trim_start_matches('\u{feff}').split(['\n', '\r']) {
+        for line in skewmap_ingest::read_text(path)?.lines() {
             ids.extend(line.split([',', '\t', ';', '#']).next().map(str::to_owned));
         }
     }
     ids = ids.iter().map(|id| id.trim().to_owned()).filter(|id| !id.is_empty()).collect();
     let is_unknown =
-        |id: &&String| stations.binary_search_by(|station| station.id.cmp(id)).is_err();
+        |id: &&String| stations.binary_search_by(|station| station.id.as_str().cmp(id)).is_err();
     let unknown: Vec<String> = ids.iter().filter(is_unknown).cloned().collect();
     if !unknown.is_empty() {
         log.warn(format!(

@@ -3,6 +3,7 @@
 mod columns;
 mod layers;
 mod load;
+mod places;
 mod remarks;
 mod set;
 

@@ -16,7 +16,7 @@ pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
         .filter(|gauge| gauge.trend.is_some_and(|trend| trend.p_value < 0.05))
         .collect();
     if !trending.is_empty() {
-        let ids = first_few(trending.iter().map(|gauge| gauge.station.id.clone()));
+        let ids = first_few(trending.iter().map(|gauge| gauge.station.id.to_string()));
         log.warn(format!(
             "the peaks have a trend (Mann-Kendall, p < 0.05) at {} still in use: {ids}",
             counted(trending.len(), "station")

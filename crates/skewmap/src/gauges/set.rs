@@ -43,7 +43,7 @@ impl Gauges {
             let name = |gauge: &&Gauge| {
                 let station = &gauge.station;
                 if gauges.len() > 5 {
-                    station.id.clone()
+                    station.id.to_string()
                 } else {
                     format!("{} at {}", station.id, station.origin)
                 }

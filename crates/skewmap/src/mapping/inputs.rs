@@ -32,8 +32,6 @@ pub(crate) struct MapInputs {
     pub(crate) gauges: Gauges,
     /// Each gauge's place in the grid's coordinates.
     pub(crate) places: Vec<Option<Coord>>,
-    /// Each gauge's number in the network.
-    pub(crate) numbers: Vec<Option<usize>>,
     pub(crate) network: Network,
     pub(crate) terrain: RegionsAndCovariates,
     pub(crate) correlation: Option<CorrelationFit>,
@@ -64,7 +62,8 @@ impl MapInputs {
             settings.grid.like.as_deref().map(template::read).transpose()?.unzip();
         let given_crs = crs_option("--crs", settings.grid.crs.as_deref())?.or(like_crs.flatten());
         let columns = covariates::written(&model).into_iter().map(|term| term.column).collect();
-        let mut gauges = Gauges::load(Command::Map, settings, columns, log)?;
+        let command = if spec.is_some() { Command::Map } else { Command::Study };
+        let mut gauges = Gauges::load(command, settings, columns, log)?;
         let crs = grid_system(given_crs, &gauges)?;
         let near = match like.filter(|_| crs.is_geographic()) {
             Some(grid) => grid.extent().center().x,
@@ -74,7 +73,7 @@ impl MapInputs {
             ),
         };
         let has_places = crs.is_plain()
-            || gauges.used().any(|gauge| gauge.at.is_some())
+            || gauges.used().any(|gauge| gauge.at.is_some() || gauge.station.xy.is_some())
             || !can_do_without_places(settings, spec);
         let places =
             if has_places { place(&mut gauges, &crs, near)? } else { vec![None; gauges.all.len()] };
@@ -95,10 +94,10 @@ impl MapInputs {
 
         let network_of = |gauges: &Gauges| {
             let used = gauges.all.iter().zip(&places).filter(|(gauge, _)| gauge.is_used());
-            let placed: Vec<_> = used.map(|(gauge, at)| (gauge, at.unwrap_or_default())).collect();
+            let placed = used.map(|(gauge, at)| (gauge, at.unwrap_or_default()));
             let is_skew = gauges.value_column.is_none();
             let mut network =
-                Network::of_gauges(space_of(&crs), &placed, &region_names, &terrain.terms, is_skew);
+                Network::of_gauges(space_of(&crs), placed, &region_names, &terrain.terms, is_skew);
             network.has_places = has_places;
             network.bias = settings.input.bias;
             network.weighting = if is_skew { settings.input.weighting } else { Weighting::Equal };
@@ -165,19 +164,12 @@ impl MapInputs {
             }
         }
 
-        let mut next = 0..;
-        let numbers = gauges
-            .all
-            .iter()
-            .map(|gauge| if gauge.is_used() { next.next() } else { None })
-            .collect();
         let quantity =
             settings.figure.quantity(gauges.value_column.as_deref().unwrap_or("Regional skew"));
         let (transform, unit) = (model.transform, settings.figure.value_unit.clone());
         Ok(Self {
             gauges,
             places,
-            numbers,
             network,
             terrain,
             correlation,
@@ -190,6 +182,16 @@ impl MapInputs {
             quantity,
             unit,
         })
+    }
+
+    /// Each gauge's number in the network.
+    pub(crate) fn numbers(&self) -> Vec<Option<usize>> {
+        let mut next = 0..;
+        self.gauges
+            .all
+            .iter()
+            .map(|gauge| if gauge.is_used() { next.next() } else { None })
+            .collect()
     }
 
     pub(crate) fn is_skew(&self) -> bool {
@@ -309,8 +311,8 @@ fn place(gauges: &mut Gauges, crs: &Crs, near: f64) -> Result<Vec<Option<Coord>>
 }
 
 fn require_two(gauges: &Gauges) -> Result<()> {
-    let (used, seen) = (gauges.used().count(), gauges.all.len());
-    if used >= 2 {
+    let (used, seen) = (gauges.used().take(2).count(), gauges.all.len());
+    if used == 2 {
         return Ok(());
     }
     let groups = by_exclusion(&gauges.all);
@@ -348,7 +350,7 @@ fn require_regions(gauges: &mut Gauges, names: &[String]) -> Result<()> {
 
 /// `twins` has, for each gauge in use, the one that makes it redundant.
 fn leave_out_twins(gauges: &mut Gauges, twins: &[Option<usize>]) {
-    let ids: Vec<String> = gauges.used().map(|gauge| gauge.station.id.clone()).collect();
+    let ids: Vec<String> = gauges.used().map(|gauge| gauge.station.id.to_string()).collect();
     for (gauge, twin) in gauges.all.iter_mut().filter(|gauge| gauge.is_used()).zip(twins) {
         if let Some(twin) = *twin {
             gauge.leave_out(Exclusion::Redundant { twin: ids[twin].clone() });

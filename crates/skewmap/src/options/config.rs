@@ -1,7 +1,6 @@
 //! Reads `--config`: a TOML file whose keys are the options' names.
 
 use std::ffi::OsString;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use skewmap_folder::FORMAT_VERSION;
@@ -11,9 +10,11 @@ use super::definition::{Definition, Paths};
 use super::table::{Command, RIVALS};
 use crate::error::{Error, Result};
 use crate::log::Log;
+use crate::polygons::may_hold_polygons;
 use crate::settings::Settings;
 
-const MAX_BYTES: u64 = 16 << 20;
+const BACKSLASHES: &str =
+    r"put a path with backslashes in single quotes, as in 'C:\data\peaks.csv'";
 
 pub(super) fn usual_spelling(name: &str) -> String {
     name.replace('_', "-").replace("neighbors", "neighbours")
@@ -34,15 +35,13 @@ pub(super) fn read_into(
     given: &[String],
     log: &Log,
 ) -> Result<()> {
-    let text = read(path).map_err(|cause| {
-        Error::in_file(
-            path,
-            format!("cannot be read ({cause}); check the path, and save it as UTF-8"),
-        )
-        .caused_by(cause)
-    })?;
+    let text = skewmap_ingest::read_text(path)?;
     let table: toml::Table = text.parse().map_err(|cause: toml::de::Error| {
-        Error::usage(format!("{}: {}", path.display(), cause.to_string().trim())).caused_by(cause)
+        let mut problem = cause.to_string().trim().to_owned();
+        if problem.lines().any(|line| line.contains('=') && line.contains('\\')) {
+            problem += &format!("\n{BACKSLASHES}");
+        }
+        Error::usage(format!("{}: {problem}", path.display())).caused_by(cause)
     })?;
     let mut file = ConfigFile { path, command, given, settings, log };
     for (key, value) in &table {
@@ -57,12 +56,6 @@ pub(super) fn read_into(
         }
     }
     Ok(())
-}
-
-fn read(path: &Path) -> std::io::Result<String> {
-    let mut text = String::new();
-    std::fs::File::open(path)?.take(MAX_BYTES).read_to_string(&mut text)?;
-    Ok(text.trim_start_matches('\u{feff}').to_owned())
 }
 
 struct ConfigFile<'a> {
@@ -131,6 +124,10 @@ impl ConfigFile<'_> {
         for value in values {
             let text = as_text(value)
                 .ok_or(format!("{key} must be a text, a number or a list of them"))?;
+            // In "data\table.csv", TOML reads a tab.
+            if option.paths != Paths::None && text.contains(char::is_control) {
+                return Err(format!("{text:?} is not a path; {BACKSLASHES}"));
+            }
             let text = self.with_whole_path(option, &text);
             option.set(self.settings, &text)?;
         }
@@ -140,7 +137,8 @@ impl ConfigFile<'_> {
     /// Paths are taken from the file's own folder.
     fn with_whole_path(&self, option: &Definition, text: &str) -> OsString {
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let is_file = option.paths == Paths::UnlessAreaName && folder.join(text).exists();
+        let is_file =
+            option.paths == Paths::UnlessAreaName && may_hold_polygons(&folder.join(text));
         let Some((prefix, path)) = option.split_path(text).or(is_file.then_some(("", text))) else {
             return text.into();
         };

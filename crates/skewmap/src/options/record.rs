@@ -91,9 +91,17 @@ impl Record {
 }
 
 fn whole(path: &Path) -> PathBuf {
-    dunce::canonicalize(path)
-        .or_else(|_| std::path::absolute(path))
-        .unwrap_or_else(|_| path.to_owned())
+    let whole = path.canonicalize().or_else(|_| std::path::absolute(path));
+    as_people_write(whole.unwrap_or_else(|_| path.to_owned()))
+}
+
+/// Without the `\\?\` that Windows puts before a drive or a network share.
+fn as_people_write(path: PathBuf) -> PathBuf {
+    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else { return path };
+    match rest.strip_prefix(r"UNC\") {
+        Some(share) => format!(r"\\{share}").into(),
+        None => rest.into(),
+    }
 }
 
 /// With `/`, which every system reads. Absolute only if the two share no folder.
@@ -122,5 +130,21 @@ fn bare_or_quoted(text: &str) -> Value {
             bare
         }
         _ => text.into(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn drives_and_shares_lose_their_verbatim_prefix() {
+        for (verbatim, plain) in [
+            (r"\\?\C:\Río\a.csv", r"C:\Río\a.csv"),
+            (r"\\?\UNC\server\gis\a.csv", r"\\server\gis\a.csv"),
+            ("/data/a.csv", "/data/a.csv"),
+        ] {
+            assert_eq!(as_people_write(verbatim.into()), Path::new(plain));
+        }
     }
 }

@@ -58,7 +58,7 @@ impl Command {
         let groups = match self {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), reading(), columns()],
-            Self::Stations => vec![inputs(), stations(), reading(), columns()],
+            Self::Stations => vec![inputs(), table(), stations(), reading(), columns()],
             Self::Map => vec![
                 inputs(),
                 method(),
@@ -86,7 +86,7 @@ impl Command {
                 ]
             }
             Self::Contour => vec![contour(), output(), figure()],
-            Self::Apply => vec![inputs(), apply(), stations(), reading(), columns()],
+            Self::Apply => vec![inputs(), apply(), table(), stations(), reading(), columns()],
         };
         groups.into_iter().flatten().chain(running()).collect()
     }
@@ -119,6 +119,15 @@ fn inputs() -> Vec<Definition> {
             "Station tables, peak files, PeakFQ files, GIS layers, or folders of them")
         .repeats(Repeats::Add)
         .paths(Paths::File),
+    ]
+}
+
+fn table() -> Vec<Definition> {
+    vec![
+        option!("csv" "FILE" => output.csv,
+            "Write the table to this file instead of printing it; Excel opens it with its accents intact")
+        .paths(Paths::File)
+        .affects(Affects::Running),
     ]
 }
 

@@ -12,7 +12,7 @@ pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
     let FittedMap { inputs, model, .. } = map;
     if inputs.is_skew() {
         let rows = inputs.gauges.used().enumerate().map(|(station, gauge)| LeftOutGauge {
-            id: gauge.station.id.clone(),
+            id: gauge.station.id.to_string(),
             lon: gauge.at.map(|at| at.x),
             lat: gauge.at.map(|at| at.y),
             regional_skew: finite(model.predictions[station]),

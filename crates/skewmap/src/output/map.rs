@@ -31,7 +31,8 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
         writer.draft.write("quadrangles.csv", tables::quadrangles(map))?;
     }
     if let Some(comparison) = comparison {
-        writer.draft.write("ranking.csv", tables::ranking(comparison))?;
+        let ranking = skewmap_folder::marked_on_windows(tables::ranking(comparison));
+        writer.draft.write("ranking.csv", ranking)?;
     }
     for_apply::write(map, &mut writer.draft)?;
     let mut decoration = None;

@@ -161,9 +161,10 @@ pub(super) fn of_residuals(results: &MapResults, decoration: &Decoration) -> Res
     let reach = (3.0 * step) as f32;
     let quantity = "Observed less predicted; the end classes are open";
     let legend = Legend::new(quantity, &Levels::Interval(step), (-reach, reach), true, None)?;
+    let numbers = inputs.numbers();
     let mut picture =
         with_markers(results, decoration, Vec::new(), &legend, "Residuals", |gauge| {
-            let station = inputs.numbers[gauge]?;
+            let station = numbers[gauge]?;
             let residual = inputs.network.samples.values[station] - model.predictions[station];
             residual.is_finite().then(|| MarkerKind::Used(legend.colour_of(residual), None))
         })?;
@@ -220,8 +221,8 @@ fn with_markers(
         MapPicture { subtitles: subtitles(results), ..canvas.draw(&parts, legend, title)? };
     if inputs.places.len() <= MOST_STATIONS {
         for (card, (at, gauge)) in inputs.places.iter().zip(&inputs.gauges.all).enumerate() {
-            let label =
-                (results.figure.station_ids && gauge.is_used()).then(|| gauge.station.id.clone());
+            let label = (results.figure.station_ids && gauge.is_used())
+                .then(|| gauge.station.id.to_string());
             picture.markers.extend(at.zip(kind(card)).map(|(at, kind)| Marker {
                 at,
                 kind,

@@ -189,10 +189,9 @@ fn compute(
             extremes.extend([min, max]);
         }
         for (file, convert) in &mut files {
-            file.write(strip.row, values.iter().map(|&value| convert(value)).collect())?;
+            file.write(values.iter().map(|&value| convert(value)).collect())?;
         }
     }
-    log.progress("compressing", 0, 1);
     for (file, _) in files {
         file.finish()?;
     }

@@ -11,11 +11,11 @@ use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Candidate;
 
 pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
-    let (MapInputs { gauges, numbers, places, network, .. }, model) = (map.inputs, map.model);
+    let (MapInputs { gauges, places, network, .. }, model) = (map.inputs, map.model);
+    let numbers = map.inputs.numbers();
     let column = |name: &str, values: Vec<f64>| {
-        Column::new(name, ColumnKind::Real, move |gauge, _| {
-            number(numbers[gauge].map(|station| values[station]))
-        })
+        let by_gauge: Vec<_> = numbers.iter().map(|&station| Some(values[station?])).collect();
+        Column::new(name, ColumnKind::Real, move |gauge, _| number(by_gauge[gauge]))
     };
     let own = |values: &[f64]| {
         values.iter().map(|&value| map.inputs.untransformed(value)).collect::<Vec<_>>()

@@ -24,7 +24,18 @@ pub(crate) struct Boundary {
 
 /// Whether `--boundary` names a state or a country. A file of that name comes first.
 pub(crate) fn is_area_name(text: &str) -> bool {
-    !text.contains(['/', '\\']) && !Path::new(text).exists() && has_area(text)
+    !text.contains(['/', '\\']) && !may_hold_polygons(Path::new(text)) && has_area(text)
+}
+
+/// A file, or a folder of layers. A folder of gauges is often named after their state, and on
+/// Windows `Michigan` finds `michigan` too.
+pub(crate) fn may_hold_polygons(path: &Path) -> bool {
+    let Ok(entries) = path.read_dir() else { return path.exists() };
+    let is_layer = |file: &Path| {
+        let ending = file.extension().unwrap_or_default();
+        ["shp", "tab", "fgb", "gdbtable"].iter().any(|known| ending.eq_ignore_ascii_case(known))
+    };
+    entries.flatten().any(|entry| is_layer(&entry.path()))
 }
 
 impl Boundary {
@@ -43,9 +54,8 @@ impl Boundary {
             conditions: &output.boundary_where,
         };
         let name = path.to_string_lossy();
-        let is_named = !path.exists()
-            && path.components().count() == 1
-            && (path.extension().is_none() || is_area_name(&name));
+        let is_bare_word = path.components().count() == 1 && path.extension().is_none();
+        let is_named = is_area_name(&name) || is_bare_word && !path.exists();
         let (as_read, parts) = if is_named {
             if selection.layer.is_some() || !selection.conditions.is_empty() {
                 return Err(Error::in_file(

@@ -141,7 +141,7 @@ impl Site {
             reasons.push("the record is too short or too censored for confidence limits".into());
         }
         Self {
-            id: gauge.station.id.clone(),
+            id: gauge.station.id.to_string(),
             name: gauge.station.name.clone(),
             place: gauge.at.map(|at| LonLat { lon: at.x, lat: at.y }),
             regional_skew: estimate.regional.map(|regional| regional.skew),

@@ -40,7 +40,7 @@ pub struct Station {
 impl Station {
     pub(crate) fn of(gauge: &Gauge) -> Self {
         Self {
-            id: gauge.station.id.clone(),
+            id: gauge.station.id.to_string(),
             name: gauge.station.name.clone(),
             place: gauge.at.map(|at| LonLat { lon: at.x, lat: at.y }),
             region: gauge.station.region.clone(),

@@ -177,6 +177,7 @@ impl InputSettings {
         skewmap_ingest::Options {
             columns,
             attributes,
+            skips_other_columns: false,
             decimal,
             date_order,
             encoding,

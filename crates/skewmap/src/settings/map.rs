@@ -169,6 +169,8 @@ pub struct GridSettings {
 pub struct OutputSettings {
     /// The folder to write; it must be given. An earlier map there is replaced.
     pub folder: Option<PathBuf>,
+    /// A file for the table of [`stations`](crate::stations) or [`apply`](crate::apply).
+    pub csv: Option<PathBuf>,
     /// Polygons to clip the outputs to: a file, or else the name of a state or country.
     pub boundary: Option<PathBuf>,
     /// The layer of that file; None if it has only one of polygons.

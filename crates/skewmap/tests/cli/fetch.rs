@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use serde_json::{Value, json};
 
-use crate::support::{Printed, Scratch};
+use crate::support::{Printed, Scratch, as_utf16};
 
 const KEY: &str = "a-secret-key-of-forty-characters-or-so-0";
 const PAGE: usize = 40;
@@ -184,7 +184,7 @@ fn a_long_list_of_sites_is_asked_for_in_parts() {
     let mock = Mock::start(|_, _| None);
     let scratch = Scratch::with(
         "sites.txt",
-        (9_990_001..9_991_001).map(|site| format!("0{site}\n")).collect::<String>(),
+        as_utf16(&(9_990_001..9_991_001).map(|site| format!("0{site}\r\n")).collect::<String>()),
     );
     mock.fetch(&scratch, "--sites sites.txt", 0)
         .says(&["90 peaks at 3 gauges", "no peak discharges for 997 sites"]);

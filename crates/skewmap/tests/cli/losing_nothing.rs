@@ -31,22 +31,24 @@ fn a_write_that_fails_at_any_size_leaves_the_previous_folder_whole() {
 fn an_interrupt_or_a_kill_leaves_the_previous_folder_whole() {
     let scratch = with_map();
     let before = scratch.snapshot("m");
-    for signal in ["INT", "KILL"] {
+    for stop in ["kill -INT $run", "touch stop", "kill -KILL $run"] {
         let mut run = scratch
             .command("exec skewmap map s.csv --cell 6m --out m")
+            .env("SKEWMAP_STOP_FILE", "stop")
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
-        while !scratch.path("m/.skewmap-draft/skew.tif.draft").exists() {
+        while !scratch.path("m/.skewmap-draft").exists() {
             assert!(run.try_wait().unwrap().is_none());
             std::thread::sleep(std::time::Duration::from_millis(5));
         }
         scratch.fails("map s.csv --out m", 1, &["another skewmap"]);
-        scratch.shell(&format!("kill -{signal} {}", run.id()), 0);
+        scratch.shell(&format!("run={}; {stop}", run.id()), 0);
         assert!(!run.wait().unwrap().success());
+        scratch.shell("rm -f stop", 0);
         let mut after = scratch.snapshot("m");
-        after.retain(|name, _| signal == "INT" || !name.starts_with(".skewmap-draft/"));
-        assert!(after == before, "{signal}");
+        after.retain(|name, _| !stop.contains("KILL") || !name.starts_with(".skewmap-draft/"));
+        assert!(after == before, "{stop}");
     }
     scratch.ok("map s.csv --cell 5km --out m");
     assert!(scratch.snapshot("m") == before);

@@ -8,6 +8,7 @@ mod flags;
 mod formats;
 mod grids;
 mod hand_over;
+mod large_tables;
 mod layers;
 mod library;
 mod limits;

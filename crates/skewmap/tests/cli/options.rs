@@ -1,6 +1,6 @@
 //! Options, their files, and the help.
 
-use crate::support::{FIVE, Scratch, repository};
+use crate::support::{FIVE, Scratch, as_utf16, repository};
 
 #[test]
 fn settings_make_the_same_folder_from_anywhere_and_flags_win() {
@@ -24,11 +24,30 @@ fn a_faulty_file_of_options_names_its_line() {
         ("neigbours = 5", "did you mean \"neighbours\""),
         ("cell = 5", "with its unit"),
         ("format-version = 99", "upgrade"),
+        (r#"boundary = "data\table.shp""#, "single quotes"),
     ] {
         scratch.write("c.toml", format!("power = 2\n{text}\n"));
         scratch.fails("map s.csv --config c.toml --out m", 2, &["c.toml, line 2", words]);
     }
+    scratch.write("c.toml", r#"boundary = "C:\gis\area.shp""#);
+    scratch.fails("map s.csv --config c.toml --out m", 2, &["line 1", "single quotes"]);
     scratch.fails("map s.csv --config none.toml --out m", 1, &["none.toml"]);
+}
+
+#[test]
+fn options_and_lists_of_ids_are_read_as_windows_saves_them() {
+    let scratch = Scratch::with("s.csv", FIVE);
+    let options = "title = \"Région côtière\"\r\nexclude-file = 'x.txt'\r\n";
+    let list = "e # déplacée\r\n";
+    let as_code_page = |text: &str| text.chars().map(|letter| letter as u8).collect();
+    let savers: [fn(&str) -> Vec<u8>; 2] = [as_utf16, as_code_page];
+    for saved in savers {
+        scratch.write("c.toml", saved(options));
+        scratch.write("x.txt", saved(list));
+        scratch.ok("map s.csv --config c.toml --out m");
+        assert!(scratch.text("m/settings.toml").contains("Région côtière"));
+        assert_eq!(scratch.json("m/summary.json")["stations_used"], 4);
+    }
 }
 
 #[test]
@@ -131,4 +150,26 @@ fn a_project_that_has_been_moved_can_be_made_again() {
     let before = scratch.snapshot("first/maps/a");
     scratch.shell("mv first second && skewmap map --config second/maps/a/settings.toml", 0);
     assert!(scratch.snapshot("second/maps/a") == before);
+}
+
+#[test]
+fn a_folder_of_gauges_does_not_hide_the_state_that_it_is_named_after() {
+    let scratch = Scratch::with("Mississippi/s.csv", FIVE);
+    scratch.write("s.csv", FIVE);
+    scratch.ok("map Mississippi --boundary Mississippi --outputs raster --out a");
+    scratch.ok("map --config a/settings.toml --out b");
+    scratch.shell("rm -r Mississippi", 0);
+    scratch.ok("map s.csv --boundary Mississippi --outputs raster --out c");
+    assert!(scratch.snapshot("a")["skew.tif"] == scratch.snapshot("b")["skew.tif"]);
+    assert_eq!(scratch.json("a/summary.json")["grid"], scratch.json("c/summary.json")["grid"]);
+}
+
+#[test]
+fn a_plugin_of_another_version_is_warned_of() {
+    let scratch = Scratch::with("s.csv", FIVE);
+    let run = |version| {
+        scratch.shell(&format!("SKEWMAP_PLUGIN_VERSION={version} skewmap stations s.csv"), 0)
+    };
+    run("0.0.9").says(&["warning: the QGIS plugin is version 0.0.9", "qgis-plugin"]);
+    assert!(!run(env!("CARGO_PKG_VERSION")).err.contains("plugin"));
 }

@@ -21,6 +21,7 @@ fn long_and_wide_tables_give_the_same_skew() {
         table("Site;Date;Discharge (cfs)", |year, flow| format!("a;25.11.{};{flow}", year - 1)),
         table("year,peak", |year, flow| format!("{year},{flow}")),
         table("year,a,b", |year, flow| format!("{year},{flow},NA")),
+        table("year,a,b,Notes", |year, flow| format!("{year},{flow},NA,ice jam")),
         format!("id,{}\na,{}\n", years.join(","), FLOWS.map(|flow| flow.to_string()).join(",")),
     ] {
         let row = &Scratch::with("a.csv", &text)

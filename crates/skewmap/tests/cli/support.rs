@@ -134,12 +134,13 @@ impl Scratch {
     /// A line of shell, with this build's `skewmap` first on the path.
     pub(crate) fn command(&self, line: &str) -> Command {
         let path = format!(
-            "{}:{}",
+            "PATH={}:{}",
             Path::new(PROGRAM).parent().unwrap().display(),
             std::env::var("PATH").unwrap()
         );
-        let mut command = Command::new("bash");
-        command.args(["-o", "pipefail", "-c", line]).env("PATH", path).current_dir(self.0.path());
+        // Given another PATH, Rust would fork, and the child hangs if a test holds PROJ's lock.
+        let mut command = Command::new("env");
+        command.args([&path, "bash", "-o", "pipefail", "-c", line]).current_dir(self.0.path());
         command
     }
 
@@ -189,6 +190,11 @@ impl Printed {
     pub(crate) fn by_id(&self) -> HashMap<String, Row> {
         self.rows().into_iter().map(|row| (row["id"].clone(), row)).collect()
     }
+}
+
+/// The bytes that Windows PowerShell's `>` writes.
+pub(crate) fn as_utf16(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
 }
 
 pub(crate) fn rows(table: &str) -> Vec<Row> {

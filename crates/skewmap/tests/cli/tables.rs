@@ -160,3 +160,15 @@ fn flags_name_the_columns_when_the_guess_fails() {
         ["7.5", "46.2", "-0.31", ""]
     );
 }
+
+#[test]
+fn a_table_for_excel_is_marked_as_utf_8_and_reads_back() {
+    let scratch = Scratch::with("s.csv", "id,name,skew,years\na,Río Añil,0.2,30\n");
+    for command in ["stations s.csv", "apply s.csv --regional-skew 0 --regional-mse 0.2"] {
+        let printed = scratch.ok(command).out;
+        assert_eq!(scratch.ok(&format!("{command} --csv t.csv")).out, "");
+        assert_eq!(scratch.text("t.csv"), format!("\u{feff}{printed}"));
+        assert_eq!(scratch.ok("stations t.csv").by_id()["a"]["name"], "Río Añil");
+        scratch.fails(&format!("{command} --csv s.csv"), 1, &["one of the inputs", "--csv"]);
+    }
+}

@@ -4,13 +4,14 @@ import json
 import subprocess
 from pathlib import Path
 
+PROGRAM = "skewmap"
 HOSTILE = "</script><script>window.hacked=1</script>&\"'[% 1 %]"
 TRIANGLE = [[-45.7, 30.3], [-38.4, 31.1], [-43.0, 35.8], [-45.7, 30.3]]
 LAKE = [[-43.2, 32.0], [-43.0, 33.1], [-42.1, 32.2], [-43.2, 32.0]]
 
 
 def skewmap(line, *more):
-    subprocess.run(["skewmap", *line.split(), *more], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run([PROGRAM, *line.split(), *more], check=True, stdout=subprocess.DEVNULL)
 
 
 def write_boundary():

@@ -1,23 +1,27 @@
-"""The plugin's zip, installed and run in real QGIS."""
+"""The plugin's zip, installed and run in real QGIS. An argument names a zip to use instead."""
 
 import contextlib
 import http.server
 import json
+import os
 import sys
 import threading
 import urllib.parse
 import zipfile
 from pathlib import Path
+from unittest.mock import patch
 
 import common
 from qgis.core import (
     QgsApplication,
+    QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProject,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtCore import QEventLoop
 
 
 class Feedback(QgsProcessingFeedback):
@@ -75,6 +79,7 @@ def check_second_run(stations, folder, open_raster):
     assert 31 < open_raster.dataProvider().sample(middle, 1)[0] < 35
     assert not context.layersToLoadOnCompletion()
     assert len(list(Path(folder).glob("inputs-from-qgis-*"))) == 1
+    check_layers_are_let_go(stations, folder, open_raster)
     common.skewmap("map --out again --config", f"{folder}/settings.toml")
     assert Path("again/skew.tif").read_bytes() == Path(folder, "skew.tif").read_bytes()
 
@@ -84,6 +89,47 @@ def check_second_run(stations, folder, open_raster):
     )
     assert results["ISOLINES"].endswith("map.gpkg|layername=isolines")
     assert len(context.layersToLoadOnCompletion()) == 2
+
+
+def open_files(folder):
+    links = (Path(os.path.realpath(link)) for link in Path("/proc/self/fd").iterdir())
+    return [link.name for link in links if link.parent == Path(folder)]
+
+
+def check_layers_are_let_go(stations, folder, open_raster):
+    """As on Windows, and from a background task, as the toolbox runs it."""
+    from skewmap import command, open_layers
+
+    layers = QgsProject.instance().mapLayers().values()
+    open_raster.renderer().setOpacity(0.4)
+    before = [(layer.source(), layer.renderer().type()) for layer in layers]
+    assert "skew.tif" in open_files(folder)
+    held = []
+
+    def refuse(*_):
+        held.append(open_files(folder))
+        raise QgsProcessingException("refused")
+
+    context, feedback = QgsProcessingContext(), Feedback()
+    context.setProject(QgsProject.instance())
+    algorithm = QgsApplication.processingRegistry().algorithmById("skewmap:map")
+    given = {"STATIONS": stations, "OUTPUT": folder}
+    with (
+        patch.object(open_layers, "OPEN_FILES_ARE_HELD", True),
+        patch.object(command, "run", refuse),
+    ):
+        task, waiting = (
+            QgsProcessingAlgRunnerTask(algorithm, given, context, feedback),
+            QEventLoop(),
+        )
+        task.executed.connect(waiting.quit)
+        QgsApplication.taskManager().addTask(task)
+        waiting.exec()
+        with contextlib.suppress(QgsProcessingException):
+            run("map", Feedback(), **given)
+    assert held == [[], []], held
+    assert [(layer.source(), layer.renderer().type()) for layer in layers] == before
+    assert all(layer.isValid() for layer in layers) and open_raster.renderer().opacity() == 0.4
 
 
 def check_fetch():
@@ -129,19 +175,21 @@ def check_failure_and_cancelling(stations):
     feedback = Feedback()
     feedback.progressChanged.connect(lambda percent: percent and feedback.cancel())
     results, _ = run("map", feedback, CELL="30m", **given)
-    assert feedback.isCanceled() and not results and not Path("no/skew.tif").exists()
+    assert feedback.isCanceled() and not results and not any(Path("no").iterdir())
 
 
 def main():
-    common.skewmap("qgis-plugin")
-    zipfile.ZipFile("skewmap-qgis.zip").extractall("plugins")
-    sys.path += ["plugins", f"{QgsApplication.pkgDataPath()}/python/plugins"]
+    if not sys.argv[1:]:
+        common.skewmap("qgis-plugin")
+    zipfile.ZipFile([*sys.argv, "skewmap-qgis.zip"][1]).extractall("plugins")
+    sys.path += [str(Path("plugins").absolute()), f"{QgsApplication.pkgDataPath()}/python/plugins"]
     import skewmap
     from processing.core.Processing import Processing
 
     Processing.initialize()
     plugin = skewmap.classFactory(None)
     plugin.initGui()
+    common.PROGRAM = skewmap.program.find("")
     common.write_boundary()
     common.rename_first_gauges()
     table = Path("examples/synthetic/stations.csv").absolute().as_uri()

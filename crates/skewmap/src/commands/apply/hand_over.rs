@@ -7,7 +7,7 @@ use skewmap_hydro::AtSite;
 use skewmap_ingest::{PsfFiles, PsfStation, write_psf, write_watstore};
 use skewmap_study::{Gauge, SiteEstimate};
 
-use super::side_files::SideFiles;
+use crate::commands::side_files::SideFiles;
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
@@ -67,7 +67,7 @@ fn stations_to_write<'a>(
 ) -> Vec<PsfStation<'a>> {
     let is_given = !gauges.inputs.specifications.is_empty();
     let mut taken: HashSet<String> =
-        gauges.all.iter().map(|gauge| gauge.station.id.clone()).collect();
+        gauges.all.iter().map(|gauge| gauge.station.id.to_string()).collect();
     let (mut stations, mut left_out, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
     for (gauge, estimate) in gauges.all.iter().zip(estimates) {
         // A specification that was given keeps its own choice of stations.
@@ -80,7 +80,7 @@ fn stations_to_write<'a>(
             estimate.regional.is_some()
         };
         if !can_run {
-            left_out.push(gauge.station.id.clone());
+            left_out.push(gauge.station.id.to_string());
             continue;
         }
         let id = PsfStation::writable_id(&gauge.station.id, |id| taken.contains(id));

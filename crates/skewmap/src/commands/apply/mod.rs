@@ -3,15 +3,14 @@
 mod hand_over;
 mod overview;
 mod regional;
-mod side_files;
 
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_folder::MapFolder;
 use skewmap_study::{Gauge, SiteEstimate};
 
-use self::side_files::SideFiles;
 use super::run::run;
+use super::side_files::SideFiles;
 use crate::gauges::Gauges;
 use crate::options::{Command, Record};
 use crate::output::flood_report;
@@ -93,6 +92,9 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
                 page.to_html(),
                 "with each site's frequency plot".into(),
             )?;
+        }
+        if let Some(path) = &settings.output.csv {
+            files.add_table(path, floods.to_csv())?;
         }
         floods.overview.extend(files.write()?);
         Ok(floods)

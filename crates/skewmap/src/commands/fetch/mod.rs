@@ -6,8 +6,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use skewmap_fetch::{KEY_VARIABLE, Query, Service, Step, download, site_id, state_code};
-use skewmap_folder::{Lock, checksum, checksum_of, write_files};
-use skewmap_ingest::UNFINISHED_FETCH;
+use skewmap_folder::{Lock, checksum, checksum_of, marked_on_windows, write_files};
+use skewmap_ingest::{UNFINISHED_FETCH, read_text};
 
 use super::run::run;
 use crate::log::Log;
@@ -85,12 +85,9 @@ fn query_of(fetch: &FetchSettings) -> Result<Query, Error> {
         ([], None, sites @ [_, ..]) => {
             let mut ids = Vec::new();
             for given in sites {
-                let listed = std::fs::read_to_string(given).unwrap_or_else(|_| given.clone());
-                for site in listed
-                    .trim_start_matches('\u{feff}')
-                    .split([',', '\n', '\r'])
-                    .filter(|site| !site.trim().is_empty())
-                {
+                let path = Path::new(given);
+                let listed = if path.exists() { read_text(path)? } else { given.clone() };
+                for site in listed.split([',', '\n', '\r']).filter(|site| !site.trim().is_empty()) {
                     ids.push(site_id(site).ok_or_else(|| Error::usage(format!("--sites: {site:?} is neither a site's number nor a file of them; give one as 04119000")))?);
                 }
             }
@@ -151,7 +148,8 @@ fn fill(
     }
     tables::keep_usable_peaks(&mut found.peaks, log);
 
-    let texts = [tables::stations(&found.gauges), tables::peaks(&found.peaks)];
+    let texts =
+        [tables::stations(&found.gauges), tables::peaks(&found.peaks)].map(marked_on_windows);
     let mut record =
         format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
     for (name, text) in TABLES.iter().zip(&texts) {

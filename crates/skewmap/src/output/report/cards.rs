@@ -45,7 +45,7 @@ pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
             },
         }
     };
-    inputs.gauges.all.iter().zip(&inputs.numbers).map(card).collect()
+    inputs.gauges.all.iter().zip(&inputs.numbers()).map(card).collect()
 }
 
 fn record(gauge: &Gauge, regional_skew: f64) -> Option<RecordPlot> {

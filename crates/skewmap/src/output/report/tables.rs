@@ -267,8 +267,11 @@ pub(super) fn regions(regions: &RegionTests) -> Vec<Block> {
 }
 
 fn named(gauge: &Gauge, more: Vec<Cell>) -> Vec<Cell> {
-    [vec![text(&gauge.station.id), text(gauge.station.name.clone().unwrap_or_default())], more]
-        .concat()
+    [
+        vec![text(gauge.station.id.as_str()), text(gauge.station.name.clone().unwrap_or_default())],
+        more,
+    ]
+    .concat()
 }
 
 pub(super) fn stations(results: &MapResults) -> Vec<Block> {

@@ -1,8 +1,8 @@
-//! The files that `apply` writes beside its table: all of them, or none.
+//! The single files that `stations` and `apply` write: all of them, or none.
 
 use std::path::{Path, PathBuf};
 
-use skewmap_folder::write_files;
+use skewmap_folder::{marked_for_excel, write_files};
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -45,6 +45,11 @@ impl SideFiles {
             ErrorKind::Output,
             format!("{}: {problem}; give {option} another name", path.display()),
         ))
+    }
+
+    /// The file of `--csv`.
+    pub(super) fn add_table(&mut self, path: &Path, table: String) -> Result<()> {
+        self.add("--csv", path.to_owned(), marked_for_excel(table), "the table".into())
     }
 
     /// Returns a line about each.
