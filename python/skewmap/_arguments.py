@@ -1,0 +1,59 @@
+"""Turns inputs and keywords into a command line."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import TypeGuard
+
+from ._copies import Copies
+from ._tables import is_table
+
+# These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
+REPEATED = {"overlay", "boundary-where", "regions-where", "covariate-raster"}
+
+
+def command_line(
+    command: str, inputs: Iterable[object], options: Mapping[str, object], copies: Copies
+) -> list[str]:
+    arguments = [command]
+    for keyword, value in options.items():
+        name = keyword.rstrip("_").replace("_", "-")
+        arguments += [f"--{name}={text}" for text in texts_of(name, value, copies)]
+    files: list[object] = []
+    for given in inputs:
+        files += list(given) if is_list(given) else [given]
+    paths = [text_of(f"input-{place}", file, copies) for place, file in enumerate(files, 1)]
+    return [*arguments, "--", *paths] if paths else arguments
+
+
+def texts_of(name: str, value: object, copies: Copies) -> list[str]:
+    """One for each time that the flag is given."""
+    if value is None:
+        return []
+    if isinstance(value, Mapping):
+        return [f"{key}={text_of(name, each, copies)}" for key, each in value.items()]
+    if not is_list(value):
+        return [text_of(name, value, copies)]
+    items = list(value)
+    texts = [text_of(f"{name}-{place}", item, copies) for place, item in enumerate(items, 1)]
+    if name in REPEATED or all(is_list(item) for item in items):
+        return texts
+    return [",".join(texts)]
+
+
+def text_of(name: str, value: object, copies: Copies) -> str:
+    if is_table(value):
+        return str(copies.add(name, value))
+    if is_list(value):
+        return ",".join(text_of(name, item, copies) for item in value)
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    text = str(value)
+    # NumPy's truth values are no `bool`, but are spelled alike.
+    return text.lower() if text in ("True", "False") and not isinstance(value, str) else text
+
+
+def is_list(value: object) -> TypeGuard[Iterable[object]]:
+    is_single = isinstance(value, str | bytes | os.PathLike) or is_table(value)
+    return isinstance(value, Iterable) and not is_single

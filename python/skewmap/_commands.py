@@ -1,0 +1,158 @@
+"""One function for each command. The everyday flags are spelled out; `options` takes the rest."""
+
+from __future__ import annotations
+
+import atexit
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from ._arguments import command_line
+from ._copies import Copies
+from ._messages import Messages
+from ._program import run
+from ._results import Download, MapFolder
+from ._tables import read_csv, read_csv_file
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+FilePath: TypeAlias = "str | os.PathLike[str]"
+Source: TypeAlias = "FilePath | DataFrame"
+Input: TypeAlias = "Source | Sequence[Source]"
+
+
+def stations(
+    *inputs: Input, at_site: str | None = None, min_years: int | None = None, **options: object
+) -> DataFrame:
+    """The station table, with skews computed from any peaks."""
+    return table_from("stations", inputs, dict(at_site=at_site, min_years=min_years, **options))
+
+
+def map(
+    *inputs: Input,
+    out: FilePath | None = None,
+    method: str | None = None,
+    value_column: str | None = None,
+    boundary: Source | None = None,
+    crs: str | None = None,
+    cell: str | None = None,
+    title: str | None = None,
+    **options: object,
+) -> MapFolder:
+    """Maps the skew, or another value, by one method.
+
+    Without `out`, the folder lasts until Python ends.
+    """
+    options.update(method=method, value_column=value_column, boundary=boundary)
+    return folder_from("map", inputs, out, dict(options, crs=crs, cell=cell, title=title))
+
+
+def study(
+    *inputs: Input,
+    out: FilePath | None = None,
+    reference: FilePath | None = None,
+    boundary: Source | None = None,
+    crs: str | None = None,
+    cell: str | None = None,
+    title: str | None = None,
+    **options: object,
+) -> MapFolder:
+    """Compares every method, and maps the regional skew that the data support.
+
+    Without `out`, the folder lasts until Python ends.
+    """
+    options.update(reference=reference, boundary=boundary, crs=crs, cell=cell, title=title)
+    return folder_from("study", inputs, out, options)
+
+
+def contour(
+    raster: FilePath,
+    *,
+    out: FilePath | None = None,
+    interval: float | None = None,
+    levels: Iterable[float] | None = None,
+    **options: object,
+) -> MapFolder:
+    """Traces the isolines and bands of a raster.
+
+    Without `out`, the folder lasts until Python ends.
+    """
+    return folder_from("contour", [raster], out, dict(options, interval=interval, levels=levels))
+
+
+def apply(
+    *inputs: Input,
+    map: FilePath | None = None,
+    regional_skew: float | FilePath | None = None,
+    regional_mse: float | None = None,
+    point: Sequence[float] | Iterable[Sequence[float]] | None = None,
+    report: FilePath | None = None,
+    **options: object,
+) -> DataFrame:
+    """Regional skews, weighted skews and design floods at sites.
+
+    `point` adds ungauged sites: one longitude and latitude, or a list of such pairs.
+    """
+    options.update(map=map, regional_skew=regional_skew, regional_mse=regional_mse)
+    return table_from("apply", inputs, dict(options, point=point, report=report))
+
+
+def fetch(
+    *,
+    out: FilePath | None = None,
+    state: str | Iterable[str] | None = None,
+    bbox: Iterable[float] | None = None,
+    sites: FilePath | Iterable[str] | None = None,
+    **options: object,
+) -> Download:
+    """Downloads gauges and their annual peaks from USGS. `bbox` is west, south, east and north.
+
+    Without `out`, the folder lasts until Python ends.
+    """
+    folder = folder_or_temporary(out)
+    printed_by("fetch", [], dict(options, out=folder, state=state, bbox=bbox, sites=sites))
+    return Download(folder)
+
+
+def printed_by(command: str, inputs: Iterable[Input], options: Mapping[str, object]) -> str:
+    messages = Messages()
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            return run(command_line(command, inputs, options, Copies(Path(scratch))), messages)
+        finally:
+            messages.warn()
+
+
+def table_from(command: str, inputs: Iterable[Input], options: Mapping[str, object]) -> DataFrame:
+    printed = printed_by(command, inputs, options)
+    file = options.get("csv")
+    return read_csv_file(Path(file)) if isinstance(file, str | os.PathLike) else read_csv(printed)
+
+
+def folder_from(
+    command: str, inputs: Iterable[Input], out: FilePath | None, options: Mapping[str, object]
+) -> MapFolder:
+    folder = folder_or_temporary(out)
+    copies, messages = Copies(folder), Messages()
+    try:
+        run(command_line(command, inputs, dict(options, out=folder), copies), messages)
+    except BaseException:
+        copies.discard()
+        raise
+    else:
+        copies.discard_earlier()
+    finally:
+        messages.warn()
+    return MapFolder(folder)
+
+
+def folder_or_temporary(out: FilePath | None) -> Path:
+    if out is not None:
+        return Path(out)
+    folder = Path(tempfile.mkdtemp(prefix="skewmap-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

@@ -1,0 +1,189 @@
+"""The functions of the installed wheel, beside its command. `tests/packages` runs this."""
+
+import csv
+import http.server
+import io
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+import time
+import urllib.parse
+from pathlib import Path
+
+import geopandas
+import numpy
+import pandas
+import pytest
+import shapely
+import skewmap
+
+MANUAL = Path("python.md").absolute()
+pytestmark = pytest.mark.filterwarnings("ignore::skewmap.SkewmapWarning")
+
+
+def command(line):
+    return subprocess.check_output([sys.executable, "-m", "skewmap", *line.split()], text=True)
+
+
+def printed(line):
+    return list(csv.DictReader(io.StringIO(command(line))))
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    command("example examples")
+
+
+@pytest.fixture
+def five():
+    """Synthetic."""
+    return pandas.DataFrame(
+        {
+            "id": ["007", "08", "NA", "1e5", "5"],
+            "name": ["Río Añil", "=1+1", 'a, "b"', "-5", None],
+            "lon": [-90, -89, -90, -89, -89.4],
+            "lat": [30, 30, 31, 31, 30.6],
+            "skew": [-0.3, 0.1, 0.2, 0.45, 1 / 3],
+            "years": [30, 40, 50, 60, 35],
+            "unit": ["0405", "0406", "0407", "0408", "0409"],
+        }
+    )
+
+
+def test_the_manual_runs_as_written():
+    blocks = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), flags=re.DOTALL)
+    names = {}
+    exec("\n".join(blocks), names)
+    assert (names["floods"]["q100"] > names["floods"]["q2"]).all()
+
+
+def test_tables_give_the_numbers_that_files_do():
+    peaks = pandas.read_csv("examples/synthetic/peaks.csv", dtype={"water_year": float})
+    gauges = pandas.read_csv("examples/synthetic/stations.csv", index_col="id")
+    found = skewmap.apply([peaks, gauges], regional_skew=-0.1, regional_mse=0.2, at_site="b17b")
+    expected = printed(
+        "apply examples/synthetic --regional-skew -0.1 --regional-mse 0.2 --at-site b17b"
+    )
+    assert list(found) == list(expected[0])
+    for column in ("years", "weighted_skew", "q100", "q100_upper"):
+        assert found[column].tolist() == [float(row[column]) for row in expected]
+
+
+def test_text_stays_text_and_numbers_keep_every_digit(five):
+    expected = five.set_index("id").sort_index()
+    tables = [skewmap.stations(five), skewmap.stations(five, csv="for excel.csv")]
+    tables += [skewmap.map(five, format=kind, cell="5km").stations for kind in ("geojson", "gpkg")]
+    for table in tables:
+        found = table.set_index("id").sort_index()
+        assert found["name"].fillna("").tolist() == expected["name"].fillna("").tolist()
+        assert found["skew"].tolist() == expected["skew"].tolist()
+        assert found["unit"].tolist() == expected["unit"].tolist()
+        assert found["used"].dtype == bool and found["used"].all()
+    assert list(tables[2]) == list(tables[3])
+
+
+def test_a_map_shows_itself_and_its_settings_make_it_again(five):
+    skewmap.map(five, out="m")
+    made = skewmap.map(five.head(4), out="m", title="-- a; b", levels=numpy.array([-0.1, 0.2]))
+    assert made._repr_png_().startswith(b"\x89PNG") and made.summary["stations_used"] == 4
+    assert len(list(made.path.glob("inputs-from-python-*"))) == 1
+    command("map --config m/settings.toml --out again")
+    assert Path("again/map.png").read_bytes() == made._repr_png_()
+    skewmap.map(config="m/settings.toml", out="m", station_ids=True)
+    assert len(list(made.path.glob("inputs-from-python-*"))) == 1
+
+    sites = skewmap.apply(map=made, point=[(-89.5, 30.5), (-89.9, 30.1)])
+    assert sites["lon"].tolist() == [-89.5, -89.9] and sites["regional_skew"].notna().all()
+    assert len(skewmap.apply(map="m", point=(-89.5, 30.5))) == 1
+    lines = skewmap.contour(made.path / "skew.tif", levels=[0.1], outputs=["isolines"])
+    features = json.loads((lines.path / "isolines.geojson").read_text())["features"]
+    assert {feature["properties"]["level"] for feature in features} == {0.1}
+    assert lines._repr_png_() is None
+
+
+def test_geopandas_tables_keep_their_places_and_system(five):
+    places = geopandas.points_from_xy(five.pop("lon"), five.pop("lat"), crs=4326)
+    gauges = geopandas.GeoDataFrame(five, geometry=places).to_crs(5070)
+    area = geopandas.GeoDataFrame(geometry=[shapely.box(-89.8, 30.2, -89.2, 30.8)], crs=4326)
+    made = skewmap.map(gauges, boundary=area, crs=gauges.crs)
+    assert made.summary["grid"]["crs"] == "EPSG:5070"
+    bands = geopandas.read_file(made.path / "bands.geojson")
+    assert bands.total_bounds == pytest.approx(area.total_bounds, abs=0.001)
+
+
+def test_errors_and_warnings_are_pythons_own(five):
+    with pytest.raises(skewmap.UsageError, match="with its unit"):
+        skewmap.map(five, cell="5")
+    with pytest.raises(skewmap.UsageError, match="--neighbours") as raised:
+        skewmap.map(five, neigbours=5)
+    assert "Usage" not in str(raised.value)
+    skewmap.map(five, out="m")
+    before = sorted(Path("m").rglob("*"))
+    with pytest.raises(skewmap.SkewmapError, match=r"line 3.*abc"):
+        skewmap.map(five.assign(skew=[0.1, "abc", 0.2, 0.3, 0.4]), out="m")
+    assert sorted(Path("m").rglob("*")) == before
+    with pytest.warns(skewmap.SkewmapWarning, match="--power") as caught:
+        skewmap.map(five, method="mean", power=3)
+    assert caught[0].filename == __file__
+    with pytest.raises(skewmap.SkewmapError, match="study"):
+        _ = skewmap.MapFolder("m").ranking
+
+
+def test_an_interrupt_stops_the_command_and_keeps_the_earlier_map(five):
+    def interrupt():
+        while not Path("m/.skewmap-draft").exists():
+            time.sleep(0.005)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    skewmap.map(five, out="m")
+    before = sorted(Path("m").rglob("*")), Path("m/skew.tif").read_bytes()
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        skewmap.map(five, out="m", cell="6m")
+    assert (sorted(Path("m").rglob("*")), Path("m/skew.tif").read_bytes()) == before
+
+
+def test_the_callers_process_is_left_alone():
+    script = (
+        "import os, skewmap; before = dict(os.environ); skewmap.map('examples/dez.csv');"
+        "assert dict(os.environ) == before and 'gdal' not in open('/proc/self/maps').read()"
+    )
+    os.mkdir("temporary")
+    environment = os.environ | {"TMPDIR": os.path.abspath("temporary")}
+    subprocess.run([sys.executable, "-c", script], env=environment, check=True)
+    assert not os.listdir("temporary")
+
+
+class Service(http.server.BaseHTTPRequestHandler):
+    """A mock of USGS's, with one synthetic gauge."""
+
+    def do_GET(self):
+        site = "USGS-09990001"
+        about = [{"monitoring_location_name": "CREEK", "hydrologic_unit_code": "0405"}]
+        if "monitoring-locations" not in urllib.parse.urlparse(self.path).path:
+            peak = {"monitoring_location_id": site, "parameter_code": "00060"}
+            about = [
+                peak | {"water_year": year, "time": f"{year}-03-15", "value": str(year * 37 % 400)}
+                for year in range(1971, 2000)
+            ]
+        place = {"type": "Point", "coordinates": [-85, 43]}
+        features = [{"id": site, "properties": each, "geometry": place} for each in about]
+        self.send_response(200)
+        self.end_headers()
+        self.wfile.write(json.dumps({"features": features, "links": []}).encode())
+
+
+def test_fetch_gives_tables_and_an_input():
+    server = http.server.HTTPServer(("127.0.0.1", 0), Service)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    got = skewmap.fetch(bbox=(-86, 42, -84, 44), service=f"http://127.0.0.1:{server.server_port}")
+    server.shutdown()
+    assert got.stations[["id", "hydrologic_unit"]].values.tolist() == [["09990001", "0405"]]
+    assert got.peaks["water_year"].tolist() == list(range(1971, 2000))
+    assert skewmap.stations(got).equals(skewmap.stations(got.stations, got.peaks))
