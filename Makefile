@@ -10,6 +10,7 @@ install: gdal
 test: gdal
 	scripts/test
 
+# The Python package is checked apart, since the plugin has the same name.
 lint: gdal
 	@scripts/need python
 	cargo fmt --all --check
@@ -20,6 +21,7 @@ lint: gdal
 	target/venv/bin/ruff check
 	target/venv/bin/ruff format --check
 	target/venv/bin/mypy
+	target/venv/bin/mypy python/skewmap
 
 # PARTS may name some of: peers growth hydrology scale gstat honesty
 bench: gdal
@@ -28,8 +30,9 @@ bench: gdal
 
 dist: gdal
 	@scripts/need packaging
-	cargo build --release --locked
-	scripts/build-deb
+	target/packaging/venv/bin/python scripts/release/build.py
+	cargo build --release --locked --package skewmap
+	scripts/release/build-deb
 
 # The parsers are safe Rust, so they need no sanitiser, and the stable compiler will do.
 fuzz:
