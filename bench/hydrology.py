@@ -2,7 +2,7 @@
 
 import shlex
 
-from harness import DATA, PROJECTED, WORK, heading, row, shown, skewmap, stations
+from harness import DATA, WORK, heading, row, shown, skewmap
 
 SHARED = shlex.quote(str(DATA))
 GULF = f"{SHARED}/gulf/stations.csv {SHARED}/gulf/peaks.csv"
@@ -16,9 +16,6 @@ def has_data() -> bool:
 
 def times() -> None:
     heading("Whole commands", "Work", "Cost")
-    options = f"{PROJECTED} --cell 2km --method kriging --outputs raster --out k"
-    timing = skewmap(f"map {stations(1000)} {options}")
-    row("Kriging 1,000 stations onto 500 x 500 cells, with its error", shown(timing))
     boundary = f"--boundary {SHARED}/boundaries/mississippi.geojson"
     commands = [
         ("The Mississippi map", f"map {SHARED}/mississippi/stations.csv {boundary} --out m"),

@@ -1,4 +1,4 @@
-"""skewmap beside SciPy, GDAL, GMT, R and contourpy, on the same inputs and cores."""
+"""skewmap beside SciPy, GDAL, GMT, R, PyKrige and contourpy, on the same inputs and cores."""
 
 import json
 import shlex
@@ -96,6 +96,24 @@ def splines() -> None:
     compare(work, ours, "R `fields`, scaled", Run(predicting, fields.megabytes), "")
 
 
+def kriging() -> None:
+    """The peers get the mean of the variograms that skewmap estimates and averages over."""
+    table = stations(1000)
+    ours = skewmap(f"map {table} {PROJECTED} --cell 2km --method kriging --outputs raster --out k")
+    field = json.loads((WORK / "k" / "summary.json").read_text())["fits"][0]["field"]
+    variogram = f"{field['sill']} {1000 * field['range_km']} {field['nugget']}"
+    values = np.concatenate([raster("k/skew.tif"), raster("k/mse.tif")])
+    gstat = shlex.join(["Rscript", str(ROOT / "bench" / "gstat_grid.R"), table])
+    work = "Kriging with its variance"
+    for peer, command, step in (
+        ("R gstat, scaled", gstat, 25),
+        ("PyKrige", f"{SCIPY} krige {table} 500", 1),
+    ):
+        theirs = run_self_timed(f"{command} {variogram}")
+        apart = np.sqrt(np.mean((values[::step] - floats("theirs.f32")) ** 2))
+        compare(work, ours, peer, theirs, agree(work, apart, 0.02))
+
+
 def total(path: str, measure: str) -> float:
     """The length or area of a layer's features, in the grid's metres."""
     run(f"ogr2ogr -overwrite -t_srs EPSG:5070 -nln layer measured.gpkg {path}", repeats=1)
@@ -127,4 +145,5 @@ def main() -> None:
     heading("Beside the peers", "Work", "skewmap", "Peer", "Its cost", "Ratio", "Difference")
     inverse_distance()
     splines()
+    kriging()
     contours()

@@ -21,15 +21,19 @@ from scipy import stats
 
 YEARS = 50
 WAVES = 400
+# The standard deviation of a basin's own skew about the regional one.
+OWN_SKEW = 0.1
+
+
+def regional_skew(x: Array, y: Array) -> Array:
+    return 0.4 * np.sin(x / 4e5) * np.cos(y / 5e5)
 
 
 def gauges(count: int) -> str:
     """Writes synthetic gauges over a square of 4,000 km. Their floods share storms of 200 km."""
     rng = np.random.default_rng(count)
     places = rng.uniform(0, 4 * SIDE, (count, 2)) - [2 * SIDE, 0]
-    skews = 0.4 * np.sin(places[:, 0] / 4e5) * np.cos(places[:, 1] / 5e5) + rng.normal(
-        0, 0.1, count
-    )
+    skews = regional_skew(places[:, 0], places[:, 1]) + rng.normal(0, OWN_SKEW, count)
     # Waves with Cauchy frequencies sum to a field whose correlation falls exponentially.
     storms = np.empty((count, YEARS))
     for year in range(YEARS):
@@ -67,11 +71,15 @@ def against_exact() -> None:
 
 
 def gauge_times() -> None:
-    heading("Large networks", "Work, as a whole process", "Cost")
-    for count in (2_000, 5_000, 20_000):
+    heading("Large networks", "Work, as a whole process", "Cost", "True MSE", "Stated MSE")
+    steps = np.arange(2e3, 4e6, 4e3)
+    truth = regional_skew(steps[None, :] - 2e6, steps[::-1, None]).ravel()
+    for count in (2_000, 5_000, 20_000, 50_000):
         options = "--input-crs EPSG:5070 --cell 4km --extent=-2e6,0,2e6,4e6 --outputs raster"
         timing = skewmap(f"map {gauges(count)} {options} --method kriging --out k")
-        row(f"Kriging {count:,} gauges onto 1000 x 1000 cells, with its error", shown(timing))
+        true_error = np.mean((raster("k/skew.tif") - truth) ** 2) + OWN_SKEW**2
+        work = f"Kriging {count:,} gauges onto 1000 x 1000 cells, with its error"
+        row(work, shown(timing), f"{true_error:.3f}", f"{raster('k/mse.tif').mean():.3f}")
 
 
 def point_times() -> None:

@@ -6,6 +6,7 @@ import time
 import contourpy
 import numpy as np
 from harness import SIDE, Array
+from pykrige.ok import OrdinaryKriging
 from scipy.interpolate import RBFInterpolator
 from scipy.spatial import cKDTree
 
@@ -38,6 +39,18 @@ def spline(table: Array, side: int, stiffness: float, step: int) -> tuple[float,
     return (time.perf_counter() - start) * step, values
 
 
+def krige(
+    table: Array, side: int, sill: float, range_m: float, nugget: float
+) -> tuple[float, Array]:
+    """The estimates and then their variances, under a variogram that is given."""
+    start = time.perf_counter()
+    # PyKrige's range is where the correlation has fallen to 1 / e³.
+    model = {"psill": sill, "range": 3 * range_m, "nugget": nugget}
+    fit = OrdinaryKriging(*table[:, :3].T, "exponential", model)
+    parts = [fit.execute("points", *chunk.T) for chunk in np.array_split(centres(side), 100)]
+    return time.perf_counter() - start, np.concatenate(parts, axis=1).ravel()
+
+
 def trace(grid: Array) -> tuple[float, Array]:
     """The better of one thread and all of them. Returns the number of vertices too."""
     levels = np.arange(np.ceil(grid.min() * 10), np.floor(grid.max() * 10) + 1) / 10
@@ -59,6 +72,9 @@ def main() -> None:
         seconds, values = trace(np.fromfile(source, "<f4").astype(float).reshape(int(side), -1))
     elif task == "idw":
         seconds, values = inverse_distance(np.loadtxt(source, delimiter=",", skiprows=1), int(side))
+    elif task == "krige":
+        table = np.loadtxt(source, delimiter=",", skiprows=1)
+        seconds, values = krige(table, int(side), *map(float, more))
     else:
         table = np.loadtxt(source, delimiter=",", skiprows=1)
         seconds, values = spline(table, int(side), float(more[0]), int(more[1]))
