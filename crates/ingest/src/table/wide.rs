@@ -8,6 +8,7 @@ use super::roles::key;
 use super::stations::{attribute_columns, read_row};
 use super::vocabulary::names_remarks;
 use crate::cells;
+use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::sheet::Row;
 use crate::{Error, Station};
@@ -19,7 +20,12 @@ pub(super) fn read_station_columns(table: &Table, inventory: &mut Inventory) -> 
         .map(|&row| year_or_warn(table, row, inventory))
         .collect::<Result<Vec<_>, _>>()?;
     for (column, id) in table.header.cells().enumerate() {
-        if id.is_empty() || names_remarks(id) || table.columns.role_of(column).is_some() {
+        if id.is_empty() || table.columns.role_of(column).is_some() {
+            continue;
+        }
+        if names_remarks(id) {
+            let note = format!("the column {} is taken for remarks, not a station", quoted(id));
+            inventory.remarks.note_on(&table.sheet.name, note);
             continue;
         }
         let mut station = Station::new(cells::text(id), table.header.origin());

@@ -37,6 +37,14 @@ fn long_and_wide_tables_give_the_same_skew() {
 }
 
 #[test]
+fn a_column_of_remarks_beside_the_stations_is_named() {
+    let text = table("year,a,b,Notes", |year, flow| format!("{year},{flow},{flow},ice jam"));
+    let printed = Scratch::with("a.csv", text).ok("stations a.csv --min-years 10");
+    printed.says(&["a.csv", "the column \"Notes\" is taken for remarks"]);
+    assert_eq!(printed.rows().len(), 2);
+}
+
+#[test]
 fn partly_dated_peaks_are_read() {
     let text = table("id,date,peak", |year, flow| format!("a,{year}-03-01,{flow}"))
         + "a,1858-00-00,900\na,1844-06-00,800\n";
