@@ -155,19 +155,33 @@ impl Inventory {
             contradiction.filter(|_| options.repeated_years == RepeatedYears::Stop)
         {
             let problem = format!(
-                "station {id} has other peaks for the same years at {first}. If these are two gauges, give each its own id, \
-                 or if {id} is a column of peaks, give --peak-column {id}; if they are one, leave out a file, or give --repeated-years largest"
+                "station {id} has other peaks for the same years at {first}. If these are two \
+                 gauges, give each its own id, or if {id} is a column of peaks, give \
+                 --peak-column {id}; if they are one, leave out a file, or give --repeated-years \
+                 largest"
             );
             return Err(Error::new(origin, problem));
         }
         for (id, first, origin, field, twice) in conflicts {
             match field {
                 Some(field) if twice => {
-                    let problem = format!("station {id} is also at {first}, with another {field}; give each station its own id, or remove one row");
+                    let problem = format!(
+                        "station {id} is also at {first}, with another {field}; give each station \
+                         its own id, or remove one row"
+                    );
                     return Err(Error::new(origin, problem));
                 }
-                Some(field) => self.remarks.warn("conflicts", format!("{origin}: the {field} of station {id} differs from that at {first}, which is kept")),
-                None => self.remarks.warn("repeated stations", format!("{origin}: station {id} repeats {first}, and counts once")),
+                Some(field) => self.remarks.warn(
+                    "conflicts",
+                    format!(
+                        "{origin}: the {field} of station {id} differs from that at {first}, \
+                         which is kept"
+                    ),
+                ),
+                None => self.remarks.warn(
+                    "repeated stations",
+                    format!("{origin}: station {id} repeats {first}, and counts once"),
+                ),
             }
         }
         for station in stations.iter_mut().filter(|station| !station.peaks.is_empty()) {

@@ -40,7 +40,11 @@ pub(super) fn tags(
     let sample = sample.map_err(|cause| Error::writing(path, cause))?;
     // GDAL puts a system that the format cannot hold into a file of its own, which is easily lost.
     if vsi::unlink_mem_file(format!("{name}.aux.xml")).is_ok() {
-        return Err(Error::Crs("this version of GDAL cannot store the grid's coordinate system in a GeoTIFF; give another --crs".into()));
+        return Err(Error::Crs(
+            "this version of GDAL cannot store the grid's coordinate system in a GeoTIFF; give \
+             another --crs"
+                .into(),
+        ));
     }
     let mut tags = container::read_tags(&sample)
         .ok_or_else(|| Error::writing(path, "GDAL's georeferencing cannot be read"))?;

@@ -99,12 +99,25 @@ pub(super) fn error(
         !times.contains(&column)
             && matches!(table.columns.role_of(column), None | Some(Role::Name | Role::Region))
     };
-    let remedy = match (0..table.header.width().min(200)).filter(may_tell).find(tells_apart).map(|column| table.header.cell(column)) {
+    let remedy = match (0..table.header.width().min(200))
+        .filter(may_tell)
+        .find(tells_apart)
+        .map(|column| table.header.cell(column))
+    {
         Some(header) if table.columns.has(Role::Id) || names_a_quantity(header) => {
-            format!("the column {0} tells them apart, so keep only the rows of peak discharges; or if it names the gauges, give --id-column {0}", quoted(header))
+            format!(
+                "the column {0} tells them apart, so keep only the rows of peak discharges; or if \
+                 it names the gauges, give --id-column {0}",
+                quoted(header)
+            )
         }
-        Some(header) => format!("the column {0} tells them apart; if it names the gauges, give --id-column {0}", quoted(header)),
-        None => "if they are of several gauges, add a column of ids; if they are all its own floods, give --repeated-years largest".to_owned(),
+        Some(header) => format!(
+            "the column {0} tells them apart; if it names the gauges, give --id-column {0}",
+            quoted(header)
+        ),
+        None => "if they are of several gauges, add a column of ids; if they are all its own \
+                 floods, give --repeated-years largest"
+            .to_owned(),
     };
     Error::new(
         entries[0].row.origin(),

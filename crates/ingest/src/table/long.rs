@@ -150,7 +150,8 @@ fn take_maxima_of_series<'a>(
     }
     if series > 0 {
         inventory.remarks.note(format!(
-            "{} is a time series, so its peaks are the maxima of each whole water year, which may lie below the instantaneous peaks; part years left out: {part_years}",
+            "{} is a time series, so its peaks are the maxima of each whole water year, which may \
+             lie below the instantaneous peaks; part years left out: {part_years}",
             table.sheet.name
         ));
     }
@@ -180,7 +181,10 @@ fn choose_years(table: &Table, records: &mut [Record], inventory: &mut Inventory
             entry.peak.year = entry.when.calendar_year;
         }
         if has_dates && by_water > 0 {
-            inventory.remarks.note(format!("{name} has one peak to each calendar year, and is read so; --water-year-start 10 would put them into water years"));
+            inventory.remarks.note(format!(
+                "{name} has one peak to each calendar year, and is read so; --water-year-start 10 \
+                 would put them into water years"
+            ));
         }
     } else if by_calendar < by_water {
         inventory.remarks.warn(

@@ -154,7 +154,12 @@ impl<'a> Table<'a> {
             })?),
             None => number.certain().or_else(|| number.with(self.decimal_for(column, text)?)),
         };
-        value.map(Some).ok_or_else(|| fault("may have a decimal mark or a thousands separator; give --decimal point or --decimal comma"))
+        value.map(Some).ok_or_else(|| {
+            fault(
+                "may have a decimal mark or a thousands separator; give --decimal point or \
+                 --decimal comma",
+            )
+        })
     }
 
     /// The unit typed beside a column's numbers so far.

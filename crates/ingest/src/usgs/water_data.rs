@@ -42,7 +42,13 @@ pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Option<
         .as_array()
         .is_some_and(|links| links.iter().any(|link| link["rel"] == "next"))
     {
-        inventory.remarks.warn("partial downloads", format!("{name} is one page of a longer answer; give the other pages too, or ask the API for a larger limit"));
+        inventory.remarks.warn(
+            "partial downloads",
+            format!(
+                "{name} is one page of a longer answer; give the other pages too, or ask the API \
+                 for a larger limit"
+            ),
+        );
     }
     Some(sheet)
 }
