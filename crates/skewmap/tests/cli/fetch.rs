@@ -193,6 +193,14 @@ fn a_long_list_of_sites_is_asked_for_in_parts() {
 }
 
 #[test]
+fn a_folder_named_after_a_site_is_no_list_of_sites() {
+    let mock = Mock::start(|_, _| None);
+    let scratch = Scratch::with("09990001/notes.txt", "");
+    mock.fetch(&scratch, "--sites 09990001", 0);
+    assert!(mock.requests().iter().any(|request| request.target.contains("09990001")));
+}
+
+#[test]
 fn passing_failures_are_tried_again() {
     let mock = Mock::start(|number, _| match number {
         0 => Some(reply("429 Too Many Requests", "Retry-After: 1\r\n", "")),

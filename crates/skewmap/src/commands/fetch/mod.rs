@@ -86,7 +86,9 @@ fn query_of(fetch: &FetchSettings) -> Result<Query, Error> {
             let mut ids = Vec::new();
             for given in sites {
                 let path = Path::new(given);
-                let listed = if path.exists() { read_text(path)? } else { given.clone() };
+                // The download's own folder is often named after its site.
+                let is_list = path.exists() && !path.is_dir();
+                let listed = if is_list { read_text(path)? } else { given.clone() };
                 for site in listed.split([',', '\n', '\r']).filter(|site| !site.trim().is_empty()) {
                     ids.push(site_id(site).ok_or_else(|| Error::usage(format!("--sites: {site:?} is neither a site's number nor a file of them; give one as 04119000")))?);
                 }
