@@ -24,6 +24,12 @@ pub(crate) fn each(lane: impl Fn(usize) -> f64) -> Lanes {
     lanes
 }
 
+/// Asks every lane, since stopping at the first that holds would branch.
+#[inline(always)]
+pub(crate) fn any(holds: impl Fn(usize) -> bool) -> bool {
+    (0..WIDTH).fold(false, |any, lane| any | holds(lane))
+}
+
 /// Makes the compiler store these lanes side by side. Without such anchors it may pair up unrelated
 /// values instead, and spend the loop shuffling them.
 #[inline(always)]

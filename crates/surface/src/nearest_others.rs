@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::buckets::{Buckets, Placed};
-use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
+use crate::lanes::{Lanes, Places, WIDTH, anchored, any, each, with_simd};
 use crate::neighbours::Near;
 use crate::ranking::Ranking;
 use crate::space::{mean_position, squared_chord};
@@ -97,9 +97,4 @@ impl Search {
             },
         );
     }
-}
-
-#[inline(always)]
-fn any(holds: impl Fn(usize) -> bool) -> bool {
-    (0..WIDTH).fold(false, |any, lane| any | holds(lane))
 }

@@ -178,9 +178,9 @@ impl<'a> Contents<'a> {
     }
 
     fn looks_like_peaks(&self, columns: &Columns) -> bool {
-        let ids_repeat = columns.get(Role::Id).is_some_and(|id| self.repeats(id));
         let has_nothing_to_map = !columns.has_any(&VALUES) && !columns.has_any(&PLACES);
-        ids_repeat && (columns.has_time() != columns.has(Role::Peak) || has_nothing_to_map)
+        (columns.has_time() != columns.has(Role::Peak) || has_nothing_to_map)
+            && columns.get(Role::Id).is_some_and(|id| self.repeats(id))
     }
 
     /// The first header that speaks against a column for each station.

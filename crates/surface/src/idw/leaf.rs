@@ -2,7 +2,7 @@
 
 use super::Idw;
 use crate::blocks::Leaf;
-use crate::lanes::{Lanes, Places, WIDTH, anchored};
+use crate::lanes::{Lanes, Places, WIDTH, anchored, any};
 use crate::nodes::Nodes;
 use crate::ranking::Ranking;
 
@@ -53,7 +53,7 @@ impl Idw {
         let mut cutoff = ranking.cutoff();
         for (&station, chords) in leaf.ring.iter().zip(ring_chords.iter()) {
             let admitted = cutoff.admit(chords);
-            if admitted.iter().fold(false, |any, &share| any | (share > 0.0)) {
+            if any(|i| admitted[i] > 0.0) {
                 visit(station, *chords, admitted);
             }
         }

@@ -48,6 +48,7 @@ impl SharedTrend {
         let of_paired =
             Mat::from_fn(estimator.nrows(), paired.len(), |term, i| estimator[(term, paired[i])]);
         let pairs = |count: usize| (count * (count - 1)) as f64;
+        let noises: Vec<f64> = sample.iter().map(|&station| noise(&[station])[(0, 0)]).collect();
         let mut covariances = Vec::new();
         for (_, model) in &mixture.0 {
             let mut between = model.field_covariance(&paired_samples) + &paired_noise;
@@ -56,8 +57,8 @@ impl SharedTrend {
                 * between
                 * of_paired.transpose()
                 * (pairs(sample.len()) / pairs(paired.len()));
-            for &station in &sample {
-                let variance = model.sill + model.nugget + noise(&[station])[(0, 0)];
+            for (&station, noise) in sample.iter().zip(&noises) {
+                let variance = model.sill + model.nugget + noise;
                 covariance +=
                     estimator.col(station) * estimator.col(station).transpose() * variance;
             }

@@ -1,6 +1,6 @@
 //! The blends of a small block of nodes, computed side by side.
 
-use crate::lanes::{Lanes, WIDTH, anchored, each};
+use crate::lanes::{Lanes, WIDTH, anchored, any, each};
 use crate::nodes::Block;
 
 /// As [`super::Blend`], for the nodes of a block, row by row. Every node has a spare.
@@ -35,7 +35,7 @@ impl BlockBlend<'_> {
                 anchored(each(|i| (sums[i] - weights[i] * value) / (totals[i] - weights[i])));
             // Subtracting a dominant weight would leave only rounding error.
             let dominates = |i: usize| weights[i] > 0.99 * totals[i];
-            if (0..WIDTH).fold(false, |any, i| any | dominates(i)) {
+            if any(dominates) {
                 for lane in (0..WIDTH).filter(|&lane| dominates(lane)) {
                     without[lane] = self.mean_without(station, lane, values);
                 }
