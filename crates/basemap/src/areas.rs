@@ -2,6 +2,7 @@
 
 use geo::orient::Direction;
 use geo::{BooleanOps, Coord, Intersects, MultiPolygon, Orient};
+use skewmap_geometry::wrapped_longitude;
 
 use crate::file::{Kind, Record, records};
 
@@ -71,7 +72,7 @@ pub fn named_area(name: &str, near: Coord) -> Option<NamedArea> {
     let mut found = parts_named(name);
     let away = |record: &Record| {
         let step = record.span.center() - near;
-        ((step.x + 540.0).rem_euclid(360.0) - 180.0).hypot(step.y)
+        wrapped_longitude(step.x).hypot(step.y)
     };
     let title = found.iter().min_by(|a, b| away(&a.1).total_cmp(&away(&b.1)))?.0.clone();
     found.retain(|(own, _)| *own == title);

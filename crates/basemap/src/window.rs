@@ -1,6 +1,7 @@
 //! The base map of a part of the world.
 
 use geo::{BooleanOps, Coord, Intersects, LineString, MultiPolygon, Polygon, Rect, Translate};
+use skewmap_geometry::rings;
 
 use crate::clip::{runs_within, squeeze_ring};
 use crate::file::{Kind, records};
@@ -61,8 +62,7 @@ impl BaseMap {
         let dry = MultiPolygon(land).difference(&MultiPolygon(lakes));
         let water = window.to_polygon().difference(&dry);
         let inside = grown(window, -1e-4 * window.width().min(window.height()));
-        let rings = water.iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]));
-        let shores = rings.flat_map(|ring| runs_within(ring, inside)).collect();
+        let shores = rings(&water).flat_map(|ring| runs_within(ring, inside)).collect();
         Self { water, shores, rivers, countries, states }
     }
 }

@@ -6,15 +6,17 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use geo::Coord;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
+use skewmap_geometry::wrapped_longitude;
 use skewmap_study::Gauge;
+use skewmap_text::{CsvText, unguarded};
 
-use crate::{Draft, Error, marked_on_windows};
+use crate::{Draft, Error};
 
 pub(crate) const NAME: &str = "left_out.csv";
 
 /// One gauge that helped make the map.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, Deserialize)]
 pub struct LeftOutGauge {
     /// Its id.
     pub id: String,
@@ -28,30 +30,18 @@ pub struct LeftOutGauge {
     pub regional_mse: Option<f64>,
 }
 
-/// An apostrophe keeps a spreadsheet from running an id as a formula.
-fn needs_guard(id: &str) -> bool {
-    id.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
-}
-
 impl Draft {
     /// Writes the gauges' predictions from the others.
     pub fn write_left_out(
         &mut self,
         gauges: impl Iterator<Item = LeftOutGauge>,
     ) -> Result<(), Error> {
-        let table = || {
-            let mut writer = csv::Writer::from_writer(Vec::new());
-            for mut gauge in gauges {
-                if needs_guard(&gauge.id) {
-                    gauge.id.insert(0, '\'');
-                }
-                writer.serialize(gauge)?;
-            }
-            writer.flush()?;
-            Ok(String::from_utf8_lossy(writer.get_ref()).into_owned())
+        let row = |gauge: LeftOutGauge| {
+            let figures = [gauge.lon, gauge.lat, gauge.regional_skew, gauge.regional_mse];
+            [gauge.id.into()].into_iter().chain(figures.map(Into::into)).collect()
         };
-        let table = table().map_err(|cause| Error::writing(&self.folder().join(NAME), cause))?;
-        self.write(NAME, marked_on_windows(table))
+        let header = ["id", "lon", "lat", "regional_skew", "regional_mse"];
+        self.write(NAME, CsvText::new(header, gauges.map(row)).for_this_system())
     }
 }
 
@@ -65,9 +55,7 @@ impl LeftOutTable {
         let mut table = HashMap::new();
         for row in csv::Reader::from_path(path).map_err(damaged)?.deserialize() {
             let mut gauge: LeftOutGauge = row.map_err(damaged)?;
-            if needs_guard(&gauge.id) && gauge.id.starts_with('\'') {
-                gauge.id.remove(0);
-            }
+            gauge.id = unguarded(&gauge.id).to_owned();
             table.insert(gauge.id.clone(), gauge);
         }
         Ok(Self(table))
@@ -87,9 +75,9 @@ impl LeftOutTable {
         let is_agency_number =
             id.chars().filter(char::is_ascii_digit).count() >= 5 && !id.starts_with("point-");
         let degrees = if is_agency_number { 5.0 } else { 0.05 };
-        let places = [site.station.gauge, site.station.centroid].into_iter().flatten();
+        let places = [site.station.gauge, site.station.details().centroid].into_iter().flatten();
         let is_near = |at: Coord| {
-            (at.y - lat).abs() < degrees && ((at.x - lon + 540.0) % 360.0 - 180.0).abs() < degrees
+            (at.y - lat).abs() < degrees && wrapped_longitude(at.x - lon).abs() < degrees
         };
         let is_same =
             site.at.is_none() || places.map(|at| Coord { x: at.lon, y: at.lat }).any(is_near);

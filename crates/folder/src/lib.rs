@@ -7,7 +7,6 @@
 mod draft;
 mod equation;
 mod error;
-mod excel;
 mod held_files;
 mod left_out;
 mod lock;
@@ -21,13 +20,12 @@ mod support;
 
 pub use draft::{Draft, abandon_and_exit, write_file, write_files};
 pub use error::Error;
-pub use excel::{marked_for_excel, marked_on_windows};
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
 pub use manifest::{checksum, checksum_of};
 pub use open::MapFolder;
 pub use regions::{REGION_OUTLINES, StoredRegions};
-pub use sampling::{Reading, RegionalMap, Site};
+pub use sampling::{MapSkew, RegionalMap};
 pub use summary::{
     Content, FORMAT_VERSION, StoredCandidate, StoredContours, StoredErrors, StoredFit, StoredGrid,
     StoredMap, StoredRegion, StoredRegionErrors, StoredSkipped, StoredStudy, StoredSummary,

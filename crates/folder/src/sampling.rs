@@ -12,15 +12,6 @@ use crate::equation::SiteEquation;
 use crate::left_out::LeftOutTable;
 use crate::support::Support;
 
-/// A gauge or an ungauged place.
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    /// Its place, region and covariates.
-    pub gauge: &'a Gauge,
-    /// Its basin in degrees, to average a raster over.
-    pub basin: Option<&'a MultiPolygon>,
-}
-
 /// A regional skew that can be read at sites.
 pub struct RegionalMap {
     pub(crate) source: SkewSource,
@@ -46,7 +37,7 @@ pub(crate) enum SkewSource {
 
 /// What a map says at a site.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Reading {
+pub struct MapSkew {
     /// The regional skew.
     pub skew: f64,
     /// Its mean square error, if the map states one there.
@@ -87,34 +78,35 @@ impl RegionalMap {
         if self.left_out.find(site).is_some() { Vec::new() } else { self.support.flags(site) }
     }
 
-    /// At a gauge that helped make the map, this is the prediction without it.
-    pub fn at(&self, site: Site) -> Result<Reading, SiteGap> {
-        if let Some(gauge) = self.left_out.find(site.gauge) {
+    /// At a gauge that helped make the map, this is the prediction without it. Elsewhere a raster is
+    /// averaged over any `basin`, in degrees.
+    pub fn at(&self, site: &Gauge, basin: Option<&MultiPolygon>) -> Result<MapSkew, SiteGap> {
+        if let Some(gauge) = self.left_out.find(site) {
             let skew = gauge.regional_skew.ok_or(SiteGap::NoOtherGauges)?;
-            return Ok(Reading { skew, mse: gauge.regional_mse, from: RegionalFrom::LeftOut });
+            return Ok(MapSkew { skew, mse: gauge.regional_mse, from: RegionalFrom::LeftOut });
         }
         let from = if self.is_given { RegionalFrom::Given } else { RegionalFrom::Map };
         match &self.source {
             SkewSource::None => Err(SiteGap::NoSurface),
-            SkewSource::Constant(skew) => Ok(Reading { skew: *skew, mse: self.mse, from }),
+            SkewSource::Constant(skew) => Ok(MapSkew { skew: *skew, mse: self.mse, from }),
             SkewSource::Equations(equations) => {
                 let applies = |equation: &&SiteEquation| {
-                    equation.region.is_none() || equation.region == site.gauge.station.region
+                    equation.region.is_none() || equation.region == site.station.details().region
                 };
                 let (skew, mse) =
-                    equations.iter().find(applies).ok_or(SiteGap::InNoRegion)?.at(site.gauge)?;
-                Ok(Reading { skew, mse: mse.or(self.mse), from: RegionalFrom::Equation })
+                    equations.iter().find(applies).ok_or(SiteGap::InNoRegion)?.at(site)?;
+                Ok(MapSkew { skew, mse: mse.or(self.mse), from: RegionalFrom::Equation })
             }
             SkewSource::Rasters { skew, errors } => {
-                let mut places = site.basin.map(equal_area_points).unwrap_or_default();
+                let mut places = basin.map(equal_area_points).unwrap_or_default();
                 if places.is_empty() {
-                    places.push(site.gauge.at.ok_or(SiteGap::NoCoordinates)?);
+                    places.push(site.at.ok_or(SiteGap::NoCoordinates)?);
                 }
                 let mse = match errors {
                     Some(errors) => mean_over(&places, |at| errors.nearest(at)).ok(),
                     None => self.mse,
                 };
-                Ok(Reading { skew: mean_over(&places, |at| skew.bilinear(at))?, mse, from })
+                Ok(MapSkew { skew: mean_over(&places, |at| skew.bilinear(at))?, mse, from })
             }
         }
     }

@@ -51,7 +51,7 @@ impl Support {
         }
         for CovariateRange { region, term, range } in &self.ranges {
             let slack = 1e-6 * (range[1] - range[0]);
-            if (region.is_none() || *region == site.station.region)
+            if (region.is_none() || *region == site.station.details().region)
                 && let Some(value) = term.of(site)
                 && (value < range[0] - slack || value > range[1] + slack)
             {

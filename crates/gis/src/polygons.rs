@@ -4,6 +4,7 @@ use geo::{
     BoundingRect, Centroid, Coord, Densify, Euclidean, GeodesicArea, MapCoords, MultiPolygon,
     Orient, orient::Direction,
 };
+use skewmap_geometry::{turns_between, wrapped_longitude};
 
 use crate::{Error, Reprojection};
 
@@ -11,16 +12,19 @@ use crate::{Error, Reprojection};
 /// of `near`. An edge that runs along a whole parallel is no jump.
 pub fn unwrap_longitudes(points: &mut [Coord], near: f64) {
     let Some(mut last) = points.first().map(|at| at.x) else { return };
-    let (mut turns, mut west, mut east) = (0.0, last, last);
+    let mut turns = 0.0;
+    let mut west = last;
+    let mut east = last;
     for at in points.iter_mut() {
         if (at.x - last).abs() > 180.0 && !(at.x.abs() == 180.0 && last.abs() == 180.0) {
-            turns += ((last - at.x) / 360.0).round();
+            turns += turns_between(at.x, last);
         }
         last = at.x;
-        at.x += 360.0 * turns;
-        (west, east) = (west.min(at.x), east.max(at.x));
+        at.x += turns;
+        west = west.min(at.x);
+        east = east.max(at.x);
     }
-    let shift = 360.0 * ((near - (west + east) / 2.0) / 360.0).round_ties_even();
+    let shift = turns_between((west + east) / 2.0, near);
     points.iter_mut().for_each(|at| at.x += shift);
 }
 
@@ -71,10 +75,7 @@ impl Basin {
         let centre =
             outline.map_coords(|at| Coord { x: at.x, y: at.y.to_radians().sin() }).centroid();
         Ok(centre.map(|centre| Self {
-            centroid: Coord {
-                x: (centre.x() + 540.0) % 360.0 - 180.0,
-                y: centre.y().asin().to_degrees(),
-            },
+            centroid: Coord { x: wrapped_longitude(centre.x()), y: centre.y().asin().to_degrees() },
             area_km2: outline.geodesic_area_signed().abs() / 1e6,
             outline,
         }))

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use gdal::Dataset;
 use geo::Coord;
+use skewmap_geometry::longitude_near;
 use skewmap_isolines::Raster;
 
 use crate::{Crs, Error, Reprojection, open, runtime};
@@ -180,7 +181,7 @@ impl RasterFile {
 fn cell_at(mut at: Coord, crs: Option<&Crs>, geotransform: [f64; 6], cols: usize) -> Coord {
     let [x0, a, b, y0, c, d] = geotransform;
     if crs.is_none_or(Crs::is_geographic) {
-        at.x += 360.0 * ((x0 + a * cols as f64 / 2.0 - at.x) / 360.0).round();
+        at.x = longitude_near(at.x, x0 + a * cols as f64 / 2.0);
     }
     let (x, y) = (at.x - x0, at.y - y0);
     Coord { x: d * x - b * y, y: a * y - c * x } / (a * d - b * c)

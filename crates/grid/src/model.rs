@@ -3,7 +3,7 @@
 use std::fmt;
 
 use geo::Coord;
-use skewmap_surface::{Featureless, Site, Surface, Tile, rasterise};
+use skewmap_surface::{Featureless, Surface, Target, Tile, rasterise};
 
 use crate::points::coordinate_rules;
 use crate::{Error, Grid, Raster};
@@ -42,7 +42,7 @@ impl Model {
     pub fn predict(&self, at: impl Into<Coord>) -> Result<Option<f64>, Error> {
         let at = at.into();
         self.check_place(at)?;
-        Ok(finite(self.0.predict(Site::at(at))))
+        Ok(finite(self.0.predict(Target::at(at))))
     }
 
     /// Predicts each point from the others, with the parameters of the whole fit.

@@ -18,14 +18,21 @@ pub fn frequency_factor(p: f64, skew: f64) -> f64 {
     let excess =
         |z: f64| if p < 0.5 { distribution.below(z) - p } else { 1.0 - p - distribution.above(z) };
     // Newton's method, kept inside a bracket. By Cantelli's inequality the root lies within this one.
-    let (mut low, mut high) = (-((1.0 - p) / p).sqrt(), (p / (1.0 - p)).sqrt());
+    let mut low = -((1.0 - p) / p).sqrt();
+    let mut high = (p / (1.0 - p)).sqrt();
     let mut z = approximate.clamp(low, high);
     for _ in 0..200 {
         let error = excess(z);
-        *(if error < 0.0 { &mut low } else { &mut high }) = z;
+        if error < 0.0 {
+            low = z;
+        } else {
+            high = z;
+        }
         let newton = z - error * (1.0 + 0.5 * skew * z) / distribution.flux(z);
         let next = if (low..=high).contains(&newton) { newton } else { 0.5 * (low + high) };
-        if (std::mem::replace(&mut z, next) - next).abs() < 1e-11 {
+        let step = next - z;
+        z = next;
+        if step.abs() < 1e-11 {
             break;
         }
     }

@@ -31,26 +31,3 @@ impl<T: Default + PartialEq> From<T> for Sparse<T> {
         Self((part != T::default()).then(|| Box::new(part)))
     }
 }
-
-/// Lets the fields of a record's [`Sparse`] part be used as the record's own.
-#[macro_export]
-macro_rules! sparse_part {
-    ($record:ty, $field:tt, $part:ty) => {
-        impl std::ops::Deref for $record {
-            type Target = $part;
-
-            #[inline]
-            fn deref(&self) -> &$part {
-                static BLANK: std::sync::LazyLock<$part> =
-                    std::sync::LazyLock::new(<$part>::default);
-                self.$field.get().unwrap_or_else(|| &BLANK)
-            }
-        }
-
-        impl std::ops::DerefMut for $record {
-            fn deref_mut(&mut self) -> &mut $part {
-                self.$field.filled()
-            }
-        }
-    };
-}

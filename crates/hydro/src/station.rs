@@ -1,11 +1,11 @@
 //! All that the inputs say about one station.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use compact_str::CompactString;
 
-use crate::{Peak, Sparse, Specification, sparse_part};
+use crate::{Peak, Sparse, Specification};
 
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
@@ -59,8 +59,8 @@ pub enum Unread {
 
 /// One station, joined from every file that names it.
 ///
-/// Its [`StationDetails`] read and write as its own fields. They take no memory until one is written,
-/// which lets a million plain points fit in a small machine.
+/// Its [`StationDetails`] take no memory until one is written, which lets a
+/// million plain points fit in a small machine.
 #[derive(Debug, Clone, Default)]
 pub struct Station {
     /// Always text.
@@ -120,8 +120,6 @@ pub struct StationDetails {
     pub specification: Option<Box<Specification>>,
 }
 
-sparse_part!(Station, details, StationDetails);
-
 impl Station {
     /// A station of which nothing more is known yet.
     pub fn new(id: &str, origin: Origin) -> Self {
@@ -129,8 +127,24 @@ impl Station {
         Self { id: id.into(), origin, gauge: None, xy: None, value: None, weight: None, details }
     }
 
+    /// What is known beyond its place and value; blank for a plain point.
+    #[inline]
+    pub fn details(&self) -> &StationDetails {
+        static BLANK: LazyLock<StationDetails> = LazyLock::new(StationDetails::default);
+        self.details.get().unwrap_or_else(|| &BLANK)
+    }
+
+    /// The same, to be changed. This takes its memory.
+    pub fn details_mut(&mut self) -> &mut StationDetails {
+        self.details.filled()
+    }
+
     /// The value of one of the other columns.
     pub fn attribute(&self, number: usize) -> Option<&Attribute> {
-        self.attributes.iter().find(|(column, _)| *column == number).map(|(_, value)| value)
+        self.details()
+            .attributes
+            .iter()
+            .find(|(column, _)| *column == number)
+            .map(|(_, value)| value)
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use skewmap_geometry::wrapped_longitude;
+
 use crate::error::quoted;
 use crate::remarks::Remarks;
 use crate::{LonLat, Station};
@@ -17,7 +19,7 @@ fn unify_regions(stations: &mut [Station], remarks: &mut Remarks) {
     let mut counts: BTreeMap<String, usize> = BTreeMap::new();
     stations
         .iter()
-        .filter_map(|station| station.region.clone())
+        .filter_map(|station| station.details().region.clone())
         .for_each(|name| *counts.entry(name).or_default() += 1);
     let mut by_count: Vec<_> = counts.into_iter().collect();
     by_count.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
@@ -55,7 +57,7 @@ fn find_similar_ids(stations: &[Station], remarks: &mut Remarks) {
 
 fn find_misplaced(stations: &[Station], remarks: &mut Remarks) {
     let placed: Vec<(&Station, LonLat)> =
-        stations.iter().filter_map(|s| Some((s, s.gauge.or(s.centroid)?))).collect();
+        stations.iter().filter_map(|s| Some((s, s.gauge.or(s.details().centroid)?))).collect();
     if placed.is_empty() {
         return;
     }
@@ -87,8 +89,7 @@ fn find_misplaced(stations: &[Station], remarks: &mut Remarks) {
         remarks.warn("misplaced stations", warning);
     }
 
-    let away =
-        |lon: f64, lat: f64| ((lon - middle.lon + 540.0) % 360.0 - 180.0).hypot(lat - middle.lat);
+    let away = |lon: f64, lat: f64| wrapped_longitude(lon - middle.lon).hypot(lat - middle.lat);
     let usual = 4.0 * median(&|at| away(at.lon, at.lat)) + 1.0;
     for &(station, LonLat { lon, lat }) in
         placed.iter().filter(|(_, at)| placed.len() > 3 && away(at.lon, at.lat) > 2.0 * usual)

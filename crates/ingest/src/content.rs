@@ -100,7 +100,7 @@ impl Reader<'_> {
                 station: if records > 1 { &sheet.title } else { &stem },
                 in_folder: self.in_folder,
             };
-            match table::read(sheet, source, self.options, &mut self.inventory) {
+            match read_table(sheet, source, self.options, &mut self.inventory) {
                 Err(error) if error.is_foreign() => foreign.push(error),
                 other => other?,
             }
@@ -114,5 +114,19 @@ impl Reader<'_> {
             self.inventory.pass_over(&error);
         }
         Ok(())
+    }
+}
+
+fn read_table(
+    sheet: &Sheet,
+    source: Source,
+    options: &Options,
+    inventory: &mut Inventory,
+) -> Result<(), Error> {
+    let understood = table::understand(sheet, source, options, inventory)?;
+    if results::is_table(&understood.table) {
+        results::read_table(&understood.table, inventory)
+    } else {
+        understood.read(inventory)
     }
 }

@@ -51,17 +51,3 @@ pub(crate) fn quoted(value: &str) -> String {
     let shown: String = value.chars().take(LONGEST).map(spell).collect();
     format!("\"{shown}{}\"", if value.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
-
-/// The name that `typed` is most likely a misspelling of.
-pub fn closest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let typed = typed.to_lowercase();
-    let likeness = |name: &'a str| {
-        (strsim::normalized_damerau_levenshtein(&typed, &name.to_lowercase()), name)
-    };
-    let likely = names
-        .into_iter()
-        .filter(|name| name.len() < 200)
-        .map(likeness)
-        .filter(|&(score, _)| score >= 0.6);
-    likely.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
-}

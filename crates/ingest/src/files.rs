@@ -167,10 +167,12 @@ impl<'a> Walk<'a> {
                     reference.ids.is_empty() || reference.ids.contains(station.id.as_str())
                 })
             };
-            if own().any(|station| !station.peaks.is_empty()) {
+            if own().any(|station| !station.details().peaks.is_empty()) {
                 continue;
             }
-            let has_skews = own().any(|station| station.skew.or(station.unbiased_skew).is_some());
+            let has_skews = own().any(|station| {
+                station.details().skew.or(station.details().unbiased_skew).is_some()
+            });
             for (origin, named) in &reference.files {
                 let problem = format!(
                     "the file {} is not found; put it beside the specification, or give it as an input",
@@ -242,12 +244,13 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Error {
         .map(|entry| entry.file_name().to_string_lossy().into_owned())
         .collect();
     let typed = path.file_name().unwrap_or_default().to_string_lossy();
-    let problem = match (error.kind(), crate::closest(&typed, names.iter().map(String::as_str))) {
-        (std::io::ErrorKind::NotFound, Some(name)) => {
-            format!("no such file; did you mean {}?", quoted(name))
-        }
-        (std::io::ErrorKind::NotFound, None) => "no such file; check the path".to_owned(),
-        _ => format!("cannot be read: {error}"),
-    };
+    let problem =
+        match (error.kind(), skewmap_text::closest(&typed, names.iter().map(String::as_str))) {
+            (std::io::ErrorKind::NotFound, Some(name)) => {
+                format!("no such file; did you mean {}?", quoted(name))
+            }
+            (std::io::ErrorKind::NotFound, None) => "no such file; check the path".to_owned(),
+            _ => format!("cannot be read: {error}"),
+        };
     Error::new(path.display(), problem)
 }

@@ -85,7 +85,7 @@ impl Inventory {
             let ids: HashSet<&str> =
                 own.iter().map(|record| record.id.as_str()).filter(|id| !id.is_empty()).collect();
             reading.stations = ids.len() + own.iter().filter(|record| record.id.is_empty()).count();
-            reading.peaks = own.iter().map(|record| record.peaks.len()).sum();
+            reading.peaks = own.iter().map(|record| record.details().peaks.len()).sum();
             records = earlier;
         }
         readings
@@ -102,7 +102,7 @@ impl Inventory {
             Some(last)
                 if !record.id.is_empty()
                     && last.id == record.id
-                    && record.among_peaks
+                    && record.details().among_peaks
                     && last.origin.source == record.origin.source =>
             {
                 let (kept, origin) = (last.origin.clone(), record.origin.clone());
@@ -135,8 +135,8 @@ impl Inventory {
             if same {
                 let origin = later.origin.clone();
                 let twice = origin.source == first.origin.source
-                    && !later.among_peaks
-                    && later.peaks.is_empty();
+                    && !later.details().among_peaks
+                    && later.details().peaks.is_empty();
                 if origin.source != first.origin.source && peak_years::drop_copies(first, later) {
                     contradiction.get_or_insert((
                         quoted(&first.id),
@@ -184,7 +184,7 @@ impl Inventory {
                 ),
             }
         }
-        for station in stations.iter_mut().filter(|station| !station.peaks.is_empty()) {
+        for station in stations.iter_mut().filter(|station| !station.details().peaks.is_empty()) {
             peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
         }
         checks::run(&mut stations, &mut self.remarks);

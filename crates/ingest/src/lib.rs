@@ -29,7 +29,7 @@ mod usgs;
 mod workbook;
 
 pub use cells::coordinate::{Axis, parse_degrees};
-pub use error::{Error, closest};
+pub use error::Error;
 pub use files::{MAX_FILE_BYTES, inspect, read, read_bytes, read_text};
 pub use gis::{Gis, NoGis};
 pub use hand_over::{PsfFiles, PsfStation, write_psf, write_watstore};

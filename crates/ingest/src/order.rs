@@ -43,10 +43,10 @@ fn name_the_nameless(stations: &mut [Station]) {
 }
 
 fn key_of(station: &Station) -> [f64; 4] {
-    let degrees = || station.gauge.or(station.centroid).map(|at| (at.lon, at.lat));
+    let degrees = || station.gauge.or(station.details().centroid).map(|at| (at.lon, at.lat));
     let (x, y) = station.xy.or_else(degrees).unwrap_or_default();
-    let value = station.value.or(station.unbiased_skew).or(station.skew);
-    [x, y, value.unwrap_or(0.0), station.years.unwrap_or(0.0)]
+    let value = station.value.or(station.details().unbiased_skew).or(station.details().skew);
+    [x, y, value.unwrap_or(0.0), station.details().years.unwrap_or(0.0)]
 }
 
 /// Brings the station numbered `order[i]` to place i, without a second copy of them all.

@@ -24,13 +24,14 @@ fn is_same_flood(a: &Peak, b: &Peak) -> bool {
 
 /// Takes from `later` the peaks that `first` has already, and says whether the rest contradict it.
 pub(crate) fn drop_copies(first: &mut Station, later: &mut Station) -> bool {
-    first.peaks.sort_by_key(|peak| peak.year);
+    first.details_mut().peaks.sort_by_key(|peak| peak.year);
     let (mut shared, mut different) = (0, 0);
-    later.peaks.retain(|peak| {
-        let Ok(place) = first.peaks.binary_search_by_key(&peak.year, |known| known.year) else {
+    later.details_mut().peaks.retain(|peak| {
+        let Ok(place) = first.details().peaks.binary_search_by_key(&peak.year, |known| known.year)
+        else {
             return true;
         };
-        let known = &mut first.peaks[place];
+        let known = &mut first.details_mut().peaks[place];
         shared += 1;
         if !is_same_flood(known, peak) {
             different += 1;

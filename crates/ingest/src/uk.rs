@@ -107,9 +107,9 @@ fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
         }
         // The archive names a water year after the year that it starts in.
         if rejected.iter().any(|years| years.contains(&(year - i32::from(start > 1)))) {
-            station.unread.push((Unread::Rejected, year));
+            station.details_mut().unread.push((Unread::Rejected, year));
         } else {
-            station.peaks.push(Peak { year, flow, codes: Codes::default() });
+            station.details_mut().peaks.push(Peak { year, flow, codes: Codes::default() });
         }
     }
     Ok(())
@@ -134,10 +134,11 @@ fn read_descriptors(
         match snake_case(line.text(0)).as_str() {
             "name" | "location" => names.push(line.values[1..].join(", ")),
             "nominal_area" | "dtm_area" => {
-                station.area_km2 = station.area_km2.or(line.number(1)?.filter(|&area| area > 0.0))
+                station.details_mut().area_km2 =
+                    station.details().area_km2.or(line.number(1)?.filter(|&area| area > 0.0))
             }
             "ihdtm_ngr" => station.gauge = place(line, gis)?,
-            "centroid_ngr" => station.centroid = place(line, gis)?,
+            "centroid_ngr" => station.details_mut().centroid = place(line, gis)?,
             key if line.values.len() == 2
                 && !key.is_empty()
                 && inventory.inputs.attribute_names.len() < 500 =>
@@ -147,13 +148,14 @@ fn read_descriptors(
                     Err(_) => Some(Attribute::Text(line.text(1).to_owned())),
                 };
                 station
+                    .details_mut()
                     .attributes
                     .extend(value.map(|value| (inventory.attribute_number(key), value)));
             }
             _ => {}
         }
     }
-    station.name = Some(names.join(" at ")).filter(|name| !name.is_empty());
+    station.details_mut().name = Some(names.join(" at ")).filter(|name| !name.is_empty());
     Ok(())
 }
 

@@ -3,6 +3,7 @@
 use geo::indexed::IntervalTreeMultiPolygon;
 use geo::{BoundingRect, Coord, CoordsIter, Intersects, Line, LineString, LinesIter, MultiPolygon};
 use rstar::{AABB, RTree};
+use skewmap_geometry::rings;
 
 /// Segments are looked up in runs of this many, most of which are far from any edge.
 const RUN: usize = 32;
@@ -33,13 +34,13 @@ impl Domain {
         let edges = polygons
             .lines_iter()
             .map(|edge| rstar::primitives::Line::new(edge.start.into(), edge.end.into()));
-        let rings = polygons
-            .iter()
-            .flat_map(|polygon| polygon.interiors().iter().chain([polygon.exterior()]));
         Self {
             edges: RTree::bulk_load(edges.collect()),
             ring_starts: RTree::bulk_load(
-                rings.filter_map(|ring| ring.coords_iter().next()).map(Into::into).collect(),
+                rings(&polygons)
+                    .filter_map(|ring| ring.coords_iter().next())
+                    .map(Into::into)
+                    .collect(),
             ),
             interior: IntervalTreeMultiPolygon::new(&polygons),
             tolerance: polygons

@@ -5,7 +5,7 @@ use geo::{
 };
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use skewmap_isolines::{Band, Classes, Domain, Isoline, Levels, Mask, Raster, Rings};
+use skewmap_isolines::{Band, Classes, Domain, Isoline, Levels, Raster, Rings, TouchedCells};
 
 /// Unit cells with the south-west corner at the origin.
 fn raster(values: &[f32], cols: usize) -> Raster {
@@ -117,7 +117,11 @@ fn lines_reach_a_boundary_that_cuts_through_coarse_cells() {
     assert_eq!(lines.len(), 2);
 
     let mut masked = values.clone();
-    Mask::new(&triangle, raster(&values, 3).geotransform(), (3, 3), 0.0).apply(&mut masked, 3, 0);
+    TouchedCells::new(&triangle, raster(&values, 3).geotransform(), (3, 3), 0.0).apply(
+        &mut masked,
+        3,
+        0,
+    );
     let kept: Vec<u8> = masked.iter().map(|value| u8::from(value.is_finite())).collect();
     assert_eq!(kept, [1, 0, 0, 1, 1, 0, 1, 1, 1]);
 }

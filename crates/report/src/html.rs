@@ -2,10 +2,11 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
+use skewmap_text::short;
 
 use crate::figures::{frequency_curve, running_skew};
 use crate::map::Frame;
-use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, flow_text, short};
+use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, flow_text};
 
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -70,7 +71,7 @@ impl Page {
                     p.caption.screen { "Point at the map for its value and error, or at a station for its record." }
                 }
             }
-            Block::Site(site) => html! {
+            Block::SiteFloods(site) => html! {
                 article.site id={ "site-" (site.number) } {
                     h3 { (site.title) }
                     p { (site.description) }

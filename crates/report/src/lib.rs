@@ -16,10 +16,10 @@ mod svg;
 
 pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
 pub use map::{
-    ColourKey, GridLine, LineKind, Locator, MapPicture, Marker, MarkerKind, Paper, Pen, ScaleUnit,
-    Scenery, Sheet, marker_scale, squeeze_of,
+    ColourKey, GridLine, LineKind, Locator, MapPicture, Marker, MarkerKind, PageSetup, Paper, Pen,
+    ScaleUnit, Scenery, marker_scale, squeeze_of,
 };
-pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteSheet, StationCard, Table};
+pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteFloods, StationCard, Table};
 pub use palette::{Colour, Palette, class_colours};
 pub use png::{RenderError, Shapes};
-pub use svg::{Svg, flow_text, short};
+pub use svg::{Svg, flow_text};

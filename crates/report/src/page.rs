@@ -41,12 +41,12 @@ pub enum Block {
     /// Text as it is in a file.
     Listing(String),
     /// One site's floods, kept together in print.
-    Site(Box<SiteSheet>),
+    SiteFloods(Box<SiteFloods>),
 }
 
 /// A site's frequency plot beside its floods.
 #[derive(Debug, Clone)]
-pub struct SiteSheet {
+pub struct SiteFloods {
     /// What a [`Cell::Link`] knows it by.
     pub number: usize,
     /// Its id and name.

@@ -17,18 +17,6 @@ impl Svg {
     }
 }
 
-/// A number for people: three decimals, or four significant digits where it is very large or small.
-pub fn short(value: f64) -> String {
-    match value.abs() {
-        size if !size.is_finite() => "n/a".to_owned(),
-        size if size != 0.0 && !(1e-4..1e9).contains(&size) => format!("{value:.2e}"),
-        size if size >= 1000.0 => format!("{value:.0}"),
-        size if size >= 100.0 => format!("{value:.1}"),
-        size if size >= 0.01 || size == 0.0 => format!("{:.3}", value + 0.0),
-        _ => format!("{value:.4}"),
-    }
-}
-
 /// A flow to three significant digits, with commas between its thousands.
 pub fn flow_text(flow: f64) -> String {
     if !flow.is_finite() {

@@ -2,8 +2,8 @@
 
 use geo::{Coord, Rect};
 use skewmap_report::{
-    Block, Cell, ColourKey, MapPicture, Marker, MarkerKind, Page, Scenery, Section, Shapes, Sheet,
-    StationCard, Table, figures,
+    Block, Cell, ColourKey, MapPicture, Marker, MarkerKind, Page, PageSetup, Scenery, Section,
+    Shapes, StationCard, Table, figures,
 };
 
 const AWKWARD: &str = "</script><b>&\"";
@@ -15,7 +15,7 @@ fn map() -> MapPicture {
         subtitles: Vec::new(),
         extent,
         geographic: true,
-        sheet: Sheet::default(),
+        page: PageSetup::default(),
         scenery: Scenery { km_per_unit: Some(111.2), ..Scenery::default() }.into(),
         bands: vec![([255, 0, 0], extent.to_polygon().into())],
         lines: Vec::new(),

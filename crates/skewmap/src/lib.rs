@@ -27,7 +27,6 @@
 
 mod cli;
 mod commands;
-mod csv_text;
 mod error;
 mod examples;
 mod gauges;

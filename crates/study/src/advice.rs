@@ -14,7 +14,7 @@ pub fn bulletin_advice(network: &Network) -> Vec<String> {
     let short = network
         .records
         .iter()
-        .filter(|gauge| gauge.years.is_some_and(|years| years < 25.0))
+        .filter(|gauge| gauge.facts().years.is_some_and(|years| years < 25.0))
         .count();
     if short > 0 {
         warnings.push(format!(

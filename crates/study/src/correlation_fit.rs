@@ -41,7 +41,7 @@ impl CorrelationFit {
         };
         let step = if network.is_large { network.count().div_ceil(MOST_PAIRED) } else { 1 };
         let logs: Vec<Vec<(i32, f64)>> =
-            network.records.iter().step_by(step).map(|gauge| logs(&gauge.peaks)).collect();
+            network.records.iter().step_by(step).map(|gauge| logs(&gauge.facts().peaks)).collect();
         let points: Vec<_> = network.samples.points.iter().copied().step_by(step).collect();
         let pair = |i: usize, j: usize| {
             let (years, correlation) = concurrent(&logs[i], &logs[j])?;

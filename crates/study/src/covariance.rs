@@ -40,7 +40,9 @@ impl<'a> SkewCorrelation<'a> {
         if i == j {
             return 1.0;
         }
-        let Some((n_i, n_j)) = gauges[i].years.zip(gauges[j].years) else { return 0.0 };
+        let Some((n_i, n_j)) = gauges[i].facts().years.zip(gauges[j].facts().years) else {
+            return 0.0;
+        };
         let common =
             self.years.common(i, j).unwrap_or_else(|| common_by_span(&gauges[i], &gauges[j]));
         let km = if *has_places {
@@ -67,8 +69,8 @@ impl<'a> SkewCorrelation<'a> {
 
 /// The overlap of the spans, thinned by each record's gaps. Exact only for unbroken records.
 fn common_by_span(a: &GaugeRecord, b: &GaugeRecord) -> f64 {
-    let years = |gauge: &GaugeRecord| gauge.years.unwrap_or(0.0);
-    let Some((span_a, span_b)) = a.span.zip(b.span) else {
+    let years = |gauge: &GaugeRecord| gauge.facts().years.unwrap_or(0.0);
+    let Some((span_a, span_b)) = a.facts().span.zip(b.facts().span) else {
         return TYPICAL_OVERLAP * years(a).min(years(b));
     };
     let length = |(first, last): (i32, i32)| f64::from((last - first + 1).max(0));
@@ -83,13 +85,13 @@ impl YearSets {
     fn of(gauges: &[GaugeRecord]) -> Self {
         let first = gauges
             .iter()
-            .filter_map(|gauge| gauge.peaks.first())
+            .filter_map(|gauge| gauge.facts().peaks.first())
             .map(|peak| peak.0)
             .min()
             .unwrap_or(0);
         let bits = |gauge: &GaugeRecord| {
             let mut words = Vec::new();
-            for bit in gauge.peaks.iter().map(|&(year, _)| (year - first) as usize) {
+            for bit in gauge.facts().peaks.iter().map(|&(year, _)| (year - first) as usize) {
                 words.resize(bit / 64 + 1, 0);
                 words[bit / 64] |= 1 << (bit % 64);
             }

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use geo::Coord;
+use skewmap_surface::Surface;
 
 use crate::true_error::left_out_errors;
 use crate::{
-    Error, FitDetails, Model, ModelSpec, Network, RegionalError, check_size, mean,
+    Error, FitDetails, FittedSurface, ModelSpec, Network, RegionalError, check_size, mean,
     mean_square_error,
 };
 
@@ -25,8 +26,10 @@ pub enum ErrorBasis {
 pub struct FittedModel {
     /// What was fitted.
     pub spec: ModelSpec,
-    /// The surface and its parameters.
-    pub model: Model,
+    /// Its estimates.
+    pub surface: Box<dyn Surface>,
+    /// The parameters of the whole, or of each region that has stations.
+    pub parts: Vec<FitDetails>,
     /// The estimate at each station.
     pub fitted: Vec<f64>,
     /// Each station predicted from the others.
@@ -57,11 +60,12 @@ impl FittedModel {
         predictions: Option<&[f64]>,
         cover: &[Coord],
     ) -> Result<Self, Error> {
-        let model = spec.fit(network, cover)?;
-        let predictions = predictions.map_or_else(|| model.surface.left_out(), <[f64]>::to_vec);
-        let (values, fitted) = (&network.samples.values, model.surface.fitted());
+        let FittedSurface { surface, parts } = spec.fit(network, cover)?;
+        let predictions = predictions.map_or_else(|| surface.left_out(), <[f64]>::to_vec);
+        let values = &network.samples.values;
+        let fitted = surface.fitted();
         let terms =
-            model.parts.iter().flat_map(|part| &part.columns).map(|&column| &network.terms[column]);
+            parts.iter().flat_map(|part| &part.columns).map(|&column| &network.terms[column]);
         let undrawable: BTreeSet<String> =
             terms.filter(|term| !term.drawable).map(|term| term.name.clone()).collect();
         let mut this = Self {
@@ -73,7 +77,8 @@ impl FittedModel {
             regional_error: spec.properties().error,
             undrawable: undrawable.into_iter().collect(),
             spec,
-            model,
+            surface,
+            parts,
             fitted,
             predictions,
         };
@@ -88,7 +93,7 @@ impl FittedModel {
             self.regional_error = RegionalError::Avp;
         }
         let (mut sum, mut stations) = (0.0, 0.0);
-        for part in &self.model.parts {
+        for part in &self.parts {
             let (mse, each) = self.errors_of_part(network, part, under_model.as_deref());
             for (&station, own) in part.stations.iter().zip(each) {
                 self.prediction_mse[station] = own;
@@ -107,7 +112,7 @@ impl FittedModel {
     fn errors_under_model(&self, network: &Network) -> Result<Vec<f64>, Error> {
         check_size("the model's error", network.count(), 3)?;
         let columns: BTreeSet<usize> =
-            self.model.parts.iter().flat_map(|part| part.columns.clone()).collect();
+            self.parts.iter().flat_map(|part| part.columns.clone()).collect();
         let mixture = network.estimate_field(
             &network.samples,
             &Vec::from_iter(columns),
@@ -117,7 +122,7 @@ impl FittedModel {
         Ok(left_out_errors(
             network,
             &mixture,
-            self.model.surface.as_ref(),
+            self.surface.as_ref(),
             &everyone,
             &self.spec.value_scales(network),
         ))
@@ -135,7 +140,7 @@ impl FittedModel {
             return (mean(each.iter().copied().filter(|error| error.is_finite())), each);
         }
         if let Some(mixture) = &part.mixture {
-            let (surface, scales) = (self.model.surface.as_ref(), self.spec.value_scales(network));
+            let (surface, scales) = (self.surface.as_ref(), self.spec.value_scales(network));
             return (
                 mean(part.variances.iter().copied()),
                 left_out_errors(network, mixture, surface, &part.stations, &scales),
@@ -152,7 +157,7 @@ impl FittedModel {
 
     /// Whether the surface is flat, or flat within each region or quadrangle.
     pub fn is_stepped(&self) -> bool {
-        self.model.parts.iter().all(|part| {
+        self.parts.iter().all(|part| {
             part.mean.is_some() || !part.quadrangles.is_empty() && part.smoothing_km.is_none()
         })
     }

@@ -1,13 +1,13 @@
 //! A station with what is computed from it.
 
+use std::sync::LazyLock;
+
 use geo::Coord;
-use skewmap_hydro::{Fit, Screened, Sparse, Specification, Station, Trend, sparse_part};
+use skewmap_hydro::{Fit, Screened, Sparse, Specification, Station, Trend};
 
 use crate::Exclusion;
 
 /// A station with its skew and weight, used or left out for a reason.
-///
-/// The fields of its [`Analysis`] read and write as its own. A plain point has none.
 #[derive(Debug, Clone, Default)]
 pub struct Gauge {
     /// What the inputs say.
@@ -45,8 +45,6 @@ pub struct Analysis {
     pub unbiased_skew: Option<f64>,
 }
 
-sparse_part!(Gauge, analysis, Analysis);
-
 impl Gauge {
     /// A site of which only the longitude and latitude are known.
     pub fn ungauged(id: String, at: Coord) -> Self {
@@ -57,6 +55,18 @@ impl Gauge {
         };
         gauge.leave_out(Exclusion::NoRecord);
         gauge
+    }
+
+    /// What comes of its record; blank for a plain point.
+    #[inline]
+    pub fn analysis(&self) -> &Analysis {
+        static BLANK: LazyLock<Analysis> = LazyLock::new(Analysis::default);
+        self.analysis.get().unwrap_or_else(|| &BLANK)
+    }
+
+    /// The same, to be changed. This takes its memory.
+    pub fn analysis_mut(&mut self) -> &mut Analysis {
+        self.analysis.filled()
     }
 
     /// Whether nothing leaves it out.
@@ -78,14 +88,14 @@ impl Gauge {
 
     /// What an analyst says about it; the defaults if nothing.
     pub fn specification(&self) -> Specification {
-        self.station.specification.as_deref().cloned().unwrap_or_default()
+        self.station.details().specification.as_deref().cloned().unwrap_or_default()
     }
 
     /// The first and last years of its record.
     pub fn span(&self) -> (Option<i32>, Option<i32>) {
-        match &self.fit {
+        match &self.analysis().fit {
             Some(fit) => (Some(fit.span.0), Some(fit.span.1)),
-            None => (self.station.first_year, self.station.last_year),
+            None => (self.station.details().first_year, self.station.details().last_year),
         }
     }
 }

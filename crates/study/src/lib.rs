@@ -53,7 +53,7 @@ pub use fitted_model::{ErrorBasis, FittedModel};
 pub use flag::Flag;
 pub use gauge::{Analysis, Gauge};
 pub use methods::{Method, Parameter, Properties, RegionalError};
-pub use model_spec::{Covariates, Model, ModelSpec};
+pub use model_spec::{Covariates, FittedSurface, ModelSpec};
 pub use network::{Covariate, Network};
 pub use parameters::{Parameters, Smooth};
 pub use record::{GaugeRecord, RecordFacts};

@@ -33,7 +33,7 @@ pub struct ModelSpec {
 }
 
 /// A fitted specification.
-pub struct Model {
+pub struct FittedSurface {
     /// Its estimates.
     pub surface: Box<dyn Surface>,
     /// One for the whole, or one for each region that has stations.
@@ -59,7 +59,7 @@ impl ModelSpec {
     }
 
     /// Fits and describes. A smoothed surface reaches as far as the outline `cover`.
-    pub fn fit(&self, network: &Network, cover: &[Coord]) -> Result<Model, Error> {
+    pub fn fit(&self, network: &Network, cover: &[Coord]) -> Result<FittedSurface, Error> {
         self.build(network, cover, true)
     }
 
@@ -129,11 +129,16 @@ impl ModelSpec {
         samples
     }
 
-    fn build(&self, network: &Network, cover: &[Coord], describe: bool) -> Result<Model, Error> {
+    fn build(
+        &self,
+        network: &Network,
+        cover: &[Coord],
+        describe: bool,
+    ) -> Result<FittedSurface, Error> {
         if !self.by_region {
             let (surface, mut details) = self.build_one(network, cover, describe)?;
             details.stations = (0..network.count()).collect();
-            return Ok(Model { surface, parts: vec![details] });
+            return Ok(FittedSurface { surface, parts: vec![details] });
         }
         let mut parts = Vec::new();
         let mosaic = Mosaic::new(self.samples(network), |region, stations| {
@@ -147,7 +152,7 @@ impl ModelSpec {
             parts.push(FitDetails { region: Some(region), stations: stations.to_vec(), ..details });
             Ok::<_, Error>(surface)
         })?;
-        Ok(Model { surface: Box::new(mosaic), parts })
+        Ok(FittedSurface { surface: Box::new(mosaic), parts })
     }
 
     fn build_one(

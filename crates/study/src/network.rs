@@ -98,10 +98,16 @@ impl Network {
             samples.points.push(at);
             samples.values.push(gauge.value.unwrap_or(f64::NAN));
             samples.weights.push(gauge.weight.unwrap_or(f64::NAN));
-            at_site = at_site.or(gauge.peaks.as_ref().map(|peaks| peaks.method));
+            at_site = at_site.or(gauge.analysis().peaks.as_ref().map(|peaks| peaks.method));
             if !regions.is_empty() {
                 samples.regions.push(
-                    gauge.station.region.as_ref().and_then(|name| numbers.get(name)).copied(),
+                    gauge
+                        .station
+                        .details()
+                        .region
+                        .as_ref()
+                        .and_then(|name| numbers.get(name))
+                        .copied(),
                 );
             }
             if !terms.is_empty() {
@@ -109,13 +115,15 @@ impl Network {
             }
             let (first, last) = gauge.span();
             let mut record = RecordFacts {
-                area_km2: gauge.station.area_km2,
+                area_km2: gauge.station.details().area_km2,
                 span: first.zip(last),
                 ..RecordFacts::default()
             };
             if is_skew {
-                record.years = gauge.effective_years;
-                record.peaks.extend(gauge.peaks.iter().flat_map(|peaks| peaks.systematic()));
+                record.years = gauge.analysis().effective_years;
+                record
+                    .peaks
+                    .extend(gauge.analysis().peaks.iter().flat_map(|peaks| peaks.systematic()));
             }
             records.push(record.into());
         }
@@ -166,7 +174,7 @@ impl Network {
                 network.samples.values[station] =
                     fit.moments.skew * self.bias.factor(fit.effective_years);
                 let gauge = &mut network.records[station];
-                (gauge.years, gauge.span, gauge.peaks) =
+                (gauge.facts_mut().years, gauge.facts_mut().span, gauge.facts_mut().peaks) =
                     (Some(fit.effective_years), Some(fit.span), peaks);
             }
         }
@@ -203,7 +211,7 @@ impl Network {
 
     /// Whether record lengths are known.
     pub fn has_years(&self) -> bool {
-        self.records.first().is_some_and(|gauge| gauge.years.is_some())
+        self.records.first().is_some_and(|gauge| gauge.facts().years.is_some())
     }
 
     pub(crate) fn subset(&self, stations: &[usize]) -> Self {
@@ -273,22 +281,24 @@ impl Network {
     }
 
     pub(crate) fn weights(&self, weighting: Weighting) -> Vec<f64> {
-        let mean_years = mean(self.records.iter().filter_map(|gauge| gauge.years));
+        let mean_years = mean(self.records.iter().filter_map(|gauge| gauge.facts().years));
         self.records
             .iter()
-            .map(|gauge| gauge.years.map_or(1.0, |years| weighting.weight(years, mean_years)))
+            .map(|gauge| {
+                gauge.facts().years.map_or(1.0, |years| weighting.weight(years, mean_years))
+            })
             .collect()
     }
 
     pub(crate) fn bias_factor(&self, station: usize) -> f64 {
-        self.records[station].years.map_or(1.0, |years| self.bias.factor(years))
+        self.records[station].facts().years.map_or(1.0, |years| self.bias.factor(years))
     }
 
     /// The variance of each value, given the true skew there; zero without record lengths.
     /// A station's own skew is not used, so that its weight does not follow its error.
     pub(crate) fn sampling_variances(&self, true_skew: impl Fn(usize) -> f64) -> Vec<f64> {
         let of = |(station, gauge): (usize, &GaugeRecord)| {
-            gauge.years.map_or(0.0, |years| {
+            gauge.facts().years.map_or(0.0, |years| {
                 unbiased_variance(years, true_skew(station))
                     * (self.bias.factor(years) / tasker_factor(years)).powi(2)
             })

@@ -1,12 +1,26 @@
 //! What the methods need to know of a gauge's record.
 
-use skewmap_hydro::{Sparse, sparse_part};
+use std::sync::LazyLock;
 
-/// One station's record, with the fields of [`RecordFacts`]. A plain point's takes next to no memory.
+use skewmap_hydro::Sparse;
+
+/// One station's record. A plain point's takes next to no memory.
 #[derive(Debug, Clone, Default)]
 pub struct GaugeRecord(Sparse<RecordFacts>);
 
-sparse_part!(GaugeRecord, 0, RecordFacts);
+impl GaugeRecord {
+    /// What is known of it; blank for a plain point.
+    #[inline]
+    pub fn facts(&self) -> &RecordFacts {
+        static BLANK: LazyLock<RecordFacts> = LazyLock::new(RecordFacts::default);
+        self.0.get().unwrap_or_else(|| &BLANK)
+    }
+
+    /// The same, to be changed. This takes its memory.
+    pub fn facts_mut(&mut self) -> &mut RecordFacts {
+        self.0.filled()
+    }
+}
 
 impl From<RecordFacts> for GaugeRecord {
     fn from(facts: RecordFacts) -> Self {

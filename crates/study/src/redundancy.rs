@@ -17,16 +17,16 @@ pub fn redundant(network: &Network) -> Vec<Option<usize>> {
     let index = StationIndex::new(samples.space, &samples.points);
     let mut longest_first: Vec<usize> = (0..gauges.len()).collect();
     longest_first.sort_by(|&a, &b| {
-        gauges[b].years.unwrap_or(0.0).total_cmp(&gauges[a].years.unwrap_or(0.0))
+        gauges[b].facts().years.unwrap_or(0.0).total_cmp(&gauges[a].facts().years.unwrap_or(0.0))
     });
     let (mut kept, mut twins) = (vec![false; gauges.len()], vec![None; gauges.len()]);
     for station in longest_first {
-        let Some(area) = gauges[station].area_km2 else { continue };
+        let Some(area) = gauges[station].facts().area_km2 else { continue };
         let reach = |other_area: f64| NEAR * (0.5 * (area + other_area)).sqrt();
         let is_twin = |&other: &usize| {
             let km = samples.space.distance_km(samples.points[station], samples.points[other]);
             kept[other]
-                && gauges[other].area_km2.is_some_and(|other| {
+                && gauges[other].facts().area_km2.is_some_and(|other| {
                     (area / other).max(other / area) <= ALIKE && km <= reach(other)
                 })
         };

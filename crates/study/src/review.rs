@@ -16,16 +16,16 @@ impl Gauge {
     /// What is doubtful in its skew, for a map as much as for its own floods.
     pub fn skew_flags(&self) -> Vec<Flag> {
         let mut flags = Vec::new();
-        if let Some(skew) = self.skew.filter(|skew| skew.abs() > WILD_SKEW) {
+        if let Some(skew) = self.analysis().skew.filter(|skew| skew.abs() > WILD_SKEW) {
             flags.push(Flag::WildSkew { skew });
         }
-        let Some(peaks) = &self.peaks else { return flags };
+        let Some(peaks) = &self.analysis().peaks else { return flags };
         let small = peaks.omitted.iter().filter(|(_, why)| *why == Omission::OrdinaryHistoric);
         let years: Vec<i32> = small.map(|(peak, _)| peak.year).collect();
         if !years.is_empty() {
             flags.push(Flag::SmallHistoric { years });
         }
-        if let Some(specification) = &self.station.specification {
+        if let Some(specification) = &self.station.details().specification {
             flags.extend(doubtful_threshold(peaks, specification).map(Flag::DoubtfulThreshold));
         }
         flags
@@ -39,16 +39,16 @@ impl SiteEstimate {
         if gauge.is_used() {
             flags.extend(self.far_above_record(gauge));
             flags.extend(gauge.skew_flags());
-            if let Some((station, regional)) = gauge.skew.zip(self.regional)
+            if let Some((station, regional)) = gauge.analysis().skew.zip(self.regional)
                 && (station - regional.skew).abs() > SKEWS_DIFFER
             {
                 flags.push(Flag::SkewsDiffer { station, regional: regional.skew });
             }
-            if let Some(trend) = gauge.trend.filter(|trend| trend.p_value < 0.05) {
+            if let Some(trend) = gauge.analysis().trend.filter(|trend| trend.p_value < 0.05) {
                 flags.push(Flag::Trend { is_rising: trend.tau > 0.0, p_value: trend.p_value });
             }
         }
-        if let Some(peaks) = &gauge.peaks {
+        if let Some(peaks) = &gauge.analysis().peaks {
             let uses_regional_skew = self.curve.is_some() && self.option != SkewOption::Station;
             flags.extend(flags_of_peaks(peaks, uses_regional_skew));
         }
@@ -56,8 +56,8 @@ impl SiteEstimate {
     }
 
     fn far_above_record(&self, gauge: &Gauge) -> Option<Flag> {
-        let fit = gauge.fit.as_ref()?;
-        let peaks = gauge.peaks.as_ref()?.kept.iter().filter_map(|peak| peak.flow);
+        let fit = gauge.analysis().fit.as_ref()?;
+        let peaks = gauge.analysis().peaks.as_ref()?.kept.iter().filter_map(|peak| peak.flow);
         let intervals = gauge.specification().intervals.into_iter().map(|interval| interval.lower);
         let largest = peaks.chain(intervals).fold(0.0, f64::max);
         let (in_use, in_others) = FAR_ABOVE;

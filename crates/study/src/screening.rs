@@ -65,15 +65,15 @@ impl Gauge {
     /// Computes a station's skew, and says whether it can be used. [`weigh`] then gives its weight.
     pub fn assess(station: Station, rules: &ScreeningRules) -> Self {
         let place = match rules.location {
-            Location::Centroid => station.centroid.or(station.gauge),
-            Location::Gauge => station.gauge.or(station.centroid),
+            Location::Centroid => station.details().centroid.or(station.gauge),
+            Location::Gauge => station.gauge.or(station.details().centroid),
         };
         let mut gauge =
             Self { at: place.map(|at| Coord { x: at.lon, y: at.lat }), station, ..Self::default() };
         gauge.screen_station(rules);
         let mut skew_fault = Some(Exclusion::NoSkew);
         if gauge.station.details.get().is_some() {
-            skew_fault = if gauge.station.peaks.is_empty() {
+            skew_fault = if gauge.station.details().peaks.is_empty() {
                 gauge.take_from_table(rules)
             } else {
                 gauge.fit_peaks(rules)
@@ -87,12 +87,13 @@ impl Gauge {
                 gauge.leave_out(Exclusion::NoValue);
             }
         } else {
-            gauge.value = gauge.unbiased_skew;
+            gauge.value = gauge.analysis().unbiased_skew;
             if let Some(fault) = skew_fault {
                 gauge.leave_out(fault);
             }
         }
-        if let Some((least, years)) = rules.min_effective_years.zip(gauge.effective_years)
+        if let Some((least, years)) =
+            rules.min_effective_years.zip(gauge.analysis().effective_years)
             && years < least
         {
             gauge.leave_out(Exclusion::ShortEffectiveRecord { least, years });
@@ -102,7 +103,7 @@ impl Gauge {
         }
         if rules.maps_given_value
             && let Some(least) = rules.min_years
-            && gauge.years.is_some_and(|years| years < least.into())
+            && gauge.analysis().years.is_some_and(|years| years < least.into())
         {
             gauge.leave_out(Exclusion::ShortRecord { least, years: None });
         }
@@ -115,11 +116,11 @@ impl Gauge {
         }
         // A record too short for the map is just what a regional skew is for.
         if rules.purpose == Purpose::Regional
-            && let Some(cell) = self.station.unused.clone()
+            && let Some(cell) = self.station.details().unused.clone()
         {
             self.leave_out(Exclusion::Marked(cell));
         }
-        if let Some(area_km2) = self.station.area_km2 {
+        if let Some(area_km2) = self.station.details().area_km2 {
             if rules.min_area_km2.is_some_and(|least| area_km2 < least * (1.0 - 1e-12)) {
                 self.leave_out(Exclusion::SmallBasin { area_km2 });
             } else if rules.max_area_km2.is_some_and(|most| area_km2 > most * (1.0 + 1e-12)) {
@@ -131,9 +132,14 @@ impl Gauge {
     /// Returns why its skew cannot be used.
     fn take_from_table(&mut self, rules: &ScreeningRules) -> Option<Exclusion> {
         let StationDetails { skew, unbiased_skew, skew_mse, years, effective_years, .. } =
-            *self.station;
-        (self.skew, self.unbiased_skew, self.skew_mse) = (skew, unbiased_skew, skew_mse);
-        (self.years, self.effective_years) = (years, effective_years.or(years));
+            *self.station.details();
+        (
+            self.analysis_mut().skew,
+            self.analysis_mut().unbiased_skew,
+            self.analysis_mut().skew_mse,
+        ) = (skew, unbiased_skew, skew_mse);
+        (self.analysis_mut().years, self.analysis_mut().effective_years) =
+            (years, effective_years.or(years));
         if skew.or(unbiased_skew).is_none() {
             return Some(Exclusion::NoSkew);
         }
@@ -151,7 +157,7 @@ impl Gauge {
     fn fit_peaks(&mut self, rules: &ScreeningRules) -> Option<Exclusion> {
         let specification = self.specification();
         let method = rules.at_site.or(specification.method).unwrap_or(AtSite::B17c);
-        let peaks = screen(&self.station.peaks, method, &specification, rules.peaks);
+        let peaks = screen(&self.station.details().peaks, method, &specification, rules.peaks);
         let flows: Vec<f64> = peaks.systematic().map(|(_, flow)| flow).collect();
         let fit = Fit::new(&peaks, &specification);
         let years = fit.as_ref().map_or(flows.len(), |fit| fit.years) as f64;
@@ -166,32 +172,35 @@ impl Gauge {
         } else {
             fit.as_ref().err().map(|&error| Exclusion::Unfitted(error))
         };
-        self.years = Some(years);
-        self.trend = Trend::of(&flows);
-        self.peaks = Some(Box::new(peaks));
+        self.analysis_mut().years = Some(years);
+        self.analysis_mut().trend = Trend::of(&flows);
+        self.analysis_mut().peaks = Some(Box::new(peaks));
         if let Ok(fit) = fit {
-            self.skew = Some(fit.moments.skew);
-            self.skew_mse = Some(fit.skew_mse);
-            self.effective_years = Some(fit.effective_years);
-            self.fit = Some(Box::new(fit));
+            self.analysis_mut().skew = Some(fit.moments.skew);
+            self.analysis_mut().skew_mse = Some(fit.skew_mse);
+            self.analysis_mut().effective_years = Some(fit.effective_years);
+            self.analysis_mut().fit = Some(Box::new(fit));
         }
         fault
     }
 
     /// Derives those of the skew, the unbiased skew and the skew's error that are not known yet.
     fn complete_skews(&mut self, rules: &ScreeningRules) {
-        let factor = match self.effective_years {
+        let factor = match self.analysis().effective_years {
             Some(years) if years > 0.0 => rules.bias.factor(years),
             _ => 1.0,
         };
-        self.unbiased_skew = self.unbiased_skew.or(self.skew.map(|skew| skew * factor));
-        let Some(years) = self.effective_years else { return };
+        self.analysis_mut().unbiased_skew =
+            self.analysis().unbiased_skew.or(self.analysis().skew.map(|skew| skew * factor));
+        let Some(years) = self.analysis().effective_years else { return };
         if rules.purpose == Purpose::Floods {
             // The weighting formula takes the sample skew.
-            self.skew = self.skew.or(self.unbiased_skew.map(|skew| skew / factor));
+            self.analysis_mut().skew =
+                self.analysis().skew.or(self.analysis().unbiased_skew.map(|skew| skew / factor));
         }
-        if self.skew_mse.is_none() && years >= FEWEST_YEARS.into() {
-            self.skew_mse = self.skew.map(|skew| bulletin_mse(years, skew));
+        if self.analysis().skew_mse.is_none() && years >= FEWEST_YEARS.into() {
+            self.analysis_mut().skew_mse =
+                self.analysis().skew.map(|skew| bulletin_mse(years, skew));
         }
     }
 }
@@ -199,9 +208,10 @@ impl Gauge {
 /// A skew without a record length cannot be weighed against those that have one, and is left out.
 /// Returns whether any gauge in use has one.
 pub fn require_record_lengths(gauges: &mut [Gauge]) -> bool {
-    let any_known = gauges.iter().any(|gauge| gauge.is_used() && gauge.effective_years.is_some());
+    let any_known =
+        gauges.iter().any(|gauge| gauge.is_used() && gauge.analysis().effective_years.is_some());
     for gauge in gauges {
-        if any_known && gauge.effective_years.is_none() {
+        if any_known && gauge.analysis().effective_years.is_none() {
             gauge.leave_out(Exclusion::NoRecordLength);
         }
     }
@@ -213,10 +223,10 @@ pub fn weigh(gauges: &mut [Gauge], rules: &ScreeningRules) {
     let mut mean_years = f64::NAN;
     if !rules.maps_given_value {
         let used = gauges.iter().filter(|gauge| gauge.is_used());
-        mean_years = mean(used.filter_map(|gauge| gauge.effective_years));
+        mean_years = mean(used.filter_map(|gauge| gauge.analysis().effective_years));
     }
     for gauge in gauges.iter_mut().filter(|gauge| gauge.value.is_some()) {
-        gauge.weight = match gauge.effective_years {
+        gauge.weight = match gauge.analysis().effective_years {
             _ if rules.uses_given_weight => gauge.station.weight,
             Some(years) if !rules.maps_given_value => {
                 (years >= FEWEST_YEARS.into()).then(|| rules.weighting.weight(years, mean_years))

@@ -86,7 +86,7 @@ pub struct SiteRegional {
 pub fn specified_skew(gauge: &Gauge) -> Result<SiteRegional, SiteGap> {
     let specification = gauge.specification();
     // PeakFQ takes a missing SkewSE as the national map's under 17B, and as zero under 17C.
-    let is_ema = gauge.peaks.as_ref().is_some_and(|peaks| peaks.method == AtSite::B17c);
+    let is_ema = gauge.analysis().peaks.as_ref().is_some_and(|peaks| peaks.method == AtSite::B17c);
     let default = if is_ema { 0.0 } else { NATIONAL_STANDARD_ERROR };
     let estimate = RegionalSkew {
         skew: specification.regional_skew.ok_or(SiteGap::NoSpecifiedSkew)?,
@@ -131,15 +131,15 @@ impl SiteEstimate {
         };
         if let Some(exclusion) = gauge.exclusion.as_deref() {
             // Having no record is no fault in an ungauged site.
-            if gauge.peaks.is_some() || gauge.unbiased_skew.is_some() {
+            if gauge.analysis().peaks.is_some() || gauge.analysis().unbiased_skew.is_some() {
                 estimate.gaps.push(SiteGap::Excluded(exclusion.clone()));
             }
-        } else if let Some(fit) = &gauge.fit {
+        } else if let Some(fit) = &gauge.analysis().fit {
             estimate.curve = estimate.fit_curve(fit, estimate.option);
             estimate.station_curve = Some(fit.moments);
             estimate.regional_curve = estimate.fit_curve(fit, SkewOption::Regional);
             estimate.weighted_skew = estimate.curve.map(|curve| curve.skew);
-        } else if let Some((skew, mse)) = gauge.skew.zip(gauge.skew_mse) {
+        } else if let Some((skew, mse)) = gauge.analysis().skew.zip(gauge.analysis().skew_mse) {
             estimate.weighted_skew = match estimate.option {
                 SkewOption::Station => Some(skew),
                 SkewOption::Regional => estimate.regional.map(|regional| regional.skew),
@@ -160,7 +160,12 @@ impl SiteEstimate {
         confidence: f64,
     ) -> Option<Vec<Limits>> {
         let mse = self.regional.map_or(0.0, |regional| regional.mse);
-        gauge.fit.as_ref()?.limits(self.curve?, (self.option, mse), exceedances, confidence).ok()
+        gauge
+            .analysis()
+            .fit
+            .as_ref()?
+            .limits(self.curve?, (self.option, mse), exceedances, confidence)
+            .ok()
     }
 
     fn fit_curve(&mut self, fit: &Fit, option: SkewOption) -> Option<Moments> {

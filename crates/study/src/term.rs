@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use geo::Coord;
+use skewmap_geometry::wrapped_longitude;
 use skewmap_hydro::{Attribute, KM2_PER_MI2};
 
 use crate::{Error, Gauge};
@@ -202,10 +203,10 @@ impl Term {
 
     fn raw(&self, gauge: &Gauge) -> Option<Attribute> {
         let number = match (self.column.as_str(), self.attribute) {
-            ("area_km2", _) => gauge.station.area_km2,
-            ("area_mi2", _) => gauge.station.area_km2.map(|area| area / KM2_PER_MI2),
-            ("years", _) => gauge.years,
-            ("region", _) => return gauge.station.region.clone().map(Attribute::Text),
+            ("area_km2", _) => gauge.station.details().area_km2,
+            ("area_mi2", _) => gauge.station.details().area_km2.map(|area| area / KM2_PER_MI2),
+            ("years", _) => gauge.analysis().years,
+            ("region", _) => return gauge.station.details().region.clone().map(Attribute::Text),
             (_, Some(column)) => return gauge.station.attribute(column).cloned(),
             (_, None) => self.raw_at(gauge.at?),
         };
@@ -216,7 +217,7 @@ impl Term {
         match (&self.map, self.column.as_str()) {
             (Some(map), _) if matches!(self.form, Form::Indicator(_)) => map.nearest(lon_lat),
             (Some(map), _) => map.bilinear(lon_lat),
-            (None, "lon") => Some((lon_lat.x + 540.0) % 360.0 - 180.0),
+            (None, "lon") => Some(wrapped_longitude(lon_lat.x)),
             (None, "lat") => Some(lon_lat.y),
             _ => None,
         }

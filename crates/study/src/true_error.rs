@@ -24,7 +24,7 @@ pub(crate) fn left_out_errors(
     stations: &[usize],
     scales: &[f64],
 ) -> Vec<f64> {
-    let model = Model { network, mixture, noise: network.covariance(), scales };
+    let model = ErrorModel { network, mixture, noise: network.covariance(), scales };
     if !network.is_large {
         let everyone = model
             .neighbourhood(Vec::from_iter(0..network.count()), Vec::from_iter(0..network.count()));
@@ -67,7 +67,7 @@ pub(crate) fn left_out_errors(
     stations.iter().map(|&station| errors[station]).collect()
 }
 
-struct Model<'a> {
+struct ErrorModel<'a> {
     network: &'a Network,
     mixture: &'a FieldMixture,
     noise: SamplingCovariance<'a>,
@@ -84,7 +84,7 @@ struct Held {
     shared: Mat<f64>,
 }
 
-impl Model<'_> {
+impl ErrorModel<'_> {
     fn neighbourhood(&self, stations: Vec<usize>, places: Vec<usize>) -> Held {
         let field = self.mixture.field_covariance(&self.network.samples.subset(&stations));
         let mut shared = self.noise.among(&stations);

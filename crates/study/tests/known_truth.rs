@@ -19,7 +19,7 @@ fn draw(seed: u64) -> (Network, Vec<f64>) {
     network.correlate(STORMS);
     // Without its peaks a study skips the trials on other years, which are not needed here.
     for record in &mut network.records {
-        record.peaks.clear();
+        record.facts_mut().peaks.clear();
     }
     (network, skews)
 }

@@ -6,7 +6,7 @@ use skewmap_hydro::AtSite;
 use skewmap_study::{
     Correlation, ErrorBasis, FittedModel, Method, ModelSpec, Network, RecordFacts, simulate_peaks,
 };
-use skewmap_surface::{Featureless, Grid, Samples, Site, Space};
+use skewmap_surface::{Featureless, Grid, Samples, Space, Target};
 
 const KM: Space = Space::Plane { km_per_unit: 1.0 };
 const STORMS: Correlation = Correlation { a: 0.05, b: -0.1, c: -0.007 };
@@ -56,15 +56,16 @@ fn patches_give_nearly_the_exact_map_and_errors() {
 fn a_patched_map_has_no_seams_and_its_shortcuts_agree() {
     let [_, network] = networks();
     let fitted = fit(&network, Method::Kriging);
-    let surface = &fitted.model.surface;
+    let surface = &fitted.surface;
     // A transect through every patch, in steps of 100 m.
-    let along = |step: u32| surface.predict(Site::at(Coord { x: 0.1, y: 0.073 } * f64::from(step)));
+    let along =
+        |step: u32| surface.predict(Target::at(Coord { x: 0.1, y: 0.073 } * f64::from(step)));
     let values: Vec<f64> = (0..24_000).map(along).collect();
     assert!(values.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 5e-4));
 
     let tile = Grid { west: -200.0, north: 2000.0, cell: 30.0, cols: 90, rows: 70 }.whole();
     for (at, cell) in tile.centres().zip(surface.fill(&tile, &Featureless)) {
-        assert!((surface.predict(Site::at(at)) - f64::from(cell)).abs() < 1e-5);
+        assert!((surface.predict(Target::at(at)) - f64::from(cell)).abs() < 1e-5);
     }
     let stations: Vec<usize> = (0..network.count()).step_by(37).collect();
     for (&station, weights) in stations.iter().zip(surface.left_out_weights_of(&stations)) {

@@ -28,7 +28,8 @@ fn rules() -> ScreeningRules {
 
 fn gauge(id: &str, years: f64, area_km2: f64) -> Gauge {
     let mut station = Station { id: id.into(), ..Station::default() };
-    (station.skew, station.years, station.area_km2) = (Some(0.5), Some(years), Some(area_km2));
+    (station.details_mut().skew, station.details_mut().years, station.details_mut().area_km2) =
+        (Some(0.5), Some(years), Some(area_km2));
     Gauge::assess(station, &rules())
 }
 
@@ -71,7 +72,7 @@ fn a_site_is_weighted_or_says_why_not() {
 fn a_text_column_stands_for_its_classes_and_a_positive_one_for_its_logarithm_too() {
     let mut gauges = [gauge("a", 30.0, 10.0), gauge("b", 30.0, 100.0)];
     for (gauge, rock) in gauges.iter_mut().zip(["karst", "granite"]) {
-        gauge.station.attributes.push((0, Attribute::Text(rock.into())));
+        gauge.station.details_mut().attributes.push((0, Attribute::Text(rock.into())));
     }
     let expanded = |text: &str, search: bool| {
         let mut term = Term::parse(text);

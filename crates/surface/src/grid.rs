@@ -30,6 +30,17 @@ impl Grid {
         [self.west, self.cell, 0.0, self.north, 0.0, -self.cell]
     }
 
+    /// The same ground, or a little more, in cells that are `step` times as wide.
+    #[must_use]
+    pub fn coarser(self, step: usize) -> Self {
+        Self {
+            cell: self.cell * step as f64,
+            cols: self.cols.div_ceil(step),
+            rows: self.rows.div_ceil(step),
+            ..self
+        }
+    }
+
     /// The whole grid as one tile.
     pub fn whole(&self) -> Tile {
         Tile { grid: *self, col: 0, row: 0, cols: self.cols, rows: self.rows }

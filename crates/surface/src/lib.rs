@@ -41,7 +41,7 @@ pub use patches::{Patches, compact_groups};
 pub use quadrangle::{Quadrangle, QuadrangleMeans, ToLonLat};
 pub use raster::{STRIP_ROWS, rasterise};
 pub use regression::Regression;
-pub use samples::{Samples, Site};
+pub use samples::{Samples, Target};
 pub use smooth::{LocalMean, Smoothed, Smoothing};
 pub use space::{EARTH_RADIUS_KM, Space};
 pub use spline::{Lambda, Spline};

@@ -1,6 +1,6 @@
 //! One surface for each region, joined into one.
 
-use crate::{Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Samples, Surface, Target, Terrain, Tile, Weights};
 
 struct Part {
     surface: Box<dyn Surface>,
@@ -78,7 +78,7 @@ impl Surface for Mosaic {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         self.part(site.region).map_or(f64::NAN, |part| part.surface.predict(site))
     }
 

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use geo::Coord;
+use skewmap_geometry::wrapped_longitude;
 
 use crate::neighbours::StationIndex;
 use crate::smooth::{Blend, LocalMean};
 use crate::surface::{apply, normalised};
-use crate::{Samples, Site, Surface, Weights};
+use crate::{Samples, Surface, Target, Weights};
 
 /// Turns the grid's coordinates into longitude and latitude.
 pub type ToLonLat = Arc<dyn Fn(Coord) -> Coord + Send + Sync>;
@@ -57,9 +58,8 @@ impl QuadrangleMeans {
     pub fn corner(lon_lat: Coord) -> Option<(i32, i32)> {
         // A gauge listed on a whole degree stays there after a round trip through a projection.
         let [west, south] = [lon_lat.x, lon_lat.y].map(|degrees| (degrees + 1e-9).floor());
-        (west + south)
-            .is_finite()
-            .then(|| (((west + 180.0).rem_euclid(360.0) - 180.0) as i32, south as i32))
+        let middle = wrapped_longitude(west + 0.5);
+        (west + south).is_finite().then(|| (middle.floor() as i32, south as i32))
     }
 
     /// The quadrangles that have stations, from west to east.
@@ -83,7 +83,7 @@ impl Surface for QuadrangleMeans {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         self.members_at(site.at).map_or(f64::NAN, |weights| apply(weights, &self.samples.values))
     }
 

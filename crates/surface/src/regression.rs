@@ -3,7 +3,7 @@
 use faer::{Col, Mat};
 
 use crate::dense::Cholesky;
-use crate::{Error, Samples, Site, Surface, Weights};
+use crate::{Error, Samples, Surface, Target, Weights};
 
 /// A constant and some of the stations' covariates.
 #[derive(Debug, Clone)]
@@ -95,7 +95,7 @@ impl Surface for Regression {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         self.trend.row(site.covariates).transpose() * &self.coefficients
     }
 

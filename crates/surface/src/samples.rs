@@ -24,7 +24,7 @@ pub struct Samples {
 
 /// A place to predict at, with what is known about it.
 #[derive(Debug, Clone, Copy)]
-pub struct Site<'a> {
+pub struct Target<'a> {
     /// Its coordinates.
     pub at: Coord,
     /// Its region.
@@ -33,7 +33,7 @@ pub struct Site<'a> {
     pub covariates: &'a [f64],
 }
 
-impl Site<'_> {
+impl Target<'_> {
     /// A site of which only the place is known.
     pub fn at(at: Coord) -> Self {
         Self { at, region: None, covariates: &[] }
@@ -53,8 +53,8 @@ impl Samples {
     }
 
     /// One station as a place to predict at.
-    pub fn site(&self, station: usize) -> Site<'_> {
-        Site {
+    pub fn site(&self, station: usize) -> Target<'_> {
+        Target {
             at: self.points[station],
             region: self.regions.get(station).copied().flatten(),
             covariates: self.covariates.get(station).map_or(&[], Vec::as_slice),

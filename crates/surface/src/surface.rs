@@ -3,7 +3,7 @@
 use geo::Coord;
 use rayon::prelude::*;
 
-use crate::{Samples, Site, Tile};
+use crate::{Samples, Target, Tile};
 
 /// A prediction as a sum over stations: pairs of a station and its coefficient.
 /// Empty where there is no prediction.
@@ -33,7 +33,7 @@ pub trait Surface: Send + Sync {
     fn samples(&self) -> &Samples;
 
     /// The estimate at one site.
-    fn predict(&self, site: Site) -> f64;
+    fn predict(&self, site: Target) -> f64;
 
     /// How the other stations' values make up a station's prediction when it is left out.
     fn left_out_weights(&self, station: usize) -> Weights;
@@ -46,7 +46,7 @@ pub trait Surface: Send + Sync {
     /// The estimates at a tile's cell centres, row by row from the north.
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
         let estimate = |at| {
-            self.predict(Site { at, region: None, covariates: &terrain.covariates(at) }) as f32
+            self.predict(Target { at, region: None, covariates: &terrain.covariates(at) }) as f32
         };
         tile.centres().map(estimate).collect()
     }

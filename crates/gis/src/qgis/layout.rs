@@ -3,6 +3,7 @@
 
 use base64::Engine;
 use geo::{Coord, Rect};
+use skewmap_geometry::{round_length_within, wrapped_longitude};
 use skewmap_xml::Element;
 
 use super::project::{PrintedPage, Project, ProjectLayer, spatial_reference};
@@ -206,9 +207,7 @@ fn scale_bar(place: Place, page: &PrintedPage, km_per_unit: f64, units_per_mm: f
     let (name, km) = page.scale_unit;
     let map_units = km / km_per_unit;
     let longest = (PANEL - 12.0) / 2.0 * units_per_mm / map_units;
-    let power = 10f64.powf(longest.log10().floor());
-    let segment =
-        [5.0, 2.0].into_iter().find(|step| step * power <= longest).unwrap_or(1.0) * power;
+    let segment = round_length_within(longest);
     item(SCALE_BAR, "scale", place)
         .with("unitLabel", name)
         .with("numMapUnitsPerScaleBarUnit", map_units)
@@ -235,7 +234,8 @@ fn true_to_scale(project: &Project) -> Result<(Crs, Rect, f64), Error> {
         return Ok((project.crs.clone(), project.extent, project.page.km_per_unit));
     }
     let middle = project.extent.center();
-    let (lon, lat) = ((middle.x + 540.0) % 360.0 - 180.0, middle.y.clamp(-85.0, 85.0));
+    let lon = wrapped_longitude(middle.x);
+    let lat = middle.y.clamp(-85.0, 85.0);
     let crs = Crs::parse(&format!("+proj=eqc +lon_0={lon} +lat_ts={lat} +datum=WGS84 +units=m"))?;
     let place = |at: Coord| {
         Coord { x: (at.x - middle.x) * lat.to_radians().cos(), y: at.y } * METRES_PER_DEGREE

@@ -43,13 +43,9 @@ fn plain(cell: &str) -> Cow<'_, str> {
 /// Undoes the apostrophe that keeps a spreadsheet from taking text for a formula, and the
 /// `="0123"` that keeps it from taking an id for a number.
 pub(crate) fn text(cell: &str) -> &str {
-    let guarded = cell
-        .strip_prefix('\'')
-        .filter(|rest| rest.trim_start_matches('\'').starts_with(['=', '+', '-', '@']));
-    let wrapped = || {
-        cell.strip_prefix("=\"")?
-            .strip_suffix('"')
-            .filter(|id| id.bytes().all(|b| b.is_ascii_digit() || b == b'.'))
-    };
-    guarded.or_else(wrapped).unwrap_or(cell)
+    let wrapped = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
+    match wrapped {
+        Some(id) if id.bytes().all(|b| b.is_ascii_digit() || b == b'.') => id,
+        _ => skewmap_text::unguarded(cell),
+    }
 }

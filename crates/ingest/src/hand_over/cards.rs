@@ -17,12 +17,13 @@ pub fn write_watstore(stations: &[PsfStation], line_end: &str) -> String {
             text.extend([format!("{kind}{id:<15}{fields}").trim_end(), line_end])
         };
         let area = station
+            .details()
             .area_km2
             .map(|km2| amount((km2 / KM2_PER_MI2 * 1e3).round() / 1e3))
             .unwrap_or_default();
         card('Z', "");
         card('H', &format!("{:<32}{area}", station.gauge.map(place).unwrap_or_default()));
-        card('N', &name(station.name.as_deref().unwrap_or_default()));
+        card('N', &name(station.details().name.as_deref().unwrap_or_default()));
         card('Y', "");
         for peak in peaks.counted().into_iter().filter(|peak| has_card(peak)) {
             let codes = codes::written(codes_for(peak, peaks.method));

@@ -1,11 +1,13 @@
 //! Finds a table's header, and what each column means.
 
+use skewmap_text::closest;
+
 use super::roles::{Keys, NAMES, key};
 use super::vocabulary::{has_unit_of_level, names_a_flow, says_greatest};
 use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::sheet::Row;
-use crate::{Error, Options, Role, Sheet, closest};
+use crate::{Error, Options, Role, Sheet};
 
 /// Rows of titles and notes that may stand above the header, comments aside.
 pub(crate) const SEARCHED_ROWS: usize = 60;

@@ -48,11 +48,11 @@ pub(super) fn read<'a>(
     for Record { id, first_row, entries, unread } in records {
         let station_at = |row| {
             let mut station = read_row(table, row, &attributes)?;
-            (station.id, station.among_peaks) = (id.into(), true);
+            (station.id, station.details_mut().among_peaks) = (id.into(), true);
             Ok::<_, Error>(station)
         };
         let mut first = station_at(first_row)?;
-        first.unread = unread;
+        first.details_mut().unread = unread;
         inventory.add(first)?;
         for Entry { row, peak, .. } in entries {
             let mut peak = check_sign(table, row, peak_column, peak)?;
@@ -67,7 +67,7 @@ pub(super) fn read<'a>(
             }
             peak.codes = peak.codes | codes;
             let mut station = station_at(row)?;
-            station.peaks.push(peak);
+            station.details_mut().peaks.push(peak);
             inventory.add(station)?;
         }
     }
@@ -201,7 +201,8 @@ fn read_rdb_names(table: &Table, inventory: &mut Inventory) -> Result<(), Error>
         let is_number = |id: &str| id.len() >= 8 && id.bytes().all(|digit| digit.is_ascii_digit());
         if let Some((id, name)) = site.filter(|(id, _)| is_number(id)) {
             let mut station = Station::new(id, row.origin());
-            (station.name, station.among_peaks) = (Some(name.trim().to_owned()), true);
+            (station.details_mut().name, station.details_mut().among_peaks) =
+                (Some(name.trim().to_owned()), true);
             inventory.add(station)?;
         }
     }

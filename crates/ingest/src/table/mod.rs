@@ -21,7 +21,6 @@ pub(crate) use values::Table;
 use crate::error::quoted;
 use crate::inventory::Inventory;
 use crate::sheet::Row;
-use crate::usgs::results;
 use crate::{Error, Options, Role, Sheet};
 
 /// Where a sheet came from.
@@ -55,13 +54,33 @@ pub(crate) fn is_one_record(sheet: &Sheet, options: &Options) -> bool {
     })
 }
 
-/// Tells the table's layout, and adds its records.
-pub(crate) fn read(
-    sheet: &Sheet,
-    source: Source,
-    options: &Options,
+/// A table whose layout is known.
+pub(crate) struct Understood<'a> {
+    pub(crate) table: Table<'a>,
+    layout: Layout,
+    source: Source<'a>,
+}
+
+impl Understood<'_> {
+    /// Adds its records.
+    pub(crate) fn read(&self, inventory: &mut Inventory) -> Result<(), Error> {
+        let table = &self.table;
+        match self.layout {
+            Layout::Stations => stations::read(table, inventory),
+            Layout::RowForEachPeak => long::read(table, self.source.station, inventory),
+            Layout::ColumnForEachYear => wide::read_year_columns(table, inventory),
+            Layout::ColumnForEachStation => wide::read_station_columns(table, inventory),
+        }
+    }
+}
+
+/// Finds a sheet's header, its rows of data and their layout.
+pub(crate) fn understand<'a>(
+    sheet: &'a Sheet,
+    source: Source<'a>,
+    options: &'a Options,
     inventory: &mut Inventory,
-) -> Result<(), Error> {
+) -> Result<Understood<'a>, Error> {
     let is_layer = sheet.shapes.is_some();
     let (header, _) = header::find(sheet, options)
         .ok_or_else(|| unknown(sheet, sheet.rows().find(|row| !row.is_comment())))?;
@@ -103,14 +122,7 @@ pub(crate) fn read(
     inventory.headers.extend(header.filled().take(500).map(str::to_owned));
     remark_on_columns(sheet, header, &columns, layout, options, inventory);
 
-    let table = Table::new(sheet, header, columns, rows, options);
-    match layout {
-        _ if results::is_table(&table) => results::read_table(&table, inventory),
-        Layout::Stations => stations::read(&table, inventory),
-        Layout::RowForEachPeak => long::read(&table, source.station, inventory),
-        Layout::ColumnForEachYear => wide::read_year_columns(&table, inventory),
-        Layout::ColumnForEachStation => wide::read_station_columns(&table, inventory),
-    }
+    Ok(Understood { table: Table::new(sheet, header, columns, rows, options), layout, source })
 }
 
 fn unknown(sheet: &Sheet, row: Option<Row>) -> Error {

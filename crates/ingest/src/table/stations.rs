@@ -51,7 +51,10 @@ fn remark_on_row(table: &Table, row: Row, station: &Station, inventory: &mut Inv
             format!("{}: the row has no id, and is numbered as a point of its own", row.origin()),
         );
     }
-    for (role, skew) in [(Role::Skew, station.skew), (Role::UnbiasedSkew, station.unbiased_skew)] {
+    for (role, skew) in [
+        (Role::Skew, station.details().skew),
+        (Role::UnbiasedSkew, station.details().unbiased_skew),
+    ] {
         if let Some(column) =
             table.columns.get(role).filter(|_| skew.is_some_and(|skew| skew.abs() > 5.0))
         {

@@ -30,7 +30,7 @@ pub(super) fn read_station_columns(table: &Table, inventory: &mut Inventory) -> 
         }
         let mut station = Station::new(cells::text(id), table.header.origin());
         for (&row, year) in table.rows.iter().zip(&years) {
-            station.peaks.extend(
+            station.details_mut().peaks.extend(
                 year.map(|year| read_peak(table, row, column, year))
                     .transpose()?
                     .filter(|peak| peak.flow.is_some()),
@@ -66,7 +66,7 @@ pub(super) fn read_year_columns(table: &Table, inventory: &mut Inventory) -> Res
     for &row in &table.rows {
         let mut station = read_row(table, row, &attributes)?;
         for &(column, year) in &years {
-            station.peaks.extend(
+            station.details_mut().peaks.extend(
                 Some(read_peak(table, row, column, year)?).filter(|peak| peak.flow.is_some()),
             );
         }

@@ -127,7 +127,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
             .zip(latitude)
             .filter(|&place| place != (0.0, 0.0))
             .map(|(lon, lat)| LonLat { lon: -lon.abs(), lat });
-        station.specification =
+        station.details_mut().specification =
             Some(Box::new(Specification { confidence, plotting_constant, ..specification }));
         inventory.add(station)?;
     }
@@ -154,7 +154,7 @@ impl Block {
         };
         match word {
             "analyze" if line.values[0].eq_ignore_ascii_case("skip") => {
-                self.station.unused = Some("skipped by the specification".into())
+                self.station.details_mut().unused = Some("skipped by the specification".into())
             }
             "analyze" => {
                 spec.method = Some(line.choice(&[("EMA", AtSite::B17c), ("B17B", AtSite::B17b)])?);

@@ -94,21 +94,27 @@ fn add<'a>(
     let year = |field| {
         Ok::<_, Error>(first(&[field])?.filter(|year| year.abs() < 1e5).map(|year| year as i32))
     };
-    station.name = station.name.take().or(text("stationname").map(str::to_owned));
-    station.skew = first(&["atsiteskew"])?;
-    station.skew_mse = positive(&["atsitemseg"])?;
-    station.years = positive(&["mgbtpeaks", "gagedpeaks", "syspeaks", "recordlength"])?;
-    (station.first_year, station.last_year) = (year("begyear")?, year("endyear")?);
-    let span =
-        station.first_year.zip(station.last_year).map(|(first, last)| f64::from(last - first + 1));
-    let (Some(years), Some(mse)) = (station.years, station.skew_mse) else {
+    station.details_mut().name =
+        station.details_mut().name.take().or(text("stationname").map(str::to_owned));
+    station.details_mut().skew = first(&["atsiteskew"])?;
+    station.details_mut().skew_mse = positive(&["atsitemseg"])?;
+    station.details_mut().years =
+        positive(&["mgbtpeaks", "gagedpeaks", "syspeaks", "recordlength"])?;
+    (station.details_mut().first_year, station.details_mut().last_year) =
+        (year("begyear")?, year("endyear")?);
+    let span = station
+        .details()
+        .first_year
+        .zip(station.details().last_year)
+        .map(|(first, last)| f64::from(last - first + 1));
+    let (Some(years), Some(mse)) = (station.details().years, station.details().skew_mse) else {
         return inventory.add(station);
     };
 
     if !text("analysis").is_some_and(|method| method.to_uppercase().contains("17B")) {
         let pseudo_length = positive(&["atsitemseggagedonly", "atsitemsegsys"])?
             .map(|gauged| years.max(10.0) * gauged / mse);
-        station.effective_years =
+        station.details_mut().effective_years =
             pseudo_length.map(|length| length.min(span.unwrap_or(length)).max(years));
         return inventory.add(station);
     }
@@ -116,9 +122,10 @@ fn add<'a>(
     // needs, is the final one with the weighting undone.
     let option = text("skewoption").unwrap_or_default().to_lowercase();
     match (option.as_str(), first(&["skew"])?, first(&["regskew"])?.zip(positive(&["regmseg"])?)) {
-        ("station", Some(skew), _) => station.skew = Some(skew),
+        ("station", Some(skew), _) => station.details_mut().skew = Some(skew),
         ("weighted", Some(weighted), Some((regional, regional_mse))) => {
-            station.skew = Some(weighted + (weighted - regional) * mse / regional_mse);
+            station.details_mut().skew =
+                Some(weighted + (weighted - regional) * mse / regional_mse);
         }
         _ => {
             let warning = format!(
@@ -129,11 +136,12 @@ fn add<'a>(
         }
     }
     // The file does not say whether the historic period was applied, but the MSE shows it.
-    let misfit = |length: &f64| (bulletin_mse(*length, station.skew.unwrap_or(0.0)) - mse).abs();
+    let misfit =
+        |length: &f64| (bulletin_mse(*length, station.details().skew.unwrap_or(0.0)) - mse).abs();
     let lengths = [Some(years), positive(&["histlength"])?, span]
         .into_iter()
         .flatten()
         .filter(|&length| length >= years);
-    station.effective_years = lengths.min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
+    station.details_mut().effective_years = lengths.min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
     inventory.add(station)
 }

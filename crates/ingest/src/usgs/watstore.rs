@@ -39,9 +39,11 @@ pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Result<
         let station = current.as_mut().ok_or_else(|| card.fault(2, 16, "is not a station id"))?;
         match card.characters[0] {
             'H' => card.read_header(station)?,
-            'N' => station.name = Some(card.text(17, 64)).filter(|name| !name.is_empty()),
-            'I' => station.specification = Some(Box::new(card.read_options()?)),
-            '3' => station.peaks.push(card.read_peak()?),
+            'N' => {
+                station.details_mut().name = Some(card.text(17, 64)).filter(|name| !name.is_empty())
+            }
+            'I' => station.details_mut().specification = Some(Box::new(card.read_options()?)),
+            '3' => station.details_mut().peaks.push(card.read_peak()?),
             'Z' | 'Y' | '2' | '4' => {}
             _ => {
                 return Err(card.fault(
@@ -111,7 +113,7 @@ impl Card {
             lon: if west > 180.0 { 360.0 - west } else { -west },
             lat,
         });
-        station.area_km2 = self.amount(49, 55)?.map(|area| area * KM2_PER_MI2);
+        station.details_mut().area_km2 = self.amount(49, 55)?.map(|area| area * KM2_PER_MI2);
         Ok(())
     }
 

@@ -16,15 +16,21 @@ pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
     for station in &inputs.stations {
         assert!(station.gauge.is_none_or(|at| at.lon.abs() <= 180.0 && at.lat.abs() <= 90.0));
         assert!(
-            [station.skew, station.years, station.effective_years, station.area_km2]
-                .iter()
-                .flatten()
-                .all(|value| value.is_finite())
+            [
+                station.details().skew,
+                station.details().years,
+                station.details().effective_years,
+                station.details().area_km2
+            ]
+            .iter()
+            .flatten()
+            .all(|value| value.is_finite())
         );
-        assert!(station.peaks.is_sorted_by(|a, b| a.year < b.year));
-        let specification = station.specification.as_deref().cloned().unwrap_or_default();
+        assert!(station.details().peaks.is_sorted_by(|a, b| a.year < b.year));
+        let specification = station.details().specification.as_deref().cloned().unwrap_or_default();
         for method in [AtSite::B17c, AtSite::B17b] {
-            let peaks = screen(&station.peaks, method, &specification, Screening::default());
+            let peaks =
+                screen(&station.details().peaks, method, &specification, Screening::default());
             let Ok(fit) = Fit::new(&peaks, &specification) else { continue };
             assert!(fit.moments.mean.is_finite() && fit.effective_years.is_finite());
             let positions = fit.plotted(&peaks, &specification).floods;

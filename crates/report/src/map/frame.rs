@@ -1,6 +1,7 @@
 //! Where the map lies on the page, and its graticule.
 
 use geo::{Coord, Intersects, LineString, Polygon, Rect};
+use skewmap_geometry::rings;
 
 use super::picture::MapPicture;
 use crate::svg::{Drawing, Point, Style};
@@ -44,9 +45,7 @@ impl Frame {
     }
 
     pub(super) fn rings(&self, polygons: &[Polygon]) -> Vec<Vec<Point>> {
-        let rings =
-            polygons.iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]));
-        rings.map(|ring| self.trace(ring)).collect()
+        rings(polygons).map(|ring| self.trace(ring)).collect()
     }
 
     /// Labels each line of the graticule where it crosses the bottom or the left edge.

@@ -20,7 +20,7 @@ impl Frame {
         let parallels = map.scenery.graticule.iter().filter(|line| !line.is_meridian);
         let tick_room =
             parallels.map(|line| TICK_SIZE * text_width(&line.label) + 6.0).fold(0.0, f64::max);
-        let (page_width, page_height) = map.sheet.size();
+        let (page_width, page_height) = map.page.size();
         let corner = (SIDE + tick_room, heading::draw(map, &mut Drawing::default()));
         let size = (
             page_width - SIDE - corner.0,

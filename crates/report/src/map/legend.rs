@@ -1,6 +1,7 @@
 //! What stands under the map: the keys, the scale bar, the locator and the note.
 
 use geo::Intersects;
+use skewmap_geometry::round_length_within;
 
 use super::frame::{Frame, SIDE, UNDER};
 use super::locator;
@@ -156,7 +157,7 @@ fn draw_from(
     scale: f64,
     drawing: &mut Drawing,
 ) -> f64 {
-    let right = map.sheet.size().0 - SIDE;
+    let right = map.page.size().0 - SIDE;
     let mut aside = top;
     if let Some(locator) = &map.scenery.locator {
         locator.draw((right - locator::SIZE.0, top), drawing);
@@ -189,11 +190,9 @@ fn draw_from(
 
 fn draw_scale(map: &MapPicture, frame: &Frame, (left, top): Point, drawing: &mut Drawing) {
     let Some(km_per_unit) = map.scenery.km_per_unit else { return };
-    let (unit, km) = map.sheet.scale();
+    let (unit, km) = map.page.scale();
     let per_point = km_per_unit * frame.view.height() / frame.size.1 / km;
-    let longest = locator::SIZE.0 * per_point;
-    let power = 10f64.powf(longest.log10().floor());
-    let whole = [5.0, 2.0].into_iter().find(|step| step * power <= longest).unwrap_or(1.0) * power;
+    let whole = round_length_within(locator::SIZE.0 * per_point);
     let Some((_, label)) = ticks(0.0, whole, 1.0).pop() else { return };
     let length = whole / per_point;
     drawing.rect(

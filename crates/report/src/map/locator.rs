@@ -1,6 +1,7 @@
 //! Draws the small map that shows where the large one lies.
 
 use geo::{Coord, LineString};
+use skewmap_geometry::rings;
 
 use super::frame::thinned;
 use super::scenery::{Locator, Scenery};
@@ -22,9 +23,10 @@ impl Locator {
             (corner.0 + SIZE.0 * across.clamp(0.0, 1.0), corner.1 + SIZE.1 * down.clamp(0.0, 1.0))
         };
         let trace = |line: &LineString| thinned(line.coords().map(place).collect());
-        let rings =
-            self.water.iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]));
-        drawing.path(rings.map(trace), &[("fill", &hex(Scenery::WATER)), ("fill-rule", "evenodd")]);
+        drawing.path(
+            rings(&self.water).map(trace),
+            &[("fill", &hex(Scenery::WATER)), ("fill-rule", "evenodd")],
+        );
         let border = [("fill", "none"), ("stroke", "#999"), ("stroke-width", "0.4")];
         drawing.path(self.borders.iter().map(trace), &border);
         drawing.line(&trace(&self.outline), &[("stroke", "#c8201a"), ("stroke-width", "1.4")]);

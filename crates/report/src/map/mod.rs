@@ -7,20 +7,20 @@ mod layout;
 mod legend;
 mod locator;
 mod markers;
+mod page_setup;
 mod pens;
 mod picture;
 mod scenery;
-mod sheet;
 
 pub(crate) use frame::Frame;
 use geo::{BoundingRect, Intersects};
 pub use layout::squeeze_of;
 pub use markers::marker_scale;
+pub(crate) use page_setup::UNITS_PER_INCH;
+pub use page_setup::{PageSetup, Paper, ScaleUnit};
 use pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
 pub use picture::{ColourKey, MapPicture, Marker, MarkerKind};
 pub use scenery::{GridLine, LineKind, Locator, Pen, Scenery};
-pub(crate) use sheet::UNITS_PER_INCH;
-pub use sheet::{Paper, ScaleUnit, Sheet};
 
 use crate::Svg;
 use crate::palette::hex;
@@ -68,7 +68,7 @@ impl MapPicture {
         drawing.rect(frame.corner, frame.size, &edge);
         frame.draw_ticks(self, &mut drawing);
         legend::draw(self, &frame, &shown, crowding, &mut drawing);
-        drawing.finish(self.sheet.size(), &self.title)
+        drawing.finish(self.page.size(), &self.title)
     }
 
     fn obstacles(

@@ -1,7 +1,7 @@
 //! The symbols of the scenery, on the map and in its legend.
 
+use super::page_setup;
 use super::scenery::LineKind;
-use super::sheet;
 use crate::palette::hex;
 use crate::svg::{Drawing, Point, Style};
 
@@ -14,7 +14,7 @@ pub(super) fn draw_with_pen(lines: Vec<Vec<Point>>, kind: LineKind, drawing: &mu
     }
     let pen = kind.pen();
     let (colour, width) =
-        (hex(pen.colour), format!("{:.2}", pen.millimetres * sheet::UNITS_PER_MM));
+        (hex(pen.colour), format!("{:.2}", pen.millimetres * page_setup::UNITS_PER_MM));
     let dashes = if pen.is_dashed { "5 2" } else { "none" };
     drawing.path(
         lines,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo::{Coord, LineString, MultiPolygon, Rect};
 
-use super::{Scenery, Sheet};
+use super::{PageSetup, Scenery};
 use crate::Colour;
 
 /// What a map shows, in the grid's coordinates.
@@ -15,7 +15,7 @@ pub struct MapPicture {
     /// The lines under it.
     pub subtitles: Vec<String>,
     /// The page.
-    pub sheet: Sheet,
+    pub page: PageSetup,
     /// What must be shown. The view is widened to fill the page.
     pub extent: Rect,
     /// Whether the coordinates are degrees.

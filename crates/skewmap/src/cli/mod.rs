@@ -12,6 +12,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ArgMatches;
+use skewmap_text::CsvText;
 use terminal::Terminal;
 
 use crate::error::{Error, Result};
@@ -79,7 +80,7 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
         }
         Command::Stations => {
             let stations = crate::stations(&settings, on_event)?;
-            (printed_table(&settings, || stations.to_csv()), stations.overview)
+            (printed_table(&settings, || stations.table()), stations.overview)
         }
         Command::Map => (String::new(), crate::map(&settings, on_event)?.overview),
         Command::Study => {
@@ -89,20 +90,20 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
         Command::Contour => (String::new(), crate::contour(&settings, on_event)?.overview),
         Command::Apply => {
             let floods = crate::apply(&settings, on_event)?;
-            (printed_table(&settings, || floods.to_csv()), floods.overview)
+            (printed_table(&settings, || floods.table()), floods.overview)
         }
     };
     Ok(Printed { text, overview })
 }
 
 /// Nothing if the table has gone to `--csv`.
-fn printed_table(settings: &Settings, table: impl FnOnce() -> String) -> String {
+fn printed_table(settings: &Settings, table: impl FnOnce() -> CsvText) -> String {
     if settings.output.csv.is_some() {
         String::new()
     } else if std::io::stdout().is_terminal() {
-        table()
+        table().plain()
     } else {
-        skewmap_folder::marked_on_windows(table())
+        table().for_this_system()
     }
 }
 

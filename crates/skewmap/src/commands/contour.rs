@@ -6,7 +6,8 @@ use std::path::Path;
 use geo::Coord;
 use skewmap_folder::{Content, StoredContours};
 use skewmap_gis::{Crs, RasterFile, RasterOptions, Reprojection};
-use skewmap_isolines::{Mask, Raster, coarsen};
+use skewmap_isolines::{Raster, TouchedCells, coarsen};
+use skewmap_text::{counted, range_text};
 
 use super::run::run;
 use crate::log::Log;
@@ -17,7 +18,6 @@ use crate::output::{
     pictures,
 };
 use crate::polygons::{Boundary, crs_option};
-use crate::words::{counted, range_text};
 use crate::{Contours, Error, Event, OutputKind, Settings};
 
 /// Writes the isolines and bands of any raster into a folder.
@@ -83,7 +83,7 @@ fn trace(
             clips: clips.clone(),
         };
         let canvas =
-            Canvas { crs, extent, sheet: backdrop.sheet, scenery: backdrop.scenery.clone().into() };
+            Canvas { crs, extent, page: backdrop.page, scenery: backdrop.scenery.clone().into() };
         picture = Some(canvas.draw(&[coarse], &legend, title)?);
     }
     let [_, a, b, _, c, d] = raster.geotransform();
@@ -150,8 +150,12 @@ fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error
 fn mask(raster: &mut Raster, boundary: &Boundary) {
     let (geotransform, cols) = (raster.geotransform(), raster.cols());
     if geotransform[2] == 0.0 && geotransform[4] == 0.0 {
-        let mask =
-            Mask::new(&boundary.polygons, geotransform, (cols, raster.rows()), CONTOUR_MARGIN);
+        let mask = TouchedCells::new(
+            &boundary.polygons,
+            geotransform,
+            (cols, raster.rows()),
+            CONTOUR_MARGIN,
+        );
         mask.apply(raster.values_mut(), cols, 0);
     }
 }

@@ -1,12 +1,12 @@
 //! `skewmap inspect`.
 
 use skewmap_ingest::{Outcome, Reading, Role};
+use skewmap_text::counted;
 
 use super::run::run;
 use crate::gauges::StationLayers;
 use crate::options::Command;
 use crate::polygons::crs_option;
-use crate::words::counted;
 use crate::{Error, Event, Settings};
 
 /// The result of [`inspect`].
@@ -53,12 +53,16 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
             paragraphs.push(format!(
                 "In all, {}: {} with peaks, {} with a skew, {} with a place\n",
                 counted(all.len(), "station"),
-                all.iter().filter(|station| !station.peaks.is_empty()).count(),
+                all.iter().filter(|station| !station.details().peaks.is_empty()).count(),
                 all.iter()
-                    .filter(|station| station.skew.or(station.unbiased_skew).is_some())
+                    .filter(|station| station
+                        .details()
+                        .skew
+                        .or(station.details().unbiased_skew)
+                        .is_some())
                     .count(),
                 all.iter()
-                    .filter(|station| station.gauge.or(station.centroid).is_some()
+                    .filter(|station| station.gauge.or(station.details().centroid).is_some()
                         || station.xy.is_some())
                     .count(),
             ));

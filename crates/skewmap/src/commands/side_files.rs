@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use skewmap_folder::{marked_for_excel, write_files};
+use skewmap_folder::write_files;
+use skewmap_text::CsvText;
 
 use crate::error::{Error, ErrorKind, Result};
 
@@ -48,8 +49,8 @@ impl SideFiles {
     }
 
     /// The file of `--csv`.
-    pub(super) fn add_table(&mut self, path: &Path, table: String) -> Result<()> {
-        self.add("--csv", path.to_owned(), marked_for_excel(table), "the table".into())
+    pub(super) fn add_table(&mut self, path: &Path, table: CsvText) -> Result<()> {
+        self.add("--csv", path.to_owned(), table.for_excel(), "the table".into())
     }
 
     /// Returns a line about each.

@@ -1,11 +1,11 @@
 //! `skewmap stations`.
 
+use skewmap_text::{CsvText, counted};
+
 use super::run::run;
 use super::side_files::SideFiles;
-use crate::csv_text;
 use crate::gauges::{Gauges, columns};
 use crate::options::{Command, Record};
-use crate::words::counted;
 use crate::{Error, Event, Settings, Station};
 
 /// The result of [`stations`].
@@ -26,10 +26,14 @@ impl Stations {
 
     /// The table that `skewmap stations` prints, with the inputs' other columns too.
     pub fn to_csv(&self) -> String {
+        self.table().plain()
+    }
+
+    pub(crate) fn table(&self) -> CsvText {
         let columns = columns(&self.gauges, Vec::new());
         let row =
             |(number, gauge)| columns.iter().map(|column| (column.value)(number, gauge)).collect();
-        csv_text::table(
+        CsvText::new(
             columns.iter().map(|column| &column.name),
             self.gauges.all.iter().enumerate().map(row),
         )
@@ -64,7 +68,7 @@ pub fn stations(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<
         if let Some(path) = &settings.output.csv {
             let named = Record::of(Command::Stations, settings).paths();
             let mut files = SideFiles::apart_from(&stations.gauges.files(named));
-            files.add_table(path, stations.to_csv())?;
+            files.add_table(path, stations.table())?;
             stations.overview.extend(files.write()?);
         }
         Ok(stations)

@@ -5,13 +5,13 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_study::{Comparison, ErrorBasis, Options};
+use skewmap_text::counted;
 
 use super::run::run;
 use crate::log::Log;
 use crate::mapping::{self, FittedMap, MapInputs};
 use crate::options::Command;
 use crate::output::{FolderWriter, write_map};
-use crate::words::counted;
 use crate::{Candidate, Error, Event, Map, Settings, Study};
 
 /// Compares every method, and makes a map folder by the one that it adopts.

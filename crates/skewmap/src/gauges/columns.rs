@@ -7,9 +7,9 @@ use skewmap_gis::ColumnKind::{self, Boolean, Real, Text};
 use skewmap_ingest::Attribute;
 
 use skewmap_study::Gauge;
+use skewmap_text::number;
 
 use super::set::Gauges;
-use crate::csv_text::number;
 
 /// A column's value at a station, which is given by number and in full.
 type Getter<'a> = Box<dyn Fn(usize, &Gauge) -> Value + 'a>;
@@ -35,34 +35,44 @@ type Known = (&'static str, ColumnKind, bool, fn(&Gauge) -> Value);
 
 const KNOWN: [Known; 28] = [
     ("id", Text, true, |g| g.station.id.as_str().into()),
-    ("name", Text, true, |g| g.station.name.as_deref().into()),
-    ("lon", Real, true, |g| number(g.station.gauge.or(g.station.centroid).map(|at| at.lon))),
-    ("lat", Real, true, |g| number(g.station.gauge.or(g.station.centroid).map(|at| at.lat))),
-    ("years", Real, true, |g| number(g.years)),
-    ("effective_years", Real, true, |g| number(g.effective_years)),
-    ("mean", Real, true, |g| number(g.fit.as_ref().map(|fit| fit.moments.mean))),
-    ("sd", Real, true, |g| number(g.fit.as_ref().map(|fit| fit.moments.sd))),
-    ("skew", Real, true, |g| number(g.skew)),
-    ("skew_mse", Real, true, |g| number(g.skew_mse)),
-    ("unbiased_skew", Real, true, |g| number(g.unbiased_skew)),
+    ("name", Text, true, |g| g.station.details().name.as_deref().into()),
+    ("lon", Real, true, |g| {
+        number(g.station.gauge.or(g.station.details().centroid).map(|at| at.lon))
+    }),
+    ("lat", Real, true, |g| {
+        number(g.station.gauge.or(g.station.details().centroid).map(|at| at.lat))
+    }),
+    ("years", Real, true, |g| number(g.analysis().years)),
+    ("effective_years", Real, true, |g| number(g.analysis().effective_years)),
+    ("mean", Real, true, |g| number(g.analysis().fit.as_ref().map(|fit| fit.moments.mean))),
+    ("sd", Real, true, |g| number(g.analysis().fit.as_ref().map(|fit| fit.moments.sd))),
+    ("skew", Real, true, |g| number(g.analysis().skew)),
+    ("skew_mse", Real, true, |g| number(g.analysis().skew_mse)),
+    ("unbiased_skew", Real, true, |g| number(g.analysis().unbiased_skew)),
     ("weight", Real, true, |g| number(g.weight)),
-    ("low_outliers", Real, true, |g| g.fit.as_ref().map(|fit| fit.low_outliers).into()),
+    ("low_outliers", Real, true, |g| g.analysis().fit.as_ref().map(|fit| fit.low_outliers).into()),
     ("low_outlier_threshold", Real, true, |g| {
-        number(g.fit.as_ref().and_then(|fit| fit.low_threshold))
+        number(g.analysis().fit.as_ref().and_then(|fit| fit.low_threshold))
     }),
     ("used", Boolean, true, |g| g.is_used().into()),
     ("reason", Text, true, |g| g.reason().into()),
-    ("region", Text, false, |g| g.station.region.as_deref().into()),
-    ("centroid_lon", Real, false, |g| number(g.station.centroid.map(|at| at.lon))),
-    ("centroid_lat", Real, false, |g| number(g.station.centroid.map(|at| at.lat))),
-    ("area_km2", Real, false, |g| number(g.station.area_km2)),
+    ("region", Text, false, |g| g.station.details().region.as_deref().into()),
+    ("centroid_lon", Real, false, |g| number(g.station.details().centroid.map(|at| at.lon))),
+    ("centroid_lat", Real, false, |g| number(g.station.details().centroid.map(|at| at.lat))),
+    ("area_km2", Real, false, |g| number(g.station.details().area_km2)),
     ("first_year", Real, false, |g| g.span().0.into()),
     ("last_year", Real, false, |g| g.span().1.into()),
-    ("at_site", Text, false, |g| g.peaks.as_ref().map(|peaks| peaks.method.name()).into()),
-    ("high_outliers", Real, false, |g| g.fit.as_ref().map(|fit| fit.high_outliers).into()),
-    ("historic_peaks", Real, false, |g| g.fit.as_ref().map(|fit| fit.historic_peaks).into()),
-    ("trend_tau", Real, false, |g| number(g.trend.map(|trend| trend.tau))),
-    ("trend_p_value", Real, false, |g| number(g.trend.map(|trend| trend.p_value))),
+    ("at_site", Text, false, |g| {
+        g.analysis().peaks.as_ref().map(|peaks| peaks.method.name()).into()
+    }),
+    ("high_outliers", Real, false, |g| {
+        g.analysis().fit.as_ref().map(|fit| fit.high_outliers).into()
+    }),
+    ("historic_peaks", Real, false, |g| {
+        g.analysis().fit.as_ref().map(|fit| fit.historic_peaks).into()
+    }),
+    ("trend_tau", Real, false, |g| number(g.analysis().trend.map(|trend| trend.tau))),
+    ("trend_p_value", Real, false, |g| number(g.analysis().trend.map(|trend| trend.p_value))),
     ("peaks_left_out", Text, false, |g| peaks_left_out(g).into()),
 ];
 
@@ -75,7 +85,9 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
         let carried =
             if name == "weight" { None } else { names.iter().position(|other| other == name) };
         let value = move |_, gauge: &Gauge| match (own(gauge), carried) {
-            (Value::Null, Some(column)) if gauge.peaks.is_none() => attribute(gauge, column, kind),
+            (Value::Null, Some(column)) if gauge.analysis().peaks.is_none() => {
+                attribute(gauge, column, kind)
+            }
             (value, _) => value,
         };
         if always || gauges.all.iter().any(|gauge| !value(0, gauge).is_null()) {
@@ -118,10 +130,10 @@ pub(crate) fn own_value(gauge: &Gauge, column: usize) -> Value {
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".
 pub(crate) fn peaks_left_out(gauge: &Gauge) -> Option<String> {
     let mut years: BTreeMap<String, Vec<i32>> = BTreeMap::new();
-    for (peak, why) in gauge.peaks.iter().flat_map(|peaks| &peaks.omitted) {
+    for (peak, why) in gauge.analysis().peaks.iter().flat_map(|peaks| &peaks.omitted) {
         years.entry(why.to_string()).or_default().push(peak.year);
     }
-    for (why, year) in &gauge.station.unread {
+    for (why, year) in &gauge.station.details().unread {
         years.entry(why.to_string()).or_default().push(*year);
     }
     let runs = |years: &[i32]| {

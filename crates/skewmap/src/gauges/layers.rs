@@ -6,6 +6,7 @@ use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
 use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet};
 
+use super::places;
 use crate::polygons::{as_polygons, has_polygons};
 
 /// The error is a problem, which the readers put the file's name before.
@@ -138,15 +139,9 @@ fn as_point(geometry: &Geometry) -> Option<Coord> {
 }
 
 fn on_earth(at: Coord) -> Read<LonLat> {
-    let lon = if at.x > 180.0 { at.x - 360.0 } else { at.x };
-    if lon.abs() <= 180.0 && at.y.abs() <= 90.0 {
-        Ok(LonLat { lon, lat: at.y })
-    } else {
-        Err(format!(
-            "at {}, {} is off the Earth; correct the layer's coordinate system",
-            at.x, at.y
-        ))
-    }
+    places::on_earth(at).ok_or_else(|| {
+        format!("at {}, {} is off the Earth; correct the layer's coordinate system", at.x, at.y)
+    })
 }
 
 fn has_lines(layer: &Layer) -> bool {

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use skewmap_gis::Crs;
 use skewmap_hydro::{Codes, Screening, Station};
 use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
+use skewmap_text::first_few;
 
 use super::layers::StationLayers;
 use super::places;
@@ -16,7 +17,6 @@ use crate::log::Log;
 use crate::options::Command;
 use crate::polygons::crs_option;
 use crate::settings::{Area, InputSettings, KeptPeaks, OutputKind, Settings};
-use crate::words::first_few;
 
 impl Gauges {
     /// `attributes` are columns that covariates need.

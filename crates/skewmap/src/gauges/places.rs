@@ -2,6 +2,7 @@
 
 use geo::Coord;
 use rayon::prelude::*;
+use skewmap_geometry::wrapped_longitude;
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_hydro::{LonLat, Station};
 
@@ -23,7 +24,7 @@ pub(super) fn is_plain(stations: &[Station], command: Command, settings: &Settin
 }
 
 fn has_degrees(station: &Station) -> bool {
-    station.gauge.or(station.centroid).is_some()
+    station.gauge.or(station.details().centroid).is_some()
 }
 
 /// Without their coordinate system, `x` and `y` say nothing. Only the station table can do without places.
@@ -86,8 +87,8 @@ pub(super) fn locate(stations: &mut [Station], crs: &Crs, all: bool) -> Result<(
     }
 }
 
-fn on_earth(at: Coord) -> Option<LonLat> {
-    let lon = if at.x.abs() > 180.0 { at.x - 360f64.copysign(at.x) } else { at.x };
+pub(super) fn on_earth(at: Coord) -> Option<LonLat> {
+    let lon = wrapped_longitude(at.x);
     (at.y.abs() <= 90.0 && at.x.abs() <= 360.0).then_some(LonLat { lon, lat: at.y })
 }
 

@@ -3,17 +3,17 @@
 use std::collections::BTreeMap;
 
 use skewmap_study::{Bias, Flag};
+use skewmap_text::{counted, first_few};
 
 use super::set::Gauges;
 use crate::log::Log;
 use crate::settings::InputSettings;
-use crate::words::{counted, first_few};
 
 pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
     note_omitted_peaks(gauges, log);
     let trending: Vec<_> = gauges
         .used()
-        .filter(|gauge| gauge.trend.is_some_and(|trend| trend.p_value < 0.05))
+        .filter(|gauge| gauge.analysis().trend.is_some_and(|trend| trend.p_value < 0.05))
         .collect();
     if !trending.is_empty() {
         let ids = first_few(trending.iter().map(|gauge| gauge.station.id.to_string()));
@@ -25,7 +25,8 @@ pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
     warn_of_doubtful_skews(gauges, log);
     warn_of_version_8(gauges, log);
     warn_of_idle_options(gauges, settings, log);
-    let without_area = gauges.used().filter(|gauge| gauge.station.area_km2.is_none()).count();
+    let without_area =
+        gauges.used().filter(|gauge| gauge.station.details().area_km2.is_none()).count();
     if without_area > 0 && settings.min_area.or(settings.max_area).is_some() {
         log.warn(format!(
             "the limit on area cannot be applied to {} without one",
@@ -61,7 +62,7 @@ fn warn_of_version_8(gauges: &Gauges, log: &Log) {
     let (mut under_threshold, mut unbounded) = (Vec::new(), Vec::new());
     for gauge in &gauges.all {
         let Some((peaks, specification)) =
-            gauge.peaks.as_ref().zip(gauge.station.specification.as_ref())
+            gauge.analysis().peaks.as_ref().zip(gauge.station.details().specification.as_ref())
         else {
             continue;
         };
@@ -87,7 +88,7 @@ fn warn_of_version_8(gauges: &Gauges, log: &Log) {
 
 fn note_omitted_peaks(gauges: &Gauges, log: &Log) {
     let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-    for peaks in gauges.all.iter().filter_map(|gauge| gauge.peaks.as_deref()) {
+    for peaks in gauges.all.iter().filter_map(|gauge| gauge.analysis().peaks.as_deref()) {
         for (_, why) in &peaks.omitted {
             *counts.entry(why).or_default() += 1;
         }
@@ -103,7 +104,7 @@ fn note_omitted_peaks(gauges: &Gauges, log: &Log) {
 }
 
 fn warn_of_idle_options(gauges: &Gauges, settings: &InputSettings, log: &Log) {
-    let has_peaks = gauges.all.iter().any(|gauge| gauge.peaks.is_some());
+    let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
     for (option, is_given) in [
         ("at-site", settings.at_site.is_some()),
         ("keep", !settings.keep.is_empty()),
@@ -115,7 +116,9 @@ fn warn_of_idle_options(gauges: &Gauges, settings: &InputSettings, log: &Log) {
         }
     }
     if settings.bias != Bias::Tasker
-        && gauges.used().all(|gauge| gauge.fit.is_none() && gauge.station.unbiased_skew.is_some())
+        && gauges.used().all(|gauge| {
+            gauge.analysis().fit.is_none() && gauge.station.details().unbiased_skew.is_some()
+        })
     {
         log.warn_of_usage("--bias has no effect on an unbiased_skew column; to correct the skew column instead, give --skew-column skew");
     }

@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use geo::MultiPolygon;
 use skewmap_gis::Crs;
 use skewmap_study::{Gauge, ScreeningRules, by_exclusion};
-
-use crate::words::{counted, first_few};
+use skewmap_text::{counted, first_few};
 
 #[derive(Debug)]
 pub(crate) struct Gauges {

@@ -1,9 +1,9 @@
 //! Gives the network its correlated errors, and says what is assumed.
 
 use skewmap_study::{Correlation, CorrelationFit, Network};
+use skewmap_text::counted;
 
 use crate::log::Log;
-use crate::words::counted;
 
 /// Returns the model that the peaks give, even if another is `given`. Where there is neither, the
 /// errors are independent unless a typical correlation is to be `assumed`.
@@ -28,7 +28,7 @@ pub(super) fn correlate(
         log.warn(format!("sampling errors are taken as independent, which flatters detailed maps; {remedy}, or run a study"));
         return None;
     }
-    let undated = network.records.iter().filter(|record| record.span.is_none()).count();
+    let undated = network.records.iter().filter(|record| record.facts().span.is_none()).count();
     if undated > 0 {
         log.warn(format!(
             "without first_year and last_year at {}, two records are taken to share three quarters of the shorter",

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use geo::Coord;
 use skewmap_gis::{RasterFile, RasterOptions};
-use skewmap_ingest::{closest, snake_case};
+use skewmap_ingest::snake_case;
 use skewmap_study::{CovariateMap, Term};
+use skewmap_text::closest;
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
@@ -35,7 +36,10 @@ pub(super) fn written(model: &ModelSettings) -> Vec<Term> {
 /// The terms that the written ones stand for. A `search` with none written tries the logarithm of area.
 pub(super) fn resolve(model: &ModelSettings, gauges: &Gauges, search: bool) -> Result<Vec<Term>> {
     let mut terms = written(model);
-    if terms.is_empty() && search && gauges.used().all(|gauge| gauge.station.area_km2.is_some()) {
+    if terms.is_empty()
+        && search
+        && gauges.used().all(|gauge| gauge.station.details().area_km2.is_some())
+    {
         terms.push(Term::parse("log(area_km2)"));
     }
     for (name, path) in &model.covariate_rasters {

@@ -2,11 +2,11 @@
 
 use skewmap_study::{ErrorBasis, FitDetails, FittedModel, ModelSpec};
 use skewmap_surface::Lambda;
+use skewmap_text::{counted, first_few};
 
 use super::inputs::MapInputs;
 use crate::error::Result;
 use crate::log::Log;
-use crate::words::{counted, first_few};
 
 /// A study gives `predictions` that it made with the tuning nested.
 pub(crate) fn fit(
@@ -26,7 +26,7 @@ pub(crate) fn fit(
             counted(unpredicted, "station")
         ));
     }
-    for part in &fitted.model.parts {
+    for part in &fitted.parts {
         let place = match part.region {
             Some(region) => format!("in region {:?}, ", inputs.network.regions[region]),
             None => String::new(),
@@ -48,8 +48,7 @@ pub(crate) fn fit(
 }
 
 fn warn_of_merged_stations(inputs: &MapInputs, fitted: &FittedModel, log: &Log) {
-    let merged: Vec<&Vec<usize>> =
-        fitted.model.parts.iter().flat_map(|part| &part.merged).collect();
+    let merged: Vec<&Vec<usize>> = fitted.parts.iter().flat_map(|part| &part.merged).collect();
     if merged.is_empty() {
         return;
     }

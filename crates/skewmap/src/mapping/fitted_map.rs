@@ -1,13 +1,13 @@
 //! A fitted map, and what is said of it in words.
 
 use skewmap_hydro::skew_error::equivalent_years;
-use skewmap_report::short;
 use skewmap_study::{
     Candidate, Comparison, Covariates, FittedModel, Parameter, Weighting, mean_of_known,
 };
+use skewmap_text::{counted, short};
 
 use super::inputs::MapInputs;
-use crate::words::{counted, equation_text};
+use crate::words::equation_text;
 
 /// A model with what it was fitted to, and the study that adopted it.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl FittedMap<'_> {
 
     /// The method in a few words, with its main parameters.
     pub(crate) fn describe(&self) -> String {
-        let (spec, parts) = (&self.model.spec, &self.model.model.parts);
+        let (spec, parts) = (&self.model.spec, &self.model.parts);
         let (part, is_whole, method) = (&parts[0], parts.len() == 1, spec.properties());
         let km =
             |km: f64| if km < 10.0 { format!("{} km", short(km)) } else { format!("{km:.0} km") };

@@ -320,7 +320,7 @@ fn require_two(gauges: &Gauges) -> Result<()> {
         Some(Exclusion::NoCoordinates) => "Add a table or site file with id, lon and lat, or name the columns with --lon-column and --lat-column. A regional mean needs no coordinates: `skewmap study` gives it.".to_owned(),
         Some(Exclusion::NoSkew) => {
             let names = gauges.inputs.attribute_names.iter().map(String::as_str);
-            let hint = skewmap_ingest::closest("skew", names).map(|name| format!(" Did you mean --skew-column {name}?"));
+            let hint = skewmap_text::closest("skew", names).map(|name| format!(" Did you mean --skew-column {name}?"));
             format!("Add a file of peaks, or name a column with --skew-column or --value-column.{}", hint.unwrap_or_default())
         }
         Some(Exclusion::ShortRecord { .. }) => "Lower --min-years, or add longer records.".to_owned(),
@@ -341,7 +341,7 @@ fn require_regions(gauges: &mut Gauges, names: &[String]) -> Result<()> {
         ));
     }
     for gauge in &mut gauges.all {
-        if gauge.station.region.is_none() {
+        if gauge.station.details().region.is_none() {
             gauge.leave_out(Exclusion::InNoRegion);
         }
     }
@@ -370,7 +370,7 @@ fn read_regions(
     let model = &settings.model;
     let Some(path) = &model.regions else {
         let mut names: Vec<&String> =
-            gauges.used().filter_map(|gauge| gauge.station.region.as_ref()).collect();
+            gauges.used().filter_map(|gauge| gauge.station.details().region.as_ref()).collect();
         // Numbered regions go by their numbers.
         names.sort_by_key(|name| (name.parse::<u64>().unwrap_or(u64::MAX), *name));
         names.dedup();
@@ -392,7 +392,7 @@ fn read_regions(
     }
     let regions = Regions::Polygons(shapes);
     for (gauge, place) in gauges.all.iter_mut().zip(places) {
-        gauge.station.region =
+        gauge.station.details_mut().region =
             place.and_then(|at| regions.at(at)).map(|region| names[region].clone());
     }
     Ok((names, regions))

@@ -21,7 +21,7 @@ pub(super) fn usual_spelling(name: &str) -> String {
 }
 
 pub(super) fn unknown_option(name: &str, command: Command, known: &[Definition]) -> String {
-    match skewmap_ingest::closest(name, known.iter().map(|option| option.name)) {
+    match skewmap_text::closest(name, known.iter().map(|option| option.name)) {
         Some(near) => format!("{name:?} is not an option; did you mean {near:?}?"),
         None => format!("{name:?} is not an option; see skewmap {} --help", command.name()),
     }

@@ -1,7 +1,7 @@
 //! Computes the cells of a grid that lie within a boundary.
 
 use geo::MultiPolygon;
-use skewmap_isolines::{Mask, Raster};
+use skewmap_isolines::{Raster, TouchedCells};
 use skewmap_surface::{Grid, Tile, rasterise};
 
 use crate::error::Result;
@@ -12,12 +12,12 @@ pub(super) type Fill<'a> = dyn Fn(&Tile) -> Vec<f32> + Sync + 'a;
 /// Lines reach a boundary only if the cells this far beyond it have values.
 pub(crate) const CONTOUR_MARGIN: f64 = 1.0;
 
-pub(super) fn mask_of(polygons: &MultiPolygon, grid: &Grid, margin: f64) -> Mask {
-    Mask::new(polygons, grid.geotransform(), (grid.cols, grid.rows), margin)
+pub(super) fn mask_of(polygons: &MultiPolygon, grid: &Grid, margin: f64) -> TouchedCells {
+    TouchedCells::new(polygons, grid.geotransform(), (grid.cols, grid.rows), margin)
 }
 
 /// Whole rows of a grid, with nothing computed for tiles that the mask does not touch.
-pub(super) fn fill_rows(rows: &Tile, mask: Option<&Mask>, fill: &Fill) -> Vec<f32> {
+pub(super) fn fill_rows(rows: &Tile, mask: Option<&TouchedCells>, fill: &Fill) -> Vec<f32> {
     let Some(mask) = mask else { return rasterise(rows, fill) };
     let mut values = rasterise(rows, |tile| {
         if mask.touches(tile.col..tile.col + tile.cols, tile.row..tile.row + tile.rows) {

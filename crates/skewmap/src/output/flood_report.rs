@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use skewmap_hydro::{AtSite, FloodKind, Moments, normal};
 use skewmap_report::{
-    Block, Cell, FloodMark, FloodPlot, MarkKind, Page, Section, SiteSheet, Table, ThresholdMark,
-    flow_text, short,
+    Block, Cell, FloodMark, FloodPlot, MarkKind, Page, Section, SiteFloods, Table, ThresholdMark,
+    flow_text,
 };
 use skewmap_study::{Gauge, RegionalFrom, SiteEstimate};
+use skewmap_text::{counted, short};
 
-use crate::words::counted;
 use crate::{Floods, Site};
 
 /// `settings` is the text of the options that were used.
@@ -37,7 +37,10 @@ pub(crate) fn page(
         sections: vec![
             Section("Summary", summary),
             Section("Sites", vec![Block::Table(site_table(floods, &order))]),
-            Section("Frequency curves", sheets.map(|sheet| Block::Site(Box::new(sheet))).collect()),
+            Section(
+                "Frequency curves",
+                sheets.map(|sheet| Block::SiteFloods(Box::new(sheet))).collect(),
+            ),
             Section("Settings", vec![Block::Listing(settings)]),
         ],
         ..Page::default()
@@ -117,8 +120,8 @@ fn flow_cell(flow: Option<f64>) -> Cell {
     Cell::Flow(flow.unwrap_or(f64::NAN))
 }
 
-fn sheet(number: usize, site: &Site, gauge: &Gauge, estimate: &SiteEstimate) -> Option<SiteSheet> {
-    let method = gauge.peaks.as_ref()?.method;
+fn sheet(number: usize, site: &Site, gauge: &Gauge, estimate: &SiteEstimate) -> Option<SiteFloods> {
+    let method = gauge.analysis().peaks.as_ref()?.method;
     let plot = plot(gauge, estimate, site.confidence.unwrap_or_default())?;
     let mut header = names(&["Years", "Flood", "Lower", "Upper"]);
     if method != AtSite::B17c {
@@ -138,7 +141,7 @@ fn sheet(number: usize, site: &Site, gauge: &Gauge, estimate: &SiteEstimate) -> 
     }
     let limits =
         site.confidence.map_or(String::new(), |level| format!(", with {} limits", percent(level)));
-    Some(SiteSheet {
+    Some(SiteFloods {
         number,
         title: format!("{} {}", site.id, site.name.as_deref().unwrap_or_default())
             .trim_end()
@@ -209,7 +212,7 @@ fn description(site: &Site, method: AtSite) -> String {
 
 fn plot(gauge: &Gauge, estimate: &SiteEstimate, confidence: f64) -> Option<FloodPlot> {
     let (peaks, fit, station_curve) =
-        (gauge.peaks.as_ref()?, gauge.fit.as_ref()?, estimate.station_curve?);
+        (gauge.analysis().peaks.as_ref()?, gauge.analysis().fit.as_ref()?, estimate.station_curve?);
     let record = fit.plotted(peaks, &gauge.specification());
     let deviates: Vec<f64> = (-7..=9).map(|step| 0.37 * f64::from(step)).collect();
     let exceedances: Vec<f64> = deviates.iter().map(|&z| normal::cdf(-z)).collect();

@@ -2,9 +2,9 @@
 
 use skewmap_folder::{Draft, LeftOutGauge, REGION_OUTLINES};
 use skewmap_gis::{ColumnKind, Crs, Features, write_geojson};
+use skewmap_text::finite;
 
 use super::contours::cut_at_date_line;
-use crate::csv_text::finite;
 use crate::error::Result;
 use crate::mapping::FittedMap;
 

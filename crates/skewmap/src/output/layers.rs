@@ -185,9 +185,9 @@ impl<'a> LayerWriter<'a> {
             title: title.to_owned(),
             subtitle: subtitle.to_owned(),
             note: scenery.note.clone(),
-            millimetres: backdrop.sheet.millimetres(),
+            millimetres: backdrop.page.millimetres(),
             degrees: backdrop.degrees,
-            scale_unit: backdrop.sheet.scale(),
+            scale_unit: backdrop.page.scale(),
             km_per_unit: scenery.km_per_unit.or(crs.km_per_unit()).unwrap_or(1.0),
             locator: scenery
                 .locator

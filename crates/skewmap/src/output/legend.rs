@@ -2,9 +2,9 @@
 
 use skewmap_gis::qgis::Class;
 use skewmap_isolines::{Classes, Levels, clean};
-use skewmap_report::{Colour, ColourKey, Palette, class_colours, short};
+use skewmap_report::{Colour, ColourKey, Palette, class_colours};
+use skewmap_text::{number, short};
 
-use crate::csv_text::number;
 use crate::error::Result;
 use crate::log::Log;
 

@@ -3,8 +3,8 @@
 use skewmap_folder::Content;
 use skewmap_gis::qgis::{StationColours, Style};
 use skewmap_isolines::Levels;
-use skewmap_report::short;
 use skewmap_study::RegionTests;
+use skewmap_text::{counted, range_text, short};
 
 use super::decoration::Decoration;
 use super::folder_writer::{FolderWriter, MapContent, SETTINGS};
@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::results::Map;
 use crate::settings::{OutputKind, VectorFormat};
-use crate::words::{counted, equation_text, range_text};
+use crate::words::equation_text;
 
 pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map> {
     let (FittedMap { inputs, model, comparison }, output) = (map, &writer.settings.output);
@@ -27,11 +27,11 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     } else {
         None
     };
-    if model.model.parts.iter().any(|part| !part.quadrangles.is_empty()) {
-        writer.draft.write("quadrangles.csv", tables::quadrangles(map))?;
+    if model.parts.iter().any(|part| !part.quadrangles.is_empty()) {
+        writer.draft.write("quadrangles.csv", tables::quadrangles(map).for_this_system())?;
     }
     if let Some(comparison) = comparison {
-        let ranking = skewmap_folder::marked_on_windows(tables::ranking(comparison));
+        let ranking = tables::ranking(comparison).for_this_system();
         writer.draft.write("ranking.csv", ranking)?;
     }
     for_apply::write(map, &mut writer.draft)?;
@@ -144,7 +144,7 @@ fn overview(results: &MapResults) -> Vec<String> {
     let (map, FittedMap { inputs, model, .. }) = (results.map, results.map);
     let (used, seen) = (inputs.network.count(), counted(inputs.gauges.all.len(), "station"));
     let mut lines = vec![format!("{}, from {used} of {seen}", map.describe())];
-    for part in &model.model.parts {
+    for part in &model.parts {
         let Some(equation) = &part.regression else { continue };
         let place = part.region.map_or(String::new(), |region| {
             format!(" in region {:?}", inputs.network.regions[region])
@@ -156,7 +156,7 @@ fn overview(results: &MapResults) -> Vec<String> {
             short(equation.avp_new)
         ));
     }
-    if let ([whole], None) = (&model.model.parts[..], results.range())
+    if let ([whole], None) = (&model.parts[..], results.range())
         && let Some(mean) = whole.mean
     {
         lines.push(format!("{} {}", inputs.quantity, short(inputs.untransformed(mean))));

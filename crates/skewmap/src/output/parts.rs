@@ -35,13 +35,13 @@ pub(super) fn cut<'a>(map: FittedMap, raster: &'a Raster) -> Result<Vec<ContourP
     let mut parts = vec![whole(map.inputs, raster)];
     if model.spec.by_region && !terrain.regions.shapes().is_empty() {
         let whole = parts.remove(0);
-        for region in model.model.parts.iter().filter_map(|part| part.region) {
+        for region in model.parts.iter().filter_map(|part| part.region) {
             parts.extend(of_region(map, &whole, region)?);
         }
     }
 
     let by_nearest = model.spec.by_region && matches!(terrain.regions, Regions::Nearest(..));
-    let by_quadrangle = model.is_stepped() && !model.model.parts[0].quadrangles.is_empty();
+    let by_quadrangle = model.is_stepped() && !model.parts[0].quadrangles.is_empty();
     if !by_nearest && !by_quadrangle {
         return Ok(parts);
     }
@@ -59,7 +59,7 @@ fn of_region<'a>(
     region: usize,
 ) -> Result<Option<ContourPart<'a>>> {
     let (grid, terrain) = (grid_of(&whole.raster), &map.inputs.terrain);
-    let (shapes, surface) = (terrain.regions.shapes(), &map.model.model.surface);
+    let (shapes, surface) = (terrain.regions.shapes(), &map.model.surface);
     let shape = &shapes[region];
     let Some(span) = shape.polygons.bounding_rect() else { return Ok(None) };
     let cells = |from: f64, to: f64, size: usize| {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use geo::{Area, Coord, InteriorPoint, Rect};
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_isolines::{Levels, coarsen, round_step};
-use skewmap_report::{MapPicture, Marker, MarkerKind, Scenery, Sheet, short};
+use skewmap_report::{MapPicture, Marker, MarkerKind, PageSetup, Scenery};
+use skewmap_text::{counted, short};
 
 use super::contours::{ContourPart, Tracing};
 use super::decoration::Decoration;
@@ -15,7 +16,6 @@ use super::results::{ClassedRaster, MapResults};
 use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::polygons::Polygons;
-use crate::words::counted;
 
 /// Finer cells would not show.
 pub(crate) const SIDE: usize = 900;
@@ -27,7 +27,7 @@ const MOST_CAPTIONS: usize = 60;
 pub(crate) struct Canvas<'a> {
     pub(crate) crs: Option<&'a Crs>,
     pub(crate) extent: Rect,
-    pub(crate) sheet: Sheet,
+    pub(crate) page: PageSetup,
     pub(crate) scenery: Arc<Scenery>,
 }
 
@@ -53,7 +53,7 @@ impl Canvas<'_> {
         Ok(MapPicture {
             title: title.to_owned(),
             subtitles: Vec::new(),
-            sheet: self.sheet,
+            page: self.page,
             extent: self.extent,
             geographic: self.crs.is_some_and(Crs::is_geographic),
             scenery: self.scenery,
@@ -112,7 +112,7 @@ pub(super) fn of_surface(
         };
         let class = skew_classes.iter().find(|class| value < class.upper);
         let colour = class.map_or_else(|| legend.colour_of(value), |class| class.colour);
-        Some(MarkerKind::Used(colour, gauge.years.or(gauge.effective_years)))
+        Some(MarkerKind::Used(colour, gauge.analysis().years.or(gauge.analysis().effective_years)))
     };
     let mut picture =
         with_markers(results, decoration, parts::cut(map, &coarse)?, legend, title, marker)?;
@@ -142,7 +142,9 @@ pub(super) fn of_error(
     let (inputs, coarse) = (results.map.inputs, coarsen(&error.raster, SIDE));
     let marker = |gauge: usize| {
         let gauge = &inputs.gauges.all[gauge];
-        gauge.is_used().then(|| MarkerKind::Used([255; 3], gauge.years.or(gauge.effective_years)))
+        gauge.is_used().then(|| {
+            MarkerKind::Used([255; 3], gauge.analysis().years.or(gauge.analysis().effective_years))
+        })
     };
     with_markers(
         results,
@@ -175,7 +177,7 @@ pub(super) fn of_residuals(results: &MapResults, decoration: &Decoration) -> Res
 
 /// Writes each quadrangle's mean and count at its middle, if they are few enough to read.
 fn label_quadrangles(map: FittedMap, picture: &mut MapPicture) -> Result<()> {
-    let quadrangles = &map.model.model.parts[0].quadrangles;
+    let quadrangles = &map.model.parts[0].quadrangles;
     if map.model.spec.by_region
         || map.inputs.crs.is_plain()
         || !(1..=MOST_CAPTIONS).contains(&quadrangles.len())
@@ -214,7 +216,7 @@ fn with_markers(
     let canvas = Canvas {
         crs: inputs.crs_on_earth(),
         extent: inputs.grid.extent(),
-        sheet: decoration.backdrop.sheet,
+        page: decoration.backdrop.page,
         scenery: decoration.scenery.clone(),
     };
     let mut picture =

@@ -9,6 +9,7 @@ use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_isolines::{Levels, Raster, value_range};
 use skewmap_study::RegionalError;
 use skewmap_surface::{Grid, STRIP_ROWS, Terrain, Tile};
+use skewmap_text::range_text;
 
 use super::fill::{Fill, fill_rows, grid_of, mask_of, raster_for_contours};
 use super::folder_writer::FolderWriter;
@@ -18,7 +19,6 @@ use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::mapping::FittedMap;
 use crate::settings::OutputKind;
-use crate::words::range_text;
 
 /// A larger grid goes to its file strip by strip, and is contoured on a coarser one.
 const MOST_CELLS_HELD: usize = 25_000_000;
@@ -28,8 +28,7 @@ type RasterOutput<'a> = (&'a str, &'a dyn Fn(f32) -> f32);
 
 pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded> {
     let (FittedMap { inputs, model, .. }, output, log) = (map, &writer.settings.output, writer.log);
-    let fill =
-        |tile: &Tile| inputs.untransformed_cells(model.model.surface.fill(tile, &inputs.terrain));
+    let fill = |tile: &Tile| inputs.untransformed_cells(model.surface.fill(tile, &inputs.terrain));
     let (raster, range) =
         compute(map, writer, "gridding", &fill, &[(SKEW_RASTER, &|value| value)])?;
     let empty = "no cell of the grid has a value; check --radius, --mask, --extent, the boundary and any covariate's raster";
@@ -43,8 +42,7 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
         inputs.is_skew(),
         writer.settings.figure.palette,
     )?;
-    let means =
-        model.model.parts.iter().map(|part| part.mean.map(|mean| inputs.untransformed(mean)));
+    let means = model.parts.iter().map(|part| part.mean.map(|mean| inputs.untransformed(mean)));
     legend.name_values(means.collect::<Option<_>>().unwrap_or_default());
     if output.wants_contours() && !model.is_stepped() {
         legend.warn_if_no_lines(range, log);
@@ -58,7 +56,7 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
     }
     let mut gridded =
         Gridded { surface: ClassedRaster { raster, legend }, error: None, years: None, range };
-    let has_covariates = model.model.parts.iter().any(|part| !part.columns.is_empty());
+    let has_covariates = model.parts.iter().any(|part| !part.columns.is_empty());
     if model.regional_error == RegionalError::Local || model.spec.by_region || has_covariates {
         add_error(map, writer, &mut gridded)?;
     }
@@ -87,12 +85,12 @@ fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -
     let is_local = model.regional_error == RegionalError::Local;
     let at_place = |at| {
         let region = if model.spec.by_region { inputs.terrain.regions.at(at) } else { None };
-        let Some(part) = model.model.parts.iter().position(|part| part.region == region) else {
+        let Some(part) = model.parts.iter().position(|part| part.region == region) else {
             return f32::NAN;
         };
-        model.model.parts[part].mse_at(model.part_mse[part], &inputs.terrain.covariates(at)) as f32
+        model.parts[part].mse_at(model.part_mse[part], &inputs.terrain.covariates(at)) as f32
     };
-    let fill = |tile: &Tile| match model.model.surface.fill_variance(tile, &inputs.terrain) {
+    let fill = |tile: &Tile| match model.surface.fill_variance(tile, &inputs.terrain) {
         Some(variances) if is_local => variances,
         _ => tile.centres().map(at_place).collect(),
     };

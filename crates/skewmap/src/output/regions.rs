@@ -3,11 +3,10 @@
 use geo::{BooleanOps, MultiPolygon};
 use skewmap_gis::{ColumnKind, Crs, Features};
 use skewmap_isolines::{Levels, Raster};
-use skewmap_report::short;
 use skewmap_surface::Grid;
+use skewmap_text::{number, short};
 
 use super::contours::cut_at_date_line;
-use crate::csv_text::number;
 use crate::error::Result;
 use crate::mapping::{FittedMap, Regions};
 use crate::polygons::Polygons;
@@ -30,7 +29,7 @@ impl DrawnRegion {
     pub(super) fn all_of(map: FittedMap, area: &MultiPolygon) -> Result<Vec<Self>> {
         let FittedMap { inputs, model, .. } = map;
         let mean_of = |region| {
-            let part = model.model.parts.iter().find(|part| part.region == region);
+            let part = model.parts.iter().find(|part| part.region == region);
             part.and_then(|part| part.mean).map(|mean| inputs.untransformed(mean))
         };
         let shapes = match &inputs.terrain.regions {

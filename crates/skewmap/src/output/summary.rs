@@ -5,9 +5,9 @@ use skewmap_folder::{
     StoredRegionErrors, StoredSkipped, StoredStudy,
 };
 use skewmap_study::{Candidate, Comparison, Exclusion, FitDetails, RegionErrors};
+use skewmap_text::{finite, significant};
 
 use super::results::MapResults;
-use crate::csv_text::{finite, significant};
 use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Summary;
 
@@ -37,7 +37,7 @@ pub(super) fn stored(results: &MapResults) -> StoredMap {
         regions.push(StoredRegion { statistics: statistics.clone(), mse_fitted, mpress });
     }
     let (rmse, bias) = results.map.rmse_and_bias();
-    let fits = model.model.parts.iter().zip(&model.part_mse);
+    let fits = model.parts.iter().zip(&model.part_mse);
     StoredMap {
         method,
         description: results.map.describe(),
@@ -81,7 +81,7 @@ fn fit(part: &FitDetails, regional_mse: Option<f64>, inputs: &MapInputs) -> Stor
         for gauge in &inputs.gauges.all {
             let is_redundant =
                 matches!(gauge.exclusion.as_deref(), Some(Exclusion::Redundant { .. }));
-            if is_redundant && (region.is_none() || region == gauge.station.region) {
+            if is_redundant && (region.is_none() || region == gauge.station.details().region) {
                 equation.redundant_stations += 1;
             }
         }

@@ -4,8 +4,8 @@ use geo::{Coord, Point};
 use serde_json::Value;
 use skewmap_gis::{ColumnKind, Features};
 use skewmap_study::Comparison;
+use skewmap_text::{CsvText, number};
 
-use crate::csv_text::{number, table};
 use crate::gauges::{Column, columns};
 use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Candidate;
@@ -28,10 +28,10 @@ pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
         column("residual", residuals),
         column("fitted", own(&model.fitted)),
     ];
-    if model.model.parts.iter().all(|part| part.regression.is_some()) {
+    if model.parts.iter().all(|part| part.regression.is_some()) {
         let mut leverage = vec![f64::NAN; network.count()];
         let mut influence = leverage.clone();
-        for part in &model.model.parts {
+        for part in &model.parts {
             let Some(equation) = &part.regression else { continue };
             for (own, &station) in part.stations.iter().enumerate() {
                 leverage[station] = equation.leverage[own];
@@ -52,9 +52,9 @@ pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
     Features { name: "stations", fields, rows: Box::new(rows) }
 }
 
-pub(super) fn quadrangles(map: FittedMap) -> String {
+pub(super) fn quadrangles(map: FittedMap) -> CsvText {
     let mut rows = Vec::new();
-    for part in &map.model.model.parts {
+    for part in &map.model.parts {
         let region = part.region.map(|region| map.inputs.network.regions[region].as_str());
         for each in &part.quadrangles {
             rows.push(vec![
@@ -66,10 +66,10 @@ pub(super) fn quadrangles(map: FittedMap) -> String {
             ]);
         }
     }
-    table(["west", "south", "stations", "mean", "region"], rows)
+    CsvText::new(["west", "south", "stations", "mean", "region"], rows)
 }
 
-pub(super) fn ranking(comparison: &Comparison) -> String {
+pub(super) fn ranking(comparison: &Comparison) -> CsvText {
     let header = [
         &["rank", "name", "method", "stations"][..],
         &Candidate::FIGURES,
@@ -88,5 +88,5 @@ pub(super) fn ranking(comparison: &Comparison) -> String {
         row.extend([candidate.drawable, candidate.adopted].map(Value::from));
         rows.push(row);
     }
-    table(header, rows)
+    CsvText::new(header, rows)
 }

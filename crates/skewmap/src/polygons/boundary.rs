@@ -95,7 +95,7 @@ fn by_name(
     log: &Log,
 ) -> Result<(Polygons, Option<MultiPolygon>)> {
     let Some(area) = named_area(name, near) else {
-        let hint = skewmap_ingest::closest(name, area_names())
+        let hint = skewmap_text::closest(name, area_names())
             .map_or(String::new(), |near| format!(" Did you mean {near}?"));
         let problem = format!(
             "there is no such file, state or country; give a layer of polygons, or a name such as Michigan.{hint}"

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use geo::CoordsIter;
 use skewmap_gis::{Crs, Layer, read_layers};
+use skewmap_text::first_few;
 
 use super::geometry::has_polygons;
 use crate::error::{Error, Result};
-use crate::words::first_few;
 
 /// What is meant of a file of polygons.
 pub(crate) struct Selection<'a> {
@@ -70,7 +70,7 @@ impl Selection<'_> {
             if !known.iter().any(|own| matches(own, value)) {
                 known.sort();
                 known.dedup();
-                let hint = skewmap_ingest::closest(value, known.iter().map(String::as_str))
+                let hint = skewmap_text::closest(value, known.iter().map(String::as_str))
                     .map_or(String::new(), |near| format!(" Did you mean {near}?"));
                 return Err(format!(
                     "no feature has {field}={value}; its values are {}.{hint}",

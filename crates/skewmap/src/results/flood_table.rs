@@ -3,9 +3,9 @@
 use serde_json::Value;
 use skewmap_hydro::SkewOption;
 use skewmap_study::RegionalFrom;
+use skewmap_text::{CsvText, number, significant};
 
 use super::floods::{Flood, Floods, Site};
-use crate::csv_text::{number, significant, table};
 
 /// A column's name, and its value at a site.
 type Column = (String, Box<dyn Fn(&Site) -> Value>);
@@ -68,6 +68,10 @@ fn percent_above(other: Option<f64>, flow: Option<f64>) -> Value {
 impl Floods {
     /// The table that `skewmap apply` prints.
     pub fn to_csv(&self) -> String {
+        self.table().plain()
+    }
+
+    pub(crate) fn table(&self) -> CsvText {
         let of_site = |&(name, value): &OfSite| -> Column { (name.to_owned(), Box::new(value)) };
         let mut columns: Vec<Column> = OF_SITE.iter().map(of_site).collect();
         self.add_for_each_period(&FLOW, &mut columns);
@@ -88,7 +92,7 @@ impl Floods {
         }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
-        table(columns.iter().map(|(name, _)| name), rows)
+        CsvText::new(columns.iter().map(|(name, _)| name), rows)
     }
 
     fn add_for_each_period(&self, group: &[OfFlood], columns: &mut Vec<Column>) {

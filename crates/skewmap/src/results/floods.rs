@@ -142,14 +142,14 @@ impl Site {
         }
         Self {
             id: gauge.station.id.to_string(),
-            name: gauge.station.name.clone(),
+            name: gauge.station.details().name.clone(),
             place: gauge.at.map(|at| LonLat { lon: at.x, lat: at.y }),
             regional_skew: estimate.regional.map(|regional| regional.skew),
             regional_mse: estimate.regional.map(|regional| regional.mse),
             regional_from: estimate.regional_from,
-            years: gauge.years,
-            skew: gauge.skew,
-            skew_mse: gauge.skew_mse,
+            years: gauge.analysis().years,
+            skew: gauge.analysis().skew,
+            skew_mse: gauge.analysis().skew_mse,
             weighted_skew: estimate.weighted_skew,
             skew_option: estimate.weighted_skew.and(Some(estimate.option)),
             mean: estimate.curve.map(|curve| curve.mean),
@@ -163,6 +163,7 @@ impl Site {
             confidence: has_limits.then_some(confidence),
             own_values: gauge
                 .station
+                .details()
                 .attributes
                 .iter()
                 .map(|&(column, _)| (column, own_value(gauge, column)))
@@ -177,7 +178,9 @@ fn floods_at(
     return_periods: &[f64],
     confidence: f64,
 ) -> Vec<Flood> {
-    let (Some(fit), Some(_)) = (&gauge.fit, estimate.station_curve) else { return Vec::new() };
+    let (Some(fit), Some(_)) = (&gauge.analysis().fit, estimate.station_curve) else {
+        return Vec::new();
+    };
     let exceedances: Vec<f64> = return_periods.iter().map(|years| years.recip()).collect();
     let all_limits = estimate.limits(gauge, &exceedances, confidence).unwrap_or_default();
     let mut floods = Vec::new();

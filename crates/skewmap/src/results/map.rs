@@ -1,8 +1,7 @@
 //! What comes of writing a map folder.
 
 use skewmap_study::Comparison;
-
-use crate::csv_text::finite;
+use skewmap_text::finite;
 
 /// What a map came to. The folder's `summary.json` has these fields and more.
 #[derive(Debug, Clone, PartialEq)]

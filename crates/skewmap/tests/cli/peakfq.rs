@@ -241,10 +241,10 @@ fn plotting_positions_match() {
         let station = inputs.stations.iter().find(|station| station.id == id).unwrap();
         let specification = Specification {
             plotting_constant: a.number(),
-            ..*station.specification.clone().unwrap()
+            ..*station.details().specification.clone().unwrap()
         };
         let peaks = screen(
-            &station.peaks,
+            &station.details().peaks,
             specification.method.unwrap(),
             &specification,
             Default::default(),

@@ -12,7 +12,7 @@ use skewmap_study::{
     Comparison, Correlation, CorrelationFit, Method, ModelSpec, Network, Options, Smooth,
     simulate_peaks,
 };
-use skewmap_surface::{Featureless, Grid, Site, Space};
+use skewmap_surface::{Featureless, Grid, Space, Target};
 
 /// About what the Gulf gauges' own peaks give.
 const STORMS: Correlation = Correlation { a: 0.05, b: -0.1, c: -0.007 };
@@ -101,7 +101,7 @@ impl Geometry {
                 spec.parameters.smooth = smooth;
                 let surface = spec.fit(&network, &self.sites).unwrap().surface;
                 for (&at, skew) in self.sites.iter().zip(&skews) {
-                    let error = surface.predict(Site::at(at)) - skew;
+                    let error = surface.predict(Target::at(at)) - skew;
                     if error.is_finite() {
                         (*sum, *count) = (*sum + error * error, *count + 1.0);
                     }

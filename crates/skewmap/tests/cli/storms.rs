@@ -44,6 +44,6 @@ fn in_michigan_mpress_prefers_the_map_and_other_years_do_not() {
     assert!(summary["equivalent_years"].number() >= 50.0);
     assert!(printed.out.contains("would have chosen idw"), "{}", printed.out);
     let picture = std::fs::read_to_string(scratch.path("s/report.html")).unwrap();
-    let constant = skewmap_report::short(adopted["fits"][0]["mean"].number());
+    let constant = skewmap_text::short(adopted["fits"][0]["mean"].number());
     assert!(picture.contains(&format!(">{}<", constant.replace('-', "−"))), "{constant}");
 }

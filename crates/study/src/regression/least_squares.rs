@@ -16,7 +16,7 @@ pub(super) fn fit(
     sampling: bool,
 ) -> Result<(Regression, Equation), Error> {
     let variance = |(station, gauge): (usize, &crate::GaugeRecord)| {
-        let years = gauge.years.filter(|_| sampling);
+        let years = gauge.facts().years.filter(|_| sampling);
         years.map_or(0.0, |years| {
             fisher_variance(years) * (network.bias_factor(station) / tasker_factor(years)).powi(2)
         })

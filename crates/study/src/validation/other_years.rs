@@ -29,7 +29,8 @@ impl Half {
 
 /// Each half takes one year of every consecutive pair, so that a trend in time falls on both alike.
 pub(super) fn halves(network: &Network, seed: u64) -> Vec<[Half; 2]> {
-    let years = || network.records.iter().flat_map(|gauge| &gauge.peaks).map(|&(year, _)| year);
+    let years =
+        || network.records.iter().flat_map(|gauge| &gauge.facts().peaks).map(|&(year, _)| year);
     let Some((first, last)) = years().min().zip(years().max()) else { return Vec::new() };
     let split = |number: u64| {
         let mut rng = generator(seed, 100 + number);
@@ -37,7 +38,13 @@ pub(super) fn halves(network: &Network, seed: u64) -> Vec<[Half; 2]> {
         let side = |year: i32| ((year - first) % 2 == 1) != swapped[(year - first) as usize / 2];
         [false, true].map(|half| {
             let records = network.records.iter().map(|gauge| {
-                gauge.peaks.iter().copied().filter(|&(year, _)| side(year) == half).collect()
+                gauge
+                    .facts()
+                    .peaks
+                    .iter()
+                    .copied()
+                    .filter(|&(year, _)| side(year) == half)
+                    .collect()
             });
             let (network, stations) = network.with_records(records.collect());
             Half { network, stations }

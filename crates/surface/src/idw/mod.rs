@@ -12,7 +12,7 @@ use crate::neighbours::{Near, Neighbourhood, StationIndex};
 use crate::scattered_sum::sum_at_places;
 use crate::space::Position;
 use crate::surface::{apply, normalised};
-use crate::{Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// Σ G W / d^p over Σ W / d^p among a place's neighbours (Landers, equation 8; Lumia and Baevsky,
 /// equation 6, both with p = 1).
@@ -57,7 +57,7 @@ impl Surface for Idw {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         apply(&self.weights(self.samples.space.position(site.at), None), &self.samples.values)
     }
 

@@ -7,7 +7,7 @@ use super::field::FieldMixture;
 use super::left_out::CHUNK;
 use super::shared_trend::SharedTrend;
 use super::single::Kriging;
-use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// Each model's prediction, weighted by the model's probability. The variance is the mean of their
 /// variances plus the variance between their predictions.
@@ -51,7 +51,7 @@ impl KrigingAverage {
     }
 
     /// The variance of prediction of the true value at new sites, nugget included.
-    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
+    pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
         let predict = |part: &Kriging| sites.iter().map(|&site| part.predict(site)).collect();
         self.mixed_variances(predict, |part| part.variances(sites))
     }
@@ -112,7 +112,7 @@ impl Surface for KrigingAverage {
         &self.parts[0].1.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         self.parts.iter().map(|(probability, part)| probability * part.predict(site)).sum()
     }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::shared_trend::SharedTrend;
 use super::{FieldMixture, KrigingAverage};
-use crate::{Error, Patches, Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Error, Patches, Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// Time and memory grow as the number of stations.
 pub struct PatchedKriging {
@@ -46,7 +46,7 @@ impl PatchedKriging {
 
     /// The variance of prediction of the true value at new sites. The patches' errors are nearly the
     /// same where they overlap, so their variances are blended as their values are.
-    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
+    pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
         self.blend(sites, |patch, places| {
             self.fits[patch]
                 .variances(&places.iter().map(|&place| sites[place]).collect::<Vec<_>>())
@@ -66,7 +66,7 @@ impl PatchedKriging {
     /// `of_patch` gives a patch's values at those of the `sites` that it is told.
     fn blend(
         &self,
-        sites: &[Site],
+        sites: &[Target],
         of_patch: impl Fn(usize, &[usize]) -> Vec<f64> + Sync,
     ) -> Vec<f64> {
         let claims = Vec::from_iter(self.claims(sites.iter().map(|site| site.at)));
@@ -127,7 +127,7 @@ impl Surface for PatchedKriging {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         self.patches
             .shares(site.at)
             .into_iter()
@@ -146,7 +146,7 @@ impl Surface for PatchedKriging {
     }
 
     fn left_out(&self) -> Vec<f64> {
-        let sites: Vec<Site> =
+        let sites: Vec<Target> =
             (0..self.samples.count()).map(|station| self.samples.site(station)).collect();
         self.blend(&sites, |patch, stations| {
             let weights = self.residual_weights(patch, stations);

@@ -9,7 +9,7 @@ use super::field::{Covariance, FieldModel, total_covariance};
 use crate::dense::{Cholesky, gram_of_lower};
 use crate::far_field::{Source, add_directly, sum_on_tile};
 use crate::regression::Trend;
-use crate::{Error, Samples, Site, Terrain, Tile};
+use crate::{Error, Samples, Target, Terrain, Tile};
 
 /// Universal kriging (Cressie 1993, section 3.4) of observations y = trend + field + nugget +
 /// noise, whose covariance is Λ. It predicts trend + field: the true value at a new site. The
@@ -130,7 +130,7 @@ impl Kriging {
     }
 
     /// The estimate at one site.
-    pub fn predict(&self, site: Site) -> f64 {
+    pub fn predict(&self, site: Target) -> f64 {
         let mut field = [[0.0]];
         add_directly(
             &self.covariance,

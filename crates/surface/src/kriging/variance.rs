@@ -15,7 +15,7 @@ use crate::dense::kernel_matrix;
 use crate::far_field::is_distant;
 use crate::nodes::Block;
 use crate::space::Position;
-use crate::{Site, Terrain, Tile};
+use crate::{Target, Terrain, Tile};
 
 /// Distant stations have little weight, so they may be nearer here than in a plain sum.
 const DISTANT_RADII: f64 = 1.5;
@@ -26,11 +26,11 @@ const CHUNK: usize = 512;
 
 impl Kriging {
     /// The variance of prediction of the true value at new sites, nugget included.
-    pub fn variances(&self, sites: &[Site]) -> Vec<f64> {
+    pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
         // Without a field no station's covariance counts, and the matrices below have no rows.
         let rows = if self.has_field() { self.terms.len() } else { 0 };
         let stations: Vec<_> = self.terms[..rows].iter().map(|term| term.position).collect();
-        let of_chunk = |chunk: &[Site]| {
+        let of_chunk = |chunk: &[Target]| {
             let mut field = kernel_matrix(&self.covariance, &stations, &self.positions(chunk));
             if rows > 0 {
                 field = self.factor.whiten(field);
@@ -58,9 +58,12 @@ impl Kriging {
                 blocks.extend(block.quarters());
                 continue;
             }
-            let site =
-                |cell: usize| Site { at: cells[cell].0, region: None, covariates: &cells[cell].1 };
-            let sites: Vec<Site> = nodes.numbers(block).map(site).collect();
+            let site = |cell: usize| Target {
+                at: cells[cell].0,
+                region: None,
+                covariates: &cells[cell].1,
+            };
+            let sites: Vec<Target> = nodes.numbers(block).map(site).collect();
             let found = if self.interpolation_pays(block, near.len()) {
                 self.interpolated_variances(&frame, &near, &sites)
             } else {
@@ -84,7 +87,7 @@ impl Kriging {
     }
 
     /// `sites` are the cells of `frame`, and `near` the stations that are not distant from it.
-    fn interpolated_variances(&self, frame: &Frame, near: &[usize], sites: &[Site]) -> Vec<f64> {
+    fn interpolated_variances(&self, frame: &Frame, near: &[usize], sites: &[Target]) -> Vec<f64> {
         let stations: Vec<_> = self.terms.iter().map(|term| term.position).collect();
         let mut basis = kernel_matrix(&self.covariance, &stations, &frame.nodes);
         basis.resize_with(stations.len(), NODES + near.len(), |_, _| 0.0);
@@ -117,13 +120,13 @@ impl Kriging {
         variances
     }
 
-    fn positions(&self, sites: &[Site]) -> Vec<Position> {
+    fn positions(&self, sites: &[Target]) -> Vec<Position> {
         sites.iter().map(|site| self.covariance.position(site.at)).collect()
     }
 
     /// sill + nugget - kᵀΛ⁻¹k + uᵀ(W Λ Wᵀ)u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).
     /// `known` holds each site's kᵀΛ⁻¹k, and `implied` its XᵀΛ⁻¹k.
-    fn complete(&self, sites: &[Site], known: Vec<f64>, mut implied: Mat<f64>) -> Vec<f64> {
+    fn complete(&self, sites: &[Target], known: Vec<f64>, mut implied: Mat<f64>) -> Vec<f64> {
         let FieldModel { sill, nugget, .. } = self.covariance.model;
         for (mut column, site) in implied.col_iter_mut().zip(sites) {
             column -= self.trend.row(site.covariates);

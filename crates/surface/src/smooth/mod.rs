@@ -19,7 +19,7 @@ use sampling::Sampling;
 
 use crate::nodes::Nodes;
 use crate::space::Position;
-use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// A surface that is a weighted mean of nearby stations at each place.
 pub trait LocalMean: Surface {
@@ -118,7 +118,7 @@ impl Surface for Smoothed {
         self.raw.samples()
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         if self.raw.has_holes() && self.raw.predict(site).is_nan() {
             return f64::NAN;
         }

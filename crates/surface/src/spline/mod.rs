@@ -17,7 +17,7 @@ use crate::far_field::{add_directly, sum_on_tile};
 use crate::nodes::Nodes;
 use crate::space::{Position, Space};
 use crate::tangent_plane::TangentPlane;
-use crate::{Error, Samples, Site, Surface, Terrain, Tile, Weights};
+use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// The surface Σ c r² ln r + d₀ + d₁x + d₂y, with r, x and y in km, where
 /// (K + λ W⁻¹) c + T d = g and Tᵀc = 0 (Wahba 1990, section 2.4).
@@ -122,7 +122,7 @@ impl Surface for Spline {
         &self.samples
     }
 
-    fn predict(&self, site: Site) -> f64 {
+    fn predict(&self, site: Target) -> f64 {
         let at = self.place(self.samples.space.position(site.at));
         let mut bent = [[0.0]];
         add_directly(&FLAT_PLATE, &self.solution.terms, &[at], &mut bent);

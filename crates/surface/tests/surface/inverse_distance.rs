@@ -1,5 +1,5 @@
 use geo::Coord;
-use skewmap_surface::{Grid, Idw, Neighbourhood, Samples, Site, Space, StationIndex, Surface};
+use skewmap_surface::{Grid, Idw, Neighbourhood, Samples, Space, StationIndex, Surface, Target};
 
 use crate::{KM, assert_close, grid, raster, scattered};
 
@@ -46,7 +46,7 @@ fn check(samples: &Samples, grid: &Grid, radius_km: f64) {
         let case = format!("{rule:?}, power {power}, {grid:?}");
         let cells: Vec<f64> = raster(&idw, grid).into_iter().step_by(7).collect();
         assert_close(&cells, &expected, 1e-5, &case);
-        let points: Vec<f64> = nodes.iter().map(|&at| idw.predict(Site::at(at))).collect();
+        let points: Vec<f64> = nodes.iter().map(|&at| idw.predict(Target::at(at))).collect();
         assert_close(&points, &expected, 1e-9, &case);
     }
 }
@@ -95,7 +95,7 @@ fn degrees_are_not_taken_for_lengths() {
     let points = vec![Coord { x: 1.0, y: 60.0 }, Coord { x: 0.0, y: 61.0 }];
     let samples = Samples::new(Space::Sphere, points, vec![1.0, 0.0], vec![1.0; 2]);
     let idw = Idw::new(samples, Neighbourhood { count: None, radius_km: None }, 2.0);
-    assert!((idw.predict(Site::at(Coord { x: 0.0, y: 60.0 })) - 0.8).abs() < 1e-4);
+    assert!((idw.predict(Target::at(Coord { x: 0.0, y: 60.0 })) - 0.8).abs() < 1e-4);
 }
 
 #[test]

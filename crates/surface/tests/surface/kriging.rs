@@ -3,8 +3,8 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Site, Space, Surface,
-    Terrain, rasterise,
+    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Space, Surface,
+    Target, Terrain, rasterise,
 };
 
 use crate::{KM, assert_close, grid, scattered};
@@ -42,7 +42,7 @@ fn rasters_equal_the_direct_sums() {
         let sites: Vec<_> = cells
             .iter()
             .step_by(7)
-            .map(|(at, covariates)| Site { at: *at, region: None, covariates })
+            .map(|(at, covariates)| Target { at: *at, region: None, covariates })
             .collect();
         let sampled = |values: Vec<f32>| -> Vec<f64> {
             values.into_iter().step_by(7).map(f64::from).collect()
@@ -66,7 +66,7 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
         let shared = 0.6 * (-km(samples.points[i], samples.points[j]) / 150.0).exp();
         (if i == j { 1.0 } else { shared }) * 0.1 / (samples.weights[i] * samples.weights[j]).sqrt()
     });
-    let site = Site::at(Coord { x: 250.0, y: 310.0 });
+    let site = Target::at(Coord { x: 250.0, y: 310.0 });
     let models = [
         FieldModel { sill: 0.2, range_km: 120.0, nugget: 0.03, stretch: None },
         FieldModel { sill: 0.0, range_km: 1.0, nugget: 0.1, stretch: None },
@@ -122,7 +122,7 @@ fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
         .into_iter()
         .zip(stretched.fill_variance(&tile, &terrain).unwrap());
     for (at, (value, variance)) in tile.centres().zip(found).step_by(7) {
-        let site = skewmap_surface::Site { at: moved(at), region: None, covariates: &[] };
+        let site = skewmap_surface::Target { at: moved(at), region: None, covariates: &[] };
         assert!((f64::from(value) - round.predict(site)).abs() < 1e-4);
         assert!((f64::from(variance) - round.variances(&[site])[0]).abs() < 1e-3);
     }
@@ -144,6 +144,6 @@ fn patches_share_the_trend_of_exact_kriging() {
 
     assert_close(&patched.coefficients()[1..], &[0.8], 0.03, "slope");
     assert_close(&patched.left_out(), &exact.left_out(), 0.02, "left out");
-    let sites: Vec<Site> = all.iter().step_by(11).map(|&station| samples.site(station)).collect();
+    let sites: Vec<Target> = all.iter().step_by(11).map(|&station| samples.site(station)).collect();
     assert_close(&patched.variances(&sites), &exact.variances(&sites), 5e-4, "variances");
 }

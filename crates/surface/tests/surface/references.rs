@@ -2,7 +2,7 @@
 
 use faer::Mat;
 use geo::Coord;
-use skewmap_surface::{FieldModel, Kriging, Lambda, Samples, Site, Spline, Surface};
+use skewmap_surface::{FieldModel, Kriging, Lambda, Samples, Spline, Surface, Target};
 
 use crate::{KM, assert_close};
 
@@ -25,8 +25,8 @@ fn expected(file: &str, key: &str) -> Vec<f64> {
     .unwrap()
 }
 
-fn site(row: &[f64]) -> Site<'_> {
-    Site { at: Coord { x: row[0], y: row[1] }, region: None, covariates: &row[2..] }
+fn site(row: &[f64]) -> Target<'_> {
+    Target { at: Coord { x: row[0], y: row[1] }, region: None, covariates: &row[2..] }
 }
 
 fn stations() -> Samples {
@@ -61,7 +61,7 @@ fn gcv_chooses_the_degrees_of_freedom_that_fields_does() {
 #[test]
 fn kriging_and_its_variance_match_gstat() {
     let (samples, targets) = (stations(), rows("targets.csv"));
-    let sites: Vec<Site> = targets.iter().map(|row| site(row)).collect();
+    let sites: Vec<Target> = targets.iter().map(|row| site(row)).collect();
     let noise = Mat::from_fn(150, 150, |i, j| if i == j { 1.0 / samples.weights[i] } else { 0.0 });
     let model = FieldModel { sill: 0.08, range_km: 90.0, nugget: 0.02, stretch: None };
     for (name, columns) in [("ordinary", &[][..]), ("universal", &[0])] {

@@ -1,15 +1,15 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-    Error, FieldMixture, FieldModel, Grid, KrigingAverage, Lambda, Samples, Site, Space, Spline,
-    Surface,
+    Error, FieldMixture, FieldModel, Grid, KrigingAverage, Lambda, Samples, Space, Spline, Surface,
+    Target,
 };
 
 use crate::{KM, assert_close, grid, raster, scattered};
 
 fn assert_tiles_match_the_direct_sum(surface: &dyn Surface, grid: &Grid) {
     let direct: Vec<f64> =
-        grid.whole().centres().step_by(5).map(|at| surface.predict(Site::at(at))).collect();
+        grid.whole().centres().step_by(5).map(|at| surface.predict(Target::at(at))).collect();
     assert_close(
         &raster(surface, grid).into_iter().step_by(5).collect::<Vec<_>>(),
         &direct,
@@ -71,7 +71,7 @@ fn stations_at_one_place_or_a_millimetre_apart_are_merged_by_weight() {
         let spline =
             through(&points, &[0.1, 0.5, 0.0, 0.0, 0.0], &[1.0, 3.0, 1.0, 1.0, 1.0]).unwrap();
         assert_eq!(spline.merged().collect::<Vec<_>>(), [[0, 1]]);
-        assert!((spline.predict(Site::at(points[0].into())) - 0.4).abs() < 1e-9);
+        assert!((spline.predict(Target::at(points[0].into())) - 0.4).abs() < 1e-9);
     }
 }
 
@@ -89,6 +89,6 @@ fn three_stations_give_their_plane() {
     let spline =
         Spline::fit(Samples::new(KM, points, vec![0.0, 1.0, 2.0], vec![1.0; 3]), Lambda::Gcv)
             .unwrap();
-    assert!((spline.predict(Site::at(Coord { x: 2.0, y: 2.0 })) - 6.0).abs() < 1e-9);
+    assert!((spline.predict(Target::at(Coord { x: 2.0, y: 2.0 })) - 6.0).abs() < 1e-9);
     assert!(spline.left_out().iter().all(|value| value.is_nan()));
 }

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use skewmap_hydro::AtSite;
 use skewmap_ingest::{PsfFiles, PsfStation, write_psf, write_watstore};
 use skewmap_study::{Gauge, SiteEstimate};
+use skewmap_text::{counted, first_few};
 
 use crate::commands::side_files::SideFiles;
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
-use crate::words::{counted, first_few};
 
 /// Adds the specification at `path` and its peaks to `files`.
 pub(super) fn add(
@@ -31,7 +31,7 @@ pub(super) fn add(
             ));
         }
     };
-    let has_peaks = gauges.all.iter().any(|gauge| gauge.peaks.is_some());
+    let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
     let stations = stations_to_write(gauges, estimates, has_peaks, log);
     if stations.is_empty() {
         return Err(Error::input(
@@ -71,7 +71,7 @@ fn stations_to_write<'a>(
     let (mut stations, mut left_out, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
     for (gauge, estimate) in gauges.all.iter().zip(estimates) {
         // A specification that was given keeps its own choice of stations.
-        if is_given && gauge.station.specification.is_none() {
+        if is_given && gauge.station.details().specification.is_none() {
             continue;
         }
         let can_run = if has_peaks {
@@ -90,7 +90,7 @@ fn stations_to_write<'a>(
         stations.push(PsfStation {
             id,
             station: &gauge.station,
-            peaks: gauge.peaks.as_deref(),
+            peaks: gauge.analysis().peaks.as_deref(),
             specification: gauge.specification(),
             regional: estimate.regional,
         });
@@ -114,7 +114,7 @@ fn stations_to_write<'a>(
 
 /// Plain moments go over as Bulletin 17B, which stops where half the years are dry.
 fn is_too_dry(gauge: &Gauge) -> bool {
-    gauge.fit.as_ref().is_some_and(|fit| fit.flowing_share <= 0.5)
+    gauge.analysis().fit.as_ref().is_some_and(|fit| fit.flowing_share <= 0.5)
 }
 
 fn warn_of_differences(stations: &[PsfStation], log: &Log) {

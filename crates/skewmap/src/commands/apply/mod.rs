@@ -54,7 +54,8 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             && let Some(regions) = folder.regions()?
         {
             for gauge in &mut gauges.all {
-                gauge.station.region = gauge.at.and_then(|at| regions.at(at)).map(str::to_owned);
+                gauge.station.details_mut().region =
+                    gauge.at.and_then(|at| regions.at(at)).map(str::to_owned);
             }
         }
         let (regional, extrapolations) =
@@ -65,7 +66,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             .zip(regional)
             .map(|(gauge, regional)| SiteEstimate::new(gauge, regional))
             .collect();
-        let has_peaks = gauges.all.iter().any(|gauge| gauge.peaks.is_some());
+        let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
         let return_periods = if has_peaks { return_periods(settings) } else { Vec::new() };
         let confidence = settings.apply.confidence;
         let sites: Vec<Site> = (&gauges.all, &estimates, extrapolations)
@@ -94,7 +95,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             )?;
         }
         if let Some(path) = &settings.output.csv {
-            files.add_table(path, floods.to_csv())?;
+            files.add_table(path, floods.table())?;
         }
         floods.overview.extend(files.write()?);
         Ok(floods)

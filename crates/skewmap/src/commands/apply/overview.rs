@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use skewmap_study::SiteEstimate;
+use skewmap_text::{counted, first_few};
 
 use crate::Site;
-use crate::words::{counted, first_few};
 
 pub(super) fn lines(sites: &[Site], estimates: &[SiteEstimate]) -> Vec<String> {
     let regional = sites.iter().filter(|site| site.regional_skew.is_some()).count();

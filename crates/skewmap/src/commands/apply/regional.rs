@@ -2,15 +2,15 @@
 
 use geo::{BoundingRect, Coord};
 use rayon::prelude::*;
-use skewmap_folder::{MapFolder, Reading, RegionalMap, Site};
+use skewmap_folder::{MapFolder, MapSkew, RegionalMap};
 use skewmap_hydro::RegionalSkew;
 use skewmap_study::{Flag, Gauge, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_text::counted;
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
 use crate::settings::{GivenSkew, Settings};
-use crate::words::counted;
 
 /// No USGS study in Faber's table has a regional MSE below 0.08. One far below it would let the
 /// map all but override the gauge, on the strength of an error that is itself uncertain.
@@ -36,9 +36,12 @@ pub(super) fn at_sites(
     let at_site = |gauge: &Gauge| {
         let is_at_gauge =
             settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
-        let basin =
-            if is_at_gauge { None } else { gauge.station.basin.map(|basin| &gauges.basins[basin]) };
-        let Reading { skew, mse, from } = map.at(Site { gauge, basin })?;
+        let basin = if is_at_gauge {
+            None
+        } else {
+            gauge.station.details().basin.map(|basin| &gauges.basins[basin])
+        };
+        let MapSkew { skew, mse, from } = map.at(gauge, basin)?;
         Ok(SiteRegional {
             estimate: RegionalSkew { skew, mse: given_mse.or(mse).ok_or(SiteGap::NoError)? },
             from,
@@ -72,7 +75,8 @@ fn read_map(
                 "this is a map of the column {column:?}, which is taken to be a skew"
             ));
         }
-        if !folder.has_left_out() && gauges.all.iter().any(|gauge| gauge.skew.is_some()) {
+        if !folder.has_left_out() && gauges.all.iter().any(|gauge| gauge.analysis().skew.is_some())
+        {
             log.warn("the map does not hold its gauges' predictions from each other, so a gauge that helped make it counts its own record twice; make the map again");
         }
         return Ok(Some(folder.read(&gauges.all, &places, &gauges.inputs.attribute_names)?));
@@ -88,7 +92,7 @@ fn read_map(
 }
 
 fn from_specifications(gauges: &Gauges, given_mse: Option<f64>, log: &Log) -> Result<Vec<Found>> {
-    if gauges.all.iter().all(|gauge| gauge.station.specification.is_none()) {
+    if gauges.all.iter().all(|gauge| gauge.station.details().specification.is_none()) {
         return Err(Error::usage(
             "no regional skew is given; give --map DIR, --regional-skew with --regional-mse, or a specification with GenSkew",
         ));

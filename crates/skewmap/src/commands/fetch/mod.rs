@@ -6,14 +6,14 @@ use std::path::Path;
 use std::time::Duration;
 
 use skewmap_fetch::{KEY_VARIABLE, Query, Service, Step, download, site_id, state_code};
-use skewmap_folder::{Lock, checksum, checksum_of, marked_on_windows, write_files};
+use skewmap_folder::{Lock, checksum, checksum_of, write_files};
 use skewmap_ingest::{UNFINISHED_FETCH, read_text};
+use skewmap_text::{CsvText, counted, first_few};
 
 use super::run::run;
 use crate::log::Log;
 use crate::options::{Command, Record};
 use crate::settings::FetchSettings;
-use crate::words::{counted, first_few};
 use crate::{Error, ErrorKind, Event, Settings};
 
 const TABLES: [&str; 2] = ["stations.csv", "peaks.csv"];
@@ -150,8 +150,8 @@ fn fill(
     }
     tables::keep_usable_peaks(&mut found.peaks, log);
 
-    let texts =
-        [tables::stations(&found.gauges), tables::peaks(&found.peaks)].map(marked_on_windows);
+    let texts = [tables::stations(&found.gauges), tables::peaks(&found.peaks)]
+        .map(CsvText::for_this_system);
     let mut record =
         format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
     for (name, text) in TABLES.iter().zip(&texts) {

@@ -1,10 +1,9 @@
 //! A download as the two tables that every command reads.
 
 use skewmap_fetch::{FetchedGauge, FetchedPeak};
+use skewmap_text::{CsvText, counted, first_few, number};
 
-use crate::csv_text::{number, table};
 use crate::log::Log;
-use crate::words::{counted, first_few};
 
 /// Other USGS files have the number alone.
 fn plain(id: &str) -> &str {
@@ -48,7 +47,7 @@ pub(super) fn keep_usable_peaks(peaks: &mut Vec<FetchedPeak>, log: &Log) {
     }
 }
 
-pub(super) fn stations(gauges: &[FetchedGauge]) -> String {
+pub(super) fn stations(gauges: &[FetchedGauge]) -> CsvText {
     let row = |gauge: &FetchedGauge| {
         let (lon, lat) = gauge.place.unzip();
         vec![
@@ -60,10 +59,13 @@ pub(super) fn stations(gauges: &[FetchedGauge]) -> String {
             gauge.hydrologic_unit.as_str().into(),
         ]
     };
-    table(["id", "name", "lon", "lat", "area_mi2", "hydrologic_unit"], gauges.iter().map(row))
+    CsvText::new(
+        ["id", "name", "lon", "lat", "area_mi2", "hydrologic_unit"],
+        gauges.iter().map(row),
+    )
 }
 
-pub(super) fn peaks(peaks: &[FetchedPeak]) -> String {
+pub(super) fn peaks(peaks: &[FetchedPeak]) -> CsvText {
     let row = |peak: &FetchedPeak| {
         vec![
             plain(&peak.id).into(),
@@ -73,5 +75,5 @@ pub(super) fn peaks(peaks: &[FetchedPeak]) -> String {
             peak.qualifiers.as_str().into(),
         ]
     };
-    table(["id", "water_year", "date", "peak", "codes"], peaks.iter().map(row))
+    CsvText::new(["id", "water_year", "date", "peak", "codes"], peaks.iter().map(row))
 }

@@ -8,7 +8,7 @@ mod projection;
 use geo::{BooleanOps, Coord, LineString, MultiPolygon, Rect};
 use skewmap_gis::Crs;
 use skewmap_isolines::Domain;
-use skewmap_report::{LineKind, Scenery, Sheet, squeeze_of};
+use skewmap_report::{LineKind, PageSetup, Scenery, squeeze_of};
 
 use crate::error::Result;
 use crate::log::Log;
@@ -22,7 +22,7 @@ const SMALLEST_KM: f64 = 40.0;
 
 pub(crate) struct Backdrop {
     pub(crate) scenery: Scenery,
-    pub(crate) sheet: Sheet,
+    pub(crate) page: PageSetup,
     /// Between the lines of the graticule.
     pub(crate) degrees: f64,
     /// All that a page can show of the grid's plane.
@@ -42,9 +42,9 @@ impl Backdrop {
         let figure = &settings.figure;
         let squeeze = squeeze_of(extent, crs.is_some_and(Crs::is_geographic));
         let is_landscape = extent.width() * squeeze > 1.15 * extent.height();
-        let sheet = Sheet { paper: figure.page, is_landscape, scale_unit: figure.scale_unit };
+        let page = PageSetup { paper: figure.page, is_landscape, scale_unit: figure.scale_unit };
         let reach = reach_of(extent, squeeze, is_landscape);
-        let mut this = Self { scenery: Scenery::default(), sheet, degrees: 1.0, reach };
+        let mut this = Self { scenery: Scenery::default(), page, degrees: 1.0, reach };
 
         let mut has_base_map = false;
         match crs.map(|crs| Projection::new(crs, extent)).transpose()?.flatten() {

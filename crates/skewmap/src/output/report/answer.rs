@@ -1,12 +1,13 @@
 //! The report's opening: the result, in plain words.
 
-use skewmap_report::{Block, short};
+use skewmap_report::Block;
 use skewmap_study::{FitDetails, RegionalError};
+use skewmap_text::{range_text, short};
 
 use super::tables;
 use crate::mapping::FittedMap;
 use crate::output::results::MapResults;
-use crate::words::{equation_text, method_title, range_text, with_method_titles};
+use crate::words::{equation_text, method_title, with_method_titles};
 
 pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
     let (map, FittedMap { inputs, model, comparison }) = (results.map, results.map);
@@ -64,7 +65,7 @@ pub(super) fn blocks(results: &MapResults) -> Vec<Block> {
 
 fn in_plain_words(results: &MapResults) -> String {
     let model = results.map.model;
-    let skew = match (&model.model.parts[..], results.range()) {
+    let skew = match (&model.parts[..], results.range()) {
         ([whole], _) if whole.mean.is_some() => format!("Use one regional skew throughout: {}.", short(model.mean_value())),
         (_, Some(range)) => format!("Read the regional skew from the map, where it runs from {}.", range_text(range)),
         ([FitDetails { regression: Some(equation), .. }], None) => {

@@ -1,12 +1,13 @@
 //! What the report shows of each station.
 
 use skewmap_hydro::{Moments, normal};
-use skewmap_report::{RecordPlot, StationCard, short};
+use skewmap_report::{RecordPlot, StationCard};
 
 use crate::mapping::FittedMap;
 use crate::output::pictures::MOST_STATIONS;
 use crate::output::results::MapResults;
 use skewmap_study::Gauge;
+use skewmap_text::short;
 
 pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
     let FittedMap { inputs, model, .. } = results.map;
@@ -19,9 +20,13 @@ pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
             .0
             .zip(gauge.span().1)
             .map_or(String::new(), |(first, last)| format!(", {first} to {last}"));
-        let mut lines: Vec<String> =
-            gauge.years.map(|years| format!("{years} years{span}")).into_iter().collect();
-        lines.extend(gauge.skew.map(|skew| format!("Station skew: {}", short(skew))));
+        let mut lines: Vec<String> = gauge
+            .analysis()
+            .years
+            .map(|years| format!("{years} years{span}"))
+            .into_iter()
+            .collect();
+        lines.extend(gauge.analysis().skew.map(|skew| format!("Station skew: {}", short(skew))));
         lines.extend(gauge.value.map(|value| format!("Mapped value: {}", short(value))));
         lines.extend(station.map(|station| {
             format!(
@@ -34,7 +39,7 @@ pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
             title: format!(
                 "{} {}",
                 gauge.station.id,
-                gauge.station.name.as_deref().unwrap_or_default()
+                gauge.station.details().name.as_deref().unwrap_or_default()
             )
             .trim_end()
             .to_owned(),
@@ -49,7 +54,7 @@ pub(super) fn of(results: &MapResults) -> Vec<StationCard> {
 }
 
 fn record(gauge: &Gauge, regional_skew: f64) -> Option<RecordPlot> {
-    let (peaks, fit) = (gauge.peaks.as_ref()?, gauge.fit.as_ref()?);
+    let (peaks, fit) = (gauge.analysis().peaks.as_ref()?, gauge.analysis().fit.as_ref()?);
     let mut logs: Vec<f64> =
         peaks.systematic().filter(|&(_, flow)| flow > 0.0).map(|(_, flow)| flow.log10()).collect();
     let running = (5..=logs.len())

@@ -10,8 +10,9 @@ use std::path::PathBuf;
 
 use files::Files;
 use skewmap_isolines::coarsen;
-use skewmap_report::{Block, MapPicture, Page, Probe, Section, figures, short};
+use skewmap_report::{Block, MapPicture, Page, Probe, Section, figures};
 use skewmap_study::{Criterion, RegionalError};
+use skewmap_text::short;
 
 use crate::error::Result;
 use crate::mapping::FittedMap;
@@ -144,7 +145,7 @@ fn errors(results: &MapResults, files: &mut Files) -> Result<Vec<Block>> {
 }
 
 fn variogram(map: FittedMap, files: &mut Files) -> Option<Block> {
-    let [whole] = &map.model.model.parts[..] else { return None };
+    let [whole] = &map.model.parts[..] else { return None };
     let bins = skewmap_study::variogram(&map.inputs.network, whole);
     let bins: Vec<_> =
         bins.iter().map(|bin| [bin.km, bin.observed, bin.expected, bin.noise]).collect();

@@ -1,7 +1,7 @@
 //! The report's tables.
 
 use skewmap_report::Cell::{self, Count, Number};
-use skewmap_report::{Block, Table, short};
+use skewmap_report::{Block, Table};
 use skewmap_study::{Comparison, Network, RegionErrors, RegionStatistics, RegionTests};
 
 use crate::gauges::peaks_left_out;
@@ -10,6 +10,7 @@ use crate::output::pictures::MOST_STATIONS;
 use crate::output::results::MapResults;
 use crate::words::{equation_text, method_title};
 use skewmap_study::Gauge;
+use skewmap_text::short;
 
 const ERRORS: [&str; 5] = ["Fitted MSE", "MPRESS", "Split sample", "Corrected", "Other years"];
 
@@ -68,13 +69,8 @@ fn error_cells(errors: &RegionErrors) -> Vec<Cell> {
 
 pub(super) fn equations(results: &MapResults) -> Vec<Block> {
     let mut blocks = Vec::new();
-    for (part, equation) in results
-        .map
-        .model
-        .model
-        .parts
-        .iter()
-        .filter_map(|part| Some((part, part.regression.as_ref()?)))
+    for (part, equation) in
+        results.map.model.parts.iter().filter_map(|part| Some((part, part.regression.as_ref()?)))
     {
         let place = part.region.map_or(String::new(), |region| {
             format!(" in region {}", results.map.inputs.network.regions[region])
@@ -268,7 +264,10 @@ pub(super) fn regions(regions: &RegionTests) -> Vec<Block> {
 
 fn named(gauge: &Gauge, more: Vec<Cell>) -> Vec<Cell> {
     [
-        vec![text(gauge.station.id.as_str()), text(gauge.station.name.clone().unwrap_or_default())],
+        vec![
+            text(gauge.station.id.as_str()),
+            text(gauge.station.details().name.clone().unwrap_or_default()),
+        ],
         more,
     ]
     .concat()
@@ -278,7 +277,7 @@ pub(super) fn stations(results: &MapResults) -> Vec<Block> {
     let row = |(gauge, &predicted): (&Gauge, &f64)| {
         let predicted = results.map.inputs.untransformed(predicted);
         let figures = [
-            gauge.skew,
+            gauge.analysis().skew,
             gauge.value,
             gauge.weight,
             Some(predicted),
@@ -289,8 +288,8 @@ pub(super) fn stations(results: &MapResults) -> Vec<Block> {
             gauge,
             [
                 &[
-                    text(gauge.station.region.clone().unwrap_or_default()),
-                    Count(gauge.years.unwrap_or(f64::NAN)),
+                    text(gauge.station.details().region.clone().unwrap_or_default()),
+                    Count(gauge.analysis().years.unwrap_or(f64::NAN)),
                 ][..],
                 &figures,
             ]

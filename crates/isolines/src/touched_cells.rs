@@ -5,11 +5,11 @@ use std::ops::Range;
 use geo::{Coord, LinesIter, MultiPolygon};
 
 /// For each row of a north-up grid, the runs of cells that are inside polygons or cut by their edge.
-pub struct Mask {
+pub struct TouchedCells {
     runs: Vec<Vec<Range<usize>>>,
 }
 
-impl Mask {
+impl TouchedCells {
     /// `margin` widens the polygons by that many cells. At zero, a cell that only shares a side
     /// with them is out.
     pub fn new(

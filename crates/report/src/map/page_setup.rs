@@ -30,7 +30,7 @@ pub enum ScaleUnit {
 
 /// The choices for a page.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Sheet {
+pub struct PageSetup {
     /// Its size.
     pub paper: Paper,
     /// Whether it lies on its long side.
@@ -39,7 +39,7 @@ pub struct Sheet {
     pub scale_unit: ScaleUnit,
 }
 
-impl Sheet {
+impl PageSetup {
     /// Its short and long sides.
     pub fn millimetres(self) -> (f64, f64) {
         match self.paper {
