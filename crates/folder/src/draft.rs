@@ -10,11 +10,11 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-use crate::held_files::{check_free, rename};
 use crate::manifest::{self, Manifest, checksum};
+use crate::platform::{check_free, rename};
 use crate::replacement::{self, COMMITTED, part_name};
 use crate::summary::{self, Content, FORMAT_VERSION, GENERATOR, StoredSummary};
-use crate::{Error, Lock};
+use crate::{Error, Lock, PACKAGE};
 
 type Result<T> = std::result::Result<T, Error>;
 
@@ -23,7 +23,7 @@ const DRAFT: &str = ".skewmap-draft";
 /// The drafts being written. Holding the lock keeps an interrupt waiting.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
+pub(crate) fn drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -44,14 +44,44 @@ pub struct Draft {
     draft: PathBuf,
     previous: Manifest,
     names: Vec<String>,
+    /// Whether the files that it does not write stay in the folder.
+    is_amendment: bool,
+    /// Files to be copied before they are replaced, though nobody has edited them.
+    worth_keeping: Vec<String>,
+    /// Files that stay, and that the manifest must not vouch for.
+    pub(crate) unsound: Vec<String>,
     created: bool,
     /// Given up before a folder that was made in vain is removed.
     lock: Option<Lock>,
 }
 
+/// What a commit did to the files that were there.
+#[derive(Debug, Default)]
+pub struct Committed {
+    /// Those that had been edited, each with its copy.
+    pub edited: Vec<(String, PathBuf)>,
+    /// Those that were [worth keeping](Draft::keep_copy_of), each with its copy.
+    pub kept: Vec<(String, PathBuf)>,
+    /// Those that are gone.
+    pub removed: Vec<String>,
+}
+
 impl Draft {
-    /// Fails at once if the folder cannot be written.
+    /// Of all the folder's content. Fails at once if that cannot be replaced.
     pub fn begin(folder: &Path) -> Result<Self> {
+        let draft = Self::open(folder, false)?;
+        for path in draft.previous.keys().map(|name| folder.join(name)) {
+            check_free(&path).map_err(|source| Error::InUse { path, source })?;
+        }
+        Ok(draft)
+    }
+
+    /// Of some of its files. The others stay, and so do those that it writes just as they are.
+    pub(crate) fn amend(folder: &Path) -> Result<Self> {
+        Self::open(folder, true)
+    }
+
+    fn open(folder: &Path, is_amendment: bool) -> Result<Self> {
         if folder.is_file() {
             return Err(Error::NotAFolder(folder.to_owned()));
         }
@@ -61,9 +91,6 @@ impl Draft {
         let lock = Lock::on(folder)?;
         replacement::finish(folder, &lock)?;
         let previous = manifest::of_folder(folder);
-        for path in previous.keys().map(|name| folder.join(name)) {
-            check_free(&path).map_err(|source| Error::InUse { path, source })?;
-        }
         let draft = std::path::absolute(folder.join(DRAFT)).map_err(fail)?;
         let _ = fs::remove_dir_all(&draft);
         let mut drafts = drafts();
@@ -74,6 +101,9 @@ impl Draft {
             draft,
             previous,
             names: Vec::new(),
+            is_amendment,
+            worth_keeping: Vec::new(),
+            unsound: Vec::new(),
             created,
             lock: Some(lock),
         })
@@ -87,6 +117,23 @@ impl Draft {
     /// The files written so far.
     pub fn names(&self) -> &[String] {
         &self.names
+    }
+
+    /// Whether the folder will have this file of skewmap's.
+    pub fn holds(&self, name: &str) -> bool {
+        self.names.iter().any(|own| own == name)
+            || self.stays(name) && self.folder.join(name).is_file()
+    }
+
+    fn stays(&self, name: &str) -> bool {
+        self.is_amendment
+            && self.previous.contains_key(name)
+            && self.names.iter().all(|own| own != name)
+    }
+
+    /// Has the present file copied, as in `report.earlier-1.html`, before it is replaced.
+    pub fn keep_copy_of(&mut self, name: &str) {
+        self.worth_keeping.push(name.to_owned());
     }
 
     /// Refuses to go on if one of `inputs` is a file that the folder's next content replaces.
@@ -127,51 +174,83 @@ impl Draft {
             .map_err(|cause| Error::writing(&self.folder.join(name), cause))
     }
 
+    /// A copy of the folder's GeoPackage, to be changed, which will take its place.
+    pub fn copy_of_package(&mut self) -> Result<PathBuf> {
+        let copy = self.path(PACKAGE)?;
+        // While QGIS has a package open, its latest edits are in the second file.
+        for ending in ["", "-wal"] {
+            let from = self.folder.join(format!("{PACKAGE}{ending}"));
+            let mut to = copy.clone().into_os_string();
+            to.push(ending);
+            if from.exists() {
+                let bytes = fs::read(&from).map_err(|cause| Error::damaged(&from, cause))?;
+                fs::write(to, bytes).map_err(|cause| Error::writing(&from, cause))?;
+            }
+        }
+        Ok(copy)
+    }
+
     /// Writes `summary.json`, which lists the files and so comes last.
     pub fn write_summary(&mut self, command: &str, content: Content) -> Result<()> {
-        let mut files = self.names.clone();
-        files.push(summary::NAME.to_owned());
-        files.sort();
         let summary = StoredSummary {
             generator: GENERATOR.to_owned(),
             version: env!("CARGO_PKG_VERSION").to_owned(),
             format_version: FORMAT_VERSION,
             command: command.to_owned(),
             content,
-            files,
+            files: self.listed(),
         };
-        let text = serde_json::to_string_pretty(&summary)
-            .map_err(|cause| Error::writing(&self.folder.join(summary::NAME), cause.into()))?;
-        self.write(summary::NAME, text + "\n")
+        self.write_json(summary::NAME, &summary)
     }
 
-    /// Replaces the folder's content. Returns the files that had been edited, each with its copy.
-    pub fn commit(self) -> Result<Vec<(String, PathBuf)>> {
+    /// Brings up to date those fields of `summary.json` that drawing can change. It comes last too.
+    pub fn amend_summary(&mut self, warnings: &[String], levels: &[f64]) -> Result<()> {
+        let path = self.folder.join(summary::NAME);
+        let text = fs::read(&path).map_err(|cause| Error::damaged(&path, cause))?;
+        let mut summary: serde_json::Map<String, serde_json::Value> =
+            serde_json::from_slice(&text).map_err(|cause| Error::damaged(&path, cause))?;
+        if summary.contains_key("levels") && !levels.is_empty() {
+            summary.insert("levels".into(), levels.into());
+        }
+        summary.insert("warnings".into(), warnings.into());
+        summary.insert("files".into(), self.listed().into());
+        self.write_json(summary::NAME, &summary)
+    }
+
+    fn write_json(&mut self, name: &str, value: &impl serde::Serialize) -> Result<()> {
+        let text = serde_json::to_string_pretty(value)
+            .map_err(|cause| Error::writing(&self.folder.join(name), cause.into()))?;
+        self.write(name, text + "\n")
+    }
+
+    fn listed(&self) -> Vec<String> {
+        let mut files = self.names.clone();
+        files.extend(self.previous.keys().filter(|name| self.stays(name)).cloned());
+        files.push(summary::NAME.to_owned());
+        files.sort();
+        files.dedup();
+        files
+    }
+
+    /// Replaces the folder's content.
+    pub fn commit(self) -> Result<Committed> {
         let fail = |cause: std::io::Error| Error::writing(&self.folder, cause);
-        let seal = |name: &String| {
-            let path = self.draft.join(part_name(name));
-            // Some file systems report a full disk only now.
-            let (synced, checksum) = rayon::join(
-                || fs::File::options().write(true).open(&path)?.sync_data(),
-                || checksum(&path),
-            );
-            Ok((name.clone(), synced.and(checksum)?))
-        };
-        let (manifest, changed) = rayon::join(
-            || self.names.par_iter().map(seal).collect::<std::io::Result<Manifest>>(),
-            || self.changed_files(),
-        );
+        let (manifest, changed) = rayon::join(|| self.seal(), || self.changed_files());
         let manifest = manifest.map_err(fail)?;
         fs::write(self.draft.join(part_name(manifest::NAME)), manifest::to_text(&manifest))
             .map_err(fail)?;
-        let edited = changed
-            .iter()
-            .filter(|(name, now)| manifest.get(*name) != Some(now))
-            .map(|(name, _)| name);
+
         let _uninterrupted = drafts();
-        let mut copies = Vec::new();
-        for name in edited {
-            copies.push((name.clone(), self.keep_copy(name).map_err(fail)?));
+        let mut done = Committed::default();
+        for name in self.previous.keys().filter(|name| self.folder.join(name).exists()) {
+            if changed.get(name).is_some_and(|now| manifest.get(name) != Some(now)) {
+                done.edited.push((name.clone(), self.copy(name, "edited").map_err(fail)?));
+            } else if self.worth_keeping.contains(name) {
+                done.kept.push((name.clone(), self.copy(name, "earlier").map_err(fail)?));
+            }
+            if !manifest.contains_key(name) {
+                done.removed.push(name.clone());
+            }
         }
         rename(&self.draft, &self.folder.join(COMMITTED)).map_err(fail)?;
         let replaced =
@@ -179,32 +258,66 @@ impl Draft {
         if let Err(Error::InUse { .. }) = replaced {
             // Nothing has changed, so the commit is taken back.
             rename(&self.folder.join(COMMITTED), &self.draft).map_err(fail)?;
-            for (_, copy) in &copies {
+            for (_, copy) in done.edited.iter().chain(&done.kept) {
                 let _ = fs::remove_file(copy);
             }
         }
         replaced?;
-        Ok(copies)
+        Ok(done)
     }
 
-    /// The last run's files that are no longer as it wrote them, with their present checksums.
+    /// Has every file written through to the disk, and returns the next manifest.
+    fn seal(&self) -> std::io::Result<Manifest> {
+        let seal_one = |name: &String| {
+            let path = self.draft.join(part_name(name));
+            // Some file systems report a full disk only now.
+            let (synced, written) = rayon::join(
+                || fs::File::options().write(true).open(&path)?.sync_data(),
+                || checksum(&path),
+            );
+            let written = synced.and(written)?;
+            // A file that need not be replaced may stay open in QGIS.
+            if self.is_amendment
+                && checksum(&self.folder.join(name)).is_ok_and(|now| now == written)
+            {
+                fs::remove_file(&path)?;
+            }
+            Ok((name.clone(), written))
+        };
+        let mut manifest: Manifest =
+            self.names.par_iter().map(seal_one).collect::<std::io::Result<_>>()?;
+        for (name, written) in self.previous.iter().filter(|(name, _)| self.stays(name)) {
+            // A file that has been changed keeps its old checksum, so that the change still shows.
+            let mut written = written.clone();
+            if written.is_empty() && !self.unsound.contains(name) {
+                written = checksum(&self.folder.join(name)).unwrap_or_default();
+            }
+            manifest.insert(name.clone(), written);
+        }
+        Ok(manifest)
+    }
+
+    /// The files that are to go and are no longer as they were written, with their present checksums.
     fn changed_files(&self) -> Manifest {
         let changed = |(name, written): (&String, &String)| {
             // Without the old checksum, only the files that people do edit are given the benefit of the doubt.
             let may_be = !written.is_empty()
                 || [".qml", ".qgs", ".toml"].iter().any(|ending| name.ends_with(ending));
-            let now = may_be.then(|| checksum(&self.folder.join(name)))?.ok()?;
+            if !may_be || self.stays(name) {
+                return None;
+            }
+            let now = checksum(&self.folder.join(name)).ok()?;
             (now != *written).then(|| (name.clone(), now))
         };
         self.previous.par_iter().filter_map(changed).collect()
     }
 
     /// As `map.edited-1.qgs`, under the first number that is free.
-    fn keep_copy(&self, name: &str) -> std::io::Result<PathBuf> {
+    fn copy(&self, name: &str, label: &str) -> std::io::Result<PathBuf> {
         let original = self.folder.join(name);
         let ending = original.extension().unwrap_or_default().display().to_string();
         let copy = (1..)
-            .map(|number| original.with_extension(format!("edited-{number}.{ending}")))
+            .map(|number| original.with_extension(format!("{label}-{number}.{ending}")))
             .find(|copy| !copy.exists())
             .unwrap_or_default();
         let part = self.draft.join("copy.part");
@@ -222,38 +335,4 @@ impl Drop for Draft {
             let _ = fs::remove_dir(&self.folder);
         }
     }
-}
-
-/// Writes one file whole, or not at all.
-pub fn write_file(path: &Path, content: &[u8]) -> Result<()> {
-    write_files(&[(path, content)])
-}
-
-/// Writes all the files whole before any takes its name.
-pub fn write_files(files: &[(&Path, &[u8])]) -> Result<()> {
-    let part_of = |path: &Path| {
-        path.with_file_name(format!(".{}.part", path.file_name().unwrap_or_default().display()))
-    };
-    let _uninterrupted = drafts();
-    let write_all = || {
-        for &(path, content) in files {
-            let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
-            folder
-                .and_then(|()| fs::write(part_of(path), content))
-                .map_err(|cause| Error::writing(path, cause))?;
-        }
-        let in_use = |path: &Path, source| Error::InUse { path: path.to_owned(), source };
-        for &(path, _) in files {
-            check_free(path).map_err(|source| in_use(path, source))?;
-        }
-        for &(path, _) in files {
-            rename(&part_of(path), path).map_err(|source| in_use(path, source))?;
-        }
-        Ok(())
-    };
-    write_all().inspect_err(|_| {
-        for &(path, _) in files {
-            let _ = fs::remove_file(part_of(path));
-        }
-    })
 }

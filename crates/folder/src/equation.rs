@@ -25,23 +25,28 @@ impl SiteEquation {
                 for slope in slopes {
                     let mut term = Term::parse(&slope.term);
                     term.bind(attribute_names);
-                    terms.push((term, slope.value));
+                    terms.push((term, slope.value?));
                 }
-                constant.value
+                constant.value?
             }
         };
         Some(Self {
             region: fit.region.clone(),
             constant,
             terms,
-            regression: fit.regression.clone(),
+            regression: fit.regression.as_ref().map(|stored| Equation {
+                asev: stored.asev.unwrap_or(f64::NAN),
+                covariance: stored.covariance.clone(),
+                ..Equation::default()
+            }),
             mse: fit.regional_mse,
         })
     }
 
     /// The skew at a site, and its own variance of prediction.
     pub(crate) fn at(&self, gauge: &Gauge) -> Result<(f64, Option<f64>), SiteGap> {
-        let (mut skew, mut covariates) = (self.constant, Vec::new());
+        let mut skew = self.constant;
+        let mut covariates = Vec::new();
         for (term, coefficient) in &self.terms {
             let value = term.of(gauge).ok_or_else(|| SiteGap::NoCovariate(term.name()))?;
             skew += coefficient * value;

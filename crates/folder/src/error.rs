@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-const NOT_A_MAP: &str = "give --map a folder made by `skewmap map` or `skewmap study`, or a raster with --regional-skew";
+use crate::Fault;
+
+const NOT_A_MAP: &str = "give a folder made by `skewmap map` or `skewmap study`; `apply` takes a raster as --regional-skew";
 
 /// A fault at one file or folder.
 #[derive(Debug, thiserror::Error)]
@@ -30,6 +32,23 @@ pub enum Error {
     NotAMap(PathBuf),
     #[error("{}: the folder has no skew.tif; make it again with raster among --outputs, and a raster of each covariate", .0.display())]
     NoSurface(PathBuf),
+    #[error(
+        "{}; restore the folder from a copy, or make the map again. To use a raster of your own, give `apply` --regional-skew and --regional-mse",
+        .0.iter().map(Fault::to_string).collect::<Vec<_>>().join("; ")
+    )]
+    Unsound(Vec<Fault>),
+    #[error("{}: the folder has no raster or layer to draw from; make it again", .0.display())]
+    NothingToDraw(PathBuf),
+    #[error(
+        "{}: the folder lacks the cells to trace other levels from; give them to `skewmap {command} --config {}`",
+        path.display(),
+        path.join(crate::SETTINGS).display()
+    )]
+    NoCells { path: PathBuf, command: String },
+    #[error(transparent)]
+    Ground(#[from] skewmap_ground::Error),
+    #[error(transparent)]
+    Raster(#[from] skewmap_isolines::Error),
     #[error(transparent)]
     Gis(#[from] skewmap_gis::Error),
 }
@@ -37,6 +56,13 @@ pub enum Error {
 impl Error {
     pub(crate) fn writing(path: &Path, source: std::io::Error) -> Self {
         Self::Writing { path: path.to_owned(), source }
+    }
+
+    pub(crate) fn damaged(
+        path: &Path,
+        source: impl std::error::Error + Send + Sync + 'static,
+    ) -> Self {
+        Self::Damaged { path: path.to_owned(), source: Box::new(source) }
     }
 
     /// Whether it arose in writing, rather than in opening.
@@ -53,6 +79,11 @@ impl Error {
             | Self::Newer { .. }
             | Self::NotAMap(_)
             | Self::NoSurface(_)
+            | Self::Unsound(_)
+            | Self::NothingToDraw(_)
+            | Self::NoCells { .. }
+            | Self::Ground(_)
+            | Self::Raster(_)
             | Self::Gis(_) => false,
         }
     }

@@ -50,8 +50,7 @@ pub(crate) struct LeftOutTable(HashMap<String, LeftOutGauge>);
 
 impl LeftOutTable {
     pub(crate) fn read(path: &Path) -> Result<Self, Error> {
-        let damaged =
-            |cause: csv::Error| Error::Damaged { path: path.to_owned(), source: cause.into() };
+        let damaged = |cause: csv::Error| Error::damaged(path, cause);
         let mut table = HashMap::new();
         for row in csv::Reader::from_path(path).map_err(damaged)?.deserialize() {
             let mut gauge: LeftOutGauge = row.map_err(damaged)?;

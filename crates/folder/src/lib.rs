@@ -1,37 +1,63 @@
-//! The map folder: written whole or not at all, opened, and read at sites.
+//! The map folder: written whole or not at all, checked when it is opened, and read at sites.
 //!
-//! A [`Draft`] replaces a folder's content. [`MapFolder`] opens what any release has stored, and
-//! [`StoredSummary`] is its `summary.json`. This crate is a part of `skewmap` and changes with it:
+//! A [`Draft`] replaces a folder's content. [`MapFolder`] opens what any release has stored, for its
+//! values, and [`FolderToDraw`] for its figure. The `Stored` types are the format. This crate is a
+//! part of `skewmap` and changes with it:
 //! programs should depend on `skewmap`.
 
+mod check;
 mod draft;
 mod equation;
 mod error;
-mod held_files;
+mod figure_data;
+mod layers;
 mod left_out;
 mod lock;
 mod manifest;
 mod open;
+mod platform;
+mod recovery;
 mod regions;
 mod replacement;
 mod sampling;
+mod settings_file;
+mod single_files;
+mod stored_cells;
 mod summary;
 mod support;
+mod to_draw;
 
-pub use draft::{Draft, abandon_and_exit, write_file, write_files};
+pub use check::{Fault, FaultKind};
+pub use draft::{Committed, Draft, abandon_and_exit};
 pub use error::Error;
+pub use figure_data::{
+    FigureData, ListedStations, MOST_STATIONS, PICTURE_SIDE, StoredBoundary, StoredErrorSurface,
+    StoredFindings, StoredGround, StoredInput, StoredOutline, StoredOverlay, StoredQuadrangle,
+    StoredRecord, StoredSample, StoredStation, StoredStorms, StoredSurface, StoredWords,
+};
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
 pub use manifest::{checksum, checksum_of};
 pub use open::MapFolder;
 pub use regions::{REGION_OUTLINES, StoredRegions};
 pub use sampling::{MapSkew, RegionalMap};
+pub use settings_file::{SETTINGS, settings_text, stored_path, stored_value};
+pub use single_files::{write_file, write_files};
 pub use summary::{
-    Content, FORMAT_VERSION, StoredCandidate, StoredContours, StoredErrors, StoredFit, StoredGrid,
-    StoredMap, StoredRegion, StoredRegionErrors, StoredSkipped, StoredStudy, StoredSummary,
+    Content, FORMAT_VERSION, StoredAnova, StoredCandidate, StoredCoefficient, StoredContours,
+    StoredCorrelation, StoredCorrelationFit, StoredCriterion, StoredEquation, StoredErrorKind,
+    StoredErrors, StoredField, StoredFit, StoredGrid, StoredMap, StoredPair, StoredRegion,
+    StoredRegionErrors, StoredSkipped, StoredStatistics, StoredStudy, StoredSummary,
 };
+pub use to_draw::FolderToDraw;
 
 /// The regional skew, or whatever else is mapped.
 pub const SKEW_RASTER: &str = "skew.tif";
 /// Its mean square error, where that differs from place to place.
 pub const MSE_RASTER: &str = "mse.tif";
+/// The record length that it is worth.
+pub const YEARS_RASTER: &str = "equivalent_years.tif";
+/// The vector layers, where they are one GeoPackage.
+pub const PACKAGE: &str = "map.gpkg";
+/// The water, borders and faded area of the QGIS project.
+pub const BASE_MAP: &str = "basemap.gpkg";

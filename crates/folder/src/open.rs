@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use geo::Coord;
 use skewmap_study::{Gauge, Term};
 
+use crate::check::{Fault, FaultKind, fault_of};
 use crate::equation::SiteEquation;
 use crate::left_out::{self, LeftOutTable};
 use crate::regions::{REGION_OUTLINES, StoredRegions};
@@ -13,8 +14,10 @@ use crate::summary::{self, Heading};
 use crate::support::{Support, places_in_layer};
 use crate::{
     Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary,
-    replacement,
+    manifest, replacement,
 };
+
+const STATIONS: &str = "stations.geojson";
 
 /// A folder made by `map` or `study`.
 #[derive(Debug)]
@@ -22,26 +25,50 @@ pub struct MapFolder {
     path: PathBuf,
     /// Its `summary.json`.
     pub summary: StoredSummary<StoredMap>,
+    /// Changes that leave it fit for use.
+    pub changes: Vec<Fault>,
+}
+
+/// The text of a summary that this release can read, and whether it is that of a map.
+pub(crate) fn read_summary(folder: &Path) -> Result<(Vec<u8>, bool), Error> {
+    replacement::settle(folder)?;
+    let path = folder.join(summary::NAME);
+    let text =
+        std::fs::read(&path).map_err(|source| Error::Reading { path: path.clone(), source })?;
+    let heading: Heading =
+        serde_json::from_slice(&text).map_err(|cause| Error::damaged(&path, cause))?;
+    match heading.format_version {
+        Some(version) if version > FORMAT_VERSION => Err(Error::Newer { path, version }),
+        Some(_) => Ok((text, heading.method.is_some())),
+        None => Err(Error::NotAMap(path)),
+    }
 }
 
 impl MapFolder {
-    /// Reads the summary alone.
+    /// Reads the summary, and fails if a file that gives a site its skew is damaged or changed.
     pub fn open(folder: &Path) -> Result<Self, Error> {
-        replacement::settle(folder)?;
         let path = folder.join(summary::NAME);
-        let text =
-            std::fs::read(&path).map_err(|source| Error::Reading { path: path.clone(), source })?;
-        let damaged =
-            |cause: serde_json::Error| Error::Damaged { path: path.clone(), source: cause.into() };
-        let heading: Heading = serde_json::from_slice(&text).map_err(damaged)?;
-        match heading.format_version {
-            Some(version) if version > FORMAT_VERSION => Err(Error::Newer { path, version }),
-            Some(_) if heading.method.is_some() => Ok(Self {
-                path: folder.to_owned(),
-                summary: serde_json::from_slice(&text).map_err(damaged)?,
-            }),
-            _ => Err(Error::NotAMap(path)),
+        let (text, true) = read_summary(folder)? else { return Err(Error::NotAMap(path)) };
+        let summary =
+            serde_json::from_slice(&text).map_err(|cause| Error::damaged(&path, cause))?;
+        let mut this = Self { path: folder.to_owned(), summary, changes: Vec::new() };
+
+        let manifest = manifest::of_folder(folder);
+        let mut grave = Vec::new();
+        for name in [summary::NAME, SKEW_RASTER, MSE_RASTER, left_out::NAME, REGION_OUTLINES] {
+            if this.file(name).is_none() && name != summary::NAME {
+                continue;
+            }
+            match fault_of(folder, name, &manifest, Some(&this.summary.content)) {
+                Some(fault) if fault.kind == FaultKind::Resaved => this.changes.push(fault),
+                fault => grave.extend(fault),
+            }
         }
+        // Without that table, the layer says only where the gauges are.
+        if !this.has_left_out() && this.file(STATIONS).is_some() {
+            this.changes.extend(fault_of(folder, STATIONS, &manifest, None));
+        }
+        if grave.is_empty() { Ok(this) } else { Err(Error::Unsound(grave)) }
     }
 
     /// The columns that its equations need of a site.
@@ -85,7 +112,7 @@ impl MapFolder {
             }
             (None, None) => return Err(Error::NoSurface(self.path.clone())),
         };
-        let gauges = match self.file("stations.geojson") {
+        let gauges = match self.file(STATIONS) {
             Some(layer) if !self.has_left_out() => places_in_layer(&layer),
             _ => left_out.places(),
         };

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::held_files::rename;
+use crate::platform::rename;
 use crate::{Error, Lock, manifest};
 
 pub(crate) const COMMITTED: &str = ".skewmap-committed";

@@ -59,6 +59,24 @@ impl Crs {
         )
     }
 
+    /// The system whose [`wkt`](Self::wkt) and [`code`](Self::code) these are.
+    pub fn from_parts(wkt: String, code: Option<String>) -> Result<Self, Error> {
+        if wkt.is_empty() {
+            return Ok(Self::plain());
+        }
+        Ok(Self { authority: code, wkt: wkt.clone(), ..Self::parse(&wkt)? })
+    }
+
+    /// Its whole definition.
+    pub fn wkt(&self) -> &str {
+        &self.wkt
+    }
+
+    /// As in `EPSG:5070`.
+    pub fn code(&self) -> Option<&str> {
+        self.authority.as_deref()
+    }
+
     pub(crate) fn describe(reference: &SpatialRef) -> Result<Self, Error> {
         let name = reference.name().unwrap_or_default();
         let in_degrees = reference.is_geographic()

@@ -29,7 +29,7 @@ pub use crs::Crs;
 pub use error::Error;
 pub use features::{ColumnKind, Features};
 pub use geojson_writer::write_geojson;
-pub use geopackage::write_geopackage;
+pub use geopackage::{amend_geopackage, packaged_styles, write_geopackage};
 pub use geotiff::GeoTiff;
 pub use layer::Layer;
 pub use layer_reader::read_layers;

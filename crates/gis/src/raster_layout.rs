@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use gdal::Metadata;
+
 use crate::{Crs, Error, open};
 
 /// A raster's coordinate system and cells.
@@ -13,6 +15,8 @@ pub struct RasterLayout {
     pub geotransform: Option<[f64; 6]>,
     /// Its columns and rows.
     pub size: (usize, usize),
+    /// What skewmap says of the method, in a raster of its own.
+    pub description: Option<String>,
 }
 
 impl RasterLayout {
@@ -24,6 +28,7 @@ impl RasterLayout {
             crs: crs.map_err(|cause| Error::in_file(path, cause))?,
             geotransform: dataset.geo_transform().ok(),
             size: dataset.raster_size(),
+            description: dataset.metadata_item("description", ""),
         })
     }
 }

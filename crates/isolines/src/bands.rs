@@ -27,6 +27,11 @@ pub struct Band {
     pub polygons: MultiPolygon,
 }
 
+/// A band that was traced before.
+pub fn band(lower: f64, upper: f64, polygons: MultiPolygon) -> Band {
+    Band { lower, upper, polygons }
+}
+
 /// The rings of one level that matter to a domain.
 #[derive(Default)]
 struct Sorted<'a> {

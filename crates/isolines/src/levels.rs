@@ -68,6 +68,13 @@ impl Classes {
         Ok(Self(edges))
     }
 
+    /// None unless there are two or more edges, which are finite and rise.
+    pub fn between(edges: Vec<f64>) -> Option<Self> {
+        let rises =
+            edges.windows(2).all(|pair| pair[0] <= pair[1] && (pair[1] - pair[0]).is_finite());
+        (edges.len() >= 2 && rises).then_some(Self(edges))
+    }
+
     /// All edges; at least two.
     pub fn edges(&self) -> &[f64] {
         &self.0

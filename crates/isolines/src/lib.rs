@@ -16,11 +16,11 @@ mod rings;
 mod tiles;
 mod touched_cells;
 
-pub use bands::Band;
+pub use bands::{Band, band};
 pub use domain::Domain;
 pub use error::Error;
 pub use levels::{Classes, Levels, clean, round_step};
-pub use lines::Isoline;
+pub use lines::{Isoline, isoline};
 pub use raster::{Raster, value_range};
 pub use resample::{coarsen, crop};
 pub use rings::Rings;

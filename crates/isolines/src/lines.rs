@@ -16,6 +16,11 @@ pub struct Isoline {
     pub line: LineString,
 }
 
+/// A line that was traced before.
+pub fn isoline(level: f64, line: LineString) -> Isoline {
+    Isoline { level, line }
+}
+
 impl Rings {
     /// The lines within `domain`, which must lie within [`Self::outline`], by rising level.
     pub fn lines(&self, domain: &Domain) -> Vec<Isoline> {

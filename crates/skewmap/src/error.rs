@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::Path;
 
+use crate::words::fit_error_text;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why the work failed. Its message names the file, the line, the value and a remedy.
@@ -112,7 +114,7 @@ impl From<skewmap_study::Error> for Error {
             skewmap_study::Error::CannotAdopt { .. } => ErrorKind::Usage,
             _ => ErrorKind::Analysis,
         };
-        Self::wrapping(kind, error)
+        Self::new(kind, fit_error_text(&error)).caused_by(error)
     }
 }
 
@@ -131,6 +133,32 @@ impl From<skewmap_folder::Error> for Error {
             if error.is_of_output() { ErrorKind::Output } else { ErrorKind::Input },
             error,
         )
+    }
+}
+
+#[doc(hidden)]
+impl From<skewmap_ground::Error> for Error {
+    fn from(error: skewmap_ground::Error) -> Self {
+        match error {
+            skewmap_ground::Error::Usage(message) => Self::usage(message),
+            skewmap_ground::Error::Input(message) => Self::input(message),
+            skewmap_ground::Error::Analysis(message) => Self::analysis(message),
+            skewmap_ground::Error::Gis(cause) => cause.into(),
+            skewmap_ground::Error::Raster(cause) => cause.into(),
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<skewmap_figure::Error> for Error {
+    fn from(error: skewmap_figure::Error) -> Self {
+        match error {
+            skewmap_figure::Error::Folder(cause) => cause.into(),
+            skewmap_figure::Error::Gis(cause) => cause.into(),
+            skewmap_figure::Error::Ground(cause) => cause.into(),
+            skewmap_figure::Error::Raster(cause) => cause.into(),
+            skewmap_figure::Error::Render(cause) => cause.into(),
+        }
     }
 }
 

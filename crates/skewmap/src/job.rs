@@ -68,6 +68,12 @@ impl Job {
         Ok(())
     }
 
+    /// Draws the job's one input, a map folder, again.
+    pub fn draw(&self) -> Result<(), Error> {
+        crate::draw(&self.settings(Command::Draw)?, |_| {})?;
+        Ok(())
+    }
+
     /// Regional skews, weighted skews and floods at the inputs' sites, as CSV. The option `map`
     /// names the map folder. [`apply`](crate::apply) returns the warnings too.
     pub fn apply(&self) -> Result<String, Error> {

@@ -1,8 +1,8 @@
 //! Regional flood skew maps from river gauges: stations or annual peaks in, a validated map out.
 //!
-//! [`fetch`], [`inspect`], [`stations`], [`map`], [`study`], [`contour`] and [`apply`] do what the
-//! commands of those names do. Each takes [`Settings`] and a function that is told of each [`Event`], and returns its
-//! results as values. Nothing is printed.
+//! [`fetch`], [`inspect`], [`stations`], [`map`], [`study`], [`contour`], [`draw`] and [`apply`] do
+//! what the commands of those names do. Each takes [`Settings`] and a function that is told of each
+//! [`Event`], and returns its results as values. Nothing is printed.
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
@@ -42,7 +42,8 @@ mod words;
 
 pub use cli::run_command_line;
 pub use commands::{
-    Fetched, Inspection, Stations, apply, contour, fetch, inspect, map, stations, study,
+    Drawing, Fetched, Inspection, Stations, apply, contour, draw, fetch, inspect, map, stations,
+    study,
 };
 pub use error::{Error, ErrorKind};
 pub use examples::write_examples;
@@ -52,10 +53,10 @@ pub use results::{
     Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study, Summary,
 };
 pub use settings::{
-    ApplySettings, Area, Basemap, ColumnNames, ContourSettings, FetchSettings, FigureSettings,
-    GivenSkew, GridSettings, InputSettings, KeptPeaks, Length, LengthUnit, Mask, MethodSettings,
-    ModelSettings, Neighbours, OutputKind, OutputSettings, ReadingSettings, Redundant, Settings,
-    Smoothing, StudySettings, Transform, VectorFormat,
+    ApplySettings, Area, Basemap, ColumnNames, ContourSettings, DrawSettings, FetchSettings,
+    FigureSettings, GivenSkew, GridSettings, InputSettings, KeptPeaks, Length, LengthUnit, Mask,
+    MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings, ReadingSettings,
+    Redundant, Settings, Smoothing, StudySettings, Transform, VectorFormat,
 };
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
 pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};

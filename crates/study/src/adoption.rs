@@ -4,7 +4,10 @@
 //! and another method takes its place only when it is clearly better.
 
 use crate::validation::{Losses, PairedTest};
-use crate::{Candidate, Error, mean_of_known};
+use crate::{
+    Candidate, CandidateKind, Error, Method, ModelChoice, NEARLY_CONSTANT, Reason, Verdict,
+    mean_of_known,
+};
 
 /// Which candidate a study maps.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -27,8 +30,6 @@ const OTHER_YEARS: Measure = |losses| &losses.other_years;
 
 /// A map that misses more of the stations than this has too many holes to adopt.
 const LEAST_COVER: f64 = 0.9;
-/// A kriged skew within this RMS of the constant changes no design flood by much over 1%.
-const NEARLY_CONSTANT: f64 = 0.05;
 /// Near-identical methods differ by a standard error near zero, so a gain must also be this share of MPRESS.
 const LEAST_GAIN: f64 = 0.02;
 
@@ -41,46 +42,27 @@ pub(crate) struct Contest<'a> {
 }
 
 impl Contest<'_> {
-    /// The adopted candidate's place, and the reason.
-    pub(crate) fn adopt(&self, rule: &Adoption) -> Result<(usize, String), Error> {
+    /// The adopted candidate's place, and why.
+    pub(crate) fn adopt(&self, rule: &Adoption) -> Result<(usize, Verdict), Error> {
         let lowest = self.lowest(MPRESS, |_| true);
-        let (chosen, mut reason) = match rule {
+        let (chosen, reason) = match rule {
             Adoption::Model => self.model_unless_beaten(),
-            Adoption::Lowest => (
-                lowest,
-                format!(
-                    "{} has the least MPRESS of the unbiased candidates, which is Bulletin 17B's rule.",
-                    self.name(lowest)
-                ),
-            ),
+            Adoption::Lowest => (lowest, Reason::LeastMpress),
             Adoption::Named(name) => {
-                let place = self.place_of(name).ok_or_else(|| Error::NotFitted(name.clone()))?;
-                (place, format!("{name} is the method that was asked for."))
+                let place = self.candidates.iter().position(|each| each.kind.name() == *name);
+                (place.ok_or_else(|| Error::NotFitted(name.clone()))?, Reason::Named)
             }
         };
-        if lowest != chosen {
-            let why = if self.corrected { ", which rewards copying shared storms," } else { "" };
-            reason += &format!(
-                " Bulletin 17B's least MPRESS{why} would have chosen {}.",
-                self.name(lowest)
-            );
-        }
-        if let Some(runner_up) =
-            self.near_tie(chosen, if *rule == Adoption::Lowest { MPRESS } else { self.measure() })
-        {
-            reason += &format!(
-                " It is a near tie: the data cannot tell {} from {}.",
-                self.name(chosen),
-                self.name(runner_up)
-            );
-        }
-        if self
-            .place_of("reference")
-            .is_some_and(|reference| self.compare(reference, chosen, self.measure()).0 <= 0.0)
-        {
-            reason += " The reference map scores at least as well; unless it was made from these same records, it may be kept.";
-        }
-        Ok((chosen, reason))
+        let measure = if *rule == Adoption::Lowest { MPRESS } else { self.measure() };
+        let verdict = Verdict {
+            reason,
+            least_mpress: (lowest != chosen).then(|| self.kind(lowest)),
+            near_tie: self.near_tie(chosen, measure).map(|runner_up| self.kind(runner_up)),
+            reference_is_as_good: self
+                .place_of(CandidateKind::Reference)
+                .is_some_and(|reference| self.compare(reference, chosen, self.measure()).0 <= 0.0),
+        };
+        Ok((chosen, verdict))
     }
 
     /// Each candidate's error less that of the best that can be drawn, with its standard error.
@@ -89,80 +71,49 @@ impl Contest<'_> {
         (0..self.candidates.len()).map(|place| self.compare(place, best, self.measure())).collect()
     }
 
-    fn model_unless_beaten(&self) -> (usize, String) {
-        let (model, mut reason) = self.model();
-        let name = self.name(model);
-        let winner = self.lowest(self.measure(), |place| {
-            place == model || self.candidates[place].drawable && self.clearly_beats(place, model)
-        });
-        if winner != model && self.clearly_beats(winner, model) {
-            let (difference, standard_error) = self.compare(winner, model, self.measure());
-            let checked = if self.compare(winner, model, OTHER_YEARS).0.is_nan() {
-                ""
-            } else {
-                ", and it is better on other years too"
-            };
-            let reason = format!(
-                "{} is clearly better than the model ({name}): its {} is lower by {:.4}, with a standard error of {standard_error:.4}{checked}.",
-                self.name(winner),
-                if self.corrected { "corrected error" } else { "MPRESS" },
-                -difference
-            );
-            return (winner, reason);
-        }
-        reason += " No other method that can be drawn is clearly better.";
-        let equation =
-            self.lowest(self.measure(), |place| place == model || self.clearly_beats(place, model));
-        if equation != model && self.clearly_beats(equation, model) {
-            let name = self.name(equation);
-            reason += &format!(
-                " {name} is, but needs a raster of each covariate; --adopt {name} takes it as an equation."
-            );
-        }
-        (model, reason)
+    fn model_unless_beaten(&self) -> (usize, Reason) {
+        let (model, choice) = self.model();
+        let best_that = |is_allowed: &dyn Fn(&Candidate) -> bool| {
+            let best = self.lowest(self.measure(), |place| {
+                place == model
+                    || is_allowed(&self.candidates[place]) && self.clearly_beats(place, model)
+            });
+            (best != model && self.clearly_beats(best, model)).then_some(best)
+        };
+        let Some(winner) = best_that(&|candidate| candidate.drawable) else {
+            let better_equation = best_that(&|_| true).map(|place| self.kind(place));
+            return (model, Reason::Model { choice, better_equation });
+        };
+        let (difference, standard_error) = self.compare(winner, model, self.measure());
+        let reason = Reason::ClearlyBetter {
+            than: self.kind(model),
+            gain: -difference,
+            standard_error,
+            on_other_years: !self.compare(winner, model, OTHER_YEARS).0.is_nan(),
+        };
+        (winner, reason)
     }
 
     /// Averaged kriging, in USGS's terms where it is all but a constant.
-    fn model(&self) -> (usize, String) {
-        match (self.place_of("kriging"), self.place_of("bgls")) {
+    fn model(&self) -> (usize, ModelChoice) {
+        let kriging = self.place_of(CandidateKind::plain(Method::Kriging));
+        let constant = self.place_of(CandidateKind::plain(Method::Bgls));
+        match (kriging, constant) {
             (Some(kriging), Some(constant)) => {
                 // The map has a small cusp at each gauge, so it is read where that gauge is left out.
-                let pairs = self.candidates[kriging]
-                    .predictions()
-                    .iter()
-                    .zip(self.candidates[constant].predictions());
+                let mapped = self.candidates[kriging].predictions();
+                let pairs = mapped.iter().zip(self.candidates[constant].predictions());
                 let rms =
                     mean_of_known(pairs.map(|(map, constant)| (map - constant).powi(2))).sqrt();
-                let (place, mut reason) = if rms <= NEARLY_CONSTANT {
-                    (
-                        constant,
-                        format!(
-                            "bgls, one skew for the whole region, since the kriged map lies within {rms:.3} RMS of it."
-                        ),
-                    )
+                if rms <= NEARLY_CONSTANT {
+                    (constant, ModelChoice::Constant { rms })
                 } else {
-                    (
-                        kriging,
-                        format!(
-                            "kriging, since its map departs from the bgls constant by {rms:.3} RMS."
-                        ),
-                    )
-                };
-                if (rms / NEARLY_CONSTANT - 1.0).abs() < 0.25 {
-                    reason += &format!(
-                        " That is close to the {NEARLY_CONSTANT} at which a map replaces the constant, and either will do."
-                    );
+                    (kriging, ModelChoice::Kriging { rms })
                 }
-                (place, reason)
             }
-            (Some(kriging), None) => {
-                (kriging, "kriging, which weighs every pattern that the data allow.".into())
-            }
-            (None, Some(constant)) => (
-                constant,
-                "bgls, one skew for the whole region, since no map can be kriged.".into(),
-            ),
-            (None, None) => (0, "mean, since no map can be kriged.".into()),
+            (Some(kriging), None) => (kriging, ModelChoice::KrigingAlone),
+            (None, Some(constant)) => (constant, ModelChoice::ConstantAlone),
+            (None, None) => (0, ModelChoice::Mean),
         }
     }
 
@@ -211,11 +162,11 @@ impl Contest<'_> {
         )
     }
 
-    fn name(&self, place: usize) -> &'static str {
-        self.candidates[place].name
+    fn kind(&self, place: usize) -> CandidateKind {
+        self.candidates[place].kind
     }
 
-    fn place_of(&self, name: &str) -> Option<usize> {
-        self.candidates.iter().position(|candidate| candidate.name == name)
+    fn place_of(&self, kind: CandidateKind) -> Option<usize> {
+        self.candidates.iter().position(|candidate| candidate.kind == kind)
     }
 }

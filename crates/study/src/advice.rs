@@ -2,38 +2,36 @@
 
 use crate::Network;
 
-/// A warning for each piece of advice that is not met.
-pub fn bulletin_advice(network: &Network) -> Vec<String> {
-    let mut warnings = Vec::new();
-    let count = network.count();
-    if count < 40 {
-        warnings.push(format!(
-            "{count} stations are used; Bulletin 17B advises 40, or all within 100 miles"
-        ));
+/// A piece of the Bulletin's advice that is not met.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Shortfall {
+    /// Fewer than 40 stations.
+    FewStations,
+    /// So many have fewer than 25 years.
+    ShortRecords(usize),
+    /// Means rest on fewer than 20 stations: each one's region, or None for the whole, and its count.
+    SmallMeans(Vec<(Option<usize>, usize)>),
+}
+
+/// Each piece of advice that is not met.
+pub fn shortfalls(network: &Network) -> Vec<Shortfall> {
+    let mut found = Vec::new();
+    if network.count() < 40 {
+        found.push(Shortfall::FewStations);
     }
-    let short = network
-        .records
-        .iter()
-        .filter(|gauge| gauge.facts().years.is_some_and(|years| years < 25.0))
-        .count();
+    let lengths = network.records.iter().filter_map(|gauge| gauge.facts().years);
+    let short = lengths.filter(|&years| years < 25.0).count();
     if short > 0 {
-        warnings.push(format!(
-            "{short} of the {count} stations have fewer than the 25 years that Bulletin 17B advises"
-        ));
+        found.push(Shortfall::ShortRecords(short));
     }
-    let sizes = network
-        .regions
-        .iter()
-        .zip(network.by_region())
-        .map(|(name, members)| (format!("region {name:?}"), members.len()));
-    let small: Vec<String> = sizes
-        .chain([("the whole area".to_owned(), count)])
-        .filter(|(_, size)| (1..20).contains(size))
-        .map(|(name, size)| format!("{name} has {size}"))
-        .collect();
-    if !small.is_empty() {
-        warnings
-            .push(format!("Bulletin 17B advises 20 stations for a mean, and {}", small.join(", ")));
+    let mut sizes = Vec::new();
+    for (region, members) in network.by_region().iter().enumerate() {
+        sizes.push((Some(region), members.len()));
     }
-    warnings
+    sizes.push((None, network.count()));
+    sizes.retain(|(_, size)| (1..20).contains(size));
+    if !sizes.is_empty() {
+        found.push(Shortfall::SmallMeans(sizes));
+    }
+    found
 }

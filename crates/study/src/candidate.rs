@@ -1,13 +1,13 @@
 //! One of the methods that a study compares, with its errors.
 
 use crate::validation::Losses;
-use crate::{FitDetails, ModelSpec, Properties, RegionErrors};
+use crate::{CandidateKind, FitDetails, ModelSpec, Properties, RegionErrors};
 
 /// One method's results.
 #[derive(Debug, Clone)]
 pub struct Candidate {
     /// Unique in the study.
-    pub name: &'static str,
+    pub kind: CandidateKind,
     /// None for the reference map.
     pub spec: Option<ModelSpec>,
     /// The parameters of its fit to all stations.

@@ -1,77 +1,173 @@
 //! The methods that a study compares.
 
-use crate::{Bias, Covariates, Method, ModelSpec, Network, Parameters, Smooth, Weighting};
+use crate::{Bias, Covariates, Method, ModelSpec, Network, Properties, Smooth, Weighting};
 
 /// A study fits each spline over twenty times, so in a large network it has only so many terms.
 const KNOTS: usize = 500;
 
-/// Names and specifications. Variants that could not differ on these data are left out.
+/// What a candidate of a study is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum CandidateKind {
+    /// A method, with its departures from the defaults.
+    Fitted(Method, &'static [Variant]),
+    /// An existing map.
+    Reference,
+}
+
+/// One departure from a method's defaults.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Variant {
+    /// All stations count alike.
+    Unweighted,
+    /// Each counts by its years.
+    ByYears,
+    /// The skews keep their bias.
+    StationSkews,
+    /// Each region is fitted on its own.
+    ByRegion,
+    /// With the best subset of the covariates.
+    Covariates,
+    /// Over the automatic length.
+    Smoothed,
+    /// With the parameters of least MPRESS.
+    Tuned,
+}
+
+/// Ties go to the earlier, and the first must be the plain mean.
+const COMPARED: &[(Method, &[Variant])] = {
+    use Method::{Bgls, Idw, Kriging, Mean, Ols, Quadrangle, RadiusMean, Spline, Wls};
+    use Variant::{ByRegion, ByYears, Covariates, Smoothed, StationSkews, Tuned, Unweighted};
+    &[
+        (Mean, &[]),
+        (Mean, &[Unweighted]),
+        (Mean, &[ByYears]),
+        (Mean, &[StationSkews]),
+        (Bgls, &[]),
+        (Mean, &[ByRegion]),
+        (Mean, &[ByRegion, Unweighted]),
+        (Mean, &[ByRegion, ByYears]),
+        (Ols, &[]),
+        (Wls, &[]),
+        (Bgls, &[Covariates]),
+        (Kriging, &[]),
+        (Kriging, &[Covariates]),
+        (Spline, &[]),
+        (Spline, &[Unweighted]),
+        (Spline, &[ByRegion]),
+        (Idw, &[]),
+        (Idw, &[Unweighted]),
+        (Idw, &[StationSkews]),
+        (Idw, &[Smoothed]),
+        (Idw, &[Smoothed, Unweighted]),
+        (Idw, &[Tuned]),
+        (Idw, &[Tuned, Unweighted]),
+        (Idw, &[ByRegion]),
+        (Idw, &[Smoothed, ByRegion]),
+        (Idw, &[Tuned, ByRegion]),
+        (RadiusMean, &[]),
+        (RadiusMean, &[Unweighted]),
+        (RadiusMean, &[StationSkews]),
+        (Quadrangle, &[]),
+    ]
+};
+
+impl CandidateKind {
+    /// A method as it is by default.
+    pub const fn plain(method: Method) -> Self {
+        Self::Fitted(method, &[])
+    }
+
+    /// Every one that a study may compare.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let fitted = COMPARED.iter().map(|&(method, variants)| Self::Fitted(method, variants));
+        fitted.chain([Self::Reference])
+    }
+
+    /// What tables and the settings know it by, as in `idw-smoothed-by-region`.
+    pub fn name(self) -> String {
+        let (start, variants) = match self {
+            Self::Fitted(Method::Mean, [Variant::ByRegion, rest @ ..]) => ("regional-means", rest),
+            Self::Fitted(method, variants) => (Properties::of(method).name, variants),
+            Self::Reference => ("reference", &[][..]),
+        };
+        let mut name = start.to_owned();
+        for variant in variants {
+            name += match variant {
+                Variant::Unweighted => "-unweighted",
+                Variant::ByYears => "-by-years",
+                Variant::StationSkews => "-station-skews",
+                Variant::ByRegion => "-by-region",
+                Variant::Covariates => "-covariates",
+                Variant::Smoothed => "-smoothed",
+                Variant::Tuned => "-tuned",
+            };
+        }
+        name
+    }
+}
+
+/// The candidates that these data allow, and that could differ on them.
 pub(crate) fn list(
     network: &Network,
     is_skew: bool,
     trend_covariates: bool,
-) -> Vec<(&'static str, ModelSpec)> {
-    let weighted = network.samples.weights.windows(2).any(|pair| pair[0] != pair[1]);
-    let years = network.has_years();
-    let biased = years && network.bias != Bias::None;
-    let regions = network.by_region().iter().filter(|members| !members.is_empty()).count() > 1;
-    let terms = !network.terms.is_empty();
+) -> Vec<(CandidateKind, ModelSpec)> {
+    let is_weighted = network.samples.weights.windows(2).any(|pair| pair[0] != pair[1]);
+    let has_years = network.has_years();
+    let has_regions = network.by_region().iter().filter(|members| !members.is_empty()).count() > 1;
+    let has_terms = !network.terms.is_empty();
 
-    let of = ModelSpec::of;
-    let equal = |spec| ModelSpec { weighting: Some(Weighting::Equal), ..spec };
-    let by_years = |spec| ModelSpec { weighting: Some(Weighting::Years), ..spec };
-    let station = |spec| ModelSpec { station_skews: true, ..spec };
-    let regional = |spec| ModelSpec { by_region: true, ..spec };
-    let subset = |method| ModelSpec { covariates: Covariates::BestSubset, ..of(method) };
-    let with = |method, parameters| ModelSpec { parameters, ..of(method) };
-    let twenty = |smooth| with(Method::Idw, Parameters { smooth, ..Parameters::default() });
-    let tuned = || with(Method::Idw, Parameters { is_searched: true, ..Parameters::default() });
-    let radius = || of(Method::RadiusMean);
-    let knots = network.is_large.then_some(KNOTS);
-    let (mean, spline) = (
-        || of(Method::Mean),
-        || with(Method::Spline, Parameters { knots, ..Parameters::default() }),
-    );
-    let all = [
-        (true, "mean", mean()),
-        (weighted, "mean-unweighted", equal(mean())),
-        (years && network.weighting != Weighting::Years, "mean-by-years", by_years(mean())),
-        (biased, "mean-station-skews", station(equal(mean()))),
-        (is_skew, "bgls", of(Method::Bgls)),
-        (regions, "regional-means", regional(mean())),
-        (regions && weighted, "regional-means-unweighted", regional(equal(mean()))),
-        (
-            regions && years && network.weighting != Weighting::Years,
-            "regional-means-by-years",
-            regional(by_years(mean())),
-        ),
-        (terms, "ols", subset(Method::Ols)),
-        (terms && years, "wls", subset(Method::Wls)),
-        (terms && years, "bgls-covariates", subset(Method::Bgls)),
-        (true, "kriging", of(Method::Kriging)),
-        (terms && trend_covariates, "kriging-covariates", subset(Method::Kriging)),
-        (true, "spline", spline()),
-        (weighted, "spline-unweighted", equal(spline())),
-        (regions, "spline-by-region", regional(spline())),
-        (true, "idw", twenty(Smooth::None)),
-        (weighted, "idw-unweighted", equal(twenty(Smooth::None))),
-        (biased, "idw-station-skews", station(twenty(Smooth::None))),
-        (true, "idw-smoothed", twenty(Smooth::Automatic(1.0))),
-        (weighted, "idw-smoothed-unweighted", equal(twenty(Smooth::Automatic(1.0)))),
-        (true, "idw-tuned", tuned()),
-        (weighted, "idw-tuned-unweighted", equal(tuned())),
-        (regions, "idw-by-region", regional(twenty(Smooth::None))),
-        (regions, "idw-smoothed-by-region", regional(twenty(Smooth::Automatic(1.0)))),
-        (regions, "idw-tuned-by-region", regional(tuned())),
-        (true, "radius-mean", radius()),
-        (weighted, "radius-mean-unweighted", equal(radius())),
-        (biased, "radius-mean-station-skews", station(equal(radius()))),
-        (true, "quadrangle", of(Method::Quadrangle)),
-    ];
-    all.into_iter()
-        .filter(|(applies, _, spec)| {
-            *applies && (network.has_places || !spec.properties().needs_places)
-        })
-        .map(|(_, name, spec)| (name, spec))
-        .collect()
+    let mut listed = Vec::new();
+    for &(method, variants) in COMPARED {
+        let mut applies = match method {
+            Method::Bgls => is_skew,
+            Method::Ols => has_terms,
+            Method::Wls => has_terms && has_years,
+            _ => network.has_places || !Properties::of(method).needs_places,
+        };
+        for variant in variants {
+            applies &= match variant {
+                Variant::Unweighted => is_weighted,
+                Variant::ByYears => has_years && network.weighting != Weighting::Years,
+                Variant::StationSkews => has_years && network.bias != Bias::None,
+                Variant::ByRegion => has_regions,
+                Variant::Covariates if method == Method::Kriging => has_terms && trend_covariates,
+                Variant::Covariates => has_terms && has_years,
+                Variant::Smoothed | Variant::Tuned => true,
+            };
+        }
+        if applies {
+            let spec = spec_of(method, variants, network.is_large);
+            listed.push((CandidateKind::Fitted(method, variants), spec));
+        }
+    }
+    listed
+}
+
+fn spec_of(method: Method, variants: &[Variant], is_large: bool) -> ModelSpec {
+    let mut spec = ModelSpec::of(method);
+    match method {
+        // Without covariates these two are only means.
+        Method::Ols | Method::Wls => spec.covariates = Covariates::BestSubset,
+        Method::Spline if is_large => spec.parameters.knots = Some(KNOTS),
+        _ => {}
+    }
+    for variant in variants {
+        match variant {
+            Variant::Unweighted => spec.weighting = Some(Weighting::Equal),
+            Variant::ByYears => spec.weighting = Some(Weighting::Years),
+            Variant::StationSkews => {
+                spec.station_skews = true;
+                // Inverse distance keeps its weights, as in the papers.
+                if method != Method::Idw {
+                    spec.weighting = Some(Weighting::Equal);
+                }
+            }
+            Variant::ByRegion => spec.by_region = true,
+            Variant::Covariates => spec.covariates = Covariates::BestSubset,
+            Variant::Smoothed => spec.parameters.smooth = Smooth::Automatic(1.0),
+            Variant::Tuned => spec.parameters.is_searched = true,
+        }
+    }
+    spec
 }

@@ -1,11 +1,13 @@
 //! Every candidate validated and ranked.
 
 use rayon::prelude::*;
-use serde::Serialize;
 
 use crate::adoption::{Adoption, Contest};
 use crate::validation::{Losses, PairedTest, Trials};
-use crate::{Candidate, Error, FitDetails, ModelSpec, Network, candidates, check_size};
+use crate::{
+    Candidate, CandidateKind, Error, FitDetails, ModelSpec, Network, Unadoptable, Verdict,
+    candidates, check_size,
+};
 
 /// What a study is told beside its network.
 pub struct Options<'a> {
@@ -38,8 +40,7 @@ impl Options<'_> {
 }
 
 /// The error that a study ranks by.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Criterion {
     /// Against the true skew, where the sampling covariance is known.
     MseCorrected,
@@ -57,9 +58,9 @@ pub struct Comparison {
     /// The error that they are ranked by.
     pub criterion: Criterion,
     /// Why that one is adopted.
-    pub reason: String,
+    pub verdict: Verdict,
     /// The candidates that could not be fitted.
-    pub skipped: Vec<(&'static str, Error)>,
+    pub skipped: Vec<(CandidateKind, Error)>,
 }
 
 impl Comparison {
@@ -69,10 +70,10 @@ impl Comparison {
         let list = candidates::list(network, options.is_skew, options.trend_covariates);
         check_name(&options.adoption, &list)?;
         let trials = Trials::new(network, options.seed);
-        let (everyone, regions): (Vec<usize>, _) =
-            ((0..network.count()).collect(), network.by_region());
-        let candidate = |name, spec, parts: Vec<FitDetails>, fitted, losses: Losses| Candidate {
-            name,
+        let everyone: Vec<usize> = (0..network.count()).collect();
+        let regions = network.by_region();
+        let candidate = |kind, spec, parts: Vec<FitDetails>, fitted, losses: Losses| Candidate {
+            kind,
             spec,
             drawable: parts
                 .iter()
@@ -86,16 +87,17 @@ impl Comparison {
             standard_error: f64::NAN,
             losses,
         };
-        let validate = |(name, spec): &(&'static str, ModelSpec)| {
+        let validate = |&(kind, ref spec): &(CandidateKind, ModelSpec)| {
             let validated = spec.fit(network, &[]).and_then(|model| {
                 let fitted = model.surface.fitted();
                 let losses = trials.run(spec, &fitted)?;
-                Ok(candidate(name, Some(spec.clone()), model.parts, fitted, losses))
+                Ok(candidate(kind, Some(spec.clone()), model.parts, fitted, losses))
             });
             (options.progress)(list.len());
-            validated.map_err(|error| (*name, error))
+            validated.map_err(|error| (kind, error))
         };
-        let (mut candidates, mut skipped) = (Vec::new(), Vec::new());
+        let mut candidates = Vec::new();
+        let mut skipped = Vec::new();
         for validated in list.par_iter().with_max_len(1).map(validate).collect::<Vec<_>>() {
             match validated {
                 Ok(candidate) => candidates.push(candidate),
@@ -103,7 +105,13 @@ impl Comparison {
             }
         }
         candidates.extend(options.reference.map(|map| {
-            candidate("reference", None, Vec::new(), map.to_vec(), trials.run_fixed(map))
+            candidate(
+                CandidateKind::Reference,
+                None,
+                Vec::new(),
+                map.to_vec(),
+                trials.run_fixed(map),
+            )
         }));
 
         let corrected = network.correlation_model().is_some();
@@ -112,8 +120,9 @@ impl Comparison {
             test: &PairedTest::new(&network.samples),
             corrected,
         };
-        let (chosen, reason) = contest.adopt(&options.adoption)?;
-        let (name, differences) = (candidates[chosen].name, contest.differences());
+        let (chosen, verdict) = contest.adopt(&options.adoption)?;
+        let adopted = candidates[chosen].kind;
+        let differences = contest.differences();
         for (candidate, difference) in candidates.iter_mut().zip(differences) {
             (candidate.difference, candidate.standard_error) = difference;
         }
@@ -121,31 +130,27 @@ impl Comparison {
             if candidate.difference.is_nan() { f64::INFINITY } else { candidate.difference }
         };
         candidates.sort_by(|a, b| key(a).total_cmp(&key(b)));
-        let adopted = candidates.iter().position(|candidate| candidate.name == name).unwrap_or(0);
+        let adopted =
+            candidates.iter().position(|candidate| candidate.kind == adopted).unwrap_or(0);
         Ok(Self {
             candidates,
             adopted,
             criterion: if corrected { Criterion::MseCorrected } else { Criterion::Mpress },
-            reason,
+            verdict,
             skipped,
         })
     }
 }
 
 /// Refuses a name that cannot be adopted, before the work is done.
-fn check_name(adoption: &Adoption, list: &[(&'static str, ModelSpec)]) -> Result<(), Error> {
+fn check_name(adoption: &Adoption, list: &[(CandidateKind, ModelSpec)]) -> Result<(), Error> {
     let Adoption::Named(name) = adoption else { return Ok(()) };
-    let problem = match list.iter().find(|(known, _)| known == name) {
+    let why = match list.iter().find(|(kind, _)| kind.name() == *name) {
         Some((_, spec)) if !spec.station_skews => return Ok(()),
-        Some(_) => {
-            "a variant that leaves the bias in is shown, but never adopted (to map such skews, give --bias none)"
-        }
-        None if name == "reference" => {
-            "the reference map exists already (apply takes it as --regional-skew)"
-        }
-        None => "these data have no candidate of that name",
+        Some(_) => Unadoptable::Biased,
+        None if *name == CandidateKind::Reference.name() => Unadoptable::Reference,
+        None => Unadoptable::Unknown,
     };
-    let unbiased: Vec<&str> =
-        list.iter().filter(|(_, spec)| !spec.station_skews).map(|(name, _)| *name).collect();
-    Err(Error::CannotAdopt { name: name.clone(), problem, choices: unbiased.join(", ") })
+    let choices = list.iter().filter(|(_, spec)| !spec.station_skews).map(|(kind, _)| *kind);
+    Err(Error::CannotAdopt { name: name.clone(), why, choices: choices.collect() })
 }

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
 use crate::correlation::KM_PER_MILE;
 use crate::{Correlation, Network};
@@ -12,17 +11,15 @@ use crate::{Correlation, Network};
 const MOST_PAIRED: usize = 2_000;
 
 /// A model fitted to the gauges' own peaks.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct CorrelationFit {
     /// The least-squares curve.
-    #[serde(flatten)]
     pub model: Correlation,
     /// The pairs of gauges that it rests on.
     pub pairs: usize,
     /// The fewest years that each pair has in common.
     pub common_years: usize,
     /// Distance in km and correlation, for an even sample of the pairs.
-    #[serde(skip)]
     pub sample: Vec<(f64, f64)>,
 }
 

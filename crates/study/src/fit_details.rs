@@ -1,6 +1,5 @@
 //! The parameters and diagnostics of one fit.
 
-use serde::{Deserialize, Serialize};
 use skewmap_surface::{FieldMixture, Quadrangle};
 
 use crate::Equation;
@@ -46,7 +45,7 @@ impl FitDetails {
 }
 
 /// Kriging's estimate of the true skews' pattern, as means over its models.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone)]
 pub struct Field {
     /// The variance of the spatial field.
     pub sill: f64,
@@ -57,11 +56,9 @@ pub struct Field {
     /// The constant, then a coefficient for each covariate.
     pub trend: Vec<f64>,
     /// The probability that there is a field at all.
-    #[serde(default)]
     pub probability: f64,
     /// The direction that the field is most probably stretched in, if that is likelier than none;
     /// in degrees clockwise from north.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub azimuth: Option<f64>,
 }
 

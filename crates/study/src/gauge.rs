@@ -81,11 +81,6 @@ impl Gauge {
         }
     }
 
-    /// Why it is left out, in words.
-    pub fn reason(&self) -> Option<String> {
-        self.exclusion.as_ref().map(ToString::to_string)
-    }
-
     /// What an analyst says about it; the defaults if nothing.
     pub fn specification(&self) -> Specification {
         self.station.details().specification.as_deref().cloned().unwrap_or_default()

@@ -13,7 +13,7 @@ pub enum Smooth {
     Km(f64),
 }
 
-/// Each method reads those that its [`crate::Properties`] list.
+/// Each method reads those that concern it.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Parameters {
     /// How many of the nearest stations count; None for all.

@@ -1,6 +1,6 @@
 //! Computes each station's skew and weight, and decides whether it is used.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use geo::Coord;
 use skewmap_hydro::skew_error::bulletin_mse;
@@ -234,17 +234,4 @@ pub fn weigh(gauges: &mut [Gauge], rules: &ScreeningRules) {
             _ => Some(1.0),
         };
     }
-}
-
-/// The gauges left out, under the headings of their reasons; the commonest first.
-pub fn by_exclusion(gauges: &[Gauge]) -> Vec<(String, Vec<&Gauge>)> {
-    let mut groups: BTreeMap<String, Vec<&Gauge>> = BTreeMap::new();
-    for gauge in gauges {
-        if let Some(exclusion) = &gauge.exclusion {
-            groups.entry(exclusion.heading()).or_default().push(gauge);
-        }
-    }
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, gauges)| std::cmp::Reverse(gauges.len()));
-    groups
 }

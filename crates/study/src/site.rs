@@ -1,7 +1,5 @@
 //! One site's weighted skew and frequency curves.
 
-use std::fmt;
-
 use skewmap_hydro::{AtSite, Fit, Limits, Moments, RegionalSkew, SkewOption};
 
 use crate::{Exclusion, Gauge};
@@ -11,7 +9,7 @@ const NATIONAL_STANDARD_ERROR: f64 = 0.55;
 
 /// Why a site lacks a regional skew, a weighted skew or floods.
 #[derive(Debug, Clone, PartialEq)]
-#[allow(missing_docs, reason = "the headings describe the variants")]
+#[allow(missing_docs, reason = "skewmap's `words` says what each means")]
 pub enum SiteGap {
     NoCoordinates,
     OutsideMap,
@@ -25,38 +23,6 @@ pub enum SiteGap {
     Excluded(Exclusion),
     NoRecordLength,
     Unfitted(skewmap_hydro::Error),
-}
-
-impl SiteGap {
-    /// The reason without its particulars.
-    pub fn heading(&self) -> String {
-        match self {
-            Self::NoCoordinates => "no coordinates".into(),
-            Self::OutsideMap => "outside the map".into(),
-            Self::PartlyOutsideMap { .. } => "partly outside the map".into(),
-            Self::NoError => "the map states no error here; give --regional-mse".into(),
-            Self::NoSpecifiedSkew => "no GenSkew; give --map or --regional-skew".into(),
-            Self::InNoRegion => "in none of the map's regions".into(),
-            Self::NoSurface => "not a gauge of the map, whose folder has no skew.tif".into(),
-            Self::NoOtherGauges => "the map's other gauges cannot predict this one".into(),
-            Self::NoCovariate(term) => format!("no value of {term}"),
-            Self::Excluded(exclusion) => exclusion.heading(),
-            Self::NoRecordLength => "no record length, so the skew cannot be weighted".into(),
-            Self::Unfitted(error) => format!("with the regional skew, {error}"),
-        }
-    }
-}
-
-impl fmt::Display for SiteGap {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::PartlyOutsideMap { percent } => {
-                write!(f, "{} ({percent:.0}% of the basin)", self.heading())
-            }
-            Self::Excluded(exclusion) => exclusion.fmt(f),
-            _ => write!(f, "{}", self.heading()),
-        }
-    }
 }
 
 /// Where a site's regional skew comes from.

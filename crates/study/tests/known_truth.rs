@@ -31,7 +31,8 @@ fn on_average_the_corrected_error_is_the_error_against_the_true_skew() {
     for seed in 0..DRAWS {
         let (network, skews) = draw(seed);
         let comparison = Comparison::run(&network, &Options::new(seed)).unwrap();
-        let idw = comparison.candidates.iter().find(|candidate| candidate.name == "idw").unwrap();
+        let idw =
+            comparison.candidates.iter().find(|candidate| candidate.kind.name() == "idw").unwrap();
         corrected += idw.errors.mse_corrected.unwrap() / DRAWS as f64;
         mpress += idw.errors.mpress.unwrap() / DRAWS as f64;
         truth += mean_square_error(&skews, idw.predictions()) / DRAWS as f64;

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use skewmap_hydro::{Attribute, RegionalSkew, Screening, Station};
 use skewmap_study::{
     Bias, Exclusion, Gauge, Location, Purpose, RegionalFrom, ScreeningRules, SiteEstimate, SiteGap,
-    SiteRegional, Term, Weighting, by_exclusion, weigh,
+    SiteRegional, Term, Weighting, weigh,
 };
 
 fn rules() -> ScreeningRules {
@@ -34,7 +34,7 @@ fn gauge(id: &str, years: f64, area_km2: f64) -> Gauge {
 }
 
 #[test]
-fn the_first_reason_stands_and_stations_share_its_heading() {
+fn the_first_reason_stands() {
     let mut gauges = [
         gauge("a", 30.0, 10.0),
         gauge("named", 5.0, 10.0),
@@ -46,13 +46,9 @@ fn the_first_reason_stands_and_stations_share_its_heading() {
     // Landers, equations 6 and 7: Vs = 6 × 30 × 29 × 1.2² / (28 × 31 × 33).
     assert!((gauges[0].weight.unwrap() - 28_644.0 / 7516.8).abs() < 1e-12);
     assert_eq!(gauges[1].exclusion.as_deref(), Some(&Exclusion::ByName));
-    assert_eq!(gauges[2].reason().unwrap(), "fewer than 25 years (12)");
-    let groups: Vec<_> =
-        by_exclusion(&gauges).into_iter().map(|(why, all)| (why, all.len())).collect();
-    assert_eq!(
-        groups[..2],
-        [("fewer than 25 years".into(), 2), ("basin larger than --max-area".into(), 1)]
-    );
+    let short = Exclusion::ShortRecord { least: 25, years: Some(12.0) };
+    assert_eq!(gauges[2].exclusion.as_deref(), Some(&short));
+    assert_eq!(gauges[4].exclusion.as_deref(), Some(&Exclusion::LargeBasin { area_km2: 2000.0 }));
 }
 
 #[test]

@@ -47,28 +47,25 @@ pub use space::{EARTH_RADIUS_KM, Space};
 pub use spline::{Lambda, Spline};
 pub use surface::{Featureless, Surface, Terrain, Weights};
 
-/// Why a surface could not be fitted.
+/// Why a surface could not be fitted. The caller knows the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[allow(missing_docs, reason = "the messages describe the variants")]
 pub enum Error {
     #[error("{method} needs stations at {needed} or more places, and has {found}")]
     TooFewStations { method: &'static str, needed: usize, found: usize },
-    #[error("{method} takes up to {limit} stations, and has {found}; use --method idw")]
+    #[error("{method} takes up to {limit} stations, and has {found}")]
     TooManyStations { method: &'static str, limit: usize, found: usize },
-    #[error("the stations lie on one line, which cannot hold a spline; use --method idw")]
+    #[error("the stations lie on one line, which cannot hold a spline")]
     Collinear,
-    #[error("the spline cannot be solved with lambda {0}; give a larger --lambda, or gcv")]
+    #[error("the spline cannot be solved with lambda {0}")]
     LambdaTooSmall(f64),
-    #[error(
-        "the covariates do not vary independently at these stations; \
-         drop one that is constant or follows from the others"
-    )]
+    #[error("the covariates do not vary independently at these stations")]
     DependentCovariates,
-    #[error("the stations' covariance is singular; check for stations listed twice")]
+    #[error("the stations' covariance is singular")]
     SingularCovariance,
     #[error(
         "a smoothing length of {length_km:.3} km is too short for so large a map \
-         (its lattice would pass {limit} nodes); give a longer --smooth, or none"
+         (its lattice would pass {limit} nodes)"
     )]
     LatticeTooLarge { length_km: f64, limit: usize },
 }

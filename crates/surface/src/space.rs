@@ -22,6 +22,11 @@ pub enum Space {
 }
 
 impl Space {
+    /// Plain metres are laid out about the equator, so that a quadrangle has its usual size.
+    pub fn plain_as_degrees(at: Coord) -> Coord {
+        at / (1000.0 * Self::Sphere.km_per_unit())
+    }
+
     /// The distance between two places.
     pub fn distance_km(self, from: Coord, to: Coord) -> f64 {
         self.arc_km(squared_chord(self.position(from), self.position(to)))

@@ -43,6 +43,18 @@ const EVERYDAY: [(&str, &str); 23] = [
     ("sites", "Site numbers, or a file of them"),
 ];
 
+const EVERYDAY_IN_DRAW: [(&str, &str); 9] = [
+    ("inputs", "The map folder"),
+    ("title", "The map's heading"),
+    ("interval", "The step between isolines"),
+    ("palette", "The colours, as in blue-red or viridis"),
+    ("overlay", "A GIS file to draw for reference"),
+    ("page", "a4 or letter"),
+    ("dpi", "The resolution of map.png"),
+    ("station-ids", "Write each station's id beside it"),
+    ("reset", "Forget these options of the folder's, or all"),
+];
+
 const ABOUT: &str = "Regional flood skew maps from river gauges";
 const MORE: &str = "Stations or annual peaks go in; a validated map comes out, as GeoTIFF and GeoJSON \
     that open styled in QGIS. An INPUT is a file or a folder: its kind is told from its content, and \
@@ -147,6 +159,10 @@ fn subcommand(command: Command) -> clap::Command {
             "Trace the isolines and bands of any raster",
             &["out/dez/skew.tif --interval 0.05 --out out/dez-lines"],
         ),
+        Command::Draw => (
+            "Draw a map folder's pictures, report and QGIS project again",
+            &["out/dez --title Dez --palette brown-green --page letter"],
+        ),
         Command::Apply => (
             "Print regional skews, weighted skews and floods at sites, as CSV",
             &[
@@ -163,11 +179,11 @@ fn subcommand(command: Command) -> clap::Command {
         .hide_short_help(true)
         .help("Read options from a TOML file, such as a map folder's settings.toml; flags win");
     described(command.name(), about, examples)
-        .args(command.options().iter().map(argument))
+        .args(command.options().iter().map(|option| argument(command, option)))
         .arg(config)
 }
 
-fn argument(option: &Definition) -> Arg {
+fn argument(command: Command, option: &Definition) -> Arg {
     let help = match option.texts(&Settings::default()).first() {
         Some(default) => format!("{} [default: {default}]", option.help),
         None => option.help.to_owned(),
@@ -179,7 +195,8 @@ fn argument(option: &Definition) -> Arg {
     } else {
         format!("{help} [possible values: {}]", choices.join(", "))
     };
-    arg = match EVERYDAY.iter().find(|(name, _)| *name == option.name) {
+    let everyday = if command == Command::Draw { &EVERYDAY_IN_DRAW[..] } else { &EVERYDAY };
+    arg = match everyday.iter().find(|(name, _)| *name == option.name) {
         Some((_, brief)) => arg.help(brief).long_help(help).help_heading(None),
         None => arg.help(help).hide_short_help(true),
     };

@@ -88,6 +88,7 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
             (ranking::text(&study), study.overview)
         }
         Command::Contour => (String::new(), crate::contour(&settings, on_event)?.overview),
+        Command::Draw => (String::new(), crate::draw(&settings, on_event)?.overview),
         Command::Apply => {
             let floods = crate::apply(&settings, on_event)?;
             (printed_table(&settings, || floods.table()), floods.overview)

@@ -4,21 +4,21 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use geo::Coord;
-use skewmap_folder::{Content, StoredContours};
+use skewmap_figure::{NewLayers, Wanted};
+use skewmap_folder::{
+    Content, FigureData, PICTURE_SIDE, StoredContours, StoredGround, StoredSurface,
+};
 use skewmap_gis::{Crs, RasterFile, RasterOptions, Reprojection};
-use skewmap_isolines::{Raster, TouchedCells, coarsen};
+use skewmap_ground::{CutSurface, blank_outside};
+use skewmap_isolines::coarsen;
 use skewmap_text::{counted, range_text};
 
 use super::run::run;
 use crate::log::Log;
 use crate::options::Command;
-use crate::output::pictures::Canvas;
-use crate::output::{
-    Backdrop, CONTOUR_MARGIN, ContourLayers, ContourPart, FolderWriter, Legend, MapContent,
-    pictures,
-};
-use crate::polygons::{Boundary, crs_option};
-use crate::{Contours, Error, Event, OutputKind, Settings};
+use crate::output::FolderWriter;
+use crate::polygons::{input_crs, read_boundary};
+use crate::{Contours, Error, Event, Settings};
 
 /// Writes the isolines and bands of any raster into a folder.
 ///
@@ -58,66 +58,44 @@ fn trace(
 ) -> Result<Contours, Error> {
     let output = &settings.output;
     let RasterFile { mut raster, crs, .. } = read(path, settings, log)?;
-    let (crs, extent) = (crs.as_ref(), raster.extent());
-    let boundary = Boundary::read(settings, crs, middle(crs, extent.center())?, log)?;
+    let crs = crs.as_ref();
+    let extent = raster.extent();
+    let boundary = read_boundary(settings, crs, middle(crs, extent.center())?, log)?;
     if let Some(boundary) = &boundary {
-        mask(&mut raster, boundary);
+        blank_outside(&mut raster, &boundary.polygons);
     }
     let range = raster.range().ok_or_else(|| {
         Error::in_file(path, "no cell has a value; check --band, --nodata and the boundary")
     })?;
-    let name = settings.figure.quantity(&path.file_stem().unwrap_or_default().to_string_lossy());
-    let legend =
-        Legend::new(&name, &output.contour_levels(false), range, false, settings.figure.palette)?;
-    legend.warn_if_no_lines(range, log);
-
-    let title = output.title.as_deref().unwrap_or(&name);
-    let clips: Vec<_> = boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
-    let (mut backdrop, mut picture) = (None, None);
-    if output.wants(OutputKind::Picture) || output.wants(OutputKind::Project) {
-        backdrop = Some(Backdrop::new(crs, extent, boundary.as_ref(), &[], settings, log)?);
-    }
-    if let Some(backdrop) = backdrop.as_ref().filter(|_| output.wants(OutputKind::Picture)) {
-        let coarse = ContourPart {
-            raster: Cow::Owned(coarsen(&raster, pictures::SIDE)),
-            clips: clips.clone(),
-        };
-        let canvas =
-            Canvas { crs, extent, page: backdrop.page, scenery: backdrop.scenery.clone().into() };
-        picture = Some(canvas.draw(&[coarse], &legend, title)?);
-    }
     let [_, a, b, _, c, d] = raster.geotransform();
-    let parts = vec![ContourPart { raster: Cow::Borrowed(&raster), clips }];
-    let content = MapContent {
-        title,
-        subtitle: "",
-        crs,
-        extent,
-        backdrop: backdrop.as_ref(),
-        stations: None,
-        regions: None,
-        contours: Some(ContourLayers {
-            parts,
-            legend: &legend,
-            cell: (a * d - b * c).abs().sqrt(),
-        }),
-        rasters: Vec::new(),
-        picture: picture.as_ref(),
+    let cell = (a * d - b * c).abs().sqrt();
+    let mut surface = StoredSurface::new(range, range, &output.contour_levels(false), cell)?;
+    let levels = surface.classes.levels().to_vec();
+    let clips: Vec<_> = boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
+    let wanted = Wanted { report: false, ..output.wanted() };
+    if wanted.any() {
+        let coarse = Cow::Owned(coarsen(&raster, PICTURE_SIDE));
+        surface.keep_for_pictures(CutSurface::whole(coarse, clips.clone()));
+    }
+    let data = FigureData {
+        value_name: path.file_stem().unwrap_or_default().display().to_string(),
+        ground: Some(StoredGround::new(crs, extent, boundary.as_ref(), &[])),
+        surface: Some(surface),
+        ..FigureData::default()
     };
-    writer.draw(content, || Ok(Vec::new()))?;
+    let surface = Some(CutSurface::whole(Cow::Borrowed(&raster), clips));
+    writer.draw(None, data, wanted, NewLayers { surface, ..writer.new_layers() })?;
 
-    let (levels, warnings) = (legend.classes.levels().to_vec(), log.warnings());
-    let wrote = writer.finish(Content::Contours(StoredContours {
-        levels: levels.clone(),
-        warnings: warnings.clone(),
-    }))?;
-    let (cols, rows) = (raster.cols(), raster.rows());
+    let stored = StoredContours { levels, warnings: log.warnings() };
+    let wrote = writer.finish(Content::Contours(&stored))?;
     let made = format!(
-        "Values {}, on {cols} by {rows} cells; {}",
+        "Values {}, on {} by {} cells; {}",
         range_text(range),
-        counted(levels.len(), "level")
+        raster.cols(),
+        raster.rows(),
+        counted(stored.levels.len(), "level")
     );
-    Ok(Contours { levels, warnings, overview: vec![wrote, made] })
+    Ok(Contours { levels: stored.levels, warnings: stored.warnings, overview: vec![wrote, made] })
 }
 
 /// The longitude and latitude of a raster's `centre`, as far as they are known.
@@ -129,7 +107,7 @@ fn middle(crs: Option<&Crs>, centre: Coord) -> Result<Coord, Error> {
 }
 
 fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error> {
-    let crs = crs_option("--input-crs", settings.input.reading.crs.as_deref())?;
+    let crs = input_crs(settings)?;
     let options = RasterOptions {
         band: settings.contour.band,
         nodata: settings.contour.nodata,
@@ -144,18 +122,4 @@ fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error
         log.warn(format!("{} has no coordinate system, so the contours keep its coordinates and there is no QGIS project; give --input-crs", path.display()));
     }
     Ok(file)
-}
-
-/// Takes out the cells that no line within the boundary needs, unless the raster is rotated.
-fn mask(raster: &mut Raster, boundary: &Boundary) {
-    let (geotransform, cols) = (raster.geotransform(), raster.cols());
-    if geotransform[2] == 0.0 && geotransform[4] == 0.0 {
-        let mask = TouchedCells::new(
-            &boundary.polygons,
-            geotransform,
-            (cols, raster.rows()),
-            CONTOUR_MARGIN,
-        );
-        mask.apply(raster.values_mut(), cols, 0);
-    }
 }

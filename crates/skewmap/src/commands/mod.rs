@@ -2,6 +2,7 @@
 
 mod apply;
 mod contour;
+mod draw;
 mod fetch;
 mod inspect;
 mod map;
@@ -12,6 +13,7 @@ mod study;
 
 pub use apply::apply;
 pub use contour::contour;
+pub use draw::{Drawing, draw};
 pub use fetch::{Fetched, fetch};
 pub use inspect::{Inspection, inspect};
 pub use map::map;

@@ -12,7 +12,7 @@ pub(super) fn run<T: Send>(
     on_event: &(dyn Fn(Event) + Sync),
     work: impl FnOnce(&Log) -> Result<T> + Send,
 ) -> Result<T> {
-    check(command, settings)?;
+    check(command, settings, &Log::new(on_event))?;
     let mut threads = Vec::new();
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(settings.threads.unwrap_or(0))

@@ -12,6 +12,7 @@ use crate::log::Log;
 use crate::mapping::{self, FittedMap, MapInputs};
 use crate::options::Command;
 use crate::output::{FolderWriter, write_map};
+use crate::words::{Naming, study_remarks, verdict_text};
 use crate::{Candidate, Error, Event, Map, Settings, Study};
 
 /// Compares every method, and makes a map folder by the one that it adopts.
@@ -48,8 +49,8 @@ pub fn study(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Stu
         Ok(Study {
             summary,
             candidates: Candidate::all_of(&comparison),
-            reason: comparison.reason.clone(),
-            remarks: map.study_remarks(),
+            reason: verdict_text(&comparison, Naming::Names),
+            remarks: study_remarks(&comparison, &inputs.network, Naming::Names),
             overview,
         })
     })

@@ -10,6 +10,7 @@ use skewmap_study::Gauge;
 use skewmap_text::number;
 
 use super::set::Gauges;
+use crate::words::reason_of;
 
 /// A column's value at a station, which is given by number and in full.
 type Getter<'a> = Box<dyn Fn(usize, &Gauge) -> Value + 'a>;
@@ -55,7 +56,7 @@ const KNOWN: [Known; 28] = [
         number(g.analysis().fit.as_ref().and_then(|fit| fit.low_threshold))
     }),
     ("used", Boolean, true, |g| g.is_used().into()),
-    ("reason", Text, true, |g| g.reason().into()),
+    ("reason", Text, true, |g| reason_of(g).into()),
     ("region", Text, false, |g| g.station.details().region.as_deref().into()),
     ("centroid_lon", Real, false, |g| number(g.station.details().centroid.map(|at| at.lon))),
     ("centroid_lat", Real, false, |g| number(g.station.details().centroid.map(|at| at.lat))),

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
+use skewmap_ground::{as_polygons, has_polygons};
 use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet};
 
 use super::places;
-use crate::polygons::{as_polygons, has_polygons};
 
 /// The error is a problem, which the readers put the file's name before.
 type Read<T> = Result<T, String>;

@@ -8,6 +8,7 @@ use skewmap_text::{counted, first_few};
 use super::set::Gauges;
 use crate::log::Log;
 use crate::settings::InputSettings;
+use crate::words::flag_kind;
 
 pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
     note_omitted_peaks(gauges, log);
@@ -44,7 +45,7 @@ fn warn_of_doubtful_skews(gauges: &Gauges, log: &Log) {
                 _ => String::new(),
             };
             by_meaning
-                .entry(flag.kind().1)
+                .entry(flag_kind(&flag).1)
                 .or_default()
                 .push(format!("{}{detail}", gauge.station.id));
         }

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use geo::MultiPolygon;
 use skewmap_gis::Crs;
-use skewmap_study::{Gauge, ScreeningRules, by_exclusion};
+use skewmap_study::{Gauge, ScreeningRules};
 use skewmap_text::{counted, first_few};
+
+use crate::words::by_exclusion;
 
 #[derive(Debug)]
 pub(crate) struct Gauges {

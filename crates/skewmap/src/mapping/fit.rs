@@ -17,7 +17,7 @@ pub(crate) fn fit(
     log: &Log,
 ) -> Result<FittedModel> {
     log.progress("fitting", 0, 1);
-    let fitted = FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.cover())?;
+    let fitted = FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.area.cover())?;
     warn_of_merged_stations(inputs, &fitted, log);
     let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
     if unpredicted > 0 {

@@ -1,73 +1,11 @@
 //! Regions and covariates between the stations.
 
-use geo::{BoundingRect, Coord, Intersects, MultiPolygon, Rect};
-use skewmap_isolines::Domain;
-use skewmap_surface::{Neighbourhood, Samples, StationIndex, Terrain, ToLonLat};
-
-use crate::polygons::Polygons;
+use geo::Coord;
+use skewmap_ground::Regions;
 use skewmap_study::Term;
+use skewmap_surface::{Terrain, ToLonLat};
 
-/// One region's polygons.
-pub(crate) struct RegionShape {
-    /// As its file has them.
-    pub(crate) as_read: Polygons,
-    /// In the grid's coordinates.
-    pub(crate) polygons: MultiPolygon,
-    span: Option<Rect>,
-    domain: Domain,
-}
-
-impl RegionShape {
-    pub(crate) fn new(as_read: Polygons, polygons: MultiPolygon) -> Self {
-        Self {
-            as_read,
-            span: polygons.bounding_rect(),
-            domain: Domain::new(polygons.clone()),
-            polygons,
-        }
-    }
-}
-
-pub(crate) enum Regions {
-    None,
-    /// Where they overlap, the first counts.
-    Polygons(Vec<RegionShape>),
-    /// A place is in the region of the nearest station that has one.
-    Nearest(Box<StationIndex>, Vec<usize>),
-}
-
-impl Regions {
-    pub(crate) fn nearest(samples: &Samples) -> Self {
-        let (points, regions): (Vec<Coord>, Vec<usize>) = samples
-            .points
-            .iter()
-            .zip(&samples.regions)
-            .filter_map(|(&at, &region)| Some((at, region?)))
-            .unzip();
-        if points.is_empty() {
-            Self::None
-        } else {
-            Self::Nearest(Box::new(StationIndex::new(samples.space, &points)), regions)
-        }
-    }
-
-    pub(crate) fn at(&self, at: Coord) -> Option<usize> {
-        match self {
-            Self::None => None,
-            Self::Polygons(shapes) => shapes.iter().position(|shape| {
-                shape.span.is_some_and(|span| span.intersects(&at)) && shape.domain.contains(at)
-            }),
-            Self::Nearest(index, regions) => index
-                .search(at, Neighbourhood { count: Some(1), radius_km: None })
-                .first()
-                .map(|&station| regions[station]),
-        }
-    }
-
-    pub(crate) fn shapes(&self) -> &[RegionShape] {
-        if let Self::Polygons(shapes) = self { shapes } else { &[] }
-    }
-}
+use crate::gauges::Gauges;
 
 pub(crate) struct RegionsAndCovariates {
     pub(crate) regions: Regions,
@@ -100,4 +38,13 @@ impl Terrain for AllOneRegion<'_> {
     fn covariates(&self, at: Coord) -> Vec<f64> {
         self.0.covariates(at)
     }
+}
+
+/// The regions that the stations in use name. Numbered ones go by their numbers.
+pub(super) fn regions_named_by(gauges: &Gauges) -> Vec<String> {
+    let mut names: Vec<&String> =
+        gauges.used().filter_map(|gauge| gauge.station.details().region.as_ref()).collect();
+    names.sort_by_key(|name| (name.parse::<u64>().unwrap_or(u64::MAX), *name));
+    names.dedup();
+    names.into_iter().cloned().collect()
 }

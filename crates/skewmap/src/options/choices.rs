@@ -5,24 +5,15 @@ use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 use skewmap_report::{Palette, Paper, ScaleUnit};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 
-use super::value::{AREA_UNITS, Parsed, Value, name_of};
+use super::field::Value;
+use super::value::{AREA_UNITS, name_of, named};
 use crate::settings::{Basemap, KeptPeaks, OutputKind, Redundant, Transform, VectorFormat};
-
-fn choose<T: Copy>(text: &str, named: &[(&str, T)]) -> Parsed<T> {
-    match named.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) {
-        Some((_, value)) => Ok(*value),
-        None => {
-            let names: Vec<&str> = named.iter().map(|(name, _)| *name).collect();
-            Err(format!("give one of {}", names.join(", ")))
-        }
-    }
-}
 
 macro_rules! choices {
     ($($kind:ty: $named:expr,)*) => {$(
         impl Value for $kind {
-            fn parse(text: &str) -> Parsed<Self> {
-                choose(text, &$named)
+            fn parse(text: &str) -> Option<Self> {
+                named(text, &$named)
             }
 
             fn text(&self) -> String {

@@ -1,74 +1,118 @@
-//! Reads `--config`: a TOML file whose keys are the options' names.
+//! Options as text into settings: those that are given, over those of a `--config` file.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use skewmap_folder::FORMAT_VERSION;
+use skewmap_ground::may_hold_polygons;
 use toml::Value;
 
-use super::definition::{Definition, Paths};
-use super::table::{Command, RIVALS};
+use super::check::{RIVALS, warn_if_idle};
+use super::definition::{Affects, Definition, Paths};
+use super::table::{Command, INPUTS};
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::polygons::may_hold_polygons;
 use crate::settings::Settings;
 
 const BACKSLASHES: &str =
     r"put a path with backslashes in single quotes, as in 'C:\data\peaks.csv'";
 
+pub(crate) fn settings_from(
+    command: Command,
+    given: &[(String, OsString)],
+    log: &Log,
+) -> Result<Settings> {
+    let options = command.options();
+    let mut settings = Settings::default();
+    let names: Vec<String> = given.iter().map(|(name, _)| usual_spelling(name)).collect();
+    if let Some((_, path)) = given.iter().rfind(|(name, _)| name == "config") {
+        let path = Path::new(path);
+        let file = ConfigFile { path, command, given: &names, log };
+        file.read_into(&mut settings, &skewmap_ingest::read_text(path)?)?;
+    }
+    for (name, (_, value)) in names.iter().zip(given) {
+        match options.iter().find(|option| option.name == name) {
+            Some(option) => option.set(&mut settings, value).map_err(Error::usage)?,
+            None if name == "config" => {}
+            None => return Err(Error::usage(unknown_option(name, command, &options))),
+        }
+    }
+    // The settings cannot show that an option was given at its default.
+    for option in options.iter().filter(|option| names.iter().any(|name| name == option.name)) {
+        if option.is_at_default(&settings) {
+            warn_if_idle(option, command, &settings, log);
+            note_reset(option, command, &mut settings);
+        }
+    }
+    Ok(settings)
+}
+
+/// In `draw`, an option that is given at its default must still win over the folder's.
+fn note_reset(option: &Definition, command: Command, settings: &mut Settings) {
+    if command == Command::Draw && option.affects == Affects::Style {
+        settings.draw.reset.push(option.name.to_owned());
+    }
+}
+
 pub(super) fn usual_spelling(name: &str) -> String {
     name.replace('_', "-").replace("neighbors", "neighbours")
 }
 
-pub(super) fn unknown_option(name: &str, command: Command, known: &[Definition]) -> String {
+fn unknown_option(name: &str, command: Command, known: &[Definition]) -> String {
     match skewmap_text::closest(name, known.iter().map(|option| option.name)) {
         Some(near) => format!("{name:?} is not an option; did you mean {near:?}?"),
         None => format!("{name:?} is not an option; see skewmap {} --help", command.name()),
     }
 }
 
-/// Sets the file's options, but for those that the `given` ones override.
-pub(super) fn read_into(
-    settings: &mut Settings,
-    path: &Path,
-    command: Command,
-    given: &[String],
-    log: &Log,
-) -> Result<()> {
-    let text = skewmap_ingest::read_text(path)?;
-    let table: toml::Table = text.parse().map_err(|cause: toml::de::Error| {
-        let mut problem = cause.to_string().trim().to_owned();
-        if problem.lines().any(|line| line.contains('=') && line.contains('\\')) {
-            problem += &format!("\n{BACKSLASHES}");
-        }
-        Error::usage(format!("{}: {problem}", path.display())).caused_by(cause)
-    })?;
-    let mut file = ConfigFile { path, command, given, settings, log };
-    for (key, value) in &table {
-        if let Err(problem) = file.take(key, value) {
-            let is_own =
-                |line: &str| line.split('=').next().is_some_and(|start| start.trim() == key);
-            let line = text
-                .lines()
-                .position(is_own)
-                .map_or(String::new(), |line| format!(", line {}", line + 1));
-            return Err(Error::usage(format!("{}{line}: {problem}", path.display())));
-        }
-    }
-    Ok(())
-}
-
-struct ConfigFile<'a> {
-    path: &'a Path,
-    command: Command,
-    given: &'a [String],
-    settings: &'a mut Settings,
-    log: &'a Log<'a>,
+/// A TOML file whose keys are the options' names.
+pub(super) struct ConfigFile<'a> {
+    pub(super) path: &'a Path,
+    pub(super) command: Command,
+    /// The options that override its own.
+    pub(super) given: &'a [String],
+    pub(super) log: &'a Log<'a>,
 }
 
 impl ConfigFile<'_> {
-    fn take(&mut self, key: &str, value: &Value) -> std::result::Result<(), String> {
-        let (name, command, path) = (usual_spelling(key), self.command.name(), self.path.display());
+    pub(super) fn read_into(&self, settings: &mut Settings, text: &str) -> Result<()> {
+        let path = self.path.display();
+        let table: toml::Table = text.parse().map_err(|cause: toml::de::Error| {
+            let mut problem = cause.to_string().trim().to_owned();
+            if problem.lines().any(|line| line.contains('=') && line.contains('\\')) {
+                problem += &format!("\n{BACKSLASHES}");
+            }
+            Error::usage(format!("{path}: {problem}")).caused_by(cause)
+        })?;
+        for (key, value) in &table {
+            if let Err(problem) = self.take(settings, key, value) {
+                let is_own =
+                    |line: &str| line.split('=').next().is_some_and(|start| start.trim() == key);
+                let line = text
+                    .lines()
+                    .position(is_own)
+                    .map_or(String::new(), |line| format!(", line {}", line + 1));
+                return Err(Error::usage(format!("{path}{line}: {problem}")));
+            }
+        }
+        Ok(())
+    }
+
+    fn take(
+        &self,
+        settings: &mut Settings,
+        key: &str,
+        value: &Value,
+    ) -> std::result::Result<(), String> {
+        let name = usual_spelling(key);
+        let command = self.command.name();
+        let path = self.path.display();
+        // Any map's settings may lend `draw` their style.
+        let warn = |warning: String| {
+            if self.command != Command::Draw {
+                self.log.warn_of_usage(warning);
+            }
+        };
         match name.as_str() {
             "format-version" => {
                 if !value
@@ -82,31 +126,33 @@ impl ConfigFile<'_> {
             }
             "command" => {
                 if value.as_str() != Some(command) {
-                    self.log.warn_of_usage(format!(
+                    warn(format!(
                         "{path} was written by the command {value}, and is now given to {command:?}"
                     ));
                 }
             }
+            INPUTS | "outputs" if self.command == Command::Draw => {}
             "config" => return Err("one file of options cannot name another; merge them".into()),
             _ => {
                 if let Some(option) =
                     self.command.options().iter().find(|option| option.name == name)
                 {
-                    return self.set(option, key, value);
+                    return self.set(settings, option, key, value);
                 }
                 let of_all: Vec<Definition> =
                     Command::ALL.into_iter().flat_map(Command::options).collect();
                 if of_all.iter().all(|option| option.name != name) {
                     return Err(unknown_option(&name, self.command, &of_all));
                 }
-                self.log.warn_of_usage(format!("{key} in {path} has no effect in {command}"));
+                warn(format!("{key} in {path} has no effect in {command}"));
             }
         }
         Ok(())
     }
 
     fn set(
-        &mut self,
+        &self,
+        settings: &mut Settings,
         option: &Definition,
         key: &str,
         value: &Value,
@@ -129,7 +175,10 @@ impl ConfigFile<'_> {
                 return Err(format!("{text:?} is not a path; {BACKSLASHES}"));
             }
             let text = self.with_whole_path(option, &text);
-            option.set(self.settings, &text)?;
+            option.set(settings, &text)?;
+        }
+        if option.is_at_default(settings) {
+            note_reset(option, self.command, settings);
         }
         Ok(())
     }

@@ -1,9 +1,12 @@
 //! What an option is.
 
 use std::ffi::OsStr;
+use std::ops::RangeInclusive;
 
-use super::value::{Parsed, Slot};
-use crate::polygons::is_area_name;
+use skewmap_ground::is_area_name;
+use skewmap_study::Method;
+
+use super::field::Field;
 use crate::settings::Settings;
 
 /// What giving an option again does.
@@ -37,12 +40,17 @@ pub(crate) enum Affects {
     Values,
     /// In `settings.toml`.
     Presentation,
+    /// In `settings.toml`, where `draw` may change it.
+    Style,
     /// Nowhere.
     Running,
 }
 
-pub(super) type Getter = Box<dyn Fn(&Settings) -> &dyn Slot>;
-pub(super) type MutGetter = Box<dyn Fn(&mut Settings) -> &mut dyn Slot>;
+/// The numbers that an option takes, and the remedy for any other value.
+pub(super) struct Limits(pub(super) RangeInclusive<f64>, pub(super) &'static str);
+
+type Getter = Box<dyn Fn(&Settings) -> &dyn Field>;
+type MutGetter = Box<dyn Fn(&mut Settings) -> &mut dyn Field>;
 
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
@@ -52,10 +60,11 @@ pub(crate) struct Definition {
     pub(crate) repeats: Repeats,
     pub(crate) paths: Paths,
     pub(super) affects: Affects,
-    /// Any rule beyond those of the value's type.
-    rule: fn(&str) -> Parsed<()>,
-    /// Turns other spellings into that of its type.
-    respell: Option<fn(&str) -> Parsed<String>>,
+    /// Those that use it; empty for all.
+    pub(super) methods: &'static [Method],
+    limits: Option<Limits>,
+    /// Turns another spelling into that of its type.
+    respell: fn(&str) -> Option<String>,
     get: Getter,
     get_mut: MutGetter,
 }
@@ -68,17 +77,17 @@ impl Definition {
         get: Getter,
         get_mut: MutGetter,
     ) -> Self {
-        let (repeats, paths, affects) = (Repeats::Replace, Paths::None, Affects::Values);
         Self {
             name,
             value_name,
             help,
             heading: None,
-            repeats,
-            paths,
-            affects,
-            rule: |_| Ok(()),
-            respell: None,
+            repeats: Repeats::Replace,
+            paths: Paths::None,
+            affects: Affects::Values,
+            methods: &[],
+            limits: None,
+            respell: |_| None,
             get,
             get_mut,
         }
@@ -96,12 +105,16 @@ impl Definition {
         Self { affects, ..self }
     }
 
-    pub(super) fn rule(self, rule: fn(&str) -> Parsed<()>) -> Self {
-        Self { rule, ..self }
+    pub(super) fn only_for(self, methods: &'static [Method]) -> Self {
+        Self { methods, ..self }
     }
 
-    pub(super) fn spelled(self, respell: fn(&str) -> Parsed<String>) -> Self {
-        Self { respell: Some(respell), ..self }
+    pub(super) fn within(self, limits: Limits) -> Self {
+        Self { limits: Some(limits), ..self }
+    }
+
+    pub(super) fn spelled(self, respell: fn(&str) -> Option<String>) -> Self {
+        Self { respell, ..self }
     }
 
     pub(crate) fn takes_many(&self) -> bool {
@@ -113,36 +126,48 @@ impl Definition {
         (self.get)(&Settings::default()).choices()
     }
 
-    /// Its values as they would be typed; none if it is not set.
+    /// Its values as they would be typed; none if it is not set, or is a switch that is off.
     pub(crate) fn texts(&self, settings: &Settings) -> Vec<String> {
-        (self.get)(settings).texts()
+        let mut texts = (self.get)(settings).texts();
+        texts.retain(|text| self.repeats != Repeats::Switch || text == "true");
+        texts
     }
 
-    /// Reads one occurrence of the option. The error names it, the value and a remedy.
+    pub(super) fn is_at_default(&self, settings: &Settings) -> bool {
+        self.texts(settings) == self.texts(&Settings::default())
+    }
+
+    /// Reads one occurrence of the option.
     pub(super) fn set(&self, settings: &mut Settings, text: &OsStr) -> Result<(), String> {
-        if self.repeats != Repeats::List {
-            return self.set_one(settings, text);
-        }
-        for item in text.to_string_lossy().split(',') {
-            self.set_one(settings, item.as_ref())?;
+        let typed = text.to_string_lossy();
+        let respelt = (self.respell)(&typed);
+        let items: Vec<&OsStr> = match &respelt {
+            Some(usual) => vec![usual.as_ref()],
+            None if self.repeats == Repeats::List => typed.split(',').map(OsStr::new).collect(),
+            None => vec![text],
+        };
+        for item in items {
+            if !(self.get_mut)(settings).store(item) || self.check(settings).is_err() {
+                return Err(self.refusal(&item.to_string_lossy(), settings));
+            }
         }
         Ok(())
     }
 
-    pub(super) fn set_one(&self, settings: &mut Settings, text: &OsStr) -> Result<(), String> {
-        let (slot, typed) = ((self.get_mut)(settings), text.to_string_lossy());
-        let stored = (self.rule)(&typed).and_then(|()| match self.respell {
-            Some(respell) => slot.store(respell(&typed)?.as_ref()),
-            None => slot.store(text),
-        });
-        stored.map_err(|remedy| {
-            format!(
-                "invalid value '{}' for '--{} <{}>': {remedy}",
-                text.display(),
-                self.name,
-                self.value_name
-            )
-        })
+    /// Holds its values to the rules of their type, and to its limits.
+    pub(super) fn check(&self, settings: &Settings) -> Result<(), String> {
+        match (self.get)(settings).first_fault(self.limits.as_ref().map(|limits| &limits.0)) {
+            Some(text) => Err(self.refusal(&text, settings)),
+            None => Ok(()),
+        }
+    }
+
+    fn refusal(&self, text: &str, settings: &Settings) -> String {
+        let remedy = self
+            .limits
+            .as_ref()
+            .map_or_else(|| (self.get)(settings).remedy(), |limits| limits.1.into());
+        format!("invalid value '{text}' for '--{} <{}>': {remedy}", self.name, self.value_name)
     }
 
     /// The path in a value, after the text that comes before it.
@@ -152,9 +177,7 @@ impl Definition {
             Paths::UnlessNumber if value.parse::<f64>().is_ok() => None,
             Paths::UnlessAreaName if is_area_name(value) => None,
             Paths::AfterName => Some(value.split_at(value.find('=')? + 1)),
-            Paths::File | Paths::Folder | Paths::UnlessNumber | Paths::UnlessAreaName => {
-                Some(("", value))
-            }
+            _ => Some(("", value)),
         }
     }
 }

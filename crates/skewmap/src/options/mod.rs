@@ -1,17 +1,21 @@
 //! Settings as text, under the names that flags, `--config` and [`crate::Job`] share.
 //!
-//! Each option is defined once, in `table`: its name, its help, and its place in the settings.
+//! Each option is defined once, in `table`: its name, its help, its limits, the methods that use
+//! it, and its place in the settings.
 
+mod check;
 mod choices;
 mod config;
 mod definition;
-mod effect;
-mod parse;
+mod field;
 mod record;
+mod stored;
 mod table;
 mod value;
 
+pub(crate) use check::check;
+pub(crate) use config::settings_from;
 pub(crate) use definition::{Definition, Paths, Repeats};
-pub(crate) use parse::{check, settings_from};
 pub(crate) use record::Record;
+pub(crate) use stored::StoredSettings;
 pub(crate) use table::{Command, INPUTS};

@@ -1,12 +1,12 @@
 //! The settings in effect, as `settings.toml` and as a raster's metadata.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use skewmap_folder::FORMAT_VERSION;
-use toml::Value;
+use skewmap_folder::{settings_text, stored_path, stored_value};
+use toml::{Table, Value};
 
+use super::check::idle_because;
 use super::definition::{Affects, Definition};
-use super::effect;
 use super::table::Command;
 use crate::settings::Settings;
 
@@ -21,7 +21,7 @@ impl Record {
         let mut entries = Vec::new();
         for option in command.options() {
             let texts = option.texts(settings);
-            let is_idle = effect::idle_because(option.name, command, settings).is_some();
+            let is_idle = idle_because(&option, command, settings).is_some();
             if !texts.is_empty() && !is_idle && option.affects != Affects::Running {
                 entries.push((option, texts));
             }
@@ -56,26 +56,11 @@ impl Record {
     /// The text of the file `name` in `folder`. Paths are relative to that folder where they can be,
     /// so that a project can be moved.
     pub(crate) fn to_toml(&self, folder: &Path, name: &str) -> String {
-        let (folder, command) = (whole(folder), self.command.name());
-        let mut table = toml::Table::new();
-        table.insert("format-version".into(), FORMAT_VERSION.into());
-        table.insert("command".into(), command.into());
+        let mut table = Table::new();
         for (option, texts) in &self.entries {
-            let value = |text: &String| match option.split_path(text) {
-                Some((prefix, path)) => {
-                    format!("{prefix}{}", path_from(&folder, &whole(path.as_ref()))).into()
-                }
-                None => bare_or_quoted(text),
-            };
-            let entry = if option.takes_many() {
-                Value::Array(texts.iter().map(value).collect())
-            } else {
-                value(&texts[0])
-            };
-            table.insert(option.name.into(), entry);
+            table.insert(option.name.into(), entry(option, texts, folder));
         }
-        table.insert("out".into(), ".".into());
-        format!("# To make this folder again: skewmap {command} --config {name}\n{table}")
+        settings_text(self.command.name(), name, table)
     }
 
     /// The options that change a raster's values, without any path.
@@ -90,61 +75,15 @@ impl Record {
     }
 }
 
-fn whole(path: &Path) -> PathBuf {
-    let whole = path.canonicalize().or_else(|_| std::path::absolute(path));
-    as_people_write(whole.unwrap_or_else(|_| path.to_owned()))
-}
-
-/// Without the `\\?\` that Windows puts before a drive or a network share.
-fn as_people_write(path: PathBuf) -> PathBuf {
-    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else { return path };
-    match rest.strip_prefix(r"UNC\") {
-        Some(share) => format!(r"\\{share}").into(),
-        None => rest.into(),
-    }
-}
-
-/// With `/`, which every system reads. Absolute only if the two share no folder.
-fn path_from(folder: &Path, path: &Path) -> String {
-    let shared: Vec<Component> = folder
-        .components()
-        .zip(path.components())
-        .take_while(|(a, b)| a == b)
-        .map(|pair| pair.0)
-        .collect();
-    if !shared.iter().any(|part| matches!(part, Component::Normal(_))) {
-        return path.display().to_string().replace(std::path::MAIN_SEPARATOR, "/");
-    }
-    let up = folder.components().skip(shared.len()).map(|_| "..".into());
-    let down = path.components().skip(shared.len()).map(|part| part.as_os_str().to_string_lossy());
-    let parts: Vec<_> = up.chain(down).collect();
-    if parts.is_empty() { ".".into() } else { parts.join("/") }
-}
-
-/// A number or a truth is written bare only if it reads back as the same text.
-fn bare_or_quoted(text: &str) -> Value {
-    match text.parse() {
-        Ok(bare @ (Value::Integer(_) | Value::Float(_) | Value::Boolean(_)))
-            if bare.to_string() == text =>
-        {
-            bare
-        }
-        _ => text.into(),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn drives_and_shares_lose_their_verbatim_prefix() {
-        for (verbatim, plain) in [
-            (r"\\?\C:\Río\a.csv", r"C:\Río\a.csv"),
-            (r"\\?\UNC\server\gis\a.csv", r"\\server\gis\a.csv"),
-            ("/data/a.csv", "/data/a.csv"),
-        ] {
-            assert_eq!(as_people_write(verbatim.into()), Path::new(plain));
-        }
+/// An option's values, as a file in `folder` has them.
+pub(super) fn entry(option: &Definition, texts: &[String], folder: &Path) -> Value {
+    let value = |text: &String| match option.split_path(text) {
+        Some((prefix, path)) => format!("{prefix}{}", stored_path(folder, path.as_ref())).into(),
+        None => stored_value(text),
+    };
+    if option.takes_many() {
+        Value::Array(texts.iter().map(value).collect())
+    } else {
+        value(&texts[0])
     }
 }

@@ -1,22 +1,20 @@
 //! Every option of every command: its name, its place in the settings, and its help.
 
-use super::definition::{Affects, Definition, Paths, Repeats};
-use super::value;
+use skewmap_study::Method::{self, Idw, Mean, Quadrangle, RadiusMean, Spline};
+
+use super::definition::{Affects, Definition, Limits, Paths, Repeats};
+use super::value::{HUGE, month_number};
 use crate::settings::NAMED_COLUMNS;
 
 /// The name, in `settings.toml`, of the arguments that have no flag.
 pub(crate) const INPUTS: &str = "inputs";
-/// Options that cannot be given together.
-pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regional-skew"]];
 
-/// Options, each with another that it cannot do without.
-pub(super) const NEEDS: [(&str, &str); 5] = [
-    ("boundary-where", "boundary"),
-    ("boundary-layer", "boundary"),
-    ("regions-where", "regions"),
-    ("regions-layer", "regions"),
-    ("transform", "value-column"),
-];
+const POSITIVE: Limits =
+    Limits(f64::MIN_POSITIVE..=HUGE, "give a number above zero, with a decimal point");
+const NOT_NEGATIVE: Limits =
+    Limits(0.0..=HUGE, "give a number of zero or more, with a decimal point");
+/// The methods that weigh their stations as they are told to.
+const WEIGHED: &[Method] = &[Idw, Spline, RadiusMean, Quadrangle, Mean];
 
 /// A command that takes settings.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -27,17 +25,19 @@ pub(crate) enum Command {
     Map,
     Study,
     Contour,
+    Draw,
     Apply,
 }
 
 impl Command {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Fetch,
         Self::Inspect,
         Self::Stations,
         Self::Map,
         Self::Study,
         Self::Contour,
+        Self::Draw,
         Self::Apply,
     ];
 
@@ -49,44 +49,28 @@ impl Command {
             Self::Map => "map",
             Self::Study => "study",
             Self::Contour => "contour",
+            Self::Draw => "draw",
             Self::Apply => "apply",
         }
     }
 
     /// In the order of the help and of `settings.toml`.
     pub(crate) fn options(self) -> Vec<Definition> {
-        let groups = match self {
+        let of_stations = || [stations(), reading(), columns()];
+        let of_map = || [model(), grid(), folder(), output(), figure(), station_ids()];
+        let groups: Vec<Vec<Definition>> = match self {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), reading(), columns()],
-            Self::Stations => vec![inputs(), table(), stations(), reading(), columns()],
-            Self::Map => vec![
-                inputs(),
-                method(),
-                model(),
-                grid(),
-                output(),
-                figure(),
-                station_ids(),
-                stations(),
-                reading(),
-                columns(),
-            ],
-            Self::Study => {
-                vec![
-                    inputs(),
-                    study(),
-                    model(),
-                    grid(),
-                    output(),
-                    figure(),
-                    station_ids(),
-                    stations(),
-                    reading(),
-                    columns(),
-                ]
+            Self::Stations => [inputs(), table()].into_iter().chain(of_stations()).collect(),
+            Self::Map => {
+                [inputs(), method()].into_iter().chain(of_map()).chain(of_stations()).collect()
             }
-            Self::Contour => vec![contour(), output(), figure()],
-            Self::Apply => vec![inputs(), apply(), table(), stations(), reading(), columns()],
+            Self::Study => {
+                [inputs(), study()].into_iter().chain(of_map()).chain(of_stations()).collect()
+            }
+            Self::Contour => vec![contour(), folder(), output(), figure()],
+            Self::Draw => vec![draw(), figure(), station_ids()],
+            Self::Apply => [inputs(), apply(), table()].into_iter().chain(of_stations()).collect(),
         };
         groups.into_iter().flatten().chain(running()).collect()
     }
@@ -141,11 +125,12 @@ fn stations() -> Vec<Definition> {
             "Leave out shorter records [default: 25 for peaks, 10 in apply; none for a table of skews]"),
             option!("min-effective-years" "N" => input.min_effective_years,
             "Leave out skews that are worth fewer years, as USGS studies do at 25 to 35")
-            .rule(value::not_negative),
+            .within(NOT_NEGATIVE),
             option!("bias" "RULE" => input.bias,
             "Bias correction of a skew from N years: 1 + 6/N, 1 + 8.5/N, or none"),
             option!("weighting" "RULE" => input.weighting,
-            "A station's weight: 1 over its skew's variance, its years over the mean, or equal"),
+            "A station's weight: 1 over its skew's variance, its years over the mean, or equal")
+            .only_for(WEIGHED),
             option!("location" "PLACE" => input.location,
             "Where a station lies: at its basin's centroid if that is known, or at the gauge"),
             option!("keep" "KINDS" => input.keep, "Keep peaks that their codes would leave out")
@@ -173,7 +158,8 @@ fn reading() -> Vec<Definition> {
             option!("area-unit" "UNIT" => input.reading.area_unit, "The unit of a bare `area` column"),
             option!("water-year-start" "MONTH" => input.reading.water_year_start,
             "The month that water years start in, for peaks that have only a date [default: 10]")
-            .spelled(|text| Ok(value::month(text)?.to_string())),
+            .spelled(month_number)
+            .within(Limits(1.0..=12.0, "give a month from 1 to 12")),
             option!("decimal" "MARK" => input.reading.decimal,
             "The decimal mark, where a table leaves it in doubt"),
             option!("date-order" "ORDER" => input.reading.date_order,
@@ -201,6 +187,7 @@ fn columns() -> Vec<Definition> {
             Box::new(|settings| (column.get)(&settings.input.columns)),
             Box::new(|settings| (column.get_mut)(&mut settings.input.columns)),
         )
+        .only_for(if column.option == "weight-column" { WEIGHED } else { &[] })
     });
     under("Columns (the usual names need no option)", options)
 }
@@ -213,17 +200,22 @@ fn method() -> Vec<Definition> {
             "Inverse distance; a thin-plate spline; the mean within a radius, by one-degree quadrangle, \
              or of all; ordinary, weighted or Bayesian regression; or kriging with correlated errors"),
             option!("neighbours" "N" => method.neighbours,
-            "How many of the nearest stations count, or `all`"),
+            "How many of the nearest stations count, or `all`")
+            .only_for(&[Idw]),
             option!("radius" "LENGTH" => method.radius,
-            "How far a station counts, as in 150km [default: no limit; 100mi for radius-mean]"),
+            "How far a station counts, as in 150km [default: no limit; 100mi for radius-mean]")
+            .only_for(&[Idw, RadiusMean]),
             option!("power" "P" => method.power,
             "The power of distance that a station's weight falls with")
-            .rule(value::power),
+            .only_for(&[Idw])
+            .within(Limits(0.0..=skewmap_surface::Idw::MAX_POWER, "give a power from 0 to 16")),
             option!("smooth" "LENGTH" => method.smoothing,
             "Smooth the grid: auto, none, or the length of the waves to halve \
-             [default: auto for idw, else none]"),
+             [default: auto for idw, else none]")
+            .only_for(&[Idw, RadiusMean, Quadrangle]),
             option!("lambda" "LAMBDA" => method.lambda,
-            "The spline's stiffness: gcv, or a number (0 passes through every station)"),
+            "The spline's stiffness: gcv, or a number (0 passes through every station)")
+            .only_for(&[Spline]),
             option!("by-region" "BOOL" => method.by_region, "Fit each region on its own")
                 .repeats(Repeats::Switch),
             option!("regional-error" "KIND" => method.regional_error,
@@ -278,35 +270,51 @@ fn grid() -> Vec<Definition> {
     )
 }
 
+fn folder() -> Vec<Definition> {
+    let folder = option!("out" "DIR" => output.folder,
+        "The folder to write; an earlier map there is replaced, and your own files are left alone");
+    under("Output", [folder.paths(Paths::Folder).affects(Affects::Running)])
+}
+
 fn output() -> Vec<Definition> {
     let options = [
         option!("boundary" "FILE|NAME" => output.boundary,
             "Polygons, a state or a country to clip the outputs to; stations outside still count")
-        .paths(Paths::UnlessAreaName),
-        option!("boundary-layer" "NAME" => output.boundary_layer, "The layer of --boundary, if it has several"),
+        .paths(Paths::UnlessAreaName).affects(Affects::Presentation),
+        option!("boundary-layer" "NAME" => output.boundary_layer, "The layer of --boundary, if it has several")
+        .affects(Affects::Presentation),
         option!("boundary-where" "FIELD=VALUE" => output.boundary_where,
             "Take only these features of --boundary; may be repeated")
-        .repeats(Repeats::Add),
+        .repeats(Repeats::Add).affects(Affects::Presentation),
         option!("interval" "STEP" => output.interval,
             "The step between isolines [default: 0.1 for skew, else a round step]")
-        .rule(value::positive),
-        option!("levels" "A,B,C" => output.levels, "The isolines' levels")
-            .repeats(Repeats::List)
-            .rule(value::finite),
+        .within(POSITIVE).affects(Affects::Style),
+        option!("levels" "A,B,C" => output.levels, "The isolines' levels").repeats(Repeats::List)
+        .within(Limits(-HUGE..=HUGE, "give a number, with a decimal point")).affects(Affects::Style),
         option!("outputs" "KINDS" => output.kinds, "What to write [default: all]")
-            .repeats(Repeats::List),
+        .repeats(Repeats::List).affects(Affects::Presentation),
         option!("format" "FORMAT" => output.format,
-            "GeoJSON files on WGS 84, or one GeoPackage in the grid's coordinate system"),
-        option!("title" "TEXT" => output.title,
-            "The heading of the picture, the report and the print layout"),
+            "GeoJSON files on WGS 84, or one GeoPackage in the grid's coordinate system")
+        .affects(Affects::Presentation),
+        option!("title" "TEXT" => output.title, "The heading of the picture, the report and the print layout")
+        .affects(Affects::Style),
     ];
-    let folder = option!("out" "DIR" => output.folder,
-        "The folder to write; an earlier map there is replaced, and your own files are left alone");
-    let options = options.map(|option| option.affects(Affects::Presentation));
-    under(
-        "Output",
-        [folder.paths(Paths::Folder).affects(Affects::Running)].into_iter().chain(options),
-    )
+    under("Output", options)
+}
+
+fn draw() -> Vec<Definition> {
+    let mut options = vec![
+        option!("inputs" "DIR" => output.folder, "A folder made by `map`, `study` or `contour`")
+            .paths(Paths::Folder),
+        option!("outputs" "KINDS" => output.kinds,
+            "Add a picture, a project or a report to those that the folder has")
+        .repeats(Repeats::List),
+        option!("reset" "NAMES" => draw.reset,
+            "Forget the folder's values of these options, as in title,overlay; or of `all`")
+        .repeats(Repeats::List),
+    ];
+    options.extend(output().into_iter().filter(|option| option.affects == Affects::Style));
+    options
 }
 
 fn figure() -> Vec<Definition> {
@@ -317,18 +325,18 @@ fn figure() -> Vec<Definition> {
         option!("palette" "NAME" => figure.palette,
             "The colours [default: blue-red for skews and values of both signs, else yellow-blue]"),
         option!("page" "PAPER" => figure.page, "The paper, which is turned to fit the map"),
-        option!("dpi" "N" => figure.dpi, "The resolution of map.png [default: 200]").rule(value::dpi),
+        option!("dpi" "N" => figure.dpi, "The resolution of map.png [default: 200]").within(Limits(30.0..=1200.0, "give a whole number from 30 to 1200")),
         option!("scale-unit" "UNIT" => figure.scale_unit, "The unit of the scale bar"),
         option!("value-name" "TEXT" => figure.value_name, "What the mapped value is called, as in Rainfall"),
         option!("value-unit" "TEXT" => figure.value_unit, "Its unit, as in mm"),
     ];
-    under("Figure", options.map(|option| option.affects(Affects::Presentation)))
+    under("Figure", options.map(|option| option.affects(Affects::Style)))
 }
 
 fn station_ids() -> Vec<Definition> {
     let option =
         option!("station-ids" "BOOL" => figure.station_ids, "Write each station's id beside it");
-    under("Figure", [option.repeats(Repeats::Switch).affects(Affects::Presentation)])
+    under("Figure", [option.repeats(Repeats::Switch).affects(Affects::Style)])
 }
 
 fn study() -> Vec<Definition> {
@@ -365,15 +373,15 @@ fn apply() -> Vec<Definition> {
         .paths(Paths::UnlessNumber),
         option!("regional-mse" "MSE" => apply.regional_mse,
             "The regional skew's mean square error, used as it is [default: the map's]")
-        .rule(value::not_negative),
+        .within(NOT_NEGATIVE),
         option!("point" "LON,LAT" => apply.points, "Add an ungauged site; may be repeated")
             .repeats(Repeats::Add),
         option!("return-periods" "YEARS" => apply.return_periods,
             "The floods to compute [default: 2,5,10,20,25,50,100,200,500,1000]")
-        .repeats(Repeats::List).rule(value::return_period),
+        .repeats(Repeats::List).within(Limits(1.001..=1e5, "give years from 1.001 to 100000, as in 2,10,100")),
         option!("confidence" "LEVEL" => apply.confidence,
             "The two-sided level of the floods' confidence limits [default: a specification's, or 0.9]")
-        .rule(value::confidence),
+        .within(Limits(0.5..=0.999, "give a level from 0.5 to 0.999, as in 0.9 for the 5% and 95% limits")),
         option!("report" "FILE" => apply.report,
             "Also write an HTML page with a frequency plot for each site")
         .paths(Paths::File)
@@ -398,12 +406,17 @@ fn fetch() -> Vec<Definition> {
         option!("service" "URL" => fetch.service,
             "The OGC API to ask, with any key from the variable API_USGS_PAT"),
         option!("timeout" "SECONDS" => fetch.timeout_seconds, "How long one request may take")
-            .rule(value::positive).affects(Affects::Running),
+            .within(POSITIVE).affects(Affects::Running),
     ]
 }
 
 fn running() -> Vec<Definition> {
     let threads = option!("threads" "N" => threads,
         "Threads to use; the results do not depend on it [default: all cores]");
-    under("Running", [threads.rule(value::threads).affects(Affects::Running)])
+    under(
+        "Running",
+        [threads
+            .within(Limits(1.0..=1024.0, "give a whole number from 1 to 1024"))
+            .affects(Affects::Running)],
+    )
 }

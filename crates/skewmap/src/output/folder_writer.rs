@@ -1,42 +1,16 @@
-//! The steps that every map folder goes through: layers, project, picture, settings, summary.
+//! The steps that every new map folder goes through: figure, settings, summary.
 
 use std::path::PathBuf;
 
-use geo::Rect;
-use skewmap_folder::{Content, Draft};
-use skewmap_gis::qgis::Style;
-use skewmap_gis::{Crs, Features};
-use skewmap_report::{LineKind, MapPicture, Shapes};
+use skewmap_figure::{NewLayers, Subject, Wanted};
+use skewmap_folder::{Content, Draft, FigureData, SETTINGS, StoredMap};
 
-use super::backdrop::Backdrop;
-use super::backdrop_layers;
-use super::layers::{ContourLayers, LayerWriter};
-use super::legend::Legend;
+use super::figure;
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::options::{Command, Record};
-use crate::settings::{OutputKind, Settings};
-
-pub(super) const SETTINGS: &str = "settings.toml";
-
-const DEFAULT_DPI: u32 = 200;
-
-/// What a map shows, from its top layer down.
-pub(crate) struct MapContent<'a> {
-    pub(crate) title: &'a str,
-    pub(crate) subtitle: &'a str,
-    pub(crate) crs: Option<&'a Crs>,
-    pub(crate) extent: Rect,
-    pub(crate) backdrop: Option<&'a Backdrop>,
-    /// With their style and title.
-    pub(crate) stations: Option<(Features<'a>, Style, &'a str)>,
-    /// With whether they are outlined.
-    pub(crate) regions: Option<(Features<'a>, bool)>,
-    pub(crate) contours: Option<ContourLayers<'a>>,
-    /// The names, without `.tif`, of rasters that have been written.
-    pub(crate) rasters: Vec<(&'static str, &'a Legend)>,
-    pub(crate) picture: Option<&'a MapPicture>,
-}
+use crate::polygons::input_crs;
+use crate::settings::{OutputKind, Settings, VectorFormat};
 
 /// A folder being written. Dropping it leaves the folder as it was.
 pub(crate) struct FolderWriter<'a> {
@@ -53,11 +27,9 @@ impl<'a> FolderWriter<'a> {
         settings: &'a Settings,
         log: &'a Log<'a>,
     ) -> Result<Self> {
-        let folder = settings
-            .output
-            .folder
-            .as_deref()
-            .ok_or_else(|| Error::usage("--out DIR is needed: the folder to write"))?;
+        let Some(folder) = &settings.output.folder else {
+            return Err(Error::usage("--out DIR is needed: the folder to write"));
+        };
         Ok(Self { draft: Draft::begin(folder)?, command, settings, log })
     }
 
@@ -71,87 +43,78 @@ impl<'a> FolderWriter<'a> {
         Ok(self.draft.spare(&self.record().paths())?)
     }
 
-    /// Writes those parts of the map that are wanted. `more_files` runs while the picture is rendered.
+    /// Which layers are wanted and in what format, without their content.
+    pub(crate) fn new_layers<'b>(&self) -> NewLayers<'b> {
+        let output = &self.settings.output;
+        NewLayers {
+            are_packaged: output.format == VectorFormat::GeoPackage,
+            lines: output.wants(OutputKind::Isolines),
+            bands: output.wants(OutputKind::Bands),
+            ..NewLayers::default()
+        }
+    }
+
+    /// Adds the settings, the overlays and the warnings to `data`, and draws the folder from them.
     pub(crate) fn draw(
         &mut self,
-        content: MapContent,
-        more_files: impl FnOnce() -> Result<Vec<(String, String)>> + Send,
+        map: Option<&StoredMap>,
+        mut data: FigureData,
+        wanted: Wanted,
+        layers: NewLayers,
     ) -> Result<()> {
-        let picture = content.picture.filter(|_| self.settings.output.wants(OutputKind::Picture));
-        let dpi = self.settings.figure.dpi.unwrap_or(DEFAULT_DPI);
-        let (mut pictures, mut files) = (None, None);
-        rayon::in_place_scope(|scope| {
-            scope.spawn(|_| pictures = picture.map(|picture| render(picture, dpi)));
-            scope.spawn(|_| files = Some(more_files()));
-            self.write_layers(content)
-        })?;
-        for (name, bytes) in pictures.transpose()?.into_iter().flatten() {
-            // A layout exported from QGIS may well be called map.pdf.
-            if name != "map.png" && self.draft.is_taken(name) {
-                self.log
-                    .note(format!("{name} is not written, because a file of yours has that name"));
-            } else {
-                self.draft.write(name, bytes)?;
+        let settings = self.settings;
+        data.settings = self.record().to_toml(self.draft.folder(), SETTINGS);
+        data.warnings = self.log.warnings();
+        if let Some(ground) = data.ground.as_ref().filter(|_| wanted.any()) {
+            for path in &settings.figure.overlays {
+                data.overlays.push(figure::read_overlay(
+                    path,
+                    input_crs(settings)?.as_ref(),
+                    ground,
+                )?);
             }
         }
-        for (name, text) in files.transpose()?.into_iter().flatten() {
-            self.draft.write(&name, text)?;
-        }
-        Ok(())
+        let style = settings.figure_style();
+        let version = env!("CARGO_PKG_VERSION");
+        let subject = Subject { map, data: &data, traced: None, version, style: &style };
+        let has_contours = map.is_none() || settings.output.wants_contours();
+        figure::draw(subject, wanted, layers, has_contours, &mut self.draft, self.log)?;
+        Ok(self.draft.write(SETTINGS, &data.settings)?)
     }
 
-    fn write_layers(&mut self, content: MapContent) -> Result<()> {
-        let output = &self.settings.output;
-        if output.wants(OutputKind::Project) && self.draft.is_taken(backdrop_layers::FILE) {
-            self.log.note(format!(
-                "the project has no base map, because a file of yours is called {}",
-                backdrop_layers::FILE
-            ));
-        }
-        let mut layers = LayerWriter::new(&mut self.draft, output, content.crs);
-        if let Some((stations, style, title)) = content.stations {
-            self.log.progress("writing the stations", 0, 1);
-            layers.add_vector(stations, style, title, 9)?;
-        }
-        if let Some((regions, is_outlined)) = content.regions {
-            let pen = LineKind::Region.pen();
-            let style =
-                Style::captioned_areas(pen.colour, if is_outlined { pen.millimetres } else { 0.0 });
-            layers.add_vector(regions, style, "Regions", 9)?;
-            if !is_outlined {
-                layers.leave_out_of_legend();
-            }
-        }
-        if let Some(contours) = &content.contours
-            && output.wants_contours()
-        {
-            layers.add_contours(contours, self.log)?;
-        }
-        for (id, legend) in content.rasters {
-            layers.add_raster(id, legend)?;
-        }
-        layers.finish(content.title, content.subtitle, content.extent, content.backdrop)
-    }
-
-    /// Adds the two files that every folder has, and commits it. Returns a line that says what it holds.
+    /// Adds the summary, and commits. Returns a line that says what the folder holds.
     pub(crate) fn finish(mut self, summary: Content) -> Result<String> {
-        let settings = self.record().to_toml(self.draft.folder(), SETTINGS);
-        self.draft.write(SETTINGS, settings)?;
         self.draft.write_summary(self.command.name(), summary)?;
-        let mut names = self.draft.names().to_vec();
-        names.retain(|name| !name.ends_with(".qml") && !name.contains('/'));
-        names.sort();
-        let line = format!("Wrote {}: {}", self.draft.folder().display(), names.join(", "));
-        for (name, copy) in self.draft.commit()? {
-            self.log.note(format!("{name} had been edited, and is kept as {}", copy.display()));
-        }
+        let line =
+            format!("Wrote {}: {}", self.draft.folder().display(), main_files(self.draft.names()));
+        commit(self.draft, self.log)?;
         Ok(line)
     }
 }
 
-fn render(picture: &MapPicture, dpi: u32) -> Result<[(&'static str, Vec<u8>); 3]> {
-    let svg = picture.to_svg();
-    let shapes = Shapes::of(&svg)?;
-    let (png, pdf) = rayon::join(|| shapes.to_png(dpi), || shapes.to_pdf(&picture.title));
-    Ok([("map.png", png?), ("map.svg", svg.as_str().into()), ("map.pdf", pdf)])
+/// Says what becomes of the files that were there.
+pub(crate) fn commit(draft: Draft, log: &Log) -> Result<()> {
+    let done = draft.commit()?;
+    for (name, copy) in done.edited {
+        log.note(format!("{name} had been edited, and is kept as {}", copy.display()));
+    }
+    for (name, copy) in done.kept {
+        log.note(format!(
+            "the earlier {name} shows more than the folder stores, and is kept as {}",
+            copy.display()
+        ));
+    }
+    let removed = main_files(&done.removed);
+    if !removed.is_empty() {
+        log.note(format!("removed from the folder, since this run does not make them: {removed}"));
+    }
+    Ok(())
+}
+
+/// Without the styles and the report's figures.
+fn main_files(names: &[String]) -> String {
+    let mut names = names.to_vec();
+    names.retain(|name| !name.ends_with(".qml") && !name.contains('/'));
+    names.sort();
+    names.join(", ")
 }

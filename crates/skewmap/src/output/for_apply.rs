@@ -2,9 +2,9 @@
 
 use skewmap_folder::{Draft, LeftOutGauge, REGION_OUTLINES};
 use skewmap_gis::{ColumnKind, Crs, Features, write_geojson};
+use skewmap_ground::cut_at_date_line;
 use skewmap_text::finite;
 
-use super::contours::cut_at_date_line;
 use crate::error::Result;
 use crate::mapping::FittedMap;
 
@@ -21,11 +21,11 @@ pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
         draft.write_left_out(rows)?;
     }
     let shapes = inputs.terrain.regions.shapes();
-    if shapes.is_empty() || inputs.crs.is_plain() {
+    if shapes.is_empty() || inputs.area.crs.is_plain() {
         return Ok(());
     }
-    let (wgs84, near) =
-        (Crs::wgs84()?, (inputs.terrain.to_lon_lat)(inputs.grid.extent().center()).x);
+    let wgs84 = Crs::wgs84()?;
+    let near = (inputs.terrain.to_lon_lat)(inputs.area.grid.extent().center()).x;
     let mut rows = Vec::new();
     for (name, shape) in inputs.network.regions.iter().zip(shapes) {
         let polygons = cut_at_date_line(shape.as_read.in_crs(Some(&wgs84), near)?);

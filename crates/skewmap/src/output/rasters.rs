@@ -3,18 +3,16 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
-use skewmap_folder::{MSE_RASTER, SKEW_RASTER};
+use skewmap_folder::{MSE_RASTER, SKEW_RASTER, StoredErrorSurface, StoredSurface, YEARS_RASTER};
 use skewmap_gis::GeoTiff;
+use skewmap_ground::{Fill, fill_rows, grid_of, raster_for_contours, touched_cells};
 use skewmap_hydro::skew_error::equivalent_years;
-use skewmap_isolines::{Levels, Raster, value_range};
+use skewmap_isolines::{Raster, value_range};
 use skewmap_study::RegionalError;
-use skewmap_surface::{Grid, STRIP_ROWS, Terrain, Tile};
+use skewmap_surface::{STRIP_ROWS, Terrain, Tile};
 use skewmap_text::range_text;
 
-use super::fill::{Fill, fill_rows, grid_of, mask_of, raster_for_contours};
 use super::folder_writer::FolderWriter;
-use super::legend::Legend;
-use super::results::{ClassedRaster, Gridded};
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::mapping::FittedMap;
@@ -26,8 +24,11 @@ const MOST_CELLS_HELD: usize = 25_000_000;
 /// A file's name, and how its values follow from those computed.
 type RasterOutput<'a> = (&'a str, &'a dyn Fn(f32) -> f32);
 
-pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded> {
-    let (FittedMap { inputs, model, .. }, output, log) = (map, &writer.settings.output, writer.log);
+/// Returns the raster for contouring, and what the figure needs to know of it.
+pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<(Raster, StoredSurface)> {
+    let FittedMap { inputs, model, .. } = map;
+    let output = &writer.settings.output;
+    let log = writer.log;
     let fill = |tile: &Tile| inputs.untransformed_cells(model.surface.fill(tile, &inputs.terrain));
     let (raster, range) =
         compute(map, writer, "gridding", &fill, &[(SKEW_RASTER, &|value| value)])?;
@@ -35,32 +36,21 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<Gridded>
     let (range, held) = range.zip(raster.range()).ok_or_else(|| Error::analysis(empty))?;
     warn_if_far_outside_data(map, range, log);
     let widest = (range.0.min(held.0), range.1.max(held.1));
-    let mut legend = Legend::new(
-        &inputs.quantity,
-        &output.contour_levels(inputs.is_skew()),
-        widest,
-        inputs.is_skew(),
-        writer.settings.figure.palette,
-    )?;
-    let means = model.parts.iter().map(|part| part.mean.map(|mean| inputs.untransformed(mean)));
-    legend.name_values(means.collect::<Option<_>>().unwrap_or_default());
-    if output.wants_contours() && !model.is_stepped() {
-        legend.warn_if_no_lines(range, log);
-    }
-    if output.wants_contours() && grid_of(&raster) != inputs.grid {
+    let levels = output.contour_levels(inputs.is_skew());
+    let mut surface = StoredSurface::new(range, widest, &levels, inputs.area.grid.cell)?;
+    surface.is_stepped = model.is_stepped();
+    if output.wants_contours() && grid_of(&raster) != inputs.area.grid {
         log.note(format!(
             "the grid is too large to hold, so contours are traced on one of {} by {} cells",
             raster.cols(),
             raster.rows()
         ));
     }
-    let mut gridded =
-        Gridded { surface: ClassedRaster { raster, legend }, error: None, years: None, range };
     let has_covariates = model.parts.iter().any(|part| !part.columns.is_empty());
     if model.regional_error == RegionalError::Local || model.spec.by_region || has_covariates {
-        add_error(map, writer, &mut gridded)?;
+        surface.error = grid_error(map, writer)?;
     }
-    Ok(gridded)
+    Ok((raster, surface))
 }
 
 /// A spline overshoots between close stations that disagree, and an equation beyond its data.
@@ -80,7 +70,7 @@ fn warn_if_far_outside_data(map: FittedMap, range: (f32, f32), log: &Log) {
 
 /// The variance of prediction, where it differs from place to place: by kriging, by region, or
 /// with the covariates.
-fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -> Result<()> {
+fn grid_error(map: FittedMap, writer: &mut FolderWriter) -> Result<Option<StoredErrorSurface>> {
     let FittedMap { inputs, model, .. } = map;
     let is_local = model.regional_error == RegionalError::Local;
     let at_place = |at| {
@@ -94,30 +84,17 @@ fn add_error(map: FittedMap, writer: &mut FolderWriter, gridded: &mut Gridded) -
         Some(variances) if is_local => variances,
         _ => tile.centres().map(at_place).collect(),
     };
-    let (years, has_years) = (years_of(model.mean_value()), is_local && inputs.is_skew());
+    let years = years_of(model.mean_value());
+    let has_years = is_local && inputs.is_skew();
     let mut outputs: Vec<RasterOutput> = vec![(MSE_RASTER, &|mse| mse)];
     if has_years {
-        outputs.push(("equivalent_years.tif", &years));
+        outputs.push((YEARS_RASTER, &years));
     }
     let (raster, _) = compute(map, writer, "mapping the error", &fill, &outputs)?;
-    let Some((least, most)) = raster.range() else { return Ok(()) };
-    let quantity = match (&inputs.unit, inputs.transform) {
-        (_, Some(_)) => "Mean square error of the logarithm".to_owned(),
-        (Some(unit), None) => format!("Mean square error ({unit})²"),
-        (None, None) => "Mean square error".to_owned(),
-    };
-    let legend = Legend::new(&quantity, &Levels::Automatic, (least, most), false, None)?;
-    gridded.error = Some(ClassedRaster { raster, legend });
-    if has_years {
-        gridded.years = Some(Legend::new(
-            "Equivalent years",
-            &Levels::Automatic,
-            (years(most), years(least)),
-            false,
-            None,
-        )?);
-    }
-    Ok(())
+    let Some(mut error) = StoredErrorSurface::of(&raster) else { return Ok(None) };
+    let (least, most) = error.range;
+    error.years_range = has_years.then(|| (years(most), years(least)));
+    Ok(Some(error))
 }
 
 /// Writes the `outputs` if rasters are wanted. Returns the raster for contouring, and the range of
@@ -129,15 +106,12 @@ fn compute(
     fill: &Fill,
     outputs: &[RasterOutput],
 ) -> Result<(Raster, Option<(f32, f32)>)> {
-    let (grid, log) = (&map.inputs.grid, writer.log);
-    let polygons = map.inputs.area.as_ref();
+    let area = &map.inputs.area;
+    let grid = &area.grid;
+    let log = writer.log;
+    let polygons = area.kept.as_ref();
     let step = ((grid.cols * grid.rows) as f64 / MOST_CELLS_HELD as f64).sqrt().ceil() as usize;
-    let held = Grid {
-        cell: grid.cell * step as f64,
-        cols: grid.cols.div_ceil(step),
-        rows: grid.rows.div_ceil(step),
-        ..*grid
-    };
+    let held = grid.coarser(step);
     let is_written = writer.settings.output.wants(OutputKind::Raster);
     let streams = step > 1 && is_written;
 
@@ -157,14 +131,15 @@ fn compute(
     if is_written {
         let metadata = metadata(map, writer);
         for (name, convert) in outputs {
-            let (path, size) = (writer.draft.path(name)?, (grid.cols, grid.rows));
+            let path = writer.draft.path(name)?;
+            let size = (grid.cols, grid.rows);
             files.push((
-                GeoTiff::create(&path, size, grid.geotransform(), &map.inputs.crs, &metadata)?,
+                GeoTiff::create(&path, size, grid.geotransform(), &area.crs, &metadata)?,
                 convert,
             ));
         }
     }
-    let mask = polygons.map(|polygons| mask_of(polygons, grid, 0.0));
+    let mask = polygons.map(|polygons| touched_cells(polygons, grid, 0.0));
     let mut extremes = Vec::new();
     for strip in grid.whole().split(grid.cols, STRIP_ROWS) {
         let mut values = if streams {
@@ -175,7 +150,7 @@ fn compute(
         if let Some(mask) = &mask {
             mask.apply(&mut values, grid.cols, strip.row);
         }
-        if let Some(kept) = &map.inputs.mask {
+        if let Some(kept) = &area.mask {
             let centres: Vec<_> = strip.centres().collect();
             values.par_iter_mut().zip(centres).for_each(|(value, at)| {
                 if value.is_finite() && !kept.holds(at) {
@@ -213,7 +188,8 @@ fn years_of(skew: f64) -> impl Fn(f32) -> f32 {
         .collect();
     move |mse| {
         let place = ((f64::from(mse).log10() - LEAST) * PER_DECADE).clamp(0.0, 1199.0);
-        let (below, above) = (table[place as usize], table[place as usize + 1]);
+        let below = table[place as usize];
+        let above = table[place as usize + 1];
         (below + place.fract() * (above - below)) as f32
     }
 }

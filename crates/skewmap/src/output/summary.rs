@@ -4,70 +4,66 @@ use skewmap_folder::{
     StoredCandidate, StoredErrors, StoredFit, StoredGrid, StoredMap, StoredRegion,
     StoredRegionErrors, StoredSkipped, StoredStudy,
 };
-use skewmap_study::{Candidate, Comparison, Exclusion, FitDetails, RegionErrors};
+use skewmap_study::{Candidate, Comparison, Exclusion, FitDetails, RegionErrors, RegionTests};
 use skewmap_text::{finite, significant};
 
-use super::results::MapResults;
 use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Summary;
+use crate::words::{Naming, fit_error_text, verdict_text};
 
-pub(super) fn returned(results: &MapResults) -> Summary {
-    let FittedMap { inputs, model, .. } = results.map;
+pub(super) fn returned(stored: StoredMap) -> Summary {
     Summary {
-        method: model.spec.properties().name.to_owned(),
-        adopted: results.map.adopted().map(|candidate| candidate.name.to_owned()),
-        stations_used: inputs.network.count(),
-        mse_fitted: finite(model.mse_fitted),
-        mpress: finite(model.mpress),
-        regional_mse: finite(model.regional_mse),
-        regional_mse_kind: model.regional_error.name().to_owned(),
-        warnings: results.warnings.clone(),
+        method: stored.method,
+        adopted: stored.study.map(|study| study.adopted),
+        stations_used: stored.stations_used,
+        mse_fitted: stored.mse_fitted,
+        mpress: stored.mpress,
+        regional_mse: stored.regional_mse,
+        regional_mse_kind: stored.regional_mse_kind.name().to_owned(),
+        warnings: stored.warnings,
     }
 }
 
-pub(super) fn stored(results: &MapResults) -> StoredMap {
-    let FittedMap { inputs, model, comparison } = results.map;
-    let Summary { method, stations_used, mse_fitted, mpress, regional_mse, warnings, .. } =
-        returned(results);
-    let (network, grid, tests) = (&inputs.network, inputs.grid, &results.regions);
+/// Without its warnings, which come last. `range` is that of the raster.
+pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>) -> StoredMap {
+    let FittedMap { inputs, model, comparison } = map;
+    let network = &inputs.network;
+    let tests = RegionTests::of(network);
     let rounded = |value: f32| significant(f64::from(value), 7).as_number().cloned();
     let mut regions = Vec::new();
     for (statistics, (mse_fitted, mpress)) in tests.each.iter().zip(model.errors_by_region(network))
     {
-        regions.push(StoredRegion { statistics: statistics.clone(), mse_fitted, mpress });
+        regions.push(StoredRegion {
+            statistics: statistics.into(),
+            mse_fitted: finite(mse_fitted),
+            mpress: finite(mpress),
+        });
     }
-    let (rmse, bias) = results.map.rmse_and_bias();
+    let (rmse, bias) = map.rmse_and_bias();
     let fits = model.parts.iter().zip(&model.part_mse);
     StoredMap {
-        method,
-        description: results.map.describe(),
+        method: model.spec.properties().name.to_owned(),
+        description: map.describe(),
         value_column: inputs.gauges.value_column.clone(),
-        stations_used,
-        stations_left_out: inputs.gauges.all.len() - stations_used,
-        mse_fitted,
-        mpress,
+        stations_used: network.count(),
+        stations_left_out: inputs.gauges.all.len() - network.count(),
+        mse_fitted: finite(model.mse_fitted),
+        mpress: finite(model.mpress),
         rmse: finite(rmse),
         bias: finite(bias),
-        regional_mse,
-        regional_mse_kind: model.regional_error,
-        equivalent_years: results.map.equivalent_years(),
-        range: results.range().map(|(min, max)| [rounded(min), rounded(max)]),
-        warnings,
-        grid: StoredGrid {
-            crs: inputs.crs.label().to_owned(),
-            west: grid.west,
-            north: grid.north,
-            cell: grid.cell,
-            columns: grid.cols,
-            rows: grid.rows,
-        },
+        regional_mse: finite(model.regional_mse),
+        regional_mse_kind: model.regional_error.into(),
+        equivalent_years: map.equivalent_years(),
+        range: range.map(|(min, max)| [rounded(min), rounded(max)]),
+        warnings: Vec::new(),
+        grid: StoredGrid::new(inputs.area.grid, inputs.area.crs.label()),
         fits: fits.map(|(part, &mse)| fit(part, finite(mse), inputs)).collect(),
-        correlation: network.correlation_model(),
-        correlation_fit: inputs.correlation.clone(),
-        all_stations: Some(tests.whole.clone()),
+        correlation: network.correlation_model().map(Into::into),
+        correlation_fit: inputs.correlation.as_ref().map(Into::into),
+        all_stations: Some((&tests.whole).into()),
         regions,
-        anova: tests.anova.clone(),
-        region_pairs: tests.pairs.clone(),
+        anova: tests.anova.as_ref().map(Into::into),
+        region_pairs: tests.pairs.iter().map(Into::into).collect(),
         study: comparison.map(|comparison| study(comparison, inputs)),
     }
 }
@@ -105,8 +101,8 @@ fn fit(part: &FitDetails, regional_mse: Option<f64>, inputs: &MapInputs) -> Stor
         degrees_of_freedom: part.degrees_of_freedom,
         knots: part.knots,
         mean: part.mean,
-        regression,
-        field: part.field.clone(),
+        regression: regression.as_ref().map(Into::into),
+        field: part.field.as_ref().map(Into::into),
     }
 }
 
@@ -114,33 +110,25 @@ fn study(comparison: &Comparison, inputs: &MapInputs) -> StoredStudy {
     let skipped = comparison
         .skipped
         .iter()
-        .map(|(name, error)| StoredSkipped { name, reason: error.to_string() });
+        .map(|(kind, error)| StoredSkipped { name: kind.name(), reason: fit_error_text(error) });
     StoredStudy {
-        adopted: comparison.candidates[comparison.adopted].name,
-        criterion: comparison.criterion,
-        reason: comparison.reason.clone(),
+        adopted: comparison.candidates[comparison.adopted].kind.name(),
+        criterion: comparison.criterion.into(),
+        reason: verdict_text(comparison, Naming::Names),
         candidates: comparison.candidates.iter().map(|each| candidate(each, inputs)).collect(),
         skipped: skipped.collect(),
     }
 }
 
 fn candidate(candidate: &Candidate, inputs: &MapInputs) -> StoredCandidate {
-    let errors = |errors: &RegionErrors| {
-        // Landers scores an existing map with two degrees of freedom spent.
-        let mut mse_m_minus_2 = None;
-        if candidate.spec.is_none() && errors.stations > 2 {
-            let scale = errors.stations as f64 / (errors.stations as f64 - 2.0);
-            mse_m_minus_2 = errors.mse_fitted.map(|mse| mse * scale);
-        }
-        StoredErrors { errors: errors.clone(), mse_m_minus_2 }
-    };
+    let errors = |errors: &RegionErrors| StoredErrors::new(errors, candidate.spec.is_none());
     let regions = inputs.network.regions.iter().zip(&candidate.by_region);
     StoredCandidate {
-        name: candidate.name,
-        method: candidate.method(),
+        name: candidate.kind.name(),
+        method: candidate.method().to_owned(),
         errors: errors(&candidate.errors),
-        difference: candidate.difference,
-        standard_error: candidate.standard_error,
+        difference: finite(candidate.difference),
+        standard_error: finite(candidate.standard_error),
         drawable: candidate.drawable,
         fits: candidate.parts.iter().map(|part| fit(part, None, inputs)).collect(),
         regions: regions

@@ -11,7 +11,8 @@ use crate::mapping::{FittedMap, MapInputs};
 use crate::results::Candidate;
 
 pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
-    let (MapInputs { gauges, places, network, .. }, model) = (map.inputs, map.model);
+    let MapInputs { gauges, places, network, .. } = map.inputs;
+    let model = map.model;
     let numbers = map.inputs.numbers();
     let column = |name: &str, values: Vec<f64>| {
         let by_gauge: Vec<_> = numbers.iter().map(|&station| Some(values[station?])).collect();
@@ -20,7 +21,8 @@ pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
     let own = |values: &[f64]| {
         values.iter().map(|&value| map.inputs.untransformed(value)).collect::<Vec<_>>()
     };
-    let (values, predictions) = (own(&network.samples.values), own(&model.predictions));
+    let values = own(&network.samples.values);
+    let predictions = own(&model.predictions);
     let residuals =
         values.iter().zip(&predictions).map(|(value, prediction)| value - prediction).collect();
     let mut more = vec![

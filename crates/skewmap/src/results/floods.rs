@@ -4,6 +4,7 @@ use skewmap_hydro::{LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
 use crate::gauges::{own_value, peaks_left_out};
+use crate::words::{flag_kind, flag_text, gap_text};
 
 /// PeakFQ's, which gives the 5% and 95% limits.
 const CONFIDENCE: f64 = 0.9;
@@ -89,10 +90,10 @@ pub struct ReviewFlag {
 fn review_flags(found: impl Iterator<Item = Flag>) -> Vec<ReviewFlag> {
     let mut flags: Vec<ReviewFlag> = Vec::new();
     for flag in found {
-        let (code, meaning) = flag.kind();
+        let (code, meaning) = flag_kind(&flag);
         match flags.iter_mut().find(|known| known.code == code) {
-            Some(known) => known.text += &format!(" {flag}"),
-            None => flags.push(ReviewFlag { code, text: flag.to_string(), meaning }),
+            Some(known) => known.text += &format!(" {}", flag_text(&flag)),
+            None => flags.push(ReviewFlag { code, text: flag_text(&flag), meaning }),
         }
     }
     flags
@@ -136,7 +137,7 @@ impl Site {
         let confidence = confidence.or(gauge.specification().confidence).unwrap_or(CONFIDENCE);
         let floods = floods_at(gauge, estimate, return_periods, confidence);
         let has_limits = floods.iter().any(|flood| flood.lower.is_some());
-        let mut reasons: Vec<String> = estimate.gaps.iter().map(ToString::to_string).collect();
+        let mut reasons: Vec<String> = estimate.gaps.iter().map(gap_text).collect();
         if estimate.curve.is_some() && !has_limits {
             reasons.push("the record is too short or too censored for confidence limits".into());
         }

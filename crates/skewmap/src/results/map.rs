@@ -97,7 +97,7 @@ impl Candidate {
         let mut all = Vec::new();
         for (place, candidate) in comparison.candidates.iter().enumerate() {
             all.push(Self {
-                name: candidate.name.to_owned(),
+                name: candidate.kind.name(),
                 method: candidate.method().to_owned(),
                 stations: candidate.errors.stations,
                 mse_fitted: candidate.errors.mse_fitted,

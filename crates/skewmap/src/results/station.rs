@@ -3,6 +3,8 @@
 use skewmap_hydro::LonLat;
 use skewmap_study::Gauge;
 
+use crate::words::reason_of;
+
 /// A station with its skew. What the inputs do not allow is None.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -53,7 +55,7 @@ impl Station {
             skew_mse: gauge.analysis().skew_mse,
             unbiased_skew: gauge.analysis().unbiased_skew,
             weight: gauge.weight,
-            reason: gauge.reason(),
+            reason: reason_of(gauge),
         }
     }
 }

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use skewmap_figure::FigureStyle;
 use skewmap_report::{Palette, Paper, ScaleUnit};
+
+use super::Settings;
 
 /// How the map looks. None of it changes a value.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -28,12 +31,30 @@ pub struct FigureSettings {
     pub value_unit: Option<String>,
 }
 
-impl FigureSettings {
-    /// As in "Rainfall (mm)".
-    pub(crate) fn quantity(&self, usual_name: &str) -> String {
-        let name = self.value_name.as_deref().unwrap_or(usual_name);
-        self.value_unit.as_ref().map_or(name.to_owned(), |unit| format!("{name} ({unit})"))
+impl Settings {
+    pub(crate) fn figure_style(&self) -> FigureStyle {
+        let figure = &self.figure;
+        FigureStyle {
+            title: self.output.title.clone(),
+            has_base_map: figure.basemap == Basemap::Auto,
+            palette: figure.palette,
+            paper: figure.page,
+            dpi: figure.dpi.unwrap_or(200),
+            scale_unit: figure.scale_unit,
+            station_ids: figure.station_ids,
+            value_name: figure.value_name.clone(),
+            value_unit: figure.value_unit.clone(),
+        }
     }
+}
+
+/// What [`draw`](crate::draw) forgets. It keeps the style of a folder wherever the settings are at
+/// their defaults.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct DrawSettings {
+    /// Options whose stored values are dropped, by their names on the command line; or `all`.
+    pub reset: Vec<String>,
 }
 
 /// What is drawn under and around the map.

@@ -3,17 +3,19 @@
 mod figure;
 mod input;
 mod map;
+mod method;
 mod units;
 
 use std::path::PathBuf;
 
-pub use figure::{Basemap, FigureSettings};
+pub use figure::{Basemap, DrawSettings, FigureSettings};
 pub(crate) use input::NAMED_COLUMNS;
 pub use input::{ColumnNames, InputSettings, KeptPeaks, ReadingSettings};
 pub use map::{
-    GridSettings, Mask, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings,
-    Redundant, Smoothing, Transform, VectorFormat,
+    GridSettings, Mask, ModelSettings, OutputKind, OutputSettings, Redundant, Transform,
+    VectorFormat,
 };
+pub use method::{MethodSettings, Neighbours, Smoothing};
 use skewmap_hydro::LonLat;
 use skewmap_study::Adoption;
 pub use units::{Area, Length, LengthUnit};
@@ -42,6 +44,8 @@ pub struct Settings {
     pub study: StudySettings,
     /// What only [`contour`](crate::contour) needs.
     pub contour: ContourSettings,
+    /// What only [`draw`](crate::draw) needs.
+    pub draw: DrawSettings,
     /// What only [`apply`](crate::apply) needs.
     pub apply: ApplySettings,
     /// What only [`fetch`](crate::fetch) needs.

@@ -125,6 +125,6 @@ impl Geometry {
     pub(crate) fn adopted(&self, truth: Truth, seed: u64) -> (&'static str, bool) {
         let comparison = Comparison::run(&self.draw(truth, seed).0, &Options::new(seed)).unwrap();
         let adopted = &comparison.candidates[comparison.adopted];
-        (adopted.name, adopted.parts[0].mean.is_some())
+        (adopted.kind.name(), adopted.parts[0].mean.is_some())
     }
 }

@@ -8,7 +8,6 @@ mod regression;
 mod spline;
 
 pub(crate) use estimator::{Estimator, FitInput};
-use serde::{Deserialize, Serialize};
 
 use crate::Smooth;
 use crate::regression::LeastSquares;
@@ -38,23 +37,8 @@ pub enum Method {
     Kriging,
 }
 
-/// A choice that only some methods have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[allow(missing_docs, reason = "each is the option of its name")]
-pub enum Parameter {
-    Neighbours,
-    Radius,
-    Power,
-    Smooth,
-    Lambda,
-    Covariates,
-    Correlation,
-    Weights,
-}
-
 /// What a map's regional mean square error is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RegionalError {
     /// The variance of prediction, which differs from place to place.
     Local,
@@ -64,25 +48,14 @@ pub enum RegionalError {
     Mpress,
 }
 
-impl RegionalError {
-    /// Its name in `summary.json`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Local => "local",
-            Self::Avp => "avp",
-            Self::Mpress => "mpress",
-        }
-    }
-}
-
 /// The facts about one method.
 pub struct Properties {
     /// Its name in options and tables.
     pub name: &'static str,
-    /// Its name in a sentence.
-    pub title: &'static str,
-    /// The choices that have an effect on it.
-    pub parameters: &'static [Parameter],
+    /// Whether it has a trend in the covariates.
+    pub takes_covariates: bool,
+    /// Whether it allows for correlated errors.
+    pub takes_correlation: bool,
     /// Its smoothing, unless another is asked for.
     pub smooth: Smooth,
     /// The error that it states.
@@ -110,76 +83,46 @@ impl Properties {
 
     /// The facts about `method`.
     pub fn of(method: Method) -> Self {
-        use Parameter::{Correlation, Covariates, Lambda, Neighbours, Power, Radius, Weights};
-        let local = |name,
-                     title,
-                     parameters: &'static [Parameter],
-                     estimator: &'static dyn Estimator| Self {
+        let local = |name, estimator: &'static dyn Estimator| Self {
             name,
-            title,
-            parameters,
+            takes_covariates: false,
+            takes_correlation: false,
             smooth: Smooth::None,
             error: RegionalError::Mpress,
             drops_redundant: false,
             needs_places: true,
             estimator,
         };
-        let global = |name, title, parameters, estimator| Self {
+        let regression = |name, estimator| Self {
+            takes_covariates: true,
             needs_places: false,
-            ..local(name, title, parameters, estimator)
+            ..local(name, estimator)
         };
         match method {
             Method::Idw => Self {
                 smooth: Smooth::Automatic(1.0),
-                ..local(
-                    "idw",
-                    "Inverse distance",
-                    &[Neighbours, Radius, Power, Parameter::Smooth, Weights],
-                    &inverse_distance::InverseDistance,
-                )
+                ..local("idw", &inverse_distance::InverseDistance)
             },
-            Method::Spline => {
-                local("spline", "Thin-plate spline", &[Lambda, Weights], &spline::ThinPlate)
+            Method::Spline => local("spline", &spline::ThinPlate),
+            Method::RadiusMean => local("radius-mean", &means::WithinRadius),
+            Method::Quadrangle => local("quadrangle", &means::ByQuadrangle),
+            Method::Mean => Self { needs_places: false, ..local("mean", &means::OfAll) },
+            Method::Ols => regression("ols", &LeastSquares::Ordinary),
+            Method::Wls => {
+                Self { error: RegionalError::Avp, ..regression("wls", &LeastSquares::Weighted) }
             }
-            Method::RadiusMean => local(
-                "radius-mean",
-                "Mean",
-                &[Radius, Parameter::Smooth, Weights],
-                &means::WithinRadius,
-            ),
-            Method::Quadrangle => local(
-                "quadrangle",
-                "Mean by one-degree quadrangle",
-                &[Parameter::Smooth, Weights],
-                &means::ByQuadrangle,
-            ),
-            Method::Mean => global("mean", "Mean", &[Weights], &means::OfAll),
-            Method::Ols => {
-                global("ols", "Ordinary least squares", &[Covariates], &LeastSquares::Ordinary)
-            }
-            Method::Wls => Self {
-                error: RegionalError::Avp,
-                ..global("wls", "Weighted least squares", &[Covariates], &LeastSquares::Weighted)
-            },
             Method::Bgls => Self {
+                takes_correlation: true,
                 error: RegionalError::Avp,
                 drops_redundant: true,
-                ..global(
-                    "bgls",
-                    "Bayesian WLS/GLS",
-                    &[Covariates, Correlation],
-                    &LeastSquares::Bayesian,
-                )
+                ..regression("bgls", &LeastSquares::Bayesian)
             },
             Method::Kriging => Self {
+                takes_covariates: true,
+                takes_correlation: true,
                 error: RegionalError::Local,
-                ..local("kriging", "Kriging", &[Covariates, Correlation], &kriging::WithNoise)
+                ..local("kriging", &kriging::WithNoise)
             },
         }
-    }
-
-    /// Whether `parameter` has an effect on it.
-    pub fn takes(&self, parameter: Parameter) -> bool {
-        self.parameters.contains(&parameter)
     }
 }

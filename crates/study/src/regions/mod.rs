@@ -4,7 +4,6 @@ mod shapiro_wilk;
 mod studentised_range;
 
 use rayon::prelude::*;
-use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 
 use crate::{Network, mean, t_test, variance};
@@ -13,7 +12,7 @@ use crate::{Network, mean, t_test, variance};
 const MOST_PAIRED: usize = 60;
 
 /// The values of one region. A figure that too few stations cannot give is None or NaN.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 #[allow(missing_docs, reason = "docs/outputs.md describes them as fields of summary.json")]
 pub struct RegionStatistics {
     pub name: String,
@@ -32,7 +31,7 @@ pub struct RegionStatistics {
 }
 
 /// One-way analysis of variance.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct Anova {
     /// The variance ratio.
     pub f: f64,
@@ -41,7 +40,7 @@ pub struct Anova {
 }
 
 /// Two regions' means compared, with the variance pooled over all regions.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct PairTest {
     /// One region.
     pub first: String,

@@ -1,40 +1,32 @@
-//! A fitted regression, as it is reported and stored.
-
-use serde::{Deserialize, Deserializer, Serialize};
+//! A fitted regression, as it is reported.
 
 /// One term of an equation.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone)]
 pub struct Coefficient {
     /// `constant`, or a covariate.
     pub term: String,
     /// Its estimate.
-    #[serde(deserialize_with = "null_as_nan")]
     pub value: f64,
     /// The estimate's standard error.
-    #[serde(deserialize_with = "null_as_nan")]
     pub standard_error: f64,
     /// Two-sided, against zero.
     pub p_value: Option<f64>,
 }
 
 /// A fitted regression, with the measures that USGS regional skew studies report.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default)]
 pub struct Equation {
     /// The constant first.
     pub coefficients: Vec<Coefficient>,
     /// The variance of true skews about the equation; for OLS, of the stations' skews.
-    #[serde(deserialize_with = "null_as_nan")]
     pub model_error_variance: f64,
     /// Its posterior standard deviation.
     pub model_error_sd: Option<f64>,
     /// The average sampling error variance of the equation at the stations.
-    #[serde(deserialize_with = "null_as_nan")]
     pub asev: f64,
     /// The average variance of prediction at a new site.
-    #[serde(deserialize_with = "null_as_nan")]
     pub avp_new: f64,
     /// The record length that gives a station's own skew that variance.
-    #[serde(deserialize_with = "null_as_nan")]
     pub effective_record_length: f64,
     /// The share of the constant's model error that the covariates explain.
     pub pseudo_r2: Option<f64>,
@@ -45,13 +37,10 @@ pub struct Equation {
     /// The stations left out of the fit as nested basins.
     pub redundant_stations: usize,
     /// The covariance of the coefficients, row by row.
-    #[serde(default)]
     pub covariance: Vec<Vec<f64>>,
     /// Each station's leverage.
-    #[serde(skip)]
     pub leverage: Vec<f64>,
     /// Each station's influence.
-    #[serde(skip)]
     pub influence: Vec<f64>,
 }
 
@@ -69,9 +58,4 @@ impl Equation {
         }
         (mean - self.asev).max(0.0) + variance
     }
-}
-
-/// JSON has no NaN, so it is stored as null.
-fn null_as_nan<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
-    Ok(Option::deserialize(deserializer)?.unwrap_or(f64::NAN))
 }

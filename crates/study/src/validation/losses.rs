@@ -1,7 +1,5 @@
 //! A method's errors, station by station and on average.
 
-use serde::Serialize;
-
 use crate::mean;
 
 /// Each station's squared error by each measure; NaN where it has none.
@@ -16,7 +14,7 @@ pub(crate) struct Losses {
 }
 
 /// Mean square errors over some stations; None for a measure that the data do not allow.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 pub struct RegionErrors {
     /// The stations that have a prediction when left out.
     pub stations: usize,

@@ -6,6 +6,7 @@ use skewmap_study::SiteEstimate;
 use skewmap_text::{counted, first_few};
 
 use crate::Site;
+use crate::words::gap_heading;
 
 pub(super) fn lines(sites: &[Site], estimates: &[SiteEstimate]) -> Vec<String> {
     let regional = sites.iter().filter(|site| site.regional_skew.is_some()).count();
@@ -21,7 +22,7 @@ pub(super) fn lines(sites: &[Site], estimates: &[SiteEstimate]) -> Vec<String> {
     let (mut by_gap, mut by_flag) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
     for (site, estimate) in sites.iter().zip(estimates) {
         for gap in &estimate.gaps {
-            by_gap.entry(format!(", {}", gap.heading())).or_default().push(&site.id);
+            by_gap.entry(format!(", {}", gap_heading(gap))).or_default().push(&site.id);
         }
         for flag in &site.flags {
             by_flag

@@ -1,0 +1,253 @@
+//! Gives a folder's layers their styles, and writes those that are new.
+
+use std::collections::BTreeMap;
+
+use skewmap_folder::{Draft, MSE_RASTER, PACKAGE, SKEW_RASTER, YEARS_RASTER};
+use skewmap_gis::qgis::{ProjectLayer, StationColours, Style};
+use skewmap_gis::{ColumnKind, Crs, Features, packaged_styles, write_geojson};
+use skewmap_ground::{CutSurface, Tracing};
+use skewmap_isolines::Levels;
+use skewmap_report::{LineKind, marker_scale};
+
+use crate::decoration::Decoration;
+use crate::error::Result;
+use crate::legend::Legend;
+use crate::package::Package;
+use crate::{Subject, regions};
+
+pub(crate) const STATIONS: &str = "stations";
+const ISOLINES: &str = "isolines";
+const BANDS: &str = "bands";
+
+/// The layers that a folder does not have yet, or not at its present levels.
+#[derive(Default)]
+pub struct NewLayers<'a> {
+    /// Whether they go into one GeoPackage in the grid's system, or into GeoJSON files in degrees.
+    pub are_packaged: bool,
+    /// The stations, in those coordinates.
+    pub stations: Option<Features<'a>>,
+    /// The surface in the grid's own cells.
+    pub surface: Option<CutSurface<'a>>,
+    /// Whether isolines are traced from it.
+    pub lines: bool,
+    /// Whether bands are.
+    pub bands: bool,
+}
+
+impl<'a> NewLayers<'a> {
+    /// To trace again those of the lines and the bands that the folder has.
+    pub fn retraced(draft: &Draft, surface: CutSurface<'a>) -> Result<Self> {
+        let packaged = styles_in_package(draft)?;
+        let has = |name| packaged.contains_key(name) || draft.holds(&format!("{name}.geojson"));
+        Ok(Self {
+            are_packaged: draft.holds(PACKAGE),
+            stations: None,
+            surface: Some(surface),
+            lines: has(ISOLINES),
+            bands: has(BANDS),
+        })
+    }
+}
+
+fn styles_in_package(draft: &Draft) -> Result<BTreeMap<String, String>> {
+    if !draft.holds(PACKAGE) {
+        return Ok(BTreeMap::new());
+    }
+    Ok(packaged_styles(&draft.folder().join(PACKAGE))?)
+}
+
+/// Returns the layers of the project, from the top of the map down. It has the regions of any `decoration`.
+pub(crate) fn write(
+    subject: Subject,
+    legend: Option<&Legend>,
+    decoration: Option<&Decoration>,
+    mut new: NewLayers,
+    draft: &mut Draft,
+) -> Result<Vec<ProjectLayer>> {
+    let mut writer = LayerWriter {
+        package: Package::new(styles_in_package(draft)?),
+        draft,
+        are_packaged: new.are_packaged,
+        crs: subject.crs(),
+        project: Vec::new(),
+    };
+    if let Some(style) = station_style(subject, legend)? {
+        writer.add_vector(STATIONS, new.stations.take(), 9, style, subject.station_title())?;
+    }
+    if let Some((decoration, ground)) = decoration.zip(subject.data.ground.as_ref())
+        && let Some(first) = decoration.regions.first()
+    {
+        let is_outlined = first.name.is_some();
+        let pen = LineKind::Region.pen();
+        let style =
+            Style::captioned_areas(pen.colour, if is_outlined { pen.millimetres } else { 0.0 });
+        let features = regions::layer(&decoration.regions, ground, !new.are_packaged)?;
+        writer.add_vector(regions::LAYER, Some(features), 9, style, "Regions")?;
+        if let Some(layer) = writer.project.last_mut() {
+            layer.in_legend = is_outlined;
+        }
+    }
+    if let Some((legend, surface)) = legend.zip(subject.data.surface.as_ref()) {
+        writer.add_contours(&new, legend, surface.cell)?;
+        writer.add_raster(SKEW_RASTER, legend)?;
+        if let Some(error) = &surface.error {
+            writer.add_raster(MSE_RASTER, &Legend::of_error(subject, error)?)?;
+            if let Some(range) = error.years_range {
+                let legend = Legend::covering("Equivalent years", &Levels::Automatic, range)?;
+                writer.add_raster(YEARS_RASTER, &legend)?;
+            }
+        }
+    }
+    writer.package.write(writer.draft, writer.crs)?;
+    Ok(writer.project)
+}
+
+/// None for the contours of a raster.
+fn station_style(subject: Subject, legend: Option<&Legend>) -> Result<Option<Style>> {
+    let Some(map) = subject.map else { return Ok(None) };
+    let of_stations;
+    let legend = match legend {
+        Some(legend) => legend,
+        None => {
+            of_stations = Legend::of_stations(subject)?;
+            &of_stations
+        }
+    };
+    let colours = if map.is_skew() {
+        StationColours::BySkew(legend.skew_classes())
+    } else {
+        StationColours::ByValue(legend.labelled_classes())
+    };
+    let scale = marker_scale(map.stations_seen());
+    Ok(Some(Style::stations(&colours, map.stations_left_out > 0, subject.style.station_ids, scale)))
+}
+
+/// Layers are added from the top of the map down.
+struct LayerWriter<'a, 'b> {
+    draft: &'a mut Draft,
+    package: Package<'b>,
+    are_packaged: bool,
+    crs: Option<&'a Crs>,
+    project: Vec<ProjectLayer>,
+}
+
+impl<'b> LayerWriter<'_, 'b> {
+    /// Without new `features`, this styles the layer if the folder has it. `decimals` are GeoJSON's.
+    fn add_vector(
+        &mut self,
+        id: &'static str,
+        features: Option<Features<'b>>,
+        decimals: i32,
+        style: Style,
+        title: &str,
+    ) -> Result<()> {
+        let file = format!("{id}.geojson");
+        match features {
+            Some(features) if self.are_packaged => self.package.add(features, style.clone()),
+            Some(features) => write_geojson(&self.draft.path(&file)?, features, decimals)?,
+            None => self.package.restyle(id, &style),
+        }
+        let source;
+        let crs;
+        if self.draft.holds(&file) {
+            self.draft.write(&format!("{id}.qml"), style.qml())?;
+            source = file;
+            crs = self.crs.map(|_| Crs::wgs84()).transpose()?;
+        } else if self.package.holds(id) {
+            source = format!("{PACKAGE}|layername={id}");
+            crs = self.crs.cloned();
+        } else {
+            return Ok(());
+        }
+        if let Some(crs) = crs {
+            let title = title.to_owned();
+            let in_legend = id != ISOLINES;
+            self.project.push(ProjectLayer {
+                id,
+                title,
+                source,
+                crs,
+                style,
+                visible: true,
+                in_legend,
+            });
+        }
+        Ok(())
+    }
+
+    /// `cell` is the side of one of the grid's.
+    fn add_contours(&mut self, new: &NewLayers, legend: &Legend, cell: f64) -> Result<()> {
+        let mut lines = None;
+        let mut bands = None;
+        if let Some(surface) = new.surface.as_ref().filter(|_| new.lines || new.bands) {
+            let tracing = Tracing {
+                classes: &legend.classes,
+                crs: self.crs,
+                within: None,
+                in_lon_lat: !self.are_packaged,
+                lines: new.lines,
+                bands: new.bands,
+            };
+            let traced = tracing.run(surface)?;
+            let fields = |names: &[&str]| {
+                names.iter().map(|&name| (name.to_owned(), ColumnKind::Real)).collect()
+            };
+            if new.lines {
+                let rows = traced
+                    .lines
+                    .into_iter()
+                    .map(|own| (Some(own.line.into()), vec![own.level.into()]));
+                lines = Some(Features {
+                    name: ISOLINES,
+                    fields: fields(&["level"]),
+                    rows: Box::new(rows),
+                });
+            }
+            if new.bands {
+                let rows = traced.bands.into_iter().map(|band| {
+                    (Some(band.polygons.into()), vec![band.lower.into(), band.upper.into()])
+                });
+                bands = Some(Features {
+                    name: BANDS,
+                    fields: fields(&["lower", "upper"]),
+                    rows: Box::new(rows),
+                });
+            }
+        }
+        let degrees = cell * self.crs.and_then(Crs::km_per_unit).map_or(1.0, |km| km / 111.0);
+        // Rounding must stay well below the gaps between rings, or a band could become invalid.
+        let decimals = |share_of_cell: f64| {
+            (-(degrees * share_of_cell).log10()).ceil().clamp(7.0, 13.0) as i32
+        };
+        let style = Style::isolines(legend.index_step());
+        self.add_vector(ISOLINES, lines, decimals(1e-5), style, "Isolines")?;
+        let style = Style::bands(&legend.labelled_classes());
+        self.add_vector(BANDS, bands, decimals(1e-8), style, &legend.quantity)
+    }
+
+    /// Styles a raster if the folder has it. It shows unless something lies over it.
+    fn add_raster(&mut self, file: &'static str, legend: &Legend) -> Result<()> {
+        if !self.draft.holds(file) {
+            return Ok(());
+        }
+        let id = file.trim_end_matches(".tif");
+        let style = Style::raster(&legend.labelled_classes());
+        self.draft.write(&format!("{id}.qml"), style.qml())?;
+        if let Some(crs) = self.crs.cloned() {
+            let visible = self
+                .project
+                .iter()
+                .all(|layer| [STATIONS, regions::LAYER, ISOLINES].contains(&layer.id));
+            self.project.push(ProjectLayer {
+                id,
+                title: format!("{} (raster)", legend.quantity),
+                source: file.to_owned(),
+                crs,
+                style,
+                visible,
+                in_legend: visible,
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,27 @@
+//! What a map folder stores, and a style, into its pictures, its report and its QGIS project.
+//!
+//! A [`Figure`] knows no input file and no model, so a folder can be drawn again without them. This
+//! crate is a part of `skewmap` and changes with it: programs should depend on `skewmap`.
+
+mod backdrop;
+mod decoration;
+mod drawing;
+mod error;
+mod layers;
+mod legend;
+mod package;
+mod pictures;
+mod project;
+mod regions;
+mod report;
+mod style;
+mod subject;
+
+pub use backdrop::reach_of;
+pub use drawing::{Figure, PICTURE};
+pub use error::Error;
+pub use layers::NewLayers;
+pub use project::PROJECT;
+pub use report::REPORT;
+pub use style::{FigureStyle, Wanted};
+pub use subject::{Subject, accuracy_text};

@@ -1,0 +1,79 @@
+//! The regions as they are drawn: outlined, named, and with their means.
+
+use geo::{BooleanOps, MultiPolygon};
+use skewmap_folder::{StoredGround, StoredOutline};
+use skewmap_gis::{ColumnKind, Crs, Features, Reprojection};
+use skewmap_ground::{Polygons, cut_at_date_line};
+use skewmap_text::{number, short};
+
+use crate::Subject;
+use crate::error::Result;
+
+pub(crate) const LAYER: &str = "map_regions";
+
+/// A region, or the whole of a map that has one value.
+pub(crate) struct DrawnRegion {
+    pub(crate) name: Option<String>,
+    /// Its value, if the map is flat there.
+    mean: Option<f64>,
+    /// In the grid's coordinates.
+    pub(crate) polygons: MultiPolygon,
+}
+
+impl DrawnRegion {
+    /// Those that lie within `area`.
+    pub(crate) fn all_of(
+        subject: Subject,
+        outlines: &[StoredOutline],
+        area: &MultiPolygon,
+    ) -> Vec<Self> {
+        let whole = subject.flat_value(None);
+        let mut drawn = Vec::new();
+        for outline in outlines {
+            drawn.push(Self {
+                name: Some(outline.name.clone()),
+                mean: whole.or(subject.flat_value(Some(&outline.name))),
+                polygons: outline.polygons.intersection(area),
+            });
+        }
+        drawn.retain(|region| !region.polygons.0.is_empty());
+        if drawn.is_empty() && whole.is_some() {
+            drawn.push(Self { name: None, mean: whole, polygons: area.clone() });
+        }
+        drawn
+    }
+
+    /// What is printed on it.
+    pub(crate) fn label(&self) -> String {
+        let name = self.name.as_ref().map(|name| {
+            if name.chars().count() <= 2 { format!("Region {name}") } else { name.clone() }
+        });
+        let mean = self.mean.map(|mean| short(mean).replace('-', "−"));
+        name.into_iter().chain(mean).collect::<Vec<_>>().join("\n")
+    }
+}
+
+pub(crate) fn layer(
+    regions: &[DrawnRegion],
+    ground: &StoredGround,
+    in_lon_lat: bool,
+) -> Result<Features<'static>> {
+    let mut rows = Vec::new();
+    for region in regions {
+        let mut polygons = region.polygons.clone();
+        if let Some(crs) = ground.crs.as_ref().filter(|_| in_lon_lat) {
+            let wgs84 = Crs::wgs84()?;
+            let near =
+                Reprojection::new(crs, &wgs84)?.point(ground.extent.center()).unwrap_or_default();
+            let own = Polygons { polygons, crs: Some(crs.clone()) };
+            polygons = cut_at_date_line(own.in_crs(Some(&wgs84), near.x)?);
+        }
+        let values =
+            vec![region.name.as_deref().into(), number(region.mean), region.label().into()];
+        rows.push((Some(polygons.into()), values));
+    }
+    let fields =
+        [("region", ColumnKind::Text), ("mean", ColumnKind::Real), ("label", ColumnKind::Text)];
+    let fields = fields.map(|(name, kind)| (name.to_owned(), kind)).to_vec();
+    Ok(Features { name: LAYER, fields, rows: Box::new(rows.into_iter()) })
+}

@@ -1,0 +1,122 @@
+//! What a figure is of, and the words that all its forms share.
+
+use skewmap_folder::{FigureData, StoredErrorKind, StoredMap};
+use skewmap_gis::Crs;
+use skewmap_ground::Traced;
+use skewmap_text::{counted, short};
+
+use crate::FigureStyle;
+
+/// A folder's stored content, with the style to draw it in.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// The summary; None for the contours of a raster.
+    pub map: Option<&'a StoredMap>,
+    /// The rest.
+    pub data: &'a FigureData,
+    /// The folder's own lines and bands, where the data have no cells to trace.
+    pub traced: Option<&'a Traced>,
+    /// The release that made the map.
+    pub version: &'a str,
+    /// How it looks.
+    pub style: &'a FigureStyle,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn is_skew(&self) -> bool {
+        self.map.is_some_and(StoredMap::is_skew)
+    }
+
+    /// None for plain x and y, and for stations without places.
+    pub(crate) fn crs(&self) -> Option<&'a Crs> {
+        self.data.ground.as_ref()?.crs.as_ref()
+    }
+
+    /// What is mapped, for legends.
+    pub(crate) fn quantity(&self) -> String {
+        self.style.quantity(&self.data.value_name)
+    }
+
+    pub(crate) fn title(&self) -> String {
+        self.style.title.clone().unwrap_or_else(|| self.quantity())
+    }
+
+    /// The lines under the title.
+    pub(crate) fn subtitles(&self) -> Vec<String> {
+        let Some(map) = self.map else { return Vec::new() };
+        let stations = counted(map.stations_used, "station");
+        let error = if map.is_skew() {
+            format!("mean square error {}", known(map.regional_mse))
+        } else {
+            format!("each predicted from the others, {}", accuracy_text(map, self.style))
+        };
+        vec![map.description.clone(), format!("{stations}; {error}")]
+    }
+
+    pub(crate) fn station_title(&self) -> &'static str {
+        if self.is_skew() { "Station skew" } else { "Stations" }
+    }
+
+    /// What the values of the fit are, for axes.
+    pub(crate) fn station_quantity(&self) -> String {
+        if self.data.findings.is_of_logarithms {
+            format!("Log of {}", self.quantity())
+        } else if self.is_skew() {
+            "Station skew, as mapped".to_owned()
+        } else {
+            self.quantity()
+        }
+    }
+
+    pub(crate) fn error_quantity(&self) -> String {
+        match &self.style.value_unit {
+            _ if self.data.findings.is_of_logarithms => "Mean square error of the logarithm".into(),
+            Some(unit) => format!("Mean square error ({unit})²"),
+            None => "Mean square error".into(),
+        }
+    }
+
+    /// Whether the error differs from place to place, and not just from region to region.
+    pub(crate) fn has_error_map(&self) -> bool {
+        self.map.is_some_and(|map| {
+            map.regional_mse_kind == StoredErrorKind::Local || !map.is_by_region()
+        })
+    }
+
+    /// The value of a region, or with None of the whole map, if it is flat there.
+    pub(crate) fn flat_value(&self, region: Option<&str>) -> Option<f64> {
+        let fit = self.map?.fits.iter().find(|fit| fit.region.as_deref() == region)?;
+        Some(self.data.findings.untransformed(fit.mean?))
+    }
+
+    /// All the values of a map that has only one for each fit; else none.
+    pub(crate) fn flat_values(&self) -> Vec<f64> {
+        let fits = self.map.into_iter().flat_map(|map| &map.fits);
+        let values = fits.map(|fit| Some(self.data.findings.untransformed(fit.mean?)));
+        values.collect::<Option<_>>().unwrap_or_default()
+    }
+
+    /// A candidate's or a method's name in words.
+    pub(crate) fn title_of(&self, name: &'a str) -> &'a str {
+        self.data.findings.words.titles.get(name).map_or(name, String::as_str)
+    }
+}
+
+/// A figure for people, or "n/a".
+pub(crate) fn known(value: Option<f64>) -> String {
+    short(value.unwrap_or(f64::NAN))
+}
+
+/// Release 0.1.0 stored MPRESS alone, which is its square.
+pub(crate) fn rmse_of(map: &StoredMap) -> f64 {
+    map.rmse.or(map.mpress.map(f64::sqrt)).unwrap_or(f64::NAN)
+}
+
+/// As in "RMSE 5.2 and bias -0.1, in mm".
+pub fn accuracy_text(map: &StoredMap, style: &FigureStyle) -> String {
+    let rmse = rmse_of(map);
+    let decimals = (2.0 - rmse.log10().floor()).clamp(0.0, 9.0) as usize;
+    let bias = map.bias.map_or(String::new(), |bias| format!(" and bias {bias:+.decimals$}"));
+    let unit = style.value_unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
+    format!("RMSE {rmse:.decimals$}{bias}{unit}")
+}

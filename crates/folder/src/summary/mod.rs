@@ -1,0 +1,186 @@
+//! `summary.json`. These types are the format: their names change only with a new version.
+#![allow(missing_docs, reason = "docs/outputs.md describes the fields")]
+
+mod fits;
+mod regions;
+mod study;
+
+pub use fits::{StoredCoefficient, StoredEquation, StoredField, StoredFit};
+pub use regions::{StoredAnova, StoredPair, StoredRegion, StoredStatistics};
+use serde::{Deserialize, Serialize};
+use skewmap_study::{Correlation, CorrelationFit, RegionalError};
+use skewmap_surface::Grid;
+pub use study::{
+    StoredCandidate, StoredCriterion, StoredErrors, StoredRegionErrors, StoredSkipped, StoredStudy,
+};
+
+pub(crate) const NAME: &str = "summary.json";
+pub(crate) const GENERATOR: &str = "skewmap";
+
+/// The version of map folders and of `settings.toml` that this release writes, and the newest it reads.
+pub const FORMAT_VERSION: i64 = 1;
+
+/// The whole file, around the `Content` of its command.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StoredSummary<Content> {
+    pub generator: String,
+    pub version: String,
+    pub format_version: i64,
+    pub command: String,
+    #[serde(flatten)]
+    pub content: Content,
+    pub files: Vec<String>,
+}
+
+/// What a command adds to the summary.
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum Content<'a> {
+    Map(&'a StoredMap),
+    Contours(&'a StoredContours),
+}
+
+/// As much of the file as tells whether the rest can be read.
+#[derive(Deserialize)]
+pub(crate) struct Heading {
+    pub(crate) generator: Option<String>,
+    pub(crate) format_version: Option<i64>,
+    pub(crate) method: Option<String>,
+    #[serde(default)]
+    pub(crate) files: Vec<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StoredContours {
+    pub levels: Vec<f64>,
+    #[serde(default)]
+    pub warnings: Vec<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StoredMap {
+    pub method: String,
+    pub description: String,
+    pub value_column: Option<String>,
+    pub stations_used: usize,
+    pub stations_left_out: usize,
+    pub mse_fitted: Option<f64>,
+    pub mpress: Option<f64>,
+    pub rmse: Option<f64>,
+    pub bias: Option<f64>,
+    pub regional_mse: Option<f64>,
+    pub regional_mse_kind: StoredErrorKind,
+    pub equivalent_years: Option<f64>,
+    pub range: Option<[Option<serde_json::Number>; 2]>,
+    pub warnings: Vec<String>,
+    pub grid: StoredGrid,
+    pub fits: Vec<StoredFit>,
+    pub correlation: Option<StoredCorrelation>,
+    pub correlation_fit: Option<StoredCorrelationFit>,
+    pub all_stations: Option<StoredStatistics>,
+    #[serde(default)]
+    pub regions: Vec<StoredRegion>,
+    pub anova: Option<StoredAnova>,
+    #[serde(default)]
+    pub region_pairs: Vec<StoredPair>,
+    #[serde(flatten)]
+    pub study: Option<StoredStudy>,
+}
+
+impl StoredMap {
+    pub fn is_skew(&self) -> bool {
+        self.value_column.is_none()
+    }
+
+    pub fn is_by_region(&self) -> bool {
+        self.fits.iter().any(|fit| fit.region.is_some())
+    }
+
+    pub fn stations_seen(&self) -> usize {
+        self.stations_used + self.stations_left_out
+    }
+
+    /// The raster's least and greatest values, to seven digits.
+    pub(crate) fn value_range(&self) -> Option<(f32, f32)> {
+        let [least, most] = self.range.as_ref()?;
+        Some((least.as_ref()?.as_f64()? as f32, most.as_ref()?.as_f64()? as f32))
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum StoredErrorKind {
+    Local,
+    Avp,
+    Mpress,
+}
+
+impl StoredErrorKind {
+    /// As the file has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Local => "local",
+            Self::Avp => "avp",
+            Self::Mpress => "mpress",
+        }
+    }
+}
+
+impl From<RegionalError> for StoredErrorKind {
+    fn from(kind: RegionalError) -> Self {
+        match kind {
+            RegionalError::Local => Self::Local,
+            RegionalError::Avp => Self::Avp,
+            RegionalError::Mpress => Self::Mpress,
+        }
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StoredGrid {
+    pub crs: String,
+    pub west: f64,
+    pub north: f64,
+    pub cell: f64,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl StoredGrid {
+    pub fn new(grid: Grid, crs: &str) -> Self {
+        let Grid { west, north, cell, cols, rows } = grid;
+        Self { crs: crs.to_owned(), west, north, cell, columns: cols, rows }
+    }
+
+    pub(crate) fn grid(&self) -> Grid {
+        let Self { west, north, cell, columns, rows, .. } = *self;
+        Grid { west, north, cell, cols: columns, rows }
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct StoredCorrelation {
+    pub a: f64,
+    pub b: f64,
+    pub c: f64,
+}
+
+impl From<Correlation> for StoredCorrelation {
+    fn from(Correlation { a, b, c }: Correlation) -> Self {
+        Self { a, b, c }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct StoredCorrelationFit {
+    #[serde(flatten)]
+    pub model: StoredCorrelation,
+    pub pairs: usize,
+    pub common_years: usize,
+}
+
+impl From<&CorrelationFit> for StoredCorrelationFit {
+    fn from(fit: &CorrelationFit) -> Self {
+        Self { model: fit.model.into(), pairs: fit.pairs, common_years: fit.common_years }
+    }
+}

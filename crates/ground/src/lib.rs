@@ -1,0 +1,39 @@
+//! The ground that a map lies on: its grid, boundary, mask and regions, and its raster cut into
+//! the parts that are traced.
+//!
+//! Making a map and drawing one both stand on it. This crate is a part of `skewmap` and changes
+//! with it: programs should depend on `skewmap`.
+
+mod boundary;
+mod date_line;
+mod error;
+mod far;
+mod fill;
+mod grid_choice;
+mod kept;
+mod layer_polygons;
+mod overlay;
+mod parts;
+mod polygons;
+mod projection;
+mod regions;
+mod selection;
+mod template;
+mod tracing;
+
+pub use boundary::{Boundary, is_area_name, may_hold_polygons};
+pub use date_line::cut_at_date_line;
+pub use error::Error;
+pub use far::FarArea;
+pub use fill::{Fill, blank_outside, fill_rows, grid_of, raster_for_contours, touched_cells};
+pub use grid_choice::{choose_grid, is_far_from_all, middle_longitude, space_of};
+pub use kept::KeptGround;
+pub use layer_polygons::{as_polygons, has_polygons};
+pub use overlay::Overlay;
+pub use parts::{CutSurface, Part};
+pub use polygons::Polygons;
+pub use projection::{Projection, distortion};
+pub use regions::{RegionShape, Regions};
+pub use selection::Selection;
+pub use template::grid_like;
+pub use tracing::{Traced, Tracing};

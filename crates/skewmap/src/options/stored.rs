@@ -1,0 +1,96 @@
+//! The settings that a map folder remembers, and what `draw` changes of them.
+
+use std::path::Path;
+
+use skewmap_folder::{SETTINGS, settings_text};
+use toml::Table;
+
+use super::config::{ConfigFile, usual_spelling};
+use super::definition::Affects;
+use super::record::entry;
+use super::table::Command;
+use crate::error::{Error, Result};
+use crate::log::Log;
+use crate::settings::Settings;
+
+/// A text of a folder's `settings.toml`.
+pub(crate) struct StoredSettings<'a> {
+    folder: &'a Path,
+    /// That which made the folder.
+    command: Command,
+    pub(crate) text: String,
+    pub(crate) settings: Settings,
+}
+
+impl<'a> StoredSettings<'a> {
+    pub(crate) fn read(folder: &'a Path, command: &str, text: String) -> Result<Self> {
+        let command =
+            Command::ALL.into_iter().find(|each| each.name() == command).unwrap_or(Command::Map);
+        let mut stored = Self { folder, command, text, settings: Settings::default() };
+        stored.settings = stored.read_under(command, Settings::default(), &[])?;
+        Ok(stored)
+    }
+
+    fn read_under(
+        &self,
+        command: Command,
+        mut settings: Settings,
+        given: &[String],
+    ) -> Result<Settings> {
+        let path = self.folder.join(SETTINGS);
+        let log = Log::new(&|_| {});
+        ConfigFile { path: &path, command, given, log: &log }
+            .read_into(&mut settings, &self.text)?;
+        Ok(settings)
+    }
+
+    /// The `given` settings, with this style wherever they neither set an option nor reset it.
+    pub(crate) fn style_under(&self, given: &Settings) -> Result<Settings> {
+        let mut options = Command::Draw.options();
+        options.retain(|option| option.affects == Affects::Style);
+        let mut overridden: Vec<String> =
+            given.draw.reset.iter().map(|name| usual_spelling(name)).collect();
+        let names: Vec<&str> = options.iter().map(|option| option.name).collect();
+        if let Some(name) =
+            overridden.iter().find(|&name| name != "all" && !names.contains(&name.as_str()))
+        {
+            let names = names.join(", ");
+            return Err(Error::usage(format!(
+                "--reset {name}: no such option; give all, or any of {names}"
+            )));
+        }
+        let resets_all = overridden.iter().any(|name| name == "all");
+        for option in options.iter().filter(|option| resets_all || !option.is_at_default(given)) {
+            overridden.push(option.name.to_owned());
+        }
+        self.read_under(Command::Draw, given.clone(), &overridden)
+    }
+
+    /// The text with the style and the outputs of `new`. It stays as it is unless they differ.
+    pub(crate) fn restyled(&self, new: &Settings) -> String {
+        let mut rest = Table::new();
+        for (key, value) in self.text.parse::<Table>().unwrap_or_default() {
+            rest.insert(usual_spelling(&key), value);
+        }
+        let mut table = Table::new();
+        let mut differs = false;
+        for option in self.command.options() {
+            let stored = rest.remove(option.name);
+            let texts = option.texts(new);
+            let may_change = option.affects == Affects::Style || option.name == "outputs";
+            let [old, new] = [option.texts(&self.settings), texts]
+                .map(|texts| (!texts.is_empty()).then(|| entry(&option, &texts, self.folder)));
+            let changes = may_change && old != new;
+            differs |= changes;
+            if let Some(value) = if changes { new } else { stored }.filter(|_| option.name != "out")
+            {
+                table.insert(option.name.into(), value);
+            }
+        }
+        if differs {
+            settings_text(self.command.name(), SETTINGS, table)
+        } else {
+            self.text.clone()
+        }
+    }
+}

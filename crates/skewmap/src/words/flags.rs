@@ -1,0 +1,90 @@
+//! What each flag of a site says to its reviewer.
+
+use skewmap_hydro::DoubtfulThreshold;
+use skewmap_study::Flag;
+
+/// Its name in tables, and what it means at any site.
+pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
+    match flag {
+        Flag::FarAboveRecord { .. } => {
+            ("far-above-record", "the 100-year flood is far above the largest peak")
+        }
+        Flag::WildSkew { .. } => ("wild-skew", "the station's skew is beyond ±1.4"),
+        Flag::SkewsDiffer { .. } => {
+            ("skews-differ", "the station and regional skews are more than 0.5 apart")
+        }
+        Flag::SmallHistoric { .. } => (
+            "small-historic",
+            "a historic peak is too small for its river to set a threshold, and is left out",
+        ),
+        Flag::DoubtfulThreshold(_) => (
+            "doubtful-threshold",
+            "the specification's historic threshold is obeyed, but the gauged peaks speak against it",
+        ),
+        Flag::Trend { .. } => ("trend", "the peaks have a trend"),
+        Flag::DryYears { .. } => ("dry-years", "over a quarter of the years are dry"),
+        Flag::Regulated { .. } => ("regulated", "the river has been regulated"),
+        Flag::Urban { .. } => ("urban", "the basin has been urbanised or altered"),
+        Flag::AlteredKept { .. } => (
+            "altered-kept",
+            "regulated, urban or dam-failure peaks are weighed with a natural skew",
+        ),
+        Flag::MaybeRegulated { .. } => {
+            ("code-5", "most peaks are regulated or diverted to an unknown degree")
+        }
+        Flag::FarFromGauges { .. } | Flag::BeyondCovariate { .. } => {
+            ("extrapolated", "the site is far from the map's gauges, or unlike them")
+        }
+    }
+}
+
+/// What was found at this site.
+pub(crate) fn flag_text(flag: &Flag) -> String {
+    match flag {
+        Flag::FarAboveRecord { times } => {
+            format!("A 100-year flood is {times:.1} times the largest peak used.")
+        }
+        Flag::WildSkew { skew } => format!(
+            "The station's skew of {skew:.2} is beyond what rivers are known to have; one or two peaks may drive it."
+        ),
+        Flag::SkewsDiffer { station, regional } => format!(
+            "The station's skew of {station:.2} is more than 0.5 from the region's {regional:.2}; the Bulletins ask for a review before the two are weighted."
+        ),
+        Flag::SmallHistoric { years } => {
+            let years: Vec<String> = years.iter().map(ToString::to_string).collect();
+            format!(
+                "Historic peaks that are too small for this river to set a threshold are left out: {}.",
+                years.join(", ")
+            )
+        }
+        Flag::DoubtfulThreshold(DoubtfulThreshold { flow, quiet_years }) => format!(
+            "The specification says that {quiet_years} ungauged years stayed below {flow}, which the gauged peaks often pass."
+        ),
+        Flag::Trend { is_rising, p_value } => {
+            let way = if *is_rising { "rise" } else { "fall" };
+            let p = if *p_value < 0.001 { "< 0.001".to_owned() } else { format!("= {p_value:.3}") };
+            format!("The peaks {way} with time (Mann-Kendall, p {p}).")
+        }
+        Flag::DryYears { dry, years } => format!("{dry} of {years} years had no flow."),
+        Flag::Regulated { from, to } => format!(
+            "Peaks from {from} to {to} are regulated (code 6); floods from other years may not describe the river today."
+        ),
+        Flag::Urban { from, to } => format!(
+            "Peaks from {from} to {to} come from an altered basin (code C); floods from other years may not describe it today."
+        ),
+        Flag::AlteredKept { peaks } => format!(
+            "{peaks} regulated, urban or dam-failure peaks are kept, and weighed with the skew of natural rivers."
+        ),
+        Flag::MaybeRegulated { peaks, years } => format!(
+            "{peaks} of {years} peaks are regulated or diverted to an unknown degree (code 5)."
+        ),
+        Flag::FarFromGauges { distance_km } => {
+            format!("The map's nearest gauge is {distance_km:.0} km away.")
+        }
+        Flag::BeyondCovariate { term, value, range: [least, most] } => {
+            format!(
+                "{term} is {value:.2} here, and {least:.2} to {most:.2} at the gauges behind the equation."
+            )
+        }
+    }
+}
