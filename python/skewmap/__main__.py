@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 from ._program import PROGRAM
+from ._runner import LIBRARY_NOT_FOUND, NO_RUNTIME, environment
 
 
 def main() -> None:
@@ -14,7 +15,8 @@ def main() -> None:
         os.execv(PROGRAM, command)
     # Windows cannot replace a process. Ctrl-C reaches the program too, which tidies up and ends.
     signal.signal(signal.SIGINT, lambda *_: None)
-    sys.exit(subprocess.call(command))
+    status = subprocess.call(command, env=environment())
+    sys.exit(f"error: {NO_RUNTIME}" if status == LIBRARY_NOT_FOUND else status)
 
 
 if __name__ == "__main__":

@@ -84,6 +84,24 @@ def contour(
     return folder_from("contour", [raster], out, dict(options, interval=interval, levels=levels))
 
 
+def draw(
+    folder: FilePath,
+    *,
+    title: str | None = None,
+    interval: float | None = None,
+    palette: str | None = None,
+    page: str | None = None,
+    reset: str | Iterable[str] | None = None,
+    **options: object,
+) -> MapFolder:
+    """Draws a map folder's pictures, report and QGIS project again, in place.
+
+    The folder remembers its style. `reset` names the options that it is to forget, or is "all".
+    """
+    options.update(title=title, interval=interval, palette=palette, page=page, reset=reset)
+    return changed_folder("draw", [folder], Path(folder), options)
+
+
 def apply(
     *inputs: Input,
     map: FilePath | None = None,
@@ -137,9 +155,16 @@ def folder_from(
     command: str, inputs: Iterable[Input], out: FilePath | None, options: Mapping[str, object]
 ) -> MapFolder:
     folder = folder_or_temporary(out)
-    copies, messages = Copies(folder), Messages()
+    return changed_folder(command, inputs, folder, dict(options, out=folder))
+
+
+def changed_folder(
+    command: str, inputs: Iterable[Input], folder: Path, options: Mapping[str, object]
+) -> MapFolder:
+    copies = Copies(folder)
+    messages = Messages()
     try:
-        run(command_line(command, inputs, dict(options, out=folder), copies), messages)
+        run(command_line(command, inputs, options, copies), messages)
     except BaseException:
         copies.discard()
         raise

@@ -23,16 +23,12 @@ class SkewmapWarning(UserWarning):
 
 @dataclass
 class Messages:
-    """What a command has said on its standard error."""
+    """What a command has said on its standard error, before any error."""
 
     warnings: list[str] = field(default_factory=list)
-    error: list[str] = field(default_factory=list)
 
     def add(self, line: str) -> None:
-        """An error runs from its first line to the end of the messages."""
-        if self.error or line.startswith("error: "):
-            self.error.append(line)
-        elif line.startswith("warning: "):
+        if line.startswith("warning: "):
             self.warnings.append(line.removeprefix("warning: "))
         elif line.startswith("progress: "):
             LOG.debug(line)
@@ -43,13 +39,14 @@ class Messages:
         for warning in self.warnings:
             warnings.warn(warning, SkewmapWarning, stacklevel=depth_of_caller())
 
-    def failure(self, status: int) -> SkewmapError:
-        # What follows these is advice on typing at a prompt.
-        text = "\n".join(self.error).removeprefix("error: ")
-        for advice in ("\n  tip: to pass", "\nUsage:", "\nFor more information"):
-            text = text.partition(advice)[0]
-        kind = UsageError if status == WRONG_USAGE else SkewmapError
-        return kind(text.strip() or f"skewmap ended with status {status}")
+
+def failure(status: int, error: str) -> SkewmapError:
+    # What follows these is advice on typing at a prompt.
+    text = error.removeprefix("error: ")
+    for advice in ("\n  tip: to pass", "\nUsage:", "\nFor more information"):
+        text = text.partition(advice)[0]
+    kind = UsageError if status == WRONG_USAGE else SkewmapError
+    return kind(text.strip())
 
 
 def depth_of_caller() -> int:

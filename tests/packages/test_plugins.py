@@ -1,5 +1,6 @@
 """The plugin's zips, with no skewmap on the path."""
 
+import json
 import shutil
 import sys
 import zipfile
@@ -21,24 +22,20 @@ from support import (
 
 FIND = """
 import sys
-sys.path[:0] = ["plugins/skewmap", *sys.argv[2:]]
-import program
+sys.path[:0] = ["plugins", *sys.argv[2:]]
+from skewmap import program
 try:
     print(program.find(sys.argv[1]))
 except program.UnusableError as error:
     print(error)
 """
 CANCEL = """
-import pathlib, sys, tempfile, time
-sys.path.insert(0, "plugins/skewmap")
-import program
+import pathlib, sys
+sys.path.insert(0, "plugins")
+from skewmap import program, runner
 command = [program.find(""), "map", "examples/dez.csv", "--cell=8m", "--out=m"]
-with program.start(command, tempfile.TemporaryFile(), pathlib.Path("stop")) as process:
-    while not pathlib.Path("m/.skewmap-draft").exists():
-        assert process.poll() is None, process.stderr.read()
-        time.sleep(0.01)
-    program.stop(process, pathlib.Path("stop"))
-print(command[0], process.returncode)
+ended = runner.run(command, is_cancelled=pathlib.Path("m/.skewmap-draft").exists)
+print(command[0], ended.status)
 """
 
 
@@ -72,6 +69,14 @@ def test_the_small_plugin_suits_the_official_repository():
     names = zipfile.ZipFile(SMALL_PLUGIN).namelist()
     assert {Path(name).suffix for name in names} == {".py", ".svg", ".txt", ""}
     assert {str(Path(name).parent) for name in names} == {"skewmap"}
+    assert SMALL_PLUGIN.stat().st_size < 25e6
+    folder = unzipped(SMALL_PLUGIN, "plugins")
+    assert "supportsQt6" not in (folder / "metadata.txt").read_text()
+    # The repository's own scan, which blocks a version on any finding.
+    run(sys.executable, "-m", "bandit", "--quiet", "--recursive", folder)
+    run(sys.executable, "-m", "flake8", "--max-line-length=120", folder)
+    secrets = run(sys.executable, "-m", "detect_secrets", "scan", "--all-files", folder).stdout
+    assert json.loads(secrets)["results"] == {}
 
 
 def test_the_small_plugin_finds_a_program_or_says_how_to_get_one(bare):

@@ -10,6 +10,7 @@ mod pages;
 mod query;
 mod records;
 mod service;
+mod tables;
 
 pub use client::Service;
 pub use download::{Download, Step, download};
@@ -17,3 +18,4 @@ pub use error::Error;
 pub use query::{Query, site_id, state_code};
 pub use records::{FetchedGauge, FetchedPeak};
 pub use service::{KEY_VARIABLE, USGS_SERVICE};
+pub use tables::{keep_usable_peaks, peak_table, station_table};

@@ -1,12 +1,15 @@
 //! What a map folder stores, and a style, into its pictures, its report and its QGIS project.
 //!
-//! A [`Figure`] knows no input file and no model, so a folder can be drawn again without them. This
-//! crate is a part of `skewmap` and changes with it: programs should depend on `skewmap`.
+//! A [`Figure`] knows no input file and no model, so a folder can be drawn again without them.
+//! [`FloodPage`] is the page of design floods. This crate is a part of `skewmap` and changes with
+//! it: programs should depend on `skewmap`.
 
 mod backdrop;
 mod decoration;
 mod drawing;
 mod error;
+mod flood_page;
+mod flood_plot;
 mod layers;
 mod legend;
 mod package;
@@ -20,6 +23,7 @@ mod subject;
 pub use backdrop::reach_of;
 pub use drawing::{Figure, PICTURE};
 pub use error::Error;
+pub use flood_page::{FloodPage, ShownFlag, ShownFlood, ShownSite};
 pub use layers::NewLayers;
 pub use project::PROJECT;
 pub use report::REPORT;

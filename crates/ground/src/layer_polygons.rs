@@ -4,7 +4,7 @@ use geo::{Geometry, MultiPolygon};
 use skewmap_gis::Layer;
 
 /// Whether any of its features is an area.
-pub fn has_polygons(layer: &Layer) -> bool {
+pub(crate) fn has_polygons(layer: &Layer) -> bool {
     layer.features.iter().any(|(shape, _)| shape.as_ref().and_then(as_polygons).is_some())
 }
 

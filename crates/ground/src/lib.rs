@@ -1,5 +1,5 @@
-//! The ground that a map lies on: its grid, boundary, mask and regions, and its raster cut into
-//! the parts that are traced.
+//! The ground that a map lies on: its stations' places, its grid, boundary, mask and regions, and
+//! its raster cut into the parts that are traced.
 //!
 //! Making a map and drawing one both stand on it. This crate is a part of `skewmap` and changes
 //! with it: programs should depend on `skewmap`.
@@ -18,6 +18,8 @@ mod polygons;
 mod projection;
 mod regions;
 mod selection;
+mod station_layers;
+mod station_places;
 mod template;
 mod tracing;
 
@@ -28,12 +30,15 @@ pub use far::FarArea;
 pub use fill::{Fill, blank_outside, fill_rows, grid_of, raster_for_contours, touched_cells};
 pub use grid_choice::{choose_grid, is_far_from_all, middle_longitude, space_of};
 pub use kept::KeptGround;
-pub use layer_polygons::{as_polygons, has_polygons};
+pub use layer_polygons::as_polygons;
+use layer_polygons::has_polygons;
 pub use overlay::Overlay;
 pub use parts::{CutSurface, Part};
 pub use polygons::Polygons;
 pub use projection::{Projection, distortion};
 pub use regions::{RegionShape, Regions};
 pub use selection::Selection;
+pub use station_layers::StationLayers;
+pub use station_places::{has_degrees, locate};
 pub use template::grid_like;
 pub use tracing::{Traced, Tracing};

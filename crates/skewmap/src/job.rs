@@ -3,8 +3,9 @@
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
+use crate::command::Command;
 use crate::log::Log;
-use crate::options::{Command, INPUTS, settings_from};
+use crate::options::{INPUTS, settings_from};
 use crate::{Error, Settings, Summary};
 
 /// Inputs and options, ready to be run as any of the commands. Nothing is printed.

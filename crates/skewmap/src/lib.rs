@@ -26,6 +26,7 @@
 //! The first use turns off GDAL's own messages and its network access, for the whole process.
 
 mod cli;
+mod command;
 mod commands;
 mod error;
 mod examples;

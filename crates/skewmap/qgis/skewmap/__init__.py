@@ -1,8 +1,8 @@
 """A QGIS Processing plugin that runs the skewmap command."""
 
-from .provider import Plugin
 
+def classFactory(_interface: object) -> object:
+    """QGIS's way into a plugin. The import waits, since `program` and `runner` need no QGIS."""
+    from .provider import Plugin
 
-def classFactory(_interface: object) -> Plugin:
-    """QGIS's way into a plugin."""
     return Plugin()

@@ -1,4 +1,4 @@
-"""The five algorithms of the toolbox."""
+"""The algorithms of the toolbox."""
 
 from __future__ import annotations
 
@@ -9,13 +9,14 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingOutputFolder,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFolderDestination,
 )
 
-from . import command, loading
-from .base import Algorithm, FolderAlgorithm, Parameters
-from .fields import DRAWING, GRID, METHOD, STATIONS, Field, Kind
+from . import command, loading, open_layers
+from .base import Algorithm, FolderAlgorithm, LoadingAlgorithm, Parameters
+from .fields import DRAWING, GRID, METHOD, STATIONS, STYLE, Field, Kind
 
 
 class Fetch(Algorithm):
@@ -67,6 +68,31 @@ class Contour(FolderAlgorithm):
 
     def fields(self) -> list[Field]:
         return [Field("raster", Kind.RASTER, "Raster", "Its first band.", is_input=True), *DRAWING]
+
+
+class Draw(LoadingAlgorithm):
+    """Draws a map folder's pictures, report and project again, without fitting again. The folder
+    remembers its style, so give only what is to change.
+    """
+
+    def fields(self) -> list[Field]:
+        made_by = "Made by Map, Study or Contour."
+        return [Field("map", Kind.FOLDER, "Map folder", made_by, is_input=True), *STYLE]
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        self.addOutput(QgsProcessingOutputFolder("OUTPUT", "Map folder"))
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        folder = Path(self.parameterAsFile(parameters, "MAP", context))
+        arguments = self.arguments(parameters, context, folder)
+        with open_layers.closed(folder, context.project()):
+            if command.run(["draw", *arguments], feedback) is None:
+                return {}
+        self.written = folder
+        return {"OUTPUT": str(folder)}
 
 
 class Apply(Algorithm):

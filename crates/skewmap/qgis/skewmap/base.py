@@ -148,19 +148,34 @@ def remove_copies(folder: Path) -> None:
         folder.rmdir()
 
 
-class FolderAlgorithm(Algorithm):
-    """A command that writes a map folder. Its layers are kept there, for settings.toml."""
+class LoadingAlgorithm(Algorithm):
+    """A command that leaves a map folder, whose layers are then loaded."""
 
     written: Path | None = None
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
         super().initAlgorithm()
-        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "Map folder"))
         self.addOutput(QgsProcessingOutputHtml("REPORT", "Report"))
         for output, name, title in loading.LAYERS:
             is_raster = name.endswith(".tif")
             kind = QgsProcessingOutputRasterLayer if is_raster else QgsProcessingOutputVectorLayer
             self.addOutput(kind(output, title))
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> Parameters:
+        """The project may be touched only here, on the main thread."""
+        if self.written is None:
+            return {}
+        page = self.written / "report.html"
+        report = {"REPORT": str(page)} if page.exists() else {}
+        return {"OUTPUT": str(self.written), **report, **loading.load_folder(self.written, context)}
+
+
+class FolderAlgorithm(LoadingAlgorithm):
+    """A command that writes a new map folder. Its layers are kept there, for settings.toml."""
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", "Map folder"))
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
@@ -189,11 +204,3 @@ class FolderAlgorithm(Algorithm):
             feedback.pushConsoleInfo(printed)
         self.written = folder
         return {"OUTPUT": str(folder)}
-
-    def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> Parameters:
-        """The project may be touched only here, on the main thread."""
-        if self.written is None:
-            return {}
-        page = self.written / "report.html"
-        report = {"REPORT": str(page)} if page.exists() else {}
-        return {"OUTPUT": str(self.written), **report, **loading.load_folder(self.written, context)}

@@ -140,3 +140,20 @@ DRAWING = [
     Field("interval", Kind.NUMBER, "Interval between isolines", "0.1 of skew by default."),
     Field("title", Kind.TEXT, "Title", "The heading of the picture and the print layout."),
 ]
+PALETTES = {
+    "blue-red": "Blue to red",
+    "brown-green": "Brown to green",
+    "yellow-blue": "Yellow to blue",
+    "yellow-red": "Yellow to red",
+    "viridis": "Viridis",
+    "grey": "Grey",
+}
+KEPT = "Leave it empty to keep the folder's."
+STYLE = [
+    Field("title", Kind.TEXT, "Title", KEPT),
+    Field("interval", Kind.NUMBER, "Interval between isolines", KEPT),
+    Field("palette", Kind.CHOICE, "Colours", KEPT, PALETTES),
+    Field("page", Kind.CHOICE, "Paper", KEPT, {"a4": "A4", "letter": "Letter"}),
+    Field("overlay", Kind.FILE, "A GIS file to draw for reference", KEPT),
+    Field("reset", Kind.TEXT, "Options to forget", "As in title,overlay; or all."),
+]

@@ -1,4 +1,4 @@
-"""Finds, starts and stops the skewmap program. Nothing here needs QGIS."""
+"""Finds the skewmap program. Nothing here needs QGIS."""
 
 from __future__ import annotations
 
@@ -7,16 +7,15 @@ import contextlib
 import os
 import re
 import shutil
-import subprocess
 import sys
+import time
 from pathlib import Path
-from typing import IO
+
+from . import runner
 
 PLUGIN = Path(__file__).parent
 FILE_NAME = "skewmap.exe" if os.name == "nt" else "skewmap"
 SETTING = "Settings > Options > Processing > Providers > skewmap"
-# Keeps a console window from flashing up on Windows.
-NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class UnusableError(Exception):
@@ -81,22 +80,16 @@ def how_to_get() -> str:
 
 def fault_of(program: str) -> str | None:
     """A later program will do, since every release keeps the flags and fields of those before."""
+    deadline = time.monotonic() + 60
     try:
-        answer = subprocess.run(
-            [program, "--version"],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            env=environment(),
-            creationflags=NO_WINDOW,
-            timeout=60,
-        )
-    except (OSError, subprocess.TimeoutExpired) as error:
+        answer = runner.run([program, "--version"], is_cancelled=lambda: time.monotonic() > deadline)
+    except OSError as error:
         return f"{program} cannot be run ({error})."
-    version = re.match(r"skewmap (\d+\.\d+\.\d+)", answer.stdout)
+    if answer.status == runner.LIBRARY_NOT_FOUND:
+        raise UnusableError(answer.error)
+    version = re.match(r"skewmap (\d+\.\d+\.\d+)", answer.output)
     if version is None:
-        return f"{program} does not answer as skewmap ({answer.stderr.strip() or 'no message'})."
+        return f"{program} does not answer as skewmap ({answer.error or 'no message'})."
     if numbers_of(version[1]) < numbers_of(plugin_version()):
         return f"{program} is version {version[1]}, and this plugin needs {plugin_version()}."
     return None
@@ -104,36 +97,3 @@ def fault_of(program: str) -> str | None:
 
 def numbers_of(version: str) -> list[int]:
     return [int(number) for number in re.findall(r"\d+", version)[:3]]
-
-
-def environment() -> dict[str, str]:
-    """Without QGIS's settings for Python, which would break the launcher that pip installs."""
-    return {
-        name: value
-        for name, value in os.environ.items()
-        if name not in ("PYTHONHOME", "PYTHONPATH")
-    }
-
-
-def start(command: list[str], output: IO[bytes], stop_file: Path) -> subprocess.Popen[str]:
-    """No shell is involved. The messages come on the process's `stderr`."""
-    about_caller = {"SKEWMAP_STOP_FILE": str(stop_file), "SKEWMAP_PLUGIN_VERSION": plugin_version()}
-    return subprocess.Popen(
-        command,
-        stdin=subprocess.DEVNULL,
-        stdout=output,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        env=environment() | about_caller,
-        creationflags=NO_WINDOW,
-    )
-
-
-def stop(process: subprocess.Popen[str], stop_file: Path) -> None:
-    """The file lets the program remove its draft, which on Windows no signal does."""
-    stop_file.touch()
-    try:
-        process.wait(timeout=10)
-    except subprocess.TimeoutExpired:
-        process.kill()

@@ -7,7 +7,8 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
 use super::plugin;
-use crate::options::{Command, Definition, INPUTS, Paths, Repeats};
+use crate::command::Command;
+use crate::options::{Definition, INPUTS, Paths, Repeats};
 use crate::settings::Settings;
 
 pub(super) const EXAMPLE: &str = "example";

@@ -15,9 +15,10 @@ use clap::ArgMatches;
 use skewmap_text::CsvText;
 use terminal::Terminal;
 
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::{Event, Log};
-use crate::options::{Command, settings_from};
+use crate::options::settings_from;
 use crate::settings::Settings;
 
 /// What a command prints when it is done.

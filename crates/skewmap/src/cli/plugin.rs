@@ -34,6 +34,7 @@ fn archive() -> std::io::Result<Vec<u8>> {
         "open_layers.py",
         "program.py",
         "provider.py",
+        "runner.py",
         "metadata.txt"
     ] {
         archive.start_file(format!("skewmap/{name}"), zip::write::SimpleFileOptions::DEFAULT)?;

@@ -14,8 +14,8 @@ use skewmap_isolines::coarsen;
 use skewmap_text::{counted, range_text};
 
 use super::run::run;
+use crate::command::Command;
 use crate::log::Log;
-use crate::options::Command;
 use crate::output::FolderWriter;
 use crate::polygons::{input_crs, read_boundary};
 use crate::{Contours, Error, Event, Settings};

@@ -7,9 +7,10 @@ use skewmap_folder::{FigureData, FolderToDraw, SETTINGS};
 use skewmap_isolines::Classes;
 
 use super::run::run;
+use crate::command::Command;
 use crate::error::Result;
 use crate::log::Log;
-use crate::options::{Command, StoredSettings};
+use crate::options::StoredSettings;
 use crate::output::{commit, figure};
 use crate::polygons::input_crs;
 use crate::words::candidate_titles;

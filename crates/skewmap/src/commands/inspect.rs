@@ -1,11 +1,11 @@
 //! `skewmap inspect`.
 
+use skewmap_ground::StationLayers;
 use skewmap_ingest::{Outcome, Reading, Role};
 use skewmap_text::counted;
 
 use super::run::run;
-use crate::gauges::StationLayers;
-use crate::options::Command;
+use crate::command::Command;
 use crate::polygons::crs_option;
 use crate::{Error, Event, Settings};
 

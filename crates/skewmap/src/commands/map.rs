@@ -3,8 +3,8 @@
 use skewmap_study::Covariates;
 
 use super::run::run;
+use crate::command::Command;
 use crate::mapping::{self, FittedMap, MapInputs};
-use crate::options::Command;
 use crate::output::{FolderWriter, write_map};
 use crate::{Error, Event, Map, Settings};
 

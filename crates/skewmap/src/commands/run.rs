@@ -1,8 +1,9 @@
 //! What every command does first.
 
+use crate::command::Command;
 use crate::error::{Error, ErrorKind, Result};
 use crate::log::{Event, Log};
-use crate::options::{Command, check};
+use crate::options::check;
 use crate::settings::Settings;
 
 /// Checks the settings, and does the work on threads of its own.

@@ -4,8 +4,9 @@ use skewmap_text::{CsvText, counted};
 
 use super::run::run;
 use super::side_files::SideFiles;
+use crate::command::Command;
 use crate::gauges::{Gauges, columns};
-use crate::options::{Command, Record};
+use crate::options::Record;
 use crate::{Error, Event, Settings, Station};
 
 /// The result of [`stations`].

@@ -8,9 +8,9 @@ use skewmap_study::{Comparison, ErrorBasis, Options};
 use skewmap_text::counted;
 
 use super::run::run;
+use crate::command::Command;
 use crate::log::Log;
 use crate::mapping::{self, FittedMap, MapInputs};
-use crate::options::Command;
 use crate::output::{FolderWriter, write_map};
 use crate::words::{Naming, study_remarks, verdict_text};
 use crate::{Candidate, Error, Event, Map, Settings, Study};

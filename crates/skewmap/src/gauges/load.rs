@@ -4,17 +4,17 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 use skewmap_gis::Crs;
+use skewmap_ground::StationLayers;
 use skewmap_hydro::{Codes, Screening, Station};
 use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
 use skewmap_text::first_few;
 
-use super::layers::StationLayers;
 use super::places;
 use super::remarks::remark;
 use super::set::Gauges;
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::options::Command;
 use crate::polygons::crs_option;
 use crate::settings::{Area, InputSettings, KeptPeaks, OutputKind, Settings};
 
@@ -65,7 +65,7 @@ impl Gauges {
                 let in_own_system = settings.grid.crs.is_none() && settings.grid.like.is_none();
                 let is_bare =
                     !lists_stations && in_own_system && settings.model.covariates.is_empty();
-                places::locate(&mut stations, &crs, !is_bare)?;
+                skewmap_ground::locate(&mut stations, &crs, !is_bare)?;
                 Some(crs)
             }
             None if places::is_plain(&stations, command, settings) => {

@@ -1,12 +1,10 @@
 //! The inputs as stations with skews and weights, each used or left out for a reason.
 
 mod columns;
-mod layers;
 mod load;
 mod places;
 mod remarks;
 mod set;
 
 pub(crate) use columns::{Column, columns, own_value, peaks_left_out};
-pub(crate) use layers::StationLayers;
 pub(crate) use set::Gauges;

@@ -3,7 +3,8 @@
 use skewmap_study::{ErrorBasis, Properties, RegionalError};
 
 use super::definition::Definition;
-use super::table::{Command, INPUTS};
+use super::table::INPUTS;
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::settings::{OutputKind, Settings};

@@ -9,7 +9,8 @@ use toml::Value;
 
 use super::check::{RIVALS, warn_if_idle};
 use super::definition::{Affects, Definition, Paths};
-use super::table::{Command, INPUTS};
+use super::table::INPUTS;
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::settings::Settings;

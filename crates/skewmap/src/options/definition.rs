@@ -49,8 +49,8 @@ pub(crate) enum Affects {
 /// The numbers that an option takes, and the remedy for any other value.
 pub(super) struct Limits(pub(super) RangeInclusive<f64>, pub(super) &'static str);
 
-type Getter = Box<dyn Fn(&Settings) -> &dyn Field>;
-type MutGetter = Box<dyn Fn(&mut Settings) -> &mut dyn Field>;
+pub(super) type Getter = Box<dyn Fn(&Settings) -> &dyn Field>;
+pub(super) type MutGetter = Box<dyn Fn(&mut Settings) -> &mut dyn Field>;
 
 pub(crate) struct Definition {
     pub(crate) name: &'static str,
@@ -62,11 +62,11 @@ pub(crate) struct Definition {
     pub(super) affects: Affects,
     /// Those that use it; empty for all.
     pub(super) methods: &'static [Method],
-    limits: Option<Limits>,
+    pub(super) limits: Option<Limits>,
     /// Turns another spelling into that of its type.
-    respell: fn(&str) -> Option<String>,
-    get: Getter,
-    get_mut: MutGetter,
+    pub(super) respell: fn(&str) -> Option<String>,
+    pub(super) get: Getter,
+    pub(super) get_mut: MutGetter,
 }
 
 impl Definition {
@@ -91,30 +91,6 @@ impl Definition {
             get,
             get_mut,
         }
-    }
-
-    pub(super) fn repeats(self, repeats: Repeats) -> Self {
-        Self { repeats, ..self }
-    }
-
-    pub(super) fn paths(self, paths: Paths) -> Self {
-        Self { paths, ..self }
-    }
-
-    pub(super) fn affects(self, affects: Affects) -> Self {
-        Self { affects, ..self }
-    }
-
-    pub(super) fn only_for(self, methods: &'static [Method]) -> Self {
-        Self { methods, ..self }
-    }
-
-    pub(super) fn within(self, limits: Limits) -> Self {
-        Self { limits: Some(limits), ..self }
-    }
-
-    pub(super) fn spelled(self, respell: fn(&str) -> Option<String>) -> Self {
-        Self { respell, ..self }
     }
 
     pub(crate) fn takes_many(&self) -> bool {

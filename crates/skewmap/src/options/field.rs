@@ -33,51 +33,6 @@ pub(super) trait Value: Sized {
 }
 
 /// A field of the settings: one value, an optional one, or a list.
-trait Holder {
-    type Item: Value;
-
-    fn items(&self) -> &[Self::Item];
-
-    fn put(&mut self, item: Self::Item);
-}
-
-impl<T: Value> Holder for T {
-    type Item = T;
-
-    fn items(&self) -> &[T] {
-        std::slice::from_ref(self)
-    }
-
-    fn put(&mut self, item: T) {
-        *self = item;
-    }
-}
-
-impl<T: Value> Holder for Option<T> {
-    type Item = T;
-
-    fn items(&self) -> &[T] {
-        self.as_slice()
-    }
-
-    fn put(&mut self, item: T) {
-        *self = Some(item);
-    }
-}
-
-impl<T: Value> Holder for Vec<T> {
-    type Item = T;
-
-    fn items(&self) -> &[T] {
-        self
-    }
-
-    fn put(&mut self, item: T) {
-        self.push(item);
-    }
-}
-
-/// The same, whatever the type of its values.
 pub(super) trait Field {
     /// False if the text cannot be read.
     fn store(&mut self, text: &OsStr) -> bool;
@@ -88,25 +43,34 @@ pub(super) trait Field {
     fn remedy(&self) -> String;
 }
 
-impl<H: Holder> Field for H {
-    fn store(&mut self, text: &OsStr) -> bool {
-        H::Item::parse_os(text).map(|item| self.put(item)).is_some()
-    }
+/// `$items` gives a holder's values as a slice, and `$put` stores one more.
+macro_rules! field {
+    ($holder:ty, $items:expr, $put:expr) => {
+        impl<T: Value> Field for $holder {
+            fn store(&mut self, text: &OsStr) -> bool {
+                T::parse_os(text).map(|item| $put(self, item)).is_some()
+            }
 
-    fn texts(&self) -> Vec<String> {
-        self.items().iter().map(Value::text).collect()
-    }
+            fn texts(&self) -> Vec<String> {
+                $items(self).iter().map(T::text).collect()
+            }
 
-    fn first_fault(&self, limits: Span) -> Option<String> {
-        self.items().iter().find(|item| !item.is_allowed(limits)).map(Value::text)
-    }
+            fn first_fault(&self, limits: Span) -> Option<String> {
+                $items(self).iter().find(|item| !item.is_allowed(limits)).map(T::text)
+            }
 
-    fn choices(&self) -> Vec<&'static str> {
-        H::Item::names()
-    }
+            fn choices(&self) -> Vec<&'static str> {
+                T::names()
+            }
 
-    fn remedy(&self) -> String {
-        let names = self.choices().join(", ");
-        if names.is_empty() { H::Item::REMEDY.into() } else { format!("give one of {names}") }
-    }
+            fn remedy(&self) -> String {
+                let names = T::names().join(", ");
+                if names.is_empty() { T::REMEDY.into() } else { format!("give one of {names}") }
+            }
+        }
+    };
 }
+
+field!(T, std::slice::from_ref, std::mem::replace);
+field!(Option<T>, Option::as_slice, Option::replace);
+field!(Vec<T>, Vec::as_slice, Vec::push);

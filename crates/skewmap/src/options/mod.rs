@@ -18,4 +18,4 @@ pub(crate) use config::settings_from;
 pub(crate) use definition::{Definition, Paths, Repeats};
 pub(crate) use record::Record;
 pub(crate) use stored::StoredSettings;
-pub(crate) use table::{Command, INPUTS};
+pub(crate) use table::INPUTS;

@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use super::check::idle_because;
 use super::definition::{Affects, Definition};
-use super::table::Command;
+use crate::command::Command;
 use crate::settings::Settings;
 
 /// Every option that is set or has a default, and that has an effect.

@@ -8,7 +8,7 @@ use toml::Table;
 use super::config::{ConfigFile, usual_spelling};
 use super::definition::Affects;
 use super::record::entry;
-use super::table::Command;
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::settings::Settings;

@@ -6,9 +6,10 @@ use skewmap_figure::{NewLayers, Subject, Wanted};
 use skewmap_folder::{Content, Draft, FigureData, SETTINGS, StoredMap};
 
 use super::figure;
+use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::options::{Command, Record};
+use crate::options::Record;
 use crate::polygons::input_crs;
 use crate::settings::{OutputKind, Settings, VectorFormat};
 

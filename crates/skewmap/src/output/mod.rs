@@ -3,7 +3,6 @@
 pub(crate) mod figure;
 mod figure_data;
 mod findings;
-pub(crate) mod flood_report;
 mod folder_writer;
 mod for_apply;
 mod map;

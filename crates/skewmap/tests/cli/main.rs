@@ -2,6 +2,7 @@
 
 mod apply;
 mod cases;
+mod draw;
 mod fetch;
 mod figure;
 mod flags;
@@ -21,6 +22,8 @@ mod peers;
 mod released;
 mod signing;
 mod simulated;
+#[path = "../../../../tests/skipping.rs"]
+mod skipping;
 mod storms;
 mod study;
 mod support;

@@ -122,7 +122,7 @@ impl Geometry {
     }
 
     /// The candidate that a study of one draw adopts, and whether its map is one constant.
-    pub(crate) fn adopted(&self, truth: Truth, seed: u64) -> (&'static str, bool) {
+    pub(crate) fn adopted(&self, truth: Truth, seed: u64) -> (String, bool) {
         let comparison = Comparison::run(&self.draw(truth, seed).0, &Options::new(seed)).unwrap();
         let adopted = &comparison.candidates[comparison.adopted];
         (adopted.kind.name(), adopted.parts[0].mean.is_some())

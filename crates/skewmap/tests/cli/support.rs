@@ -1,13 +1,14 @@
 //! A scratch folder to run the command in, and readers of what it writes.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 use serde_json::Value;
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_isolines::Raster;
+
+use crate::skipping::{shared_data, skip};
 
 pub(crate) const PROGRAM: &str = env!("CARGO_BIN_EXE_skewmap");
 
@@ -18,27 +19,9 @@ pub(crate) fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
-/// Says that a test is skipped, past the harness's capture; fails it if the variable `required` is set.
-fn skip(needed: &str, required: &str) {
-    assert!(std::env::var_os(required).is_none(), "{needed} is needed, since {required} is set");
-    let line = format!(
-        "SKIPPED {}: it needs {needed}\n",
-        std::thread::current().name().unwrap_or_default()
-    );
-    std::io::stderr().write_all(line.as_bytes()).unwrap();
-    // `make test` counts the lines of this file.
-    if let Some(list) = std::env::var_os("SKEWMAP_SKIPPED") {
-        let mut list = std::fs::File::options().append(true).open(list).unwrap();
-        list.write_all(line.as_bytes()).unwrap();
-    }
-}
-
 /// A scratch folder in which `data` stands for the shared data; None, with a word, if there is none.
 pub(crate) fn with_shared_data() -> Option<Scratch> {
-    let Ok(data) = repository("../shared/data").canonicalize() else {
-        skip("../shared/data", "SKEWMAP_REQUIRE_DATA");
-        return None;
-    };
+    let data = shared_data()?;
     let scratch = Scratch::new();
     std::os::unix::fs::symlink(data, scratch.path("data")).unwrap();
     Some(scratch)

@@ -66,6 +66,17 @@ def check_map(stations):
     assert loaded["Regional skew"].renderer().type() == "singlebandpseudocolor"
     assert loaded["Isolines"].labelsEnabled() and len(loaded) == 4
     check_second_run(stations, results["OUTPUT"], loaded["Regional skew"])
+    check_draw(results["OUTPUT"], loaded["Isolines"])
+
+
+def check_draw(folder, open_lines):
+    before = open_lines.featureCount()
+    raster = Path(folder, "skew.tif").read_bytes()
+    results, context = run("draw", Feedback(), MAP=folder, INTERVAL=0.25, PALETTE=4)
+    assert open_lines.featureCount() > before and not context.layersToLoadOnCompletion()
+    assert "Again" in Path(results["REPORT"]).read_text(encoding="utf-8")
+    assert 'palette = "viridis"' in Path(folder, "settings.toml").read_text()
+    assert Path(results["SKEW"]).read_bytes() == raster
 
 
 def check_second_run(stations, folder, open_raster):

@@ -6,16 +6,17 @@ mod regional;
 
 use geo::Coord;
 use rayon::prelude::*;
+use skewmap_figure::{FloodPage, ShownFlag, ShownFlood, ShownSite};
 use skewmap_folder::MapFolder;
 use skewmap_study::{Gauge, SiteEstimate};
 
 use super::run::run;
 use super::side_files::SideFiles;
+use crate::command::Command;
 use crate::gauges::Gauges;
-use crate::options::{Command, Record};
-use crate::output::flood_report;
+use crate::options::Record;
 use crate::results::RETURN_PERIODS;
-use crate::{Error, Event, Floods, Settings, Site};
+use crate::{Error, Event, Flood, Floods, ReviewFlag, Settings, Site};
 
 /// Gives each site its regional skew, and where it has a record, its weighted skew and floods.
 ///
@@ -44,6 +45,9 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             return Err(Error::usage("no site is given; name an INPUT, or give --point lon,lat"));
         }
         let folder = settings.apply.map.as_deref().map(MapFolder::open).transpose()?;
+        for change in folder.iter().flat_map(|folder| &folder.changes) {
+            log.warn(change.to_string());
+        }
         let covariates = folder.as_ref().map(MapFolder::covariate_columns).unwrap_or_default();
         let mut gauges = Gauges::load(Command::Apply, settings, covariates, log)?;
         for at in &settings.apply.points {
@@ -86,7 +90,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let mut floods =
             Floods { sites, warnings: log.warnings(), overview, return_periods, own_columns };
         if let Some(path) = &settings.apply.report {
-            let page = flood_report::page(&floods, &gauges.all, &estimates, record.listing());
+            let page = flood_page(&floods, &gauges.all, &estimates, record.listing());
             files.add(
                 "--report",
                 path.clone(),
@@ -100,6 +104,46 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         floods.overview.extend(files.write()?);
         Ok(floods)
     })
+}
+
+fn flood_page<'a>(
+    floods: &'a Floods,
+    gauges: &'a [Gauge],
+    estimates: &'a [SiteEstimate],
+    settings: String,
+) -> FloodPage<'a> {
+    let mut sites = Vec::new();
+    for ((site, gauge), estimate) in floods.sites.iter().zip(gauges).zip(estimates) {
+        let flood = |&Flood { flow, by_station_skew, lower, upper, expected, .. }| ShownFlood {
+            flow,
+            by_station_skew,
+            lower,
+            upper,
+            expected,
+        };
+        let flag = |flag: &'a ReviewFlag| ShownFlag {
+            code: flag.code,
+            meaning: flag.meaning,
+            text: &flag.text,
+        };
+        sites.push(ShownSite {
+            gauge,
+            estimate,
+            floods: site.floods.iter().map(flood).collect(),
+            confidence: site.confidence,
+            flags: site.flags.iter().map(flag).collect(),
+            reasons: &site.reasons,
+            peaks_left_out: site.peaks_left_out.as_deref(),
+        });
+    }
+    let lead = format!("{}.", floods.overview[0]);
+    FloodPage {
+        lead,
+        warnings: &floods.warnings,
+        return_periods: &floods.return_periods,
+        sites,
+        settings,
+    }
 }
 
 fn return_periods(settings: &Settings) -> Vec<f64> {

@@ -1,18 +1,20 @@
 //! `skewmap fetch`.
 
-mod tables;
-
 use std::path::Path;
 use std::time::Duration;
 
-use skewmap_fetch::{KEY_VARIABLE, Query, Service, Step, download, site_id, state_code};
+use skewmap_fetch::{
+    KEY_VARIABLE, Query, Service, Step, download, keep_usable_peaks, peak_table, site_id,
+    state_code, station_table,
+};
 use skewmap_folder::{Lock, checksum, checksum_of, write_files};
 use skewmap_ingest::{UNFINISHED_FETCH, read_text};
 use skewmap_text::{CsvText, counted, first_few};
 
 use super::run::run;
+use crate::command::Command;
 use crate::log::Log;
-use crate::options::{Command, Record};
+use crate::options::Record;
 use crate::settings::FetchSettings;
 use crate::{Error, ErrorKind, Event, Settings};
 
@@ -148,10 +150,12 @@ fn fill(
             ));
         }
     }
-    tables::keep_usable_peaks(&mut found.peaks, log);
+    for warning in keep_usable_peaks(&mut found.peaks) {
+        log.warn(warning);
+    }
 
-    let texts = [tables::stations(&found.gauges), tables::peaks(&found.peaks)]
-        .map(CsvText::for_this_system);
+    let texts =
+        [station_table(&found.gauges), peak_table(&found.peaks)].map(CsvText::for_this_system);
     let mut record =
         format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
     for (name, text) in TABLES.iter().zip(&texts) {

@@ -4,26 +4,28 @@ use std::path::Path;
 
 use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
-use skewmap_ground::{as_polygons, has_polygons};
 use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet};
 
-use super::places;
+use crate::{as_polygons, has_polygons, station_places};
 
 /// The error is a problem, which the readers put the file's name before.
 type Read<T> = Result<T, String>;
 
-pub(crate) struct StationLayers<'a> {
+/// What the readers of tables ask of GDAL.
+pub struct StationLayers<'a> {
     only: Option<&'a str>,
     given_crs: Option<&'a Crs>,
-    pub(super) basins: Vec<MultiPolygon>,
+    /// The outlines of the basins read so far, in degrees.
+    pub basins: Vec<MultiPolygon>,
     /// That of the first layer read.
-    pub(super) crs: Option<Crs>,
+    pub crs: Option<Crs>,
     /// The ways from national grids that have been needed.
     ways: Vec<(&'static str, Option<Reprojection>)>,
 }
 
 impl<'a> StationLayers<'a> {
-    pub(crate) fn new(only: Option<&'a str>, given_crs: Option<&'a Crs>) -> Self {
+    /// `only` names the one layer to read, and `given_crs` is for layers that have none.
+    pub fn new(only: Option<&'a str>, given_crs: Option<&'a Crs>) -> Self {
         Self { only, given_crs, basins: Vec::new(), crs: None, ways: Vec::new() }
     }
 }
@@ -139,7 +141,7 @@ fn as_point(geometry: &Geometry) -> Option<Coord> {
 }
 
 fn on_earth(at: Coord) -> Read<LonLat> {
-    places::on_earth(at).ok_or_else(|| {
+    station_places::on_earth(at).ok_or_else(|| {
         format!("at {}, {} is off the Earth; correct the layer's coordinate system", at.x, at.y)
     })
 }

@@ -1,9 +1,8 @@
 //! A download as the two tables that every command reads.
 
-use skewmap_fetch::{FetchedGauge, FetchedPeak};
 use skewmap_text::{CsvText, counted, first_few, number};
 
-use crate::log::Log;
+use crate::{FetchedGauge, FetchedPeak};
 
 /// Other USGS files have the number alone.
 fn plain(id: &str) -> &str {
@@ -11,12 +10,13 @@ fn plain(id: &str) -> &str {
 }
 
 /// A tidal gauge may have a negative peak, and a gauge with two records two peaks in a year. Either
-/// would stop the other commands.
-pub(super) fn keep_usable_peaks(peaks: &mut Vec<FetchedPeak>, log: &Log) {
+/// would stop the other commands. Returns warnings of what was changed.
+pub fn keep_usable_peaks(peaks: &mut Vec<FetchedPeak>) -> Vec<String> {
     let name = |peak: &FetchedPeak| {
         format!("{} in {}", plain(&peak.id), peak.water_year.unwrap_or_default())
     };
-    let (mut negative, mut second) = (Vec::new(), Vec::new());
+    let mut negative = Vec::new();
+    let mut second = Vec::new();
     for peak in peaks.iter_mut().filter(|peak| peak.cfs.is_some_and(|cfs| cfs < 0.0)) {
         negative.push(name(peak));
         peak.cfs = None;
@@ -33,21 +33,24 @@ pub(super) fn keep_usable_peaks(peaks: &mut Vec<FetchedPeak>, log: &Log) {
         }
         is_same_year
     });
+    let mut warnings = Vec::new();
     for (names, what) in [
         (negative, "a negative discharge, which is left blank"),
         (second, "several discharges, of which the largest is kept"),
     ] {
         if !names.is_empty() {
-            log.warn(format!(
+            warnings.push(format!(
                 "in {} there is {what}: {}",
                 counted(names.len(), "year"),
                 first_few(names.into_iter())
             ));
         }
     }
+    warnings
 }
 
-pub(super) fn stations(gauges: &[FetchedGauge]) -> CsvText {
+/// A row for each gauge.
+pub fn station_table(gauges: &[FetchedGauge]) -> CsvText {
     let row = |gauge: &FetchedGauge| {
         let (lon, lat) = gauge.place.unzip();
         vec![
@@ -65,7 +68,8 @@ pub(super) fn stations(gauges: &[FetchedGauge]) -> CsvText {
     )
 }
 
-pub(super) fn peaks(peaks: &[FetchedPeak]) -> CsvText {
+/// A row for each peak.
+pub fn peak_table(peaks: &[FetchedPeak]) -> CsvText {
     let row = |peak: &FetchedPeak| {
         vec![
             plain(&peak.id).into(),

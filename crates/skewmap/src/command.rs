@@ -1,0 +1,39 @@
+//! The commands that take settings.
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Command {
+    Fetch,
+    Inspect,
+    Stations,
+    Map,
+    Study,
+    Contour,
+    Draw,
+    Apply,
+}
+
+impl Command {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Fetch,
+        Self::Inspect,
+        Self::Stations,
+        Self::Map,
+        Self::Study,
+        Self::Contour,
+        Self::Draw,
+        Self::Apply,
+    ];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Fetch => "fetch",
+            Self::Inspect => "inspect",
+            Self::Stations => "stations",
+            Self::Map => "map",
+            Self::Study => "study",
+            Self::Contour => "contour",
+            Self::Draw => "draw",
+            Self::Apply => "apply",
+        }
+    }
+}

@@ -1,0 +1,1 @@
+../../crates/skewmap/qgis/skewmap/runner.py
