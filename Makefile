@@ -1,4 +1,6 @@
-.PHONY: demo install test lint bench dist fuzz gdal
+.PHONY: demo install quick test lint bench dist release fuzz gdal
+
+NEED_GDAL = skewmap skewmap-figure skewmap-folder skewmap-gis skewmap-ground
 
 demo: gdal
 	cargo run --release --locked -q -- map examples/dez.csv --title "Regional skew, Dez basin" --out out/dez
@@ -6,6 +8,9 @@ demo: gdal
 
 install: gdal
 	cargo install --locked --path crates/skewmap
+
+quick:
+	scripts/test $(addprefix --exclude ,$(NEED_GDAL))
 
 test: gdal
 	scripts/test
@@ -15,13 +20,13 @@ lint: gdal
 	@scripts/need python
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
-	cargo clippy --workspace --all-targets --locked -- -D warnings
-	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 	target/venv/bin/ruff check
 	target/venv/bin/ruff format --check
 	target/venv/bin/mypy
 	target/venv/bin/mypy python/skewmap
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
 # PARTS may name some of: peers growth hydrology scale gstat honesty
 bench: gdal
@@ -33,6 +38,9 @@ dist: gdal
 	target/packaging/venv/bin/python scripts/release/build.py
 	cargo build --release --locked --package skewmap
 	scripts/release/build-deb
+
+release: dist
+	scripts/check-release
 
 # The parsers are safe Rust, so they need no sanitiser, and the stable compiler will do.
 fuzz:

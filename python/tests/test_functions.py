@@ -187,3 +187,17 @@ def test_fetch_gives_tables_and_an_input():
     assert got.stations[["id", "hydrologic_unit"]].values.tolist() == [["09990001", "0405"]]
     assert got.peaks["water_year"].tolist() == list(range(1971, 2000))
     assert skewmap.stations(got).equals(skewmap.stations(got.stations, got.peaks))
+
+
+def test_a_folder_is_drawn_again_and_remembers_its_style():
+    made = skewmap.map("examples/dez.csv", out="m", cell="3km", dpi=40)
+    before = Path("m/map.png").read_bytes()
+    roads = geopandas.GeoDataFrame(geometry=[shapely.box(48.5, 33, 49, 33.5)], crs="EPSG:4326")
+    skewmap.draw(made, title="Dez", overlay=roads)
+    drawn = skewmap.draw("m", palette="grey")
+    assert "<title>Dez" in Path("m/report.html").read_text(encoding="utf-8")
+    assert "table-overlay" in Path("m/settings.toml").read_text(encoding="utf-8")
+    assert drawn._repr_png_() != before
+    assert skewmap.draw(drawn, reset=["title", "overlay", "palette"])._repr_png_() == before
+    with pytest.raises(skewmap.SkewmapError, match="map folder"):
+        skewmap.draw("examples")

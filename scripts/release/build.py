@@ -31,6 +31,8 @@ def pack_windows_zip(bundle: Path) -> None:
     with zipfile.ZipFile(DIST / f"skewmap-{VERSION}-{System.WINDOWS.label}.zip", "w") as archive:
         add_folder(archive, bundle, "skewmap")
         add_folder(archive, ROOT / "docs", "skewmap/docs")
+        first = Path(__file__).with_name("READ-FIRST.txt")
+        archive.writestr(f"skewmap/{first.name}", first.read_text().replace("\n", "\r\n"))
         for name in ("README.md", "CHANGELOG.md", "LICENSE"):
             archive.write(ROOT / name, f"skewmap/{name}", zipfile.ZIP_DEFLATED)
 

@@ -1,13 +1,12 @@
 """The GDAL that goes with the program: the one that pyogrio's wheels carry, with PROJ inside."""
 
 import hashlib
-import json
 import shutil
 import sys
 import zipfile
 from pathlib import Path
 
-from common import WORK, System, conda_packages, output_of
+from common import WORK, System, output_of
 
 PYOGRIO = "0.13.0"
 GDAL_VERSION = "3.12.4"
@@ -39,22 +38,21 @@ def gdal(system: System) -> Path:
     return library
 
 
-def visual_c_runtime() -> Path:
-    return conda_packages("win-64", "vc14_runtime=14.51.36247", "--no-deps")
-
-
-def visual_c_licence() -> Path:
-    (record,) = visual_c_runtime().glob("conda-meta/vc14_runtime-*.json")
-    package = json.loads(record.read_text())["extracted_package_dir"]
-    return Path(package, "info", "licenses", "LICENSE.TXT")
-
-
 def copy_into(bundle: Path, system: System) -> None:
     source = unpacked(system)
     shutil.copytree(source / "pyogrio.libs", bundle, dirs_exist_ok=True)
     for data in ("gdal_data", "proj_data"):
         shutil.copytree(source / "pyogrio" / data, bundle / data, ignore=LEFTOVERS)
     if system == System.WINDOWS:
-        # Python brings these for pyogrio; Windows itself does not have them.
-        for name in ("vcruntime140.dll", "vcruntime140_1.dll"):
-            shutil.copy(visual_c_runtime() / name, bundle)
+        leave_out_microsofts_runtime(bundle)
+
+
+def leave_out_microsofts_runtime(bundle: Path) -> None:
+    """Its licence forbids passing it on, so the libraries are made to ask for the user's own."""
+    for renamed in bundle.glob("msvcp140-*.dll"):
+        renamed.unlink()
+        name = renamed.name.encode()
+        for library in bundle.glob("*.dll"):
+            # The name in the table of imports ends at its first zero, so nothing else moves.
+            usual = b"msvcp140.dll".ljust(len(name), b"\0")
+            library.write_bytes(library.read_bytes().replace(name, usual))

@@ -185,8 +185,8 @@ def test_a_missing_driver_is_named(skewmap):
     assert "no driver for netCDF" in said and "GeoTIFF" in said
 
 
-def test_every_library_is_there_or_is_part_of_windows(skewmap):
-    """Wine has its own Visual C++ runtime, so a run would not show that one is missing."""
+def test_every_library_is_there_or_is_microsofts(skewmap):
+    """Wine has its own Visual C++ runtime, so a run would not show that it is needed."""
     folder = skewmap[1].parent
     of_windows = "advapi32 bcrypt bcryptprimitives crypt32 iphlpapi kernel32 ntdll ole32 oleaut32"
     of_windows += " odbc32 psapi secur32 shell32 user32 userenv ws2_32"
@@ -194,7 +194,7 @@ def test_every_library_is_there_or_is_part_of_windows(skewmap):
     known |= {path.name.lower() for path in folder.glob("*.dll")}
     listing = run("x86_64-w64-mingw32-objdump", "-p", skewmap[1], *folder.glob("*.dll")).stdout
     needed = set(re.findall(r"dll name: (\S+)", listing.lower()))
-    assert "vcruntime140.dll" in needed
-    assert {name for name in needed - known if not name.startswith("api-ms-win-")} == set()
-    notices = (folder / "NOTICES.txt").read_text()
-    assert all(f"==== {name}" in notices for name in ("GDAL", "PROJ", "GEOS", "LGPL", "Microsoft"))
+    runtime = {"msvcp140.dll", "vcruntime140.dll", "vcruntime140_1.dll"}
+    assert {name for name in needed - known if not name.startswith("api-ms-win-")} == runtime
+    first = (folder / "READ-FIRST.txt").read_text().lower()
+    assert all(name in first for name in runtime) and "vc_redist.x64.exe" in first

@@ -81,8 +81,14 @@ pub(crate) fn write(
         let pen = LineKind::Region.pen();
         let style =
             Style::captioned_areas(pen.colour, if is_outlined { pen.millimetres } else { 0.0 });
-        let features = regions::layer(&decoration.regions, ground, !new.are_packaged)?;
-        writer.add_vector(regions::LAYER, Some(features), 9, style, "Regions")?;
+        // A recovered outline is no better than the layer that it was recovered beside.
+        let is_there = writer.package.holds(regions::LAYER)
+            || writer.draft.holds(&format!("{}.geojson", regions::LAYER));
+        let mut features = None;
+        if !(is_there && subject.data.findings.is_recovered) {
+            features = Some(regions::layer(&decoration.regions, ground, !new.are_packaged)?);
+        }
+        writer.add_vector(regions::LAYER, features, 9, style, "Regions")?;
         if let Some(layer) = writer.project.last_mut() {
             layer.in_legend = is_outlined;
         }

@@ -57,6 +57,8 @@ pub const SKEW_RASTER: &str = "skew.tif";
 pub const MSE_RASTER: &str = "mse.tif";
 /// The record length that it is worth.
 pub const YEARS_RASTER: &str = "equivalent_years.tif";
+/// The means of one-degree quadrangles.
+pub const QUADRANGLES: &str = "quadrangles.csv";
 /// The vector layers, where they are one GeoPackage.
 pub const PACKAGE: &str = "map.gpkg";
 /// The water, borders and faded area of the QGIS project.

@@ -15,9 +15,9 @@ use skewmap_isolines::{Classes, Levels, value_range};
 use crate::layers::{OwnLayers, Row};
 use crate::stored_cells::{Sources, read_raster};
 use crate::{
-    BASE_MAP, Error, FigureData, MOST_STATIONS, MSE_RASTER, SKEW_RASTER, StoredBoundary,
-    StoredContours, StoredErrorSurface, StoredFindings, StoredGround, StoredInput, StoredMap,
-    StoredOutline, StoredStation, StoredSurface, YEARS_RASTER,
+    BASE_MAP, Error, FigureData, MOST_STATIONS, MSE_RASTER, QUADRANGLES, SKEW_RASTER,
+    StoredBoundary, StoredContours, StoredErrorSurface, StoredFindings, StoredGround, StoredInput,
+    StoredMap, StoredOutline, StoredQuadrangle, StoredStation, StoredSurface, YEARS_RASTER,
 };
 
 /// `levels` are those of the folder's settings.
@@ -52,7 +52,12 @@ pub(crate) fn of_map(
 
     if let Some(range) = map.value_range() {
         let mut surface = StoredSurface::new(range, range, levels, grid.cell)?;
-        surface.classes = classes_of(&traced).unwrap_or(surface.classes);
+        if let Some(drawn) = classes_of(&traced) {
+            surface.classes = without_gaps(drawn, levels);
+        }
+        if let Some(path) = sources.file(QUADRANGLES).filter(|_| !map.is_by_region()) {
+            surface.quadrangles = StoredQuadrangle::all_on(&ground, &read_quadrangles(&path))?;
+        }
         surface.is_stepped = map.fits.iter().all(|fit| {
             fit.mean.is_some() || map.method == "quadrangle" && fit.smoothing_km.is_none()
         });
@@ -160,6 +165,28 @@ fn classes_of(traced: &Traced) -> Option<Classes> {
     edges.sort_by(f64::total_cmp);
     edges.dedup();
     Classes::between(edges)
+}
+
+/// Where a surface jumps, it has no band for the classes between, yet its legend has them.
+fn without_gaps(drawn: Classes, levels: &Levels) -> Classes {
+    let edges = drawn.edges();
+    let least = (edges[0] as f32).next_up();
+    let most = (edges[edges.len() - 1] as f32).next_down();
+    match Classes::covering(levels, least, most) {
+        Ok(all)
+            if all.levels().len() > drawn.levels().len()
+                && drawn.levels().iter().all(|level| all.levels().contains(level)) =>
+        {
+            all
+        }
+        _ => drawn,
+    }
+}
+
+/// They are only labels, so a table that has been spoilt gives none.
+fn read_quadrangles(path: &Path) -> Vec<(i32, i32, usize, f64)> {
+    let Ok(mut table) = csv::Reader::from_path(path) else { return Vec::new() };
+    table.deserialize().collect::<Result<_, _>>().unwrap_or_default()
 }
 
 /// A named boundary comes from the base map. Of any other the folder knows only the ground that its

@@ -111,7 +111,10 @@ impl Analysis {
 
 /// Where a specification has no GenSkew, PeakFQ read its national map, so the row has the value.
 fn regional_skew(row: &Row) -> RegionalSkew {
-    RegionalSkew { skew: number(row, "skew_regional"), mse: number(row, "skew_regional_mse") }
+    RegionalSkew {
+        skew: number(row, "skew_regional"),
+        mse: number(row, "skew_regional_mse").max(0.0),
+    }
 }
 
 /// PeakFQ's own moments of a censored record lose digits near zero skew.

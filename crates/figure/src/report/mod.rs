@@ -163,6 +163,9 @@ impl Report<'_> {
             let limit = "This report is drawn from the folder's summary, rasters and layers, which hold no peaks, covariates or checksums of the inputs. Make the map again for those.";
             return vec![made, Block::Text(limit.into()), settings];
         }
+        if !data.findings.has_checksums {
+            return vec![made, settings];
+        }
         let mut checksums = "SHA-256".to_owned();
         let overlays = data.overlays.iter().map(|overlay| &overlay.file);
         for file in

@@ -34,6 +34,8 @@ pub struct StoredFindings {
     pub storms: Option<StoredStorms>,
     /// Of the methods and the study.
     pub words: StoredWords,
+    /// Whether the files have their checksums, which only a run with a report takes.
+    pub has_checksums: bool,
     /// The files of stations and peaks.
     pub data_files: Vec<StoredInput>,
     /// The files that options name, but for overlays.
@@ -165,12 +167,15 @@ pub struct StoredInput {
 }
 
 impl StoredInput {
+    /// Without its checksum.
+    pub fn named(path: &Path) -> Self {
+        Self { name: path.file_name().unwrap_or_default().display().to_string(), checksum: None }
+    }
+
     /// Reads the file for its checksum.
     pub fn of(path: &Path) -> Self {
-        Self {
-            name: path.file_name().unwrap_or_default().display().to_string(),
-            // A pipe has been read already, and opening it again could wait for ever.
-            checksum: if path.is_file() { checksum(path).ok() } else { None },
-        }
+        // A pipe has been read already, and opening it again could wait for ever.
+        let checksum = if path.is_file() { checksum(path).ok() } else { None };
+        Self { checksum, ..Self::named(path) }
     }
 }

@@ -15,7 +15,8 @@ pub use findings::{
 };
 use geo::{Coord, LineString, MultiPolygon, Rect};
 use serde::{Deserialize, Serialize};
-use skewmap_gis::Crs;
+use skewmap_geometry::longitude_near;
+use skewmap_gis::{Crs, Reprojection};
 use skewmap_ground::{Boundary, CutSurface, FarArea, Part, Polygons};
 use skewmap_isolines::{Classes, Levels, Raster, coarsen};
 
@@ -212,6 +213,29 @@ pub struct StoredQuadrangle {
     pub mean: f64,
     /// Their number.
     pub stations: usize,
+}
+
+impl StoredQuadrangle {
+    /// Places each south-west corner, with its count of stations and their mean. Empty for plain x and y.
+    pub fn all_on(
+        ground: &StoredGround,
+        quadrangles: &[(i32, i32, usize, f64)],
+    ) -> Result<Vec<Self>, Error> {
+        let mut placed = Vec::new();
+        let Some(crs) = ground.crs.as_ref().filter(|_| !quadrangles.is_empty()) else {
+            return Ok(placed);
+        };
+        let way = Reprojection::new(&Crs::wgs84()?, crs)?;
+        for &(west, south, stations, mean) in quadrangles {
+            let middle = Coord { x: f64::from(west) + 0.5, y: f64::from(south) + 0.5 };
+            let Some(mut at) = way.point(middle) else { continue };
+            if crs.is_geographic() {
+                at.x = longitude_near(at.x, ground.extent.center().x);
+            }
+            placed.push(Self { at, mean, stations });
+        }
+        Ok(placed)
+    }
 }
 
 /// The variance of prediction.

@@ -63,8 +63,8 @@ const MORE: &str = "Stations or annual peaks go in; a validated map comes out, a
 const FIRST_STEPS: &str = "\
 Example:
   skewmap example examples
-  skewmap map examples/dez.csv --out out/dez
-Exit status: 0 done, 2 wrong usage, 1 anything else.";
+  skewmap map examples/dez.csv --out out/dez";
+const EXIT_STATUS: &str = "Exit status: 0 done, 2 wrong usage, 1 anything else.";
 
 pub(super) fn definition() -> clap::Command {
     let path = |value_name, help| {
@@ -95,6 +95,7 @@ pub(super) fn definition() -> clap::Command {
         .about(ABOUT)
         .long_about(format!("{ABOUT}.\n\n{MORE}"))
         .after_help(FIRST_STEPS)
+        .after_long_help(format!("{FIRST_STEPS}\n{EXIT_STATUS}"))
         .max_term_width(100)
         .subcommand_required(true)
         .arg_required_else_help(true)

@@ -1,12 +1,9 @@
 //! What a fitted map stores for its figure.
 
-use geo::Coord;
 use skewmap_figure::Wanted;
 use skewmap_folder::{
     FigureData, PICTURE_SIDE, StoredGround, StoredOutline, StoredQuadrangle, StoredSurface,
 };
-use skewmap_geometry::longitude_near;
-use skewmap_gis::{Crs, Reprojection};
 use skewmap_ground::FarArea;
 use skewmap_isolines::{Raster, coarsen};
 
@@ -21,17 +18,18 @@ pub(super) fn of(
     mut surface: Option<StoredSurface>,
     wanted: Wanted,
 ) -> Result<FigureData> {
-    if let (Some(raster), Some(surface)) = (raster, &mut surface)
+    let inputs = map.inputs;
+    let ground = if inputs.network.has_places { Some(ground(map, raster, wanted)?) } else { None };
+    if let (Some(raster), Some(surface), Some(ground)) = (raster, &mut surface, &ground)
         && wanted.any()
     {
         surface.keep_for_pictures(parts::cut(map, &coarsen(raster, PICTURE_SIDE))?);
         surface.keep_for_pointer(raster);
-        surface.quadrangles = quadrangles(map)?;
+        surface.quadrangles = quadrangles(map, ground)?;
     }
-    let inputs = map.inputs;
     Ok(FigureData {
         value_name: inputs.gauges.value_column.clone().unwrap_or("Regional skew".into()),
-        ground: if inputs.network.has_places { Some(ground(map, raster, wanted)?) } else { None },
+        ground,
         surface,
         findings: if wanted.any() { findings::all(map) } else { findings::for_styles(map) },
         ..FigureData::default()
@@ -59,23 +57,12 @@ fn ground(map: FittedMap, raster: Option<&Raster>, wanted: Wanted) -> Result<Sto
     Ok(ground)
 }
 
-fn quadrangles(map: FittedMap) -> Result<Vec<StoredQuadrangle>> {
-    let area = &map.inputs.area;
-    let quadrangles = &map.model.parts[0].quadrangles;
-    let mut stored = Vec::new();
-    if quadrangles.is_empty() || map.model.spec.by_region || area.crs.is_plain() {
-        return Ok(stored);
-    }
-    let way = Reprojection::new(&Crs::wgs84()?, &area.crs)?;
-    for quadrangle in quadrangles {
-        let middle =
-            Coord { x: f64::from(quadrangle.west) + 0.5, y: f64::from(quadrangle.south) + 0.5 };
-        let Some(mut at) = way.point(middle) else { continue };
-        if area.crs.is_geographic() {
-            at.x = longitude_near(at.x, area.grid.extent().center().x);
+fn quadrangles(map: FittedMap, ground: &StoredGround) -> Result<Vec<StoredQuadrangle>> {
+    let mut own = Vec::new();
+    for part in map.model.parts.iter().filter(|part| part.region.is_none()) {
+        for each in &part.quadrangles {
+            own.push((each.west, each.south, each.stations, map.inputs.untransformed(each.mean)));
         }
-        let mean = map.inputs.untransformed(quadrangle.mean);
-        stored.push(StoredQuadrangle { at, mean, stations: quadrangle.stations });
     }
-    Ok(stored)
+    Ok(StoredQuadrangle::all_on(ground, &own)?)
 }

@@ -1,7 +1,7 @@
 //! Stores a fitted model in a map folder.
 
 use skewmap_figure::{FigureStyle, accuracy_text};
-use skewmap_folder::{Content, StoredInput, StoredMap};
+use skewmap_folder::{Content, QUADRANGLES, StoredInput, StoredMap};
 use skewmap_text::{counted, range_text, short};
 
 use super::folder_writer::FolderWriter;
@@ -21,7 +21,7 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     let (raster, surface) =
         if is_drawable { Some(rasters::grid(map, &mut writer)?) } else { None }.unzip();
     if model.parts.iter().any(|part| !part.quadrangles.is_empty()) {
-        writer.draft.write("quadrangles.csv", tables::quadrangles(map).for_this_system())?;
+        writer.draft.write(QUADRANGLES, tables::quadrangles(map).for_this_system())?;
     }
     if let Some(comparison) = comparison {
         writer.draft.write("ranking.csv", tables::ranking(comparison).for_this_system())?;
@@ -38,8 +38,10 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
         || figure_data::of(map, raster.as_ref(), surface, wanted),
     );
     let mut data = data?;
-    if wanted.any() {
-        data.findings.data_files = data_files.iter().map(|path| StoredInput::of(path)).collect();
+    let input = if wanted.report { StoredInput::of } else { StoredInput::named };
+    data.findings.data_files = data_files.iter().map(|path| input(path)).collect();
+    if wanted.report {
+        data.findings.has_checksums = true;
         for path in writer.record().paths() {
             if path.is_file()
                 && !data_files.contains(&path)

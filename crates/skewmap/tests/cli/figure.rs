@@ -211,7 +211,8 @@ fn any_value_is_mapped_over_plain_coordinates_in_its_own_words() {
 #[test]
 fn short_help_fits_on_one_screen() {
     let scratch = Scratch::new();
-    for command in ["", "fetch", "inspect", "stations", "map", "study", "contour", "apply"] {
+    for command in ["", "fetch", "inspect", "stations", "map", "study", "contour", "draw", "apply"]
+    {
         let help = scratch.ok(&format!("{command} -h")).out;
         assert!(help.lines().count() <= 24, "{help}");
     }

@@ -116,10 +116,7 @@ fn every_example_in_the_help_runs() {
 
 #[test]
 fn every_command_in_the_docs_runs() {
-    let Some(scratch) = crate::support::with_shared_data() else { return };
-    // The docs are written for a checkout that lies beside the shared data.
-    scratch
-        .shell("mkdir shared checkout && mv data shared && skewmap example checkout/examples", 0);
+    let scratch = Scratch::with_examples();
     let mut pages: Vec<_> = std::fs::read_dir(repository("docs"))
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -135,7 +132,7 @@ fn every_command_in_the_docs_runs() {
             .skip(1)
             .flat_map(|block| commands(block.split("```").next().unwrap()))
         {
-            scratch.shell(&format!("cd checkout && {command}"), 0);
+            scratch.shell(&command, 0);
             count += 1;
         }
     }

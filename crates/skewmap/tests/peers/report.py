@@ -34,8 +34,13 @@ def set_size(browser, width, height):
 def tip_at(browser, selector, offset=0):
     element = browser.find_element(By.CSS_SELECTOR, selector)
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
-    ActionChains(browser).pause(0.3).move_to_element_with_offset(element, offset, offset).perform()
-    return browser.find_element(By.ID, "tip").text
+    # The scrolling hides the tip, and on a busy machine it may end after the pointer has moved.
+    for _ in range(5):
+        away = ActionChains(browser).pause(0.3).move_to_element_with_offset(element, offset + 1, offset)
+        away.move_to_element_with_offset(element, offset, offset).perform()
+        if tip := browser.find_element(By.ID, "tip").text:
+            return tip
+    return ""
 
 
 def check_sorting(browser):
