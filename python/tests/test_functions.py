@@ -199,5 +199,5 @@ def test_a_folder_is_drawn_again_and_remembers_its_style():
     assert "table-overlay" in Path("m/settings.toml").read_text(encoding="utf-8")
     assert drawn._repr_png_() != before
     assert skewmap.draw(drawn, reset=["title", "overlay", "palette"])._repr_png_() == before
-    with pytest.raises(skewmap.SkewmapError, match="map folder"):
+    with pytest.raises(skewmap.SkewmapError, match="give a folder made by"):
         skewmap.draw("examples")

@@ -68,7 +68,9 @@ the folder `ci` of https://github.com/geopandas/pyogrio, at the tag v{libraries.
 def licences_of(crate: dict[str, Any]) -> list[str]:
     """The texts that it is packed with. One that lacks its own gets MIT's, with its holder."""
     files = sorted(Path(crate["manifest_path"]).parent.rglob("*"))
-    files = [path for path in files if path.is_file() and path.name.upper().startswith(LICENCE_FILES)]
+    files = [
+        path for path in files if path.is_file() and path.name.upper().startswith(LICENCE_FILES)
+    ]
     texts = [path.read_text(errors="replace") for path in files if path.suffix != ".rs"]
     # faer's files, such as COPYING.EIGEN.MPL2, are those of the work that it draws on.
     if any(not path.name.startswith("COPYING.") for path in files):
@@ -113,7 +115,9 @@ def of_bundle(system: System) -> str:
     for name in COMMON_LICENCES:
         files[name] = Path("/usr/share/common-licenses", name)
     sections = [section(name, path.read_text(errors="replace")) for name, path in files.items()]
-    return of_program(system) + section("GDAL and its libraries", origin(system)) + "".join(sections)
+    return (
+        of_program(system) + section("GDAL and its libraries", origin(system)) + "".join(sections)
+    )
 
 
 if __name__ == "__main__":

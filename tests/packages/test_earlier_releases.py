@@ -68,7 +68,9 @@ def test_the_examples_in_its_reference_run(version, source_of, against_this_buil
 @pytest.mark.parametrize("version", RELEASES)
 def test_the_public_crates_keep_their_interfaces(version, source_of):
     old = source_of(version)
-    packages = [f"--package={name}" for name, path in PUBLIC_CRATES.items() if (old / path).exists()]
+    packages = [
+        f"--package={name}" for name, path in PUBLIC_CRATES.items() if (old / path).exists()
+    ]
     tool = [ROOT / "target/semver/bin/cargo-semver-checks", "semver-checks"]
     # Every later release must keep them, whatever its number.
     run(*tool, *packages, f"--baseline-root={old}", "--release-type=minor", cwd=ROOT)

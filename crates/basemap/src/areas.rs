@@ -49,7 +49,8 @@ fn full_name(name: &str) -> String {
 /// The parts of every area that has this name, each with that area's title.
 fn parts_named(name: &str) -> Vec<(String, Record)> {
     let (name, within) = name.split_once(',').unwrap_or((name, ""));
-    let (name, within) = (full_name(name), full_name(within));
+    let name = full_name(name);
+    let within = full_name(within);
     let title_of = |record: &Record| {
         let country = record.country.to_lowercase();
         if within.is_empty() && country == name {

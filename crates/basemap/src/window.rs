@@ -30,8 +30,11 @@ impl BaseMap {
     /// The window's longitudes may run past the date line. Detail finer than `tolerance`, in
     /// degrees, is left out.
     pub fn within(window: Rect, tolerance: f64) -> Self {
-        let (mut land, mut lakes) = (Vec::new(), Vec::new());
-        let (mut rivers, mut countries, mut states) = (Vec::new(), Vec::new(), Vec::new());
+        let mut land = Vec::new();
+        let mut lakes = Vec::new();
+        let mut rivers = Vec::new();
+        let mut countries = Vec::new();
+        let mut states = Vec::new();
         for record in records() {
             for turn in [-360.0, 0.0, 360.0] {
                 let own = window.translate(-turn, 0.0);

@@ -102,7 +102,8 @@ mod tests {
     #[test]
     fn a_file_that_cannot_be_moved_is_named_and_all_others_are_put_back() {
         let scratch = tempfile::tempdir().unwrap();
-        let (folder, committed) = (scratch.path(), scratch.path().join(COMMITTED));
+        let folder = scratch.path();
+        let committed = scratch.path().join(COMMITTED);
         // A folder in the way makes the third file as hard to move as one that is held open.
         fs::create_dir_all(committed.join("c.part.old/in-the-way")).unwrap();
         for name in ["a", "b", "c", manifest::NAME] {

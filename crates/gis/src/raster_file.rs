@@ -94,7 +94,8 @@ impl RasterFile {
             ));
         }
 
-        let (mut low, mut high) = ([0, 0], [cols, rows]);
+        let mut low = [0, 0];
+        let mut high = [cols, rows];
         if let Some(places) = options.around {
             let cell = |&at: &Coord| {
                 Some(cell_at(from_lon_lat.point(at)?, crs.as_ref(), geotransform, cols))
@@ -164,7 +165,8 @@ impl RasterFile {
     pub fn bilinear(&self, lon_lat: Coord) -> Option<f64> {
         self.nearest(lon_lat)?;
         let at = self.cell_at(lon_lat)? - Coord { x: 0.5, y: 0.5 };
-        let (mut sum, mut total) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut total = 0.0;
         for (col, row) in [(0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
             .map(|(x, y)| (at.x.floor() + x, at.y.floor() + y))
         {
@@ -183,7 +185,8 @@ fn cell_at(mut at: Coord, crs: Option<&Crs>, geotransform: [f64; 6], cols: usize
     if crs.is_none_or(Crs::is_geographic) {
         at.x = longitude_near(at.x, x0 + a * cols as f64 / 2.0);
     }
-    let (x, y) = (at.x - x0, at.y - y0);
+    let x = at.x - x0;
+    let y = at.y - y0;
     Coord { x: d * x - b * y, y: a * y - c * x } / (a * d - b * c)
 }
 
@@ -202,7 +205,8 @@ fn read_window(
         .into_iter()
         .find(|other| other.color_interpretation() == gdal::raster::ColorInterpretation::AlphaBand);
     let band = dataset.rasterband(band)?;
-    let (scale, offset) = (band.scale().unwrap_or(1.0), band.offset().unwrap_or(0.0));
+    let scale = band.scale().unwrap_or(1.0);
+    let offset = band.offset().unwrap_or(0.0);
     let markers = [band.no_data_value(), nodata].map(|marker| marker.unwrap_or(f64::NAN));
     let is_single = band.band_type() == gdal::raster::GdalDataType::Float32;
     let markers = markers.map(|marker| if is_single { f64::from(marker as f32) } else { marker });
@@ -214,8 +218,8 @@ fn read_window(
     let mut values = Vec::with_capacity(cols * rows);
     let strip = (4_000_000 / cols).clamp(1, 512);
     for first in (0..rows).step_by(strip) {
-        let (corner, size) =
-            ((left as isize, (top + first) as isize), (cols, strip.min(rows - first)));
+        let corner = (left as isize, (top + first) as isize);
+        let size = (cols, strip.min(rows - first));
         let start = values.len();
         // The largest floats are used as markers even where none is declared.
         let convert = |&raw: &f64| {

@@ -61,7 +61,8 @@ impl Model {
     /// ```
     pub fn leave_one_out(&self) -> LeaveOneOut {
         let predictions: Vec<Option<f64>> = self.0.left_out().into_iter().map(finite).collect();
-        let (mut squares, mut count) = (0.0, 0.0);
+        let mut squares = 0.0;
+        let mut count = 0.0;
         for (prediction, value) in predictions.iter().zip(&self.0.samples().values) {
             if let Some(prediction) = prediction {
                 squares += (value - prediction).powi(2);
@@ -130,7 +131,9 @@ impl Model {
 
     /// The last row and column may reach past a limit, since an extent grows to whole cells.
     fn check_grid(&self, grid: &Grid) -> Result<(), Error> {
-        let (low, high, cell) = (grid.extent().min(), grid.extent().max(), grid.0.cell);
+        let low = grid.extent().min();
+        let high = grid.extent().max();
+        let cell = grid.0.cell;
         self.check_place(Coord { x: low.x, y: low.y + 1e-9 * cell })?;
         self.check_place(Coord { x: high.x - cell, y: high.y - (1.0 - 1e-9) * cell })
     }

@@ -121,7 +121,8 @@ impl<'a> Walk<'a> {
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, &error))?;
         paths.sort();
-        let (mut has_any, mut first_foreign) = (false, None);
+        let mut has_any = false;
+        let mut first_foreign = None;
         for path in paths {
             let is_file = path.is_file() || side_files::is_geodatabase(&path);
             if let Some(kind) = side_files::kind_of(&path) {

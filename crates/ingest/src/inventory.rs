@@ -62,7 +62,8 @@ pub(crate) struct Inventory {
 impl Inventory {
     /// Notes that the records to come are from `place`.
     pub(crate) fn begin(&mut self, place: &str, kind: &'static str) -> &mut Reading {
-        let (first_record, last) = (self.inputs.stations.len(), self.readings.len());
+        let first_record = self.inputs.stations.len();
+        let last = self.readings.len();
         self.readings.push(Reading {
             place: place.to_owned(),
             kind,
@@ -78,8 +79,8 @@ impl Inventory {
     }
 
     pub(crate) fn counted_readings(&mut self) -> Vec<Reading> {
-        let (mut readings, mut records) =
-            (std::mem::take(&mut self.readings), &self.inputs.stations[..]);
+        let mut readings = std::mem::take(&mut self.readings);
+        let mut records = &self.inputs.stations[..];
         for reading in readings.iter_mut().rev() {
             let (earlier, own) = records.split_at(reading.first_record);
             let ids: HashSet<&str> =
@@ -105,7 +106,8 @@ impl Inventory {
                     && record.details().among_peaks
                     && last.origin.source == record.origin.source =>
             {
-                let (kept, origin) = (last.origin.clone(), record.origin.clone());
+                let kept = last.origin.clone();
+                let origin = record.origin.clone();
                 if let Some(field) = absorb(last, record) {
                     self.remarks.warn(
                         "conflicts",
@@ -129,7 +131,8 @@ impl Inventory {
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         order::sort_by_id(&mut stations);
-        let (mut conflicts, mut contradiction) = (Vec::new(), None);
+        let mut conflicts = Vec::new();
+        let mut contradiction = None;
         stations.dedup_by(|later, first| {
             let same = later.id == first.id;
             if same {

@@ -18,7 +18,8 @@ pub(crate) fn sort_by_id(stations: &mut [Station]) {
 
 /// Numbers them by place, so that the order of rows does not matter, and puts them last.
 fn name_the_nameless(stations: &mut [Station]) {
-    let (mut order, mut nameless) = (Vec::with_capacity(stations.len()), Vec::new());
+    let mut order = Vec::with_capacity(stations.len());
+    let mut nameless = Vec::new();
     for (number, station) in stations.iter().enumerate() {
         if station.id.is_empty() {
             nameless.push((key_of(station)[0], number));
@@ -34,7 +35,8 @@ fn name_the_nameless(stations: &mut [Station]) {
         let order = if a.0 == b.0 { by_key() } else { a.0.partial_cmp(&b.0) };
         order.filter(|order| order.is_ne()).unwrap_or(a.1.cmp(&b.1))
     });
-    let (named, width) = (order.len(), nameless.len().to_string().len());
+    let named = order.len();
+    let width = nameless.len().to_string().len();
     order.extend(nameless.into_iter().map(|(_, number)| number));
     rearrange(stations, order);
     stations[named..].par_iter_mut().enumerate().for_each(|(number, station)| {

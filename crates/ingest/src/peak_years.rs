@@ -25,7 +25,8 @@ fn is_same_flood(a: &Peak, b: &Peak) -> bool {
 /// Takes from `later` the peaks that `first` has already, and says whether the rest contradict it.
 pub(crate) fn drop_copies(first: &mut Station, later: &mut Station) -> bool {
     first.details_mut().peaks.sort_by_key(|peak| peak.year);
-    let (mut shared, mut different) = (0, 0);
+    let mut shared = 0;
+    let mut different = 0;
     later.details_mut().peaks.retain(|peak| {
         let Ok(place) = first.details().peaks.binary_search_by_key(&peak.year, |known| known.year)
         else {
@@ -54,7 +55,8 @@ pub(crate) fn keep_one_a_year(
     peaks.sort_by(|a, b| {
         a.year.cmp(&b.year).then(flow(b).total_cmp(&flow(a))).then(b.codes.cmp(&a.codes))
     });
-    let (mut repeated, mut different) = (Vec::new(), 0);
+    let mut repeated = Vec::new();
+    let mut different = 0;
     for year in peaks.chunk_by(|a, b| a.year == b.year).filter(|year| year.len() > 1) {
         repeated.push(year[0].year);
         different += usize::from(year.iter().any(|peak| !is_same_flood(peak, &year[0])));

@@ -46,7 +46,8 @@ pub(crate) fn read(
     gis: &mut dyn Gis,
     inventory: &mut Inventory,
 ) -> Result<(), Error> {
-    let (mut section, mut lines) = (String::new(), Vec::new());
+    let mut section = String::new();
+    let mut lines = Vec::new();
     for (origin, line) in numbered_lines(name, text) {
         match line.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
             Some(heading) => section = heading.to_lowercase(),
@@ -81,7 +82,8 @@ pub(crate) fn read(
 }
 
 fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
-    let (mut start, mut rejected) = (10, Vec::<RangeInclusive<i32>>::new());
+    let mut start = 10;
+    let mut rejected = Vec::<RangeInclusive<i32>>::new();
     for line in lines {
         if line.section == "am details" && line.text(0).eq_ignore_ascii_case("year type") {
             start = month_named(&line.text(2).to_lowercase())

@@ -20,7 +20,8 @@ pub struct Domain {
 }
 
 pub(crate) fn envelope(points: &[Coord], margin: f64) -> AABB<[f64; 2]> {
-    let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+    let mut low = [f64::INFINITY; 2];
+    let mut high = [f64::NEG_INFINITY; 2];
     for at in points {
         low = [low[0].min(at.x), low[1].min(at.y)];
         high = [high[0].max(at.x), high[1].max(at.y)];

@@ -31,10 +31,12 @@ pub struct Classes(Vec<f64>);
 impl Classes {
     /// Covers `min` to `max`. Levels are compared in single precision, as the values are stored.
     pub fn covering(levels: &Levels, min: f32, max: f32) -> Result<Self, Error> {
-        let (low, high) = (f64::from(min), f64::from(max));
+        let low = f64::from(min);
+        let high = f64::from(max);
         let span = if high > low { high - low } else { low.abs().max(1.0) };
         let multiples = |step: f64| {
-            let (first, last) = ((low / step).floor() - 1.0, (high / step).ceil() + 1.0);
+            let first = (low / step).floor() - 1.0;
+            let last = (high / step).ceil() + 1.0;
             if !(0.0..=(MAX_LEVELS + 3) as f64).contains(&(last - first)) {
                 return Err(Error::TooManyLevels { min, max, interval: step });
             }

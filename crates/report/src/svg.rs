@@ -67,7 +67,8 @@ pub(crate) fn cut(text: &str, most: usize) -> String {
 
 /// A text in at most `most` lines, each up to `width` in units of its size.
 pub(crate) fn wrapped(text: &str, width: f64, most: usize) -> Vec<String> {
-    let (room, mut lines) = ((width / text_width("x")) as usize, Vec::<String>::new());
+    let room = (width / text_width("x")) as usize;
+    let mut lines = Vec::<String>::new();
     for word in text.split_whitespace() {
         let is_last = lines.len() == most;
         match lines.last_mut() {

@@ -28,8 +28,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let adopted: Vec<_> =
         (0..studies.parse()?).map(|seed| geometry.adopted(TRUTHS[0], seed)).collect();
-    let detailed: Vec<&str> =
-        adopted.iter().filter(|(_, is_constant)| !is_constant).map(|(name, _)| *name).collect();
+    let detailed: Vec<&String> =
+        adopted.iter().filter(|(_, is_constant)| !is_constant).map(|(name, _)| name).collect();
     println!(
         "\nOf {studies} studies of pure noise, {} adopted more than a constant {detailed:?}",
         detailed.len()

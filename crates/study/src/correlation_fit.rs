@@ -100,7 +100,8 @@ fn fit_at_rate(bins: &[[f64; 3]], c: f64) -> (f64, Correlation) {
     let sum = |term: &dyn Fn(f64, f64) -> f64| {
         terms.iter().map(|&[count, x, y]| count * term(x, y)).sum::<f64>()
     };
-    let (mean_x, mean_y) = (sum(&|x, _| x) / sum(&|_, _| 1.0), sum(&|_, y| y) / sum(&|_, _| 1.0));
+    let mean_x = sum(&|x, _| x) / sum(&|_, _| 1.0);
+    let mean_y = sum(&|_, y| y) / sum(&|_, _| 1.0);
     let slope = sum(&|x, y| (x - mean_x) * (y - mean_y)) / sum(&|x, _| (x - mean_x).powi(2));
     // Correlation may not rise with distance, nor reach one.
     let slope = if slope > 1e-6 { slope.min(3.0) } else { 1e-6 };

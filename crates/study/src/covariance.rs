@@ -101,7 +101,8 @@ impl YearSets {
     }
 
     fn common(&self, i: usize, j: usize) -> Option<f64> {
-        let (a, b) = (&self.0[i], &self.0[j]);
+        let a = &self.0[i];
+        let b = &self.0[j];
         (!a.is_empty() && !b.is_empty())
             .then(|| f64::from(a.iter().zip(b).map(|(a, b)| (a & b).count_ones()).sum::<u32>()))
     }

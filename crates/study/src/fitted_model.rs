@@ -92,7 +92,8 @@ impl FittedModel {
             under_model = Some(self.errors_under_model(network)?);
             self.regional_error = RegionalError::Avp;
         }
-        let (mut sum, mut stations) = (0.0, 0.0);
+        let mut sum = 0.0;
+        let mut stations = 0.0;
         for part in &self.parts {
             let (mse, each) = self.errors_of_part(network, part, under_model.as_deref());
             for (&station, own) in part.stations.iter().zip(each) {
@@ -140,7 +141,8 @@ impl FittedModel {
             return (mean(each.iter().copied().filter(|error| error.is_finite())), each);
         }
         if let Some(mixture) = &part.mixture {
-            let (surface, scales) = (self.surface.as_ref(), self.spec.value_scales(network));
+            let surface = self.surface.as_ref();
+            let scales = self.spec.value_scales(network);
             return (
                 mean(part.variances.iter().copied()),
                 left_out_errors(network, mixture, surface, &part.stations, &scales),

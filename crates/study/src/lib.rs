@@ -19,6 +19,8 @@ mod fit_details;
 mod fitted_model;
 mod flag;
 mod gauge;
+#[cfg(test)]
+mod known_truth;
 mod methods;
 mod model_spec;
 mod network;

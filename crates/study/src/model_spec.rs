@@ -105,7 +105,8 @@ impl ModelSpec {
         if !self.estimator().needs_tuning(&self.parameters) {
             return Ok(self.parameters.clone());
         }
-        let (samples, parameters) = (self.samples(network), self.parameters.clone());
+        let samples = self.samples(network);
+        let parameters = self.parameters.clone();
         self.estimator().tune(FitInput {
             network,
             samples,

@@ -93,7 +93,8 @@ impl Network {
     ) -> Self {
         let mut samples = Samples::new(space, Vec::new(), Vec::new(), Vec::new());
         let numbers: HashMap<&String, usize> = regions.iter().zip(0..).collect();
-        let (mut records, mut at_site) = (Vec::new(), None);
+        let mut records = Vec::new();
+        let mut at_site = None;
         for (gauge, at) in gauges {
             samples.points.push(at);
             samples.values.push(gauge.value.unwrap_or(f64::NAN));

@@ -19,7 +19,8 @@ pub fn redundant(network: &Network) -> Vec<Option<usize>> {
     longest_first.sort_by(|&a, &b| {
         gauges[b].facts().years.unwrap_or(0.0).total_cmp(&gauges[a].facts().years.unwrap_or(0.0))
     });
-    let (mut kept, mut twins) = (vec![false; gauges.len()], vec![None; gauges.len()]);
+    let mut kept = vec![false; gauges.len()];
+    let mut twins = vec![None; gauges.len()];
     for station in longest_first {
         let Some(area) = gauges[station].facts().area_km2 else { continue };
         let reach = |other_area: f64| NEAR * (0.5 * (area + other_area)).sqrt();

@@ -140,7 +140,8 @@ impl Term {
         if matches!(self.form, Form::Indicator(_)) {
             return Ok(vec![self]);
         }
-        let (mut texts, mut numbers) = (Vec::new(), Vec::new());
+        let mut texts = Vec::new();
+        let mut numbers = Vec::new();
         for gauge in gauges.iter().filter(|gauge| gauge.is_used()) {
             match self.raw(gauge) {
                 Some(Attribute::Text(text)) => texts.push((gauge, text)),

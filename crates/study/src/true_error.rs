@@ -35,7 +35,8 @@ pub(crate) fn left_out_errors(
             .collect();
     }
 
-    let (samples, patches) = (&network.samples, Patches::of(&network.samples));
+    let samples = &network.samples;
+    let patches = Patches::of(&network.samples);
     let proxies: Vec<usize> =
         (0..network.count()).step_by(network.count().div_ceil(PROXIES)).collect();
     let index = StationIndex::new(samples.space, &samples.subset(&proxies).points);
@@ -98,7 +99,8 @@ impl ErrorModel<'_> {
         let level = mean(self.network.samples.values.iter().copied());
         let mut dense: Mat<f64> = Mat::zeros(held.field.nrows(), stations.len());
         // The variance that each station brings on its own needs no matrix.
-        let (mut apart, mut whole) = (vec![0.0; stations.len()], vec![0.0; self.network.count()]);
+        let mut apart = vec![0.0; stations.len()];
+        let mut whole = vec![0.0; self.network.count()];
         for (column, weights) in weights.iter().enumerate() {
             for &(other, weight) in weights {
                 dense[(held.places[other], column)] += weight * self.scales[other];
@@ -112,7 +114,8 @@ impl ErrorModel<'_> {
         let spread = &held.shared * &dense;
         let mut errors = Vec::new();
         for (column, &station) in stations.iter().enumerate() {
-            let (own, place) = (dense.col(column), held.places[station]);
+            let own = dense.col(column);
+            let place = held.places[station];
             // Weights that do not sum to one miss a part of the mean.
             let bias = level * (1.0 - own.sum());
             let error = nugget + apart[column] + held.field[(place, place)]

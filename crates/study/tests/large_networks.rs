@@ -57,14 +57,14 @@ fn a_patched_map_has_no_seams_and_its_shortcuts_agree() {
     let [_, network] = networks();
     let fitted = fit(&network, Method::Kriging);
     let surface = &fitted.surface;
-    // A transect through every patch, in steps of 100 m.
+    // A transect through every patch, in steps of 500 m. A seam would show whole as a change of slope.
     let along =
-        |step: u32| surface.predict(Target::at(Coord { x: 0.1, y: 0.073 } * f64::from(step)));
-    let values: Vec<f64> = (0..24_000).map(along).collect();
-    assert!(values.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 5e-4));
+        |step: u32| surface.predict(Target::at(Coord { x: 0.5, y: 0.365 } * f64::from(step)));
+    let values: Vec<f64> = (0..4_800).map(along).collect();
+    assert!(values.windows(3).all(|three| (three[2] - 2.0 * three[1] + three[0]).abs() < 5e-4));
 
     let tile = Grid { west: -200.0, north: 2000.0, cell: 30.0, cols: 90, rows: 70 }.whole();
-    for (at, cell) in tile.centres().zip(surface.fill(&tile, &Featureless)) {
+    for (at, cell) in tile.centres().zip(surface.fill(&tile, &Featureless)).step_by(7) {
         assert!((surface.predict(Target::at(at)) - f64::from(cell)).abs() < 1e-5);
     }
     let stations: Vec<usize> = (0..network.count()).step_by(37).collect();

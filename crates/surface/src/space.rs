@@ -100,7 +100,9 @@ pub(crate) fn combine(column: Position, row: Position) -> Position {
 
 #[inline(always)]
 pub(crate) fn squared_chord(a: Position, b: Position) -> f64 {
-    let (x, y, z) = (a[0] - b[0], a[1] - b[1], a[2] - b[2]);
+    let x = a[0] - b[0];
+    let y = a[1] - b[1];
+    let z = a[2] - b[2];
     x * x + y * y + z * z
 }
 

@@ -42,14 +42,18 @@ pub(super) fn print_layout(project: &Project) -> Result<Element, Error> {
         let size = points * 25.4 / 72.0;
         (0.6 * size * text.chars().count() as f64 / full).ceil().clamp(1.0, 4.0) * 1.25 * size + 1.5
     };
-    let (title, subtitle) = (height_of(&page.title, 15.0), height_of(&page.subtitle, 8.0));
-    let (left, top) = (MARGIN + TICK_ROOM, MARGIN + title + subtitle + 1.0);
-    let (width, height) = (full - TICK_ROOM - PANEL - 3.0, page_height - top - FOOTER - MARGIN);
+    let title = height_of(&page.title, 15.0);
+    let subtitle = height_of(&page.subtitle, 8.0);
+    let left = MARGIN + TICK_ROOM;
+    let top = MARGIN + title + subtitle + 1.0;
+    let width = full - TICK_ROOM - PANEL - 3.0;
+    let height = page_height - top - FOOTER - MARGIN;
     let units_per_mm = 1.03 * (extent.width() / width).max(extent.height() / height);
     let half = Coord { x: width, y: height } * (units_per_mm / 2.0);
     let view = Rect::new(extent.center() - half, extent.center() + half);
 
-    let (panel, bottom) = (left + width + 3.0, top + height);
+    let panel = left + width + 3.0;
+    let bottom = top + height;
     let mut items = vec![
         Element::new("PageCollection").child(item(
             PAGE,
@@ -106,7 +110,8 @@ fn label(id: &str, place: Place, text: &str, points: u32) -> Element {
 }
 
 fn map(place: Place, view: Rect, crs: &Crs, degrees: f64) -> Result<Element, Error> {
-    let (low, high) = (view.min(), view.max());
+    let low = view.min();
+    let high = view.max();
     let extent = Element::new("Extent").with("xmin", low.x).with("ymin", low.y);
     Ok(item(MAP, "map", place)
         .with_all(&[
@@ -191,7 +196,8 @@ fn legend(project: &Project, place: Place) -> Element {
 
 fn with_breaks(title: &str) -> String {
     const MOST_CHARACTERS: usize = 26;
-    let (mut text, mut line) = (String::new(), 0);
+    let mut text = String::new();
+    let mut line = 0;
     for word in title.replace("[%", "[ %").split_inclusive(' ') {
         if line > 0 && line + word.chars().count() > MOST_CHARACTERS {
             (text, line) = (text + BREAK, 0);

@@ -81,7 +81,9 @@ fn gather<'a>(
     inventory: &mut Inventory,
 ) -> Result<Vec<Record<'a>>, Error> {
     let selectors = selectors::find(table);
-    let (mut records, mut places, mut others) = (Vec::new(), HashMap::new(), 0);
+    let mut records = Vec::new();
+    let mut places = HashMap::new();
+    let mut others = 0;
     for &row in &table.rows {
         let id = match table.columns.get(Role::Id) {
             Some(column) => table.id(row).ok_or_else(|| {
@@ -134,7 +136,8 @@ fn take_maxima_of_series<'a>(
     records: &mut [Record<'a>],
     inventory: &mut Inventory,
 ) -> bool {
-    let (mut series, mut part_years) = (0, 0);
+    let mut series = 0;
+    let mut part_years = 0;
     for record in records {
         let (repeated, years) = repeated_years(&record.entries, |entry| entry.when.water_year);
         if 2 * repeated > years
@@ -163,8 +166,8 @@ fn choose_years(table: &Table, records: &mut [Record], inventory: &mut Inventory
     let count = |year_of: fn(&Entry) -> i32| {
         records.iter().map(|record| repeated_years(&record.entries, year_of).0).sum::<usize>()
     };
-    let (by_water, by_calendar) =
-        (count(|entry| entry.when.water_year), count(|entry| entry.when.calendar_year));
+    let by_water = count(|entry| entry.when.water_year);
+    let by_calendar = count(|entry| entry.when.calendar_year);
     let has_dates = table.columns.has(Role::Date);
     let is_canadian = table
         .header

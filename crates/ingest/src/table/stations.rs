@@ -17,7 +17,8 @@ pub(super) fn read(table: &Table, inventory: &mut Inventory) -> Result<(), Error
     check_count(inventory.inputs.stations.len() + table.rows.len(), &table.sheet.name)?;
     let mut attributes = attribute_columns(table, inventory, |_| true);
     if table.options.skips_other_columns {
-        let (names, wanted) = (&inventory.inputs.attribute_names, &table.options.attributes);
+        let names = &inventory.inputs.attribute_names;
+        let wanted = &table.options.attributes;
         attributes
             .retain(|&(_, number)| wanted.iter().any(|name| snake_case(name) == names[number]));
     }

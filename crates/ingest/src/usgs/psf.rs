@@ -70,7 +70,8 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
     let mut defaults = Block::default();
     defaults.specification.span_is_historic = true;
     let mut files = Vec::new();
-    let (mut confidence, mut plotting_constant) = (None, 0.0);
+    let mut confidence = None;
+    let mut plotting_constant = 0.0;
     for (origin, line) in super::numbered_lines(&path.display().to_string(), &text) {
         let (word, rest) = keyword(line);
         let block = blocks.last_mut().unwrap_or(&mut defaults);
@@ -283,7 +284,8 @@ impl Line<'_> {
     }
 
     fn limits(&self, place: usize) -> Result<(f64, f64), Error> {
-        let (lower, upper) = (self.flow(place)?, self.flow(place + 1)?);
+        let lower = self.flow(place)?;
+        let upper = self.flow(place + 1)?;
         if lower <= upper {
             Ok((lower, upper))
         } else {

@@ -29,10 +29,8 @@ pub(super) fn thinned(mut points: Vec<Point>) -> Vec<Point> {
 
 impl Frame {
     pub(super) fn place(&self, at: Coord) -> Point {
-        let (across, down) = (
-            (at.x - self.view.min().x) / self.view.width(),
-            (self.view.max().y - at.y) / self.view.height(),
-        );
+        let across = (at.x - self.view.min().x) / self.view.width();
+        let down = (self.view.max().y - at.y) / self.view.height();
         (self.corner.0 + across * self.size.0, self.corner.1 + down * self.size.1)
     }
 
@@ -53,10 +51,12 @@ impl Frame {
         const TICK: Style = &[("stroke", "#444"), ("stroke-width", "0.7")];
         const GREY: Style = &[("fill", "#444")];
         let (left, top) = self.corner;
-        let (right, bottom) = (left + self.size.0, top + self.size.1);
+        let right = left + self.size.0;
+        let bottom = top + self.size.1;
         for line in &map.scenery.graticule {
             for pair in self.trace(&line.line).windows(2) {
-                let (a, b) = (pair[0], pair[1]);
+                let a = pair[0];
+                let b = pair[1];
                 if line.is_meridian && (a.1 < bottom) != (b.1 < bottom) {
                     let x = a.0 + (b.0 - a.0) * (bottom - a.1) / (b.1 - a.1);
                     if (left..right).contains(&x) {

@@ -6,7 +6,8 @@ use crate::svg::{Drawing, wrapped};
 
 /// Returns where the map may start.
 pub(super) fn draw(map: &MapPicture, drawing: &mut Drawing) -> f64 {
-    let (width, mut baseline) = (map.page.size().0 - 2.0 * SIDE, 0.7 * SIDE);
+    let width = map.page.size().0 - 2.0 * SIDE;
+    let mut baseline = 0.7 * SIDE;
     for line in wrapped(&map.title, width / 19.0, 4) {
         baseline += 23.0;
         drawing.text((SIDE, baseline), 19.0, "start", &line, &[]);

@@ -58,7 +58,8 @@ impl Flow<'_> {
     }
 
     fn colour_bar(&mut self, edges: &[f64], colours: &[Colour]) {
-        let (left, top) = (SIDE + 12.0, self.at.1 - 7.0);
+        let left = SIDE + 12.0;
+        let top = self.at.1 - 7.0;
         let step = ((self.right - left - 12.0) / colours.len() as f64).min(60.0);
         for (class, colour) in colours.iter().enumerate() {
             let corner = (left + class as f64 * step, top);

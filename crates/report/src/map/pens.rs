@@ -13,8 +13,8 @@ pub(super) fn draw_with_pen(lines: Vec<Vec<Point>>, kind: LineKind, drawing: &mu
         return;
     }
     let pen = kind.pen();
-    let (colour, width) =
-        (hex(pen.colour), format!("{:.2}", pen.millimetres * page_setup::UNITS_PER_MM));
+    let colour = hex(pen.colour);
+    let width = format!("{:.2}", pen.millimetres * page_setup::UNITS_PER_MM);
     let dashes = if pen.is_dashed { "5 2" } else { "none" };
     drawing.path(
         lines,

@@ -82,7 +82,9 @@ def fault_of(program: str) -> str | None:
     """A later program will do, since every release keeps the flags and fields of those before."""
     deadline = time.monotonic() + 60
     try:
-        answer = runner.run([program, "--version"], is_cancelled=lambda: time.monotonic() > deadline)
+        answer = runner.run(
+            [program, "--version"], is_cancelled=lambda: time.monotonic() > deadline
+        )
     except OSError as error:
         return f"{program} cannot be run ({error})."
     if answer.status == runner.LIBRARY_NOT_FOUND:

@@ -62,7 +62,8 @@ impl Stations {
 pub fn stations(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Stations, Error> {
     run(Command::Stations, settings, &on_event, |log| {
         let gauges = Gauges::load(Command::Stations, settings, Vec::new(), log)?;
-        let (all, used) = (counted(gauges.all.len(), "station"), gauges.used().count());
+        let all = counted(gauges.all.len(), "station");
+        let used = gauges.used().count();
         let mut overview = vec![format!("{all}, of which {used} can be used")];
         overview.extend(gauges.left_out_lines());
         let mut stations = Stations { gauges, warnings: log.warnings(), overview };

@@ -49,7 +49,8 @@ impl Gauges {
             log.warn(warning);
         }
         let mut stations = std::mem::take(&mut inputs.stations);
-        let (basins, layer_crs) = (layers.basins, layers.crs);
+        let basins = layers.basins;
+        let layer_crs = layers.crs;
         let crs = match given_crs {
             Some(_) if stations.iter().all(|station| station.xy.is_none()) => {
                 if basins.is_empty()

@@ -60,7 +60,8 @@ fn warn_of_doubtful_skews(gauges: &Gauges, log: &Log) {
 }
 
 fn warn_of_version_8(gauges: &Gauges, log: &Log) {
-    let (mut under_threshold, mut unbounded) = (Vec::new(), Vec::new());
+    let mut under_threshold = Vec::new();
+    let mut unbounded = Vec::new();
     for gauge in &gauges.all {
         let Some((peaks, specification)) =
             gauge.analysis().peaks.as_ref().zip(gauge.station.details().specification.as_ref())

@@ -151,7 +151,7 @@ fn a_cut_table_and_another_maps_raster_are_named() {
 #[test]
 fn draw_refuses_what_it_cannot_trust_and_changes_nothing() {
     let scratch = with_five();
-    scratch.fails("draw in", 1, &["in", "map folder"]);
+    scratch.fails("draw in", 1, &["in/summary.json", "give a folder made by"]);
     scratch.fails("draw", 2, &["DIR"]);
     scratch.ok(&format!("map in/s.csv {SMALL} --out m"));
     scratch.shell("echo >>m/left_out.csv && echo x,1,2,3,4 >>m/left_out.csv", 0);

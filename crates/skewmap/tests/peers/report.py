@@ -36,7 +36,11 @@ def tip_at(browser, selector, offset=0):
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
     # The scrolling hides the tip, and on a busy machine it may end after the pointer has moved.
     for _ in range(5):
-        away = ActionChains(browser).pause(0.3).move_to_element_with_offset(element, offset + 1, offset)
+        away = (
+            ActionChains(browser)
+            .pause(0.3)
+            .move_to_element_with_offset(element, offset + 1, offset)
+        )
         away.move_to_element_with_offset(element, offset, offset).perform()
         if tip := browser.find_element(By.ID, "tip").text:
             return tip

@@ -85,8 +85,10 @@ impl RegionTests {
         let sum = |term: &dyn Fn(&RegionStatistics, f64) -> f64| {
             each.iter().map(|region| term(region, region.stations as f64)).sum::<f64>()
         };
-        let (groups, count) = (each.len() as f64, sum(&|_, n| n));
-        let (grand, freedom) = (sum(&|region, n| n * region.mean) / count, count - groups);
+        let groups = each.len() as f64;
+        let count = sum(&|_, n| n);
+        let grand = sum(&|region, n| n * region.mean) / count;
+        let freedom = count - groups;
         let within =
             sum(&|region, n| if n > 1.0 { (n - 1.0) * region.sd.powi(2) } else { 0.0 }) / freedom;
         let f = sum(&|region, n| n * (region.mean - grand).powi(2)) / (groups - 1.0) / within;

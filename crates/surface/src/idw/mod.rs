@@ -89,7 +89,8 @@ impl Surface for Idw {
         if let Some(count) = self.neighbourhood.count {
             let reach = self.index.squared_reach(self.neighbourhood);
             return map_nearest_others(&self.index.buckets, count, |nearest| {
-                let (mut sum, mut total) = (0.0, 0.0);
+                let mut sum = 0.0;
+                let mut total = 0.0;
                 for &near in nearest.iter().filter(|near| near.squared_chord <= reach) {
                     let (station, weight) = self.weigh(near);
                     sum += weight * self.samples.values[station];

@@ -32,7 +32,8 @@ impl PatchedKriging {
         let patches = Patches::of(&samples);
         let trend = SharedTrend::fit(&samples, columns, noise, mixture)?;
         let fit = |members: &Vec<usize>| {
-            let (own, noise) = (samples.subset(members), noise(members));
+            let own = samples.subset(members);
+            let noise = noise(members);
             KrigingAverage::fit_about(Some(&trend), &own, columns, noise.as_ref(), mixture)
         };
         let fits = patches.members.par_iter().map(fit).collect::<Result<_, _>>()?;
@@ -92,9 +93,12 @@ impl PatchedKriging {
         let mut sums = vec![0.0; tile.cols * tile.rows];
         for (patch, claims) in self.claims(tile.centres()) {
             let cols = claims.iter().map(|(cell, _)| cell % tile.cols);
-            let (left, right) = (cols.clone().min().unwrap_or(0), cols.max().unwrap_or(0));
-            let (top, bottom) = (claims[0].0 / tile.cols, claims[claims.len() - 1].0 / tile.cols);
-            let (cols, rows) = (right - left + 1, bottom - top + 1);
+            let left = cols.clone().min().unwrap_or(0);
+            let right = cols.max().unwrap_or(0);
+            let top = claims[0].0 / tile.cols;
+            let bottom = claims[claims.len() - 1].0 / tile.cols;
+            let cols = right - left + 1;
+            let rows = bottom - top + 1;
             let values = fill(
                 &self.fits[patch],
                 &Tile { col: tile.col + left, row: tile.row + top, cols, rows, ..*tile },

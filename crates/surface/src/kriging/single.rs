@@ -44,7 +44,9 @@ pub struct Kriging {
 }
 
 pub(super) fn check_size(samples: &Samples, trend: &Trend) -> Result<(), Error> {
-    let (method, found, needed) = ("kriging", samples.count(), trend.terms() + 2);
+    let method = "kriging";
+    let found = samples.count();
+    let needed = trend.terms() + 2;
     if found > Kriging::LIMIT {
         Err(Error::TooManyStations { method, limit: Kriging::LIMIT, found })
     } else if found < needed {
@@ -78,7 +80,8 @@ impl Kriging {
         noise: MatRef<f64>,
         model: FieldModel,
     ) -> Result<Self, Error> {
-        let (trend, count) = (Trend(columns.to_vec()), samples.count());
+        let trend = Trend(columns.to_vec());
+        let count = samples.count();
         check_size(&samples, &trend)?;
         let total =
             total_covariance(model.field_covariance(&samples).as_ref(), 1.0, model.nugget, noise);

@@ -96,8 +96,8 @@ impl Kriging {
             basis[(station, column)] = 1.0;
         }
         let basis = self.factor.whiten(basis);
-        let (gram, design) =
-            (basis.transpose() * &basis, self.whitened_design.transpose() * &basis);
+        let gram = basis.transpose() * &basis;
+        let design = self.whitened_design.transpose() * &basis;
 
         let near: Vec<_> = near.iter().map(|&station| stations[station]).collect();
         let (cols, rows) = frame.cell_bases();

@@ -144,7 +144,8 @@ impl Surface for Smoothed {
         if self.is_hole_without(station) {
             return Weights::new();
         }
-        let (blends, here) = (self.all_blends(), &self.stations[station]);
+        let blends = self.all_blends();
+        let here = &self.stations[station];
         let mut weights = vec![0.0; self.stations.len()];
         for row in here.row - REACH..=here.row + REACH {
             for col in here.col - REACH..=here.col + REACH {

@@ -68,7 +68,9 @@ fn stations_to_write<'a>(
     let is_given = !gauges.inputs.specifications.is_empty();
     let mut taken: HashSet<String> =
         gauges.all.iter().map(|gauge| gauge.station.id.to_string()).collect();
-    let (mut stations, mut left_out, mut renamed) = (Vec::new(), Vec::new(), Vec::new());
+    let mut stations = Vec::new();
+    let mut left_out = Vec::new();
+    let mut renamed = Vec::new();
     for (gauge, estimate) in gauges.all.iter().zip(estimates) {
         // A specification that was given keeps its own choice of stations.
         if is_given && gauge.station.details().specification.is_none() {
@@ -150,7 +152,8 @@ fn plain_stem(path: &Path) -> String {
 /// A name that is new, or that of the peaks of the specification which is being replaced.
 fn free_peak_file(path: &Path, stem: &str, files: &SideFiles) -> String {
     let replaced = std::fs::read_to_string(path).unwrap_or_default();
-    let (mut name, mut number) = (format!("{stem}-peaks.wat"), 1);
+    let mut name = format!("{stem}-peaks.wat");
+    let mut number = 1;
     loop {
         let file: PathBuf = path.with_file_name(&name);
         let is_ours =

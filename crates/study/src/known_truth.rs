@@ -1,9 +1,13 @@
-//! Studies of synthetic floods, whose true skew is known.
+//! Tests the corrected error on synthetic floods, whose true skew is known.
 
 use geo::Coord;
 use skewmap_hydro::AtSite;
-use skewmap_study::{Comparison, Correlation, Network, Options, mean_square_error, simulate_peaks};
 use skewmap_surface::Space;
+
+use crate::validation::Trials;
+use crate::{
+    CandidateKind, Correlation, Method, Network, candidates, mean_square_error, simulate_peaks,
+};
 
 const STORMS: Correlation = Correlation { a: 0.1, b: 0.2, c: -0.006 };
 
@@ -27,15 +31,20 @@ fn draw(seed: u64) -> (Network, Vec<f64>) {
 #[test]
 fn on_average_the_corrected_error_is_the_error_against_the_true_skew() {
     const DRAWS: u64 = 100;
-    let (mut corrected, mut truth, mut mpress) = (0.0, 0.0, 0.0);
+    let mut corrected = 0.0;
+    let mut truth = 0.0;
+    let mut mpress = 0.0;
     for seed in 0..DRAWS {
         let (network, skews) = draw(seed);
-        let comparison = Comparison::run(&network, &Options::new(seed)).unwrap();
-        let idw =
-            comparison.candidates.iter().find(|candidate| candidate.kind.name() == "idw").unwrap();
-        corrected += idw.errors.mse_corrected.unwrap() / DRAWS as f64;
-        mpress += idw.errors.mpress.unwrap() / DRAWS as f64;
-        truth += mean_square_error(&skews, idw.predictions()) / DRAWS as f64;
+        let list = candidates::list(&network, true, false);
+        let (_, idw) =
+            list.iter().find(|(kind, _)| *kind == CandidateKind::plain(Method::Idw)).unwrap();
+        let fitted = idw.fit(&network, &[]).unwrap().surface.fitted();
+        let losses = Trials::new(&network, seed).run(idw, &fitted).unwrap();
+        let errors = losses.over(&Vec::from_iter(0..network.count()));
+        corrected += errors.mse_corrected.unwrap() / DRAWS as f64;
+        mpress += errors.mpress.unwrap() / DRAWS as f64;
+        truth += mean_square_error(&skews, &losses.predictions) / DRAWS as f64;
     }
     // The mean of 100 draws has a standard error near 0.006. The correction's term for shared storms
     // is near 0.09 and that for a station's own noise 0.14, so losing a fifth of either would show.
