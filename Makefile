@@ -1,4 +1,4 @@
-.PHONY: demo install quick test lint bench dist release fuzz gdal
+.PHONY: demo install quick test lint lint-without-gdal bench dist release fuzz gdal
 
 NEED_GDAL = skewmap skewmap-figure skewmap-folder skewmap-gis skewmap-ground
 
@@ -15,8 +15,13 @@ quick:
 test: gdal
 	scripts/test
 
-# The Python package is checked apart, since the plugin has the same name.
-lint: gdal
+lint: lint-without-gdal gdal
+	cargo clippy --workspace --all-targets --locked -- -D warnings
+	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+
+# The Python package is checked apart, since the plugin has the same name. Clippy links nothing, so
+# it is given a path for libFuzzer in place of a long C++ build.
+lint-without-gdal:
 	@scripts/need python
 	cargo fmt --all --check
 	rustfmt --check --edition 2024 fuzz/fuzz_targets/*.rs
@@ -24,9 +29,7 @@ lint: gdal
 	target/venv/bin/ruff format --check
 	target/venv/bin/mypy
 	target/venv/bin/mypy python/skewmap
-	cargo clippy --workspace --all-targets --locked -- -D warnings
-	cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
-	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
+	CUSTOM_LIBFUZZER_PATH=target/libfuzzer.a cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
 
 # PARTS may name some of: peers growth hydrology scale gstat honesty
 bench: gdal
