@@ -37,7 +37,8 @@ def against_this_build():
     """The compiler's flags for a program that depends on the public crates."""
     build = ["cargo", "test", "--workspace", "--locked", "--no-run", "--message-format=json"]
     flags = ["--edition=2024", f"-Ldependency={ROOT}/target/debug/deps"]
-    for message in map(json.loads, run(*build, cwd=ROOT).stdout.splitlines()):
+    built = run(*build, cwd=ROOT, env={"CARGO_INCREMENTAL": "0"})
+    for message in map(json.loads, built.stdout.splitlines()):
         name = message.get("target", {}).get("name")
         for file in message.get("filenames", []):
             if name in ("skewmap", "skewmap_grid", "tempfile") and file.endswith(".rlib"):

@@ -25,7 +25,7 @@ def test_the_notices_name_every_holder(package):
             texts[title] = texts.get(title, "") + text
     for title in ("faer", "gdal", "gdal-sys", "nano-gemm", "equator", "zopfli", "GDAL", "GEOS"):
         assert re.search(r"Copyright:? (\(c\)|\d)", texts[title], flags=re.IGNORECASE), title
-    assert "Mozilla Public License" in texts["faer"] and "LAPACK" in texts["faer"].upper()
+    assert "Mozilla Public License" in texts["faer"] and "Tennessee" in texts["faer"]
     assert texts["PROJ"] and texts["LGPL-2.1"]
     is_one_file = "the one file libgdal" in texts["GDAL and its libraries"]
     assert is_one_file == ("linux" in package.name)
