@@ -65,7 +65,7 @@ impl FolderToDraw {
         }
         this.check(&heading.files)?;
         draft.unsound = heading.files.into_iter().filter(|name| !this.has(name)).collect();
-        if this.sound_files.iter().any(|name| name == figure_data::NAME) {
+        if this.has(figure_data::NAME) {
             this.data = Some(FigureData::read(&folder.join(figure_data::NAME))?);
         }
         Ok((this, draft))

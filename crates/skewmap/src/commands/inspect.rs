@@ -6,7 +6,7 @@ use skewmap_text::counted;
 
 use super::run::run;
 use crate::command::Command;
-use crate::polygons::crs_option;
+use crate::polygons::input_crs;
 use crate::{Error, Event, Settings};
 
 /// The result of [`inspect`].
@@ -41,7 +41,7 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
             return Err(Error::usage("no INPUT is given; name a file or a folder"));
         }
         let input = &settings.input;
-        let crs = crs_option("--input-crs", input.reading.crs.as_deref())?;
+        let crs = input_crs(settings)?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), crs.as_ref());
         let (readings, inputs) =
             skewmap_ingest::inspect(&settings.inputs, &input.for_reading(Vec::new()), &mut layers);

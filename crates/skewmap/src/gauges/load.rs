@@ -15,7 +15,7 @@ use super::set::Gauges;
 use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::polygons::crs_option;
+use crate::polygons::input_crs;
 use crate::settings::{Area, InputSettings, KeptPeaks, OutputKind, Settings};
 
 impl Gauges {
@@ -36,7 +36,7 @@ impl Gauges {
         if input.first_year.zip(input.last_year).is_some_and(|(first, last)| first > last) {
             return Err(Error::usage("--first-year is after --last-year; swap them"));
         }
-        let given_crs = crs_option("--input-crs", input.reading.crs.as_deref())?;
+        let given_crs = input_crs(settings)?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
         let lists_stations = lists_stations(command, settings);
         let mut options = input.for_reading(attributes);

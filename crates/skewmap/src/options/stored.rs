@@ -75,15 +75,19 @@ impl<'a> StoredSettings<'a> {
         let mut table = Table::new();
         let mut differs = false;
         for option in self.command.options() {
-            let stored = rest.remove(option.name);
-            let texts = option.texts(new);
-            let may_change = option.affects == Affects::Style || option.name == "outputs";
-            let [old, new] = [option.texts(&self.settings), texts]
-                .map(|texts| (!texts.is_empty()).then(|| entry(&option, &texts, self.folder)));
-            let changes = may_change && old != new;
-            differs |= changes;
-            if let Some(value) = if changes { new } else { stored }.filter(|_| option.name != "out")
-            {
+            let mut value = rest.remove(option.name);
+            if option.affects == Affects::Style || option.name == "outputs" {
+                let entry_in = |settings| {
+                    let texts = option.texts(settings);
+                    (!texts.is_empty()).then(|| entry(&option, &texts, self.folder))
+                };
+                let wanted = entry_in(new);
+                if wanted != entry_in(&self.settings) {
+                    value = wanted;
+                    differs = true;
+                }
+            }
+            if let Some(value) = value.filter(|_| option.name != "out") {
                 table.insert(option.name.into(), value);
             }
         }

@@ -79,7 +79,9 @@ fn stations(map: FittedMap) -> Vec<StoredStation> {
             let predicted = model.predictions[number];
             station.predicted = finite(inputs.untransformed(predicted));
             station.residual = finite(inputs.network.samples.values[number] - predicted);
-            station.record = record(gauge, model.fitted[number]).filter(|_| has_cards);
+            if has_cards {
+                station.record = record(gauge, model.fitted[number]);
+            }
         }
         stations.push(station);
     }

@@ -42,11 +42,9 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     data.findings.data_files = data_files.iter().map(|path| input(path)).collect();
     if wanted.report {
         data.findings.has_checksums = true;
-        for path in writer.record().paths() {
-            if path.is_file()
-                && !data_files.contains(&path)
-                && !settings.figure.overlays.contains(&path)
-            {
+        for path in inputs.gauges.files(writer.record().paths()).into_iter().skip(data_files.len())
+        {
+            if !settings.figure.overlays.contains(&path) {
                 data.findings.other_files.push(StoredInput::of(&path));
             }
         }
