@@ -1,9 +1,9 @@
 //! The page that `apply --report` writes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use skewmap_hydro::AtSite;
+use skewmap_hydro::{AtSite, FlowUnit};
 use skewmap_report::{Block, Cell, Page, Section, SiteFloods, Table};
 use skewmap_study::{Gauge, RegionalFrom, SiteEstimate};
 use skewmap_text::{counted, short};
@@ -123,6 +123,14 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
         let period = periods[shown];
         header.extend([format!("{period}-year flood"), "Lower limit".into(), "Upper limit".into()]);
     }
+    let with_floods = page.sites.iter().filter(|site| !site.floods.is_empty());
+    let units: BTreeSet<Option<String>> = with_floods.map(|site| unit_of(site.gauge)).collect();
+    let has_several_units = units.len() > 1;
+    let in_unit = units.into_iter().next().flatten().filter(|_| !has_several_units);
+    let in_unit = in_unit.unwrap_or("the unit of the peaks".into());
+    if has_several_units {
+        header.push("Unit".into());
+    }
     header.push("Flags".into());
     let row = |&number: &usize| {
         let site = &page.sites[number];
@@ -143,6 +151,9 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
             let flood = site.floods.get(shown).copied().unwrap_or_default();
             cells.extend([flood.flow, flood.lower, flood.upper].map(flow_cell));
         }
+        if has_several_units {
+            cells.push(Cell::Text(unit_of(gauge).unwrap_or_default()));
+        }
         let remarks: Vec<&str> = site
             .flags
             .iter()
@@ -153,12 +164,15 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
         cells
     };
     Table {
-        caption: "Flagged sites come first. Flows are in the unit of the peaks, to three digits."
-            .into(),
+        caption: format!("Flagged sites come first. Flows are in {in_unit}, to three digits."),
         header,
         rows: order.iter().map(row).collect(),
         marked: None,
     }
+}
+
+fn unit_of(gauge: &Gauge) -> Option<String> {
+    gauge.station.details().flow_unit.map(FlowUnit::symbol)
 }
 
 fn flow_cell(flow: Option<f64>) -> Cell {
@@ -170,6 +184,9 @@ fn site_floods(number: usize, site: &ShownSite, return_periods: &[f64]) -> Optio
     let method = site.gauge.analysis().peaks.as_ref()?.method;
     let plot = plot(site.gauge, site.estimate, site.confidence.unwrap_or_default())?;
     let mut header = names(&["Years", "Flood", "Lower", "Upper"]);
+    if let Some(unit) = unit_of(site.gauge) {
+        header[1] = format!("Flood, {unit}");
+    }
     if method != AtSite::B17c {
         header.push("Expected".into());
     }

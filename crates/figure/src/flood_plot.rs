@@ -65,6 +65,7 @@ pub(crate) fn plot(gauge: &Gauge, estimate: &SiteEstimate, confidence: f64) -> O
         limits,
         floods,
         thresholds: record.thresholds.iter().map(threshold).collect(),
+        unit: gauge.station.details().flow_unit.map(skewmap_hydro::FlowUnit::symbol),
         low_threshold: fit.low_threshold.filter(|_| fit.low_outliers > 0),
     })
 }

@@ -180,9 +180,18 @@ fn markers(
     for (card, station) in subject.data.findings.stations.iter().enumerate() {
         if let Some((at, kind)) = station.at.zip(kind_of(station)) {
             let label =
-                (subject.style.station_ids && station.is_used()).then(|| station.id.clone());
+                (subject.style.station_ids && station.is_used()).then(|| label_of(&station.id));
             markers.push(Marker { at, kind, card, label });
         }
     }
     markers
+}
+
+/// A longer id would cover the map, and take long to set.
+fn label_of(id: &str) -> String {
+    const LONGEST: usize = 40;
+    match id.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &id[..end]),
+        None => id.to_owned(),
+    }
 }

@@ -41,7 +41,7 @@ pub use manifest::{checksum, checksum_of};
 pub use open::MapFolder;
 pub use regions::{REGION_OUTLINES, StoredRegions};
 pub use sampling::{MapSkew, RegionalMap};
-pub use settings_file::{SETTINGS, settings_text, stored_path, stored_value};
+pub use settings_file::{LAYOUT, SETTINGS, settings_text, stored_path, stored_value};
 pub use single_files::{write_file, write_files};
 pub use summary::{
     Content, FORMAT_VERSION, StoredAnova, StoredCandidate, StoredCoefficient, StoredContours,

@@ -9,6 +9,9 @@ use crate::FORMAT_VERSION;
 /// The options that make a map folder again.
 pub const SETTINGS: &str = "settings.toml";
 
+/// The layout that its tables were read by, if one was given.
+pub const LAYOUT: &str = "layout.toml";
+
 /// The text of the file `name`, which lies in the folder that `command` writes.
 pub fn settings_text(command: &str, name: &str, options: Table) -> String {
     let mut table = Table::new();

@@ -13,6 +13,8 @@ use crate::{Crs, Error, Reprojection, open, runtime};
 const MAX_RASTER_CELLS: usize = 500_000_000;
 
 const USUAL_NODATA: [f32; 4] = [-9999.0, -32767.0, -32768.0, -99999.0];
+/// Surfer's blank is 1.70141e38, and others write the largest or the least single-precision number.
+const HUGE: f32 = 1e38;
 
 /// What to read of a raster.
 #[derive(Debug, Clone, Copy, Default)]
@@ -123,12 +125,12 @@ impl RasterFile {
         let is_declared = options.nodata.is_some()
             || dataset.rasterband(band).is_ok_and(|band| band.no_data_value().is_some());
         let least = values.iter().copied().filter(|_| !is_declared).fold(f32::INFINITY, f32::min);
-        let undeclared_nodata = USUAL_NODATA.contains(&least).then_some(least);
+        let usual = USUAL_NODATA.contains(&least).then_some(least);
+        let huge = values.iter().copied().find(|value| value.is_finite() && value.abs() > HUGE);
+        let undeclared_nodata = usual.or(huge);
         if undeclared_nodata.or(options.largest).is_some() {
-            for value in values.iter_mut().filter(|value| {
-                Some(**value) == undeclared_nodata
-                    || options.largest.is_some_and(|most| value.abs() > most)
-            }) {
+            let most = options.largest.unwrap_or(HUGE);
+            for value in values.iter_mut().filter(|value| Some(**value) == usual || value.abs() > most) {
                 *value = f32::NAN;
             }
         }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use geo::{Coord, Geometry, MultiPolygon};
 use skewmap_gis::{Basin, Crs, Layer, Reprojection, read_layers};
-use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet};
+use skewmap_ingest::{Gis, LonLat, Role, Shape, Sheet, is_stock_layer};
 
 use crate::{as_polygons, has_polygons, station_places};
 
@@ -153,8 +153,6 @@ fn has_lines(layer: &Layer) -> bool {
 }
 
 fn names_stations(layer: &Layer) -> bool {
-    layer
-        .fields
-        .iter()
-        .any(|(name, _)| Role::of_header(name).is_some_and(|role| role != Role::Name))
+    let has_role = |name: &str| Role::of_header(name).is_some_and(|role| role != Role::Name);
+    is_stock_layer(&layer.name) || layer.fields.iter().any(|(name, _)| has_role(name))
 }

@@ -12,6 +12,7 @@ mod fit;
 mod fitting;
 mod grubbs_beck;
 mod history;
+mod flow_unit;
 mod moments;
 mod multiple_grubbs_beck;
 mod noncentral_t;
@@ -31,6 +32,7 @@ mod trend;
 
 pub use at_site::AtSite;
 pub use fit::{Fit, Limits, RegionalSkew};
+pub use flow_unit::FlowUnit;
 pub use moments::Moments;
 pub use peak::{Codes, Peak};
 pub use pearson3::frequency_factor;

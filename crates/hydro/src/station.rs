@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use compact_str::CompactString;
 
-use crate::{Peak, Sparse, Specification};
+use crate::{FlowUnit, Peak, Sparse, Specification};
 
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
@@ -55,6 +55,8 @@ pub enum Unread {
     PartYear,
     #[error("rejected by the archive")]
     Rejected,
+    #[error("marked as not used")]
+    Marked,
 }
 
 /// One station, joined from every file that names it.
@@ -86,6 +88,8 @@ pub struct StationDetails {
     pub name: Option<String>,
     /// Its region.
     pub region: Option<String>,
+    /// Its place on a national grid, until the reader has turned that into degrees.
+    pub grid_reference: Option<Box<str>>,
     /// The centroid of its basin.
     pub centroid: Option<LonLat>,
     /// The number that the layer reader gave its basin's polygon.
@@ -112,6 +116,10 @@ pub struct StationDetails {
     pub attributes: Vec<(usize, Attribute)>,
     /// At most one a year, in order.
     pub peaks: Vec<Peak>,
+    /// The unit of its peaks, if an input states it.
+    pub flow_unit: Option<FlowUnit>,
+    /// Whether only a side table names it, with no place, value or peak.
+    pub is_aside: bool,
     /// Whether it was first seen in a table of peaks, where its id may stand on many rows.
     pub among_peaks: bool,
     /// What the inputs hold beside `peaks`: why it is not among them, and its year or else its line.

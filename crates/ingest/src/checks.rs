@@ -3,15 +3,88 @@
 use std::collections::{BTreeMap, HashMap};
 
 use skewmap_geometry::wrapped_longitude;
+use skewmap_hydro::Codes;
 
 use crate::error::quoted;
 use crate::remarks::Remarks;
-use crate::{LonLat, Station};
+use crate::{Error, LonLat, Station};
 
-pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) {
+pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) -> Result<(), Error> {
     unify_regions(stations, remarks);
     find_similar_ids(stations, remarks);
     find_misplaced(stations, remarks);
+    for station in stations.iter() {
+        check_for_lost_digits(station, remarks)?;
+        find_stray_year(station, remarks);
+        find_change_of_unit(station, remarks);
+    }
+    Ok(())
+}
+
+/// A spreadsheet saves a long number as 4.01235E+14, which other gauges' numbers then share.
+fn check_for_lost_digits(station: &Station, remarks: &mut Remarks) -> Result<(), Error> {
+    let is_rounded = matches!(station.id.as_bytes(), [b'1'..=b'9', b'.' | b',', .., b'E' | b'e', b'+', b'1' | b'2', b'0'..=b'9']);
+    if !is_rounded {
+        return Ok(());
+    }
+    let problem = format!(
+        "the id {} has lost digits in a spreadsheet, and may stand for several gauges; take the ids \
+         from their source again, as text",
+        quoted(&station.id)
+    );
+    if !station.details().peaks.is_empty() {
+        return Err(Error::new(&station.origin, problem));
+    }
+    remarks.warn("ids that have lost digits", format!("{}: {problem}", station.origin));
+    Ok(())
+}
+
+/// No gauge ran for a year or two, and then again a century later.
+fn find_stray_year(station: &Station, remarks: &mut Remarks) {
+    let gauged = station.details().peaks.iter().filter(|peak| peak.flow.is_some() && !peak.codes.has(Codes::HISTORIC));
+    let years: Vec<i32> = gauged.map(|peak| peak.year).collect();
+    let (stray, nearest) = match years[..] {
+        [first, second, _, ..] if second - first > 100 => (first, second),
+        [.., _, before, last] if last - before > 75 => (last, before),
+        _ => return,
+    };
+    let warning = format!(
+        "{}: station {} has a peak in {stray}, and the nearest in {nearest}; correct the year, or give \
+         a historic peak code 7",
+        station.origin,
+        quoted(&station.id)
+    );
+    remarks.warn("stray years", warning);
+}
+
+/// A cubic metre is 35 cubic feet, and 1,000 litres. No dam does that to every flood.
+fn find_change_of_unit(station: &Station, remarks: &mut Remarks) {
+    const FEWEST: usize = 3;
+    if station.details().peaks.len() < 4 * FEWEST {
+        return;
+    }
+    let positive = station.details().peaks.iter().filter_map(|peak| Some((peak.year, peak.flow.filter(|&flow| flow > 0.0)?)));
+    let (years, logs): (Vec<i32>, Vec<f64>) = positive.map(|(year, flow)| (year, flow.log10())).unzip();
+    let mean = |logs: &[f64]| logs.iter().sum::<f64>() / logs.len() as f64;
+    let least = |logs: &[f64]| logs.iter().copied().fold(f64::INFINITY, f64::min);
+    let most = |logs: &[f64]| logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    for place in FEWEST..=logs.len().saturating_sub(FEWEST) {
+        let (before, after) = logs.split_at(place);
+        if (after[0] - before[place - 1]).abs() < 0.5 {
+            continue;
+        }
+        let step = (mean(after) - mean(before)).abs();
+        if step > 1.25 && (least(before) > most(after) + 0.2 || least(after) > most(before) + 0.2) {
+            let warning = format!(
+                "{}: the peaks of station {} differ {:.0}-fold before and after {}; are they in one unit?",
+                station.origin,
+                quoted(&station.id),
+                10f64.powf(step),
+                years[place]
+            );
+            return remarks.warn("records with a step", warning);
+        }
+    }
 }
 
 /// "North" and "NORTH" are one region, under its commonest spelling.

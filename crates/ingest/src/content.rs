@@ -6,9 +6,12 @@ use encoding_rs::Encoding;
 
 use crate::error::quoted;
 use crate::inventory::Inventory;
-use crate::table::Source;
+use crate::raw_table::{HEAD_BYTES, LongText};
+use crate::source::{Bytes, Source};
+use crate::tables::Tables;
+use crate::text::{Decoder, is_binary};
 use crate::usgs::{psf, results, water_data, watstore};
-use crate::{Error, Gis, Options, Sheet, delimited, table, text, uk, workbook};
+use crate::{Error, Gis, Options, Sheet, hub_eau, uk, workbook};
 
 pub(crate) struct Reader<'a> {
     pub(crate) options: &'a Options,
@@ -18,115 +21,114 @@ pub(crate) struct Reader<'a> {
     pub(crate) in_folder: bool,
 }
 
-impl Reader<'_> {
-    pub(crate) fn content(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        let name = path.display().to_string();
-        if workbook::is_workbook(bytes) {
-            return self.sheets(path, workbook::read(&name, bytes, self.options.sheet.as_deref())?);
-        }
-        let Some(text) = self.decode(&name, bytes)? else { return self.layer(path) };
-        let inventory = &mut self.inventory;
-        match text.trim_start().chars().next() {
-            None => Err(Error::empty(name, "the file is empty; export it again")),
-            Some('{' | '<') => match water_data::read(&name, &text, inventory) {
-                Some(sheet) => self.sheets(path, vec![sheet]),
-                None => self.layer(path),
-            },
-            _ if uk::recognises(&text) => uk::read(&name, &text, self.gis, inventory),
-            _ if watstore::recognises(&text) => {
-                inventory.begin(&name, "WATSTORE peak cards");
-                watstore::read(&name, &text, inventory)
-            }
-            _ if results::recognises(&text) => {
-                inventory.begin(&name, "PeakFQ's export of results");
-                results::read_export(&name, &text, inventory)
-            }
-            _ if psf::recognises(&text) => {
-                inventory.begin(&name, "a PeakFQ specification");
-                let line_end = if bytes.contains(&b'\r') { "\r\n" } else { "\n" };
-                psf::read(path, text.replace('\n', line_end), inventory)
-            }
-            _ => {
-                let sheet = delimited::read(&name, &text, self.options)?;
-                drop(text);
-                self.sheets(path, vec![sheet])
-            }
-        }
-    }
+/// A text of a known kind that is no table.
+#[derive(Clone, Copy)]
+enum Format {
+    Json,
+    UkArchive,
+    Watstore,
+    Export,
+    Specification,
+}
 
-    /// None for binary data.
-    fn decode(&mut self, name: &str, bytes: &[u8]) -> Result<Option<String>, Error> {
-        let encoding = self.options.encoding.as_deref().map(|label| {
-            let remedy =
-                "is not a known encoding; try windows-1252, windows-1251, gbk, shift_jis or utf-8";
-            Encoding::for_label(label.as_bytes())
-                .ok_or_else(|| Error::new("--encoding", format!("{} {remedy}", quoted(label))))
-        });
-        let marks = [&b"PK\x03\x04"[..], b"SQLite format", b"\0\0\x27\x0a", b"fgb"];
-        if marks.iter().any(|mark| bytes.starts_with(mark)) {
-            return Ok(None);
-        }
-        let Some((text, guessed)) = text::decode(bytes, encoding.transpose()?) else {
-            return Ok(None);
-        };
-        if let Some(guessed) = guessed {
-            let warning = format!(
-                "{name} is not UTF-8, and its encoding was guessed as {guessed}; if names look wrong, give --encoding"
-            );
-            self.inventory.remarks.warn("guessed encodings", warning);
-        }
-        Ok(Some(text))
-    }
-
-    pub(crate) fn layer(&mut self, path: &Path) -> Result<(), Error> {
-        let kinds = "not a table, a USGS peak file, or a GIS layer of points or basins; save it as CSV or GeoPackage";
-        let sheets =
-            self.gis.layers(path).map_err(|problem| Error::new(path.display(), problem))?;
-        self.sheets(path, sheets.ok_or_else(|| Error::foreign(path.display(), kinds))?)
-    }
-
-    /// Of several sheets, those that hold no table are passed over.
-    fn sheets(&mut self, path: &Path, mut sheets: Vec<Sheet>) -> Result<(), Error> {
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        sheets.retain(|sheet| sheet.rows().len() > 0);
-        for sheet in &mut sheets {
-            table::supply_header(sheet, self.options, &mut self.inventory);
-        }
-        let records =
-            sheets.iter().filter(|sheet| table::is_one_record(sheet, self.options)).count();
-        let mut foreign = Vec::new();
-        for sheet in &sheets {
-            let source = Source {
-                station: if records > 1 { &sheet.title } else { &stem },
-                in_folder: self.in_folder,
-            };
-            match read_table(sheet, source, self.options, &mut self.inventory) {
-                Err(error) if error.is_foreign() => foreign.push(error),
-                other => other?,
-            }
-        }
-        if foreign.len() == sheets.len() {
-            let no_rows =
-                || Error::empty(path.display(), "the file holds no rows; export it again");
-            return Err(foreign.into_iter().next().unwrap_or_else(no_rows));
-        }
-        for error in foreign {
-            self.inventory.pass_over(&error);
-        }
-        Ok(())
+impl Format {
+    fn of(head: &str) -> Option<Self> {
+        let is_service = || water_data::recognises(head) || hub_eau::recognises(head);
+        Some(match head.trim_start().chars().next()? {
+            '{' if is_service() => Self::Json,
+            '{' | '<' => return None,
+            _ if uk::recognises(head) => Self::UkArchive,
+            _ if watstore::recognises(head) => Self::Watstore,
+            _ if results::recognises(head) => Self::Export,
+            _ if psf::recognises(head) => Self::Specification,
+            _ => return None,
+        })
     }
 }
 
-fn read_table(
-    sheet: &Sheet,
-    source: Source,
-    options: &Options,
-    inventory: &mut Inventory,
-) -> Result<(), Error> {
-    let understood = table::understand(sheet, source, options, inventory)?;
-    if results::is_table(&understood.table) {
-        results::read_table(&understood.table, inventory)
-    } else {
-        understood.read(inventory)
+impl Reader<'_> {
+    pub(crate) fn content(&mut self, source: Source) -> Result<(), Error> {
+        let name = source.path.display().to_string();
+        let start = source.start(HEAD_BYTES + 1)?;
+        if workbook::may_be_workbook(&start) {
+            let sheets = workbook::read(&name, &source.whole()?, self.options.sheet.as_deref())?;
+            return self.sheets(source.path, sheets);
+        }
+        if [&b"SQLite format"[..], b"\0\0\x27\x0a", b"fgb"].iter().any(|mark| start.starts_with(mark)) {
+            return self.layer_in(source);
+        }
+        let encoding = self.encoding()?;
+        let long_text = (start.len() as u64 > HEAD_BYTES).then_some(LongText { source, encoding });
+        let line_end = if start.contains(&b'\r') { "\r\n" } else { "\n" };
+        let mut decoder = Decoder::new(&start, encoding);
+        let mut text = decoder.decode(start, long_text.is_none());
+        if is_binary(&text) {
+            return self.layer_in(source);
+        }
+        let format = Format::of(&text);
+        if format.is_some() && long_text.is_some() {
+            let whole = source.whole()?;
+            decoder = Decoder::new(&whole, encoding);
+            text = decoder.decode(whole, true);
+        }
+        let inventory = &mut self.inventory;
+        inventory.remarks.warn_of_encoding(&name, decoder.guessed);
+        match format {
+            Some(Format::Json) => match water_data::read(&name, &text, inventory).or_else(|| hub_eau::read(&name, &text, inventory)) {
+                Some(sheet) => self.sheets(source.path, vec![sheet]),
+                None => self.layer_in(source),
+            },
+            Some(Format::UkArchive) => uk::read(&name, &text, self.gis, inventory),
+            Some(Format::Watstore) => {
+                inventory.begin(&name, "WATSTORE peak cards");
+                watstore::read(&name, &text, inventory)
+            }
+            Some(Format::Export) => {
+                inventory.begin(&name, "PeakFQ's export of results");
+                results::read_export(&name, &text, inventory)
+            }
+            Some(Format::Specification) => {
+                inventory.begin(&name, "a PeakFQ specification");
+                psf::read(source.path, text.replace('\n', line_end), inventory)
+            }
+            None if text.trim().is_empty() && long_text.is_none() => {
+                Err(Error::empty(name, "the file is empty; export it again"))
+            }
+            None if text.trim_start().starts_with(['{', '<']) => self.layer_in(source),
+            None => {
+                let tables = Tables { path: source.path, options: self.options, in_folder: self.in_folder };
+                tables.read_text(&text, long_text, self.gis, inventory)
+            }
+        }
     }
+
+    fn encoding(&self) -> Result<Option<&'static Encoding>, Error> {
+        let Some(label) = &self.options.encoding else { return Ok(None) };
+        let remedy = "is not a known encoding; try windows-1252, windows-1251, gbk, shift_jis or utf-8";
+        let known = Encoding::for_label(label.as_bytes());
+        known.map(Some).ok_or_else(|| Error::new("--encoding", format!("{} {remedy}", quoted(label))))
+    }
+
+    /// GDAL opens only what is on disk.
+    fn layer_in(&mut self, source: Source) -> Result<(), Error> {
+        match source.bytes {
+            Bytes::OnDisk => self.layer(source.path),
+            _ => Err(unknown_kind(source.path)),
+        }
+    }
+
+    pub(crate) fn layer(&mut self, path: &Path) -> Result<(), Error> {
+        let sheets = self.gis.layers(path).map_err(|problem| Error::new(path.display(), problem))?;
+        self.sheets(path, sheets.ok_or_else(|| unknown_kind(path))?)
+    }
+
+    fn sheets(&mut self, path: &Path, sheets: Vec<Sheet>) -> Result<(), Error> {
+        let tables = Tables { path, options: self.options, in_folder: self.in_folder };
+        tables.read_sheets(sheets, self.gis, &mut self.inventory)
+    }
+}
+
+fn unknown_kind(path: &Path) -> Error {
+    let problem = "not a table, a USGS peak file, or a GIS layer of points or basins; save it as CSV or GeoPackage";
+    Error::foreign(path.display(), problem)
 }

@@ -3,105 +3,48 @@
 //! The `csv` crate is not used for reading: it takes an unclosed quote as running to the end of
 //! the file, which would lose rows without a word, and it misreads a space before a quote.
 
-use rayon::prelude::*;
+use crate::error::quoted;
+use crate::{Error, Sheet};
 
-use crate::inventory::check_count;
-use crate::table::header::{self, Columns};
-use crate::table::headerless;
-use crate::{Error, MAX_STATIONS, Options, Sheet};
+/// In order of preference. A space stands for any run of spaces.
+pub(crate) const DELIMITERS: [char; 5] = [',', '\t', ';', '|', ' '];
 
-/// A space stands for any run of spaces.
-const DELIMITERS: [char; 5] = [' ', '|', ';', '\t', ','];
-
-/// A longer text is split in parts of about this many bytes.
-const PART: usize = 1 << 18;
-
-/// Takes the delimiter that shows the best header.
-pub(crate) fn read(name: &str, text: &str, options: &Options) -> Result<Sheet, Error> {
-    let fit = |&delimiter: &char| {
-        let (sheet, _) = split(name, text, delimiter, header::SEARCHED_ROWS);
-        // Titles and comments are made of words, so spaces count only where nothing else works.
-        header::find(&sheet, options)
-            .map(|(_, (roles, cells))| (delimiter != ' ' && cells > 1, roles, cells))
-    };
-    let lacks_header = |&delimiter: &char| {
-        headerless::names(&split(name, text, delimiter, header::SEARCHED_ROWS).0).is_some()
-    };
-    let best = DELIMITERS.into_iter().max_by_key(fit).filter(|best| fit(best).is_some());
-    let delimiter =
-        best.or_else(|| [';', '\t', ',', '|', ' '].into_iter().find(lacks_header)).unwrap_or(',');
-    check_length(name, text, delimiter, options)?;
-    if text.len() > PART && !text.contains('"') {
-        return Ok(split_in_parts(name, text, delimiter));
-    }
-    let (sheet, fault) = split(name, text, delimiter, usize::MAX);
-    fault.map_or(Ok(sheet), Err)
-}
-
-/// Without quotes every line is a row, so the text can be cut at any line and split on all threads.
-fn split_in_parts(name: &str, mut rest: &str, delimiter: char) -> Sheet {
-    let mut parts = Vec::new();
-    while !rest.is_empty() {
-        let line_end = rest.bytes().skip(PART).position(|byte| byte == b'\n');
-        let (part, after) = rest.split_at(line_end.map_or(rest.len(), |end| PART + end + 1));
-        parts.push(part);
-        rest = after;
-    }
-    let (mut whole, mut lines_before) = (split(name, "", delimiter, 0).0, 0);
-    // A few parts at a time, so that their memory is used again.
-    for batch in parts.chunks(4 * rayon::current_num_threads()) {
-        let of_part = |part: &&str| (split(name, part, delimiter, usize::MAX).0, count_lines(part));
-        for (sheet, lines) in batch.par_iter().map(of_part).collect::<Vec<_>>() {
-            whole.append(sheet, lines_before);
-            lines_before += lines;
-        }
-    }
-    whole
-}
-
-fn count_lines(text: &str) -> usize {
-    text.bytes().filter(|&byte| byte == b'\n').count()
-}
-
-/// Refuses a table of too many stations before its cells take any memory.
-fn check_length(name: &str, text: &str, delimiter: char, options: &Options) -> Result<(), Error> {
-    if text.len() < 2 * MAX_STATIONS || count_lines(text) < MAX_STATIONS {
-        return Ok(());
-    }
-    let (start, _) = split(name, text, delimiter, header::SEARCHED_ROWS);
-    match header::find(&start, options) {
-        Some((header, _)) if !Columns::of(header, options).has_time() => {
-            let rows = text.lines().skip(header.origin().number);
-            check_count(
-                rows.filter(|line| !line.trim().is_empty() && !line.starts_with('#')).count(),
-                name,
-            )
-        }
-        _ => Ok(()),
-    }
+/// A text of whole rows, and the number of lines before it in its file.
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) lines_before: usize,
 }
 
 /// Splits up to `limit` rows, comments aside, and stops at a fault.
-fn split(name: &str, mut rest: &str, delimiter: char, mut limit: usize) -> (Sheet, Option<Error>) {
+pub(crate) fn split(
+    name: &str,
+    part: Part,
+    delimiter: char,
+    mut limit: usize,
+) -> (Sheet, Option<Error>) {
     let mut sheet = Sheet::new(name.to_owned(), "line");
     sheet.delimiter = Some(delimiter);
-    let mut line = 0;
+    let mut rest = part.text;
+    let mut line = part.lines_before;
     while !rest.is_empty() && limit > 0 {
         line += 1;
-        let (whole, after) = rest.split_once('\n').unwrap_or((rest, ""));
-        let comment = whole
-            .strip_prefix('#')
-            .filter(|words| words.starts_with([' ', '#']) || !words.contains(delimiter));
-        if let Some(words) = comment {
-            sheet.start_row(line, true);
-            match delimiter {
-                ' ' => sheet.push(words, false),
-                _ => words.split(delimiter).for_each(|cell| sheet.push(cell, false)),
+        if !rest.as_bytes()[0].is_ascii_alphanumeric() {
+            let (whole, after) = rest.split_once('\n').unwrap_or((rest, ""));
+            let comment = whole
+                .strip_prefix('#')
+                .filter(|words| words.starts_with([' ', '#']) || !words.contains(delimiter));
+            if let Some(words) = comment {
+                sheet.start_row(line, true);
+                match delimiter {
+                    ' ' => sheet.push(words, false),
+                    _ => words.split(delimiter).for_each(|cell| sheet.push(cell, false)),
+                }
             }
-        }
-        if comment.is_some() || whole.trim().is_empty() || whole.starts_with("```") {
-            rest = after;
-            continue;
+            if comment.is_some() || whole.trim().is_empty() || whole.starts_with("```") {
+                rest = after;
+                continue;
+            }
         }
         limit -= 1;
         sheet.start_row(line, false);
@@ -114,15 +57,18 @@ fn split(name: &str, mut rest: &str, delimiter: char, mut limit: usize) -> (Shee
             let end = match rest.strip_prefix('"').map(|inner| closing_quote(inner, delimiter)) {
                 Some(Ok((close, end))) => {
                     let inner = &rest[1..=close];
-                    line += inner.matches('\n').count();
-                    sheet.push(&inner.replace("\"\"", "\""), false);
+                    line += count_lines(inner);
+                    if inner.contains('"') {
+                        sheet.push(&inner.replace("\"\"", "\""), false);
+                    } else {
+                        sheet.push(inner, false);
+                    }
                     end + 1
                 }
                 Some(Err(Unclosed::Runaway)) if delimiter != '\t' => {
-                    let problem = format!(
-                        "the quote in {} is never closed; close it or remove it",
-                        crate::error::quoted(&rest[..plain_end])
-                    );
+                    let cell = quoted(&rest[..plain_end]);
+                    let problem =
+                        format!("the quote in {cell} is never closed; close it or remove it");
                     return (sheet, Some(Error::new(format!("{name}, line {line}"), problem)));
                 }
                 _ => {
@@ -130,7 +76,7 @@ fn split(name: &str, mut rest: &str, delimiter: char, mut limit: usize) -> (Shee
                     plain_end
                 }
             };
-            let more = rest[end..].starts_with(delimiter);
+            let more = rest.as_bytes().get(end) == Some(&(delimiter as u8));
             rest = rest.get(end + 1..).unwrap_or("");
             if !more {
                 break;
@@ -138,6 +84,36 @@ fn split(name: &str, mut rest: &str, delimiter: char, mut limit: usize) -> (Shee
         }
     }
     (sheet, None)
+}
+
+pub(crate) fn count_lines(text: &str) -> usize {
+    memchr::memchr_iter(b'\n', text.as_bytes()).count()
+}
+
+/// The length of the whole rows at the start of a text that goes on. A line end within quotes ends
+/// no row.
+pub(crate) fn whole_rows(text: &str, delimiter: char) -> usize {
+    let lines = &text[..text.rfind('\n').map_or(0, |end| end + 1)];
+    let mut row_start = 0;
+    let mut from = 0;
+    while let Some(quote) = lines[from..].find('"').map(|found| from + found) {
+        if let Some(line_end) = lines[from..quote].rfind('\n') {
+            row_start = from + line_end + 1;
+        }
+        let before = &lines[row_start..quote];
+        let starts_cell = before.ends_with(delimiter)
+            || before.trim_end_matches(' ').chars().next_back().is_none_or(|c| c == delimiter);
+        from = quote + 1;
+        if !starts_cell || before.starts_with("# ") {
+            continue;
+        }
+        match closing_quote(&lines[from..], delimiter) {
+            Ok((_, end)) => from += end,
+            Err(Unclosed::Runaway) if delimiter != '\t' || row_start > 0 => return row_start,
+            Err(_) => {}
+        }
+    }
+    lines.len()
 }
 
 enum Unclosed {

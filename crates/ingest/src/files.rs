@@ -1,18 +1,20 @@
 //! Finds the files among the inputs, and decides what a faulty one means for the rest.
 
 use std::collections::HashSet;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use crate::cells::key;
 use crate::content::Reader;
-use crate::error::quoted;
+use crate::error::{list, quoted};
 use crate::inventory::Inventory;
 use crate::side_files::{self, UNFINISHED_FETCH};
+use crate::source::{Bytes, Source};
+use crate::text::{Decoder, is_binary};
 use crate::usgs::psf_paths;
-use crate::{Error, Gis, Inputs, NoGis, Options, Outcome, Reading, table, text};
+use crate::{Error, Gis, Inputs, NoGis, Options, Outcome, Reading, zipped};
 
-/// The largest table or peak file read.
-pub const MAX_FILE_BYTES: u64 = 1 << 30;
+/// A download may be a zip of zips, but no deeper.
+const DEEPEST_ZIP: usize = 2;
 
 /// Reads files and folders, and joins them by station id.
 pub fn read(paths: &[PathBuf], options: &Options, gis: &mut dyn Gis) -> Result<Inputs, Error> {
@@ -37,16 +39,25 @@ pub fn inspect(
 pub fn read_bytes(path: &Path, bytes: &[u8], options: &Options) -> Result<Inputs, Error> {
     let mut gis = NoGis;
     let mut walk = Walk::new(options, &mut gis, false);
-    walk.reader.content(path, bytes)?;
+    walk.source(Source::in_memory(path, bytes), 0)?;
     walk.finish()
 }
 
 /// Reads a file that is no table, such as a list of ids, in whatever encoding it was saved.
 pub fn read_text(path: &Path) -> Result<String, Error> {
-    match text::decode(&bytes_of(path)?, None) {
-        Some((text, _)) => Ok(text),
-        None => Err(Error::new(path.display(), "this is not plain text; save it as a text file")),
+    let bytes = Source::on_disk(path).whole()?;
+    let text = Decoder::new(&bytes, None).decode(bytes, true);
+    if is_binary(&text) {
+        return Err(Error::new(path.display(), "this is not plain text; save it as a text file"));
     }
+    Ok(text)
+}
+
+/// What came of the files of a folder or a zip.
+#[derive(Default)]
+struct Tally {
+    has_any: bool,
+    first_foreign: Option<Error>,
 }
 
 struct Walk<'a> {
@@ -64,7 +75,7 @@ impl<'a> Walk<'a> {
 
     fn finish(self) -> Result<Inputs, Error> {
         let Reader { options, inventory, .. } = self.reader;
-        table::header::check_named_columns(options, &inventory)?;
+        check_named_columns(options, &inventory)?;
         inventory.finish(options)
     }
 
@@ -102,7 +113,7 @@ impl<'a> Walk<'a> {
     fn settle(&mut self, outcome: Result<(), Error>) -> Result<(), Error> {
         match outcome {
             Err(error) if self.goes_on => {
-                self.reader.inventory.begin("", "").outcome = Outcome::Refused(error.to_string());
+                self.reader.inventory.settle(&error, Outcome::Refused);
                 self.first_fault.get_or_insert(error);
                 Ok(())
             }
@@ -119,44 +130,65 @@ impl<'a> Walk<'a> {
         }
         let entries = std::fs::read_dir(folder)
             .and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = entries.map_err(|error| unreadable(folder, &error))?;
+        let mut paths: Vec<PathBuf> =
+            entries.map_err(|cause| Source::on_disk(folder).unreadable(&cause))?;
         paths.sort();
-        let mut has_any = false;
-        let mut first_foreign = None;
+        let mut tally = Tally::default();
         for path in paths {
-            let is_file = path.is_file() || side_files::is_geodatabase(&path);
-            if let Some(kind) = side_files::kind_of(&path) {
-                self.reader.inventory.begin("", "").outcome =
-                    Outcome::PassedOver(format!("{}: {kind}", path.display()));
+            if self.is_side_file(&path) {
                 continue;
             }
-            if !is_file {
-                self.reader.inventory.remarks.note_on(
-                    &path.display().to_string(),
-                    "a subfolder is not searched; name it as an input to read it".into(),
-                );
-                continue;
-            }
-            match self.file(&path) {
-                Err(error) if error.is_foreign() => {
-                    self.reader.inventory.pass_over(&error);
-                    first_foreign.get_or_insert(error);
-                }
-                outcome => {
-                    has_any = true;
-                    self.settle(outcome)?;
-                }
+            if path.is_file() || side_files::is_geodatabase(&path) {
+                let outcome = self.file(&path);
+                self.count(outcome, &mut tally)?;
+            } else {
+                let note = "a subfolder is not searched; name it as an input to read it";
+                self.reader.inventory.remarks.note_on(&path.display().to_string(), note.into());
             }
         }
-        if has_any {
-            return Ok(());
+        tally.of("folder", folder)
+    }
+
+    /// `depth` is the number of zips that it lies in.
+    fn zip(&mut self, zip: Source, depth: usize) -> Result<(), Error> {
+        let mut tally = Tally::default();
+        if matches!(zip.bytes, Bytes::OnDisk) && zipped::has_layers(zip)? {
+            let outcome = self.reader.layer(zip.path);
+            self.count(outcome, &mut tally)?;
         }
-        let remedy =
-            first_foreign.map_or("name the files instead".to_owned(), |error| error.to_string());
-        Err(Error::new(
-            folder.display(),
-            format!("the folder holds no table of stations or peaks; {remedy}"),
-        ))
+        let was_in_folder = std::mem::replace(&mut self.reader.in_folder, true);
+        let outcome = zipped::each_file(zip, |member| {
+            if self.is_side_file(member.path) {
+                return Ok(());
+            }
+            let outcome = self.source(member, depth + 1);
+            self.count(outcome, &mut tally)
+        });
+        self.reader.in_folder = was_in_folder;
+        outcome?;
+        tally.of("zip", zip.path).map_err(Error::passable)
+    }
+
+    fn is_side_file(&mut self, path: &Path) -> bool {
+        let Some(kind) = side_files::kind_of(path) else { return false };
+        let why = format!("{}: {kind}", path.display());
+        self.reader.inventory.begin("", "").outcome = Outcome::PassedOver(why);
+        true
+    }
+
+    /// Among several files, one of no known kind is passed over.
+    fn count(&mut self, outcome: Result<(), Error>, tally: &mut Tally) -> Result<(), Error> {
+        match outcome {
+            Err(error) if error.is_foreign() => {
+                self.reader.inventory.pass_over(&error);
+                tally.first_foreign.get_or_insert(error);
+                Ok(())
+            }
+            outcome => {
+                tally.has_any = true;
+                self.settle(outcome)
+            }
+        }
     }
 
     /// A specification brings the peaks that it names, unless its stations have some already.
@@ -208,50 +240,48 @@ impl<'a> Walk<'a> {
         }
         if side_files::is_geodatabase(path) {
             self.reader.layer(path)?;
+        } else if path.is_file() {
+            self.source(Source::on_disk(path), 0)?;
         } else {
-            self.reader.content(path, &bytes_of(path)?)?;
+            // A pipe can be read only once.
+            self.source(Source::in_memory(path, &Source::on_disk(path).whole()?), 0)?;
         }
         self.reader.inventory.inputs.files.push(path.to_owned());
         Ok(())
     }
-}
 
-fn bytes_of(path: &Path) -> Result<Vec<u8>, Error> {
-    let too_large = || {
-        Error::new(
-            path.display(),
-            "the file is larger than 1 GiB; keep only the columns and stations needed",
-        )
-    };
-    let file = std::fs::File::open(path).map_err(|error| unreadable(path, &error))?;
-    let size = file.metadata().map_or(0, |about| about.len());
-    if size > MAX_FILE_BYTES {
-        return Err(too_large());
+    fn source(&mut self, source: Source, depth: usize) -> Result<(), Error> {
+        if !zipped::is_archive(source) {
+            self.reader.content(source)
+        } else if depth < DEEPEST_ZIP {
+            self.zip(source, depth)
+        } else {
+            Err(Error::foreign(source.path.display(), "it lies too deep among zips; unzip it"))
+        }
     }
-    let mut bytes = Vec::with_capacity(size as usize);
-    file.take(MAX_FILE_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| unreadable(path, &error))?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-fn unreadable(path: &Path, error: &std::io::Error) -> Error {
-    let siblings =
-        std::fs::read_dir(path.parent().filter(|folder| folder.is_dir()).unwrap_or(Path::new(".")));
-    let names: Vec<String> = siblings
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.file_name().to_string_lossy().into_owned())
-        .collect();
-    let typed = path.file_name().unwrap_or_default().to_string_lossy();
-    let problem =
-        match (error.kind(), skewmap_text::closest(&typed, names.iter().map(String::as_str))) {
-            (std::io::ErrorKind::NotFound, Some(name)) => {
-                format!("no such file; did you mean {}?", quoted(name))
-            }
-            (std::io::ErrorKind::NotFound, None) => "no such file; check the path".to_owned(),
-            _ => format!("cannot be read: {error}"),
-        };
-    Error::new(path.display(), problem)
+impl Tally {
+    fn of(self, kind: &str, path: &Path) -> Result<(), Error> {
+        if self.has_any {
+            return Ok(());
+        }
+        let remedy = self.first_foreign.map_or("name the files instead".to_owned(), |error| error.to_string());
+        Err(Error::new(path.display(), format!("the {kind} holds no table of stations or peaks; {remedy}")))
+    }
+}
+
+/// A column that the user named must be in at least one table.
+fn check_named_columns(options: &Options, inventory: &Inventory) -> Result<(), Error> {
+    let headers = || inventory.headers.iter().map(String::as_str);
+    let is_seen = |name: &str| headers().any(|header| key(header) == key(name));
+    let Some((role, name)) = options.columns.iter().find(|(_, name)| !is_seen(name)) else {
+        return Ok(());
+    };
+    let remedy = match skewmap_text::closest(name, headers()) {
+        Some(similar) => format!("did you mean {}?", quoted(similar)),
+        None => format!("the columns are {}", list(headers())),
+    };
+    let problem = format!("no input has a column {}; {remedy}", quoted(name));
+    Err(Error::new(role.flag().unwrap_or_default(), problem))
 }

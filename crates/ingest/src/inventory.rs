@@ -4,12 +4,10 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::PathBuf;
 
-use crate::error::quoted;
-use crate::join::absorb;
+use crate::join;
+use crate::records::series::PartYears;
 use crate::remarks::Remarks;
-use crate::{
-    Error, Options, Origin, Outcome, Reading, RepeatedYears, Station, checks, order, peak_years,
-};
+use crate::{Error, Options, Origin, Outcome, Reading, Station, checks, order, peak_years, spellings};
 
 /// The most stations read.
 pub const MAX_STATIONS: usize = 5_000_000;
@@ -57,24 +55,39 @@ pub(crate) struct Inventory {
     pub(crate) references: Vec<Reference>,
     readings: Vec<Reading>,
     pub(crate) remarks: Remarks,
+    pub(crate) part_years: PartYears,
+    /// What all tables so far have added, against the limits.
+    pub(crate) held_peaks: usize,
+    pub(crate) carried_cells: usize,
 }
 
 impl Inventory {
     /// Notes that the records to come are from `place`.
-    pub(crate) fn begin(&mut self, place: &str, kind: &'static str) -> &mut Reading {
+    pub(crate) fn begin(&mut self, place: &str, kind: impl Into<String>) -> &mut Reading {
         let first_record = self.inputs.stations.len();
         let last = self.readings.len();
         self.readings.push(Reading {
             place: place.to_owned(),
-            kind,
+            kind: kind.into(),
             first_record,
             ..Reading::default()
         });
         &mut self.readings[last]
     }
 
+    /// Notes what came of the file or the table that has this fault.
+    pub(crate) fn settle(&mut self, error: &Error, outcome: fn(String) -> Outcome) {
+        let refused = Outcome::Refused(error.to_string());
+        let own = self.readings.iter().rposition(|reading| reading.outcome == refused);
+        let reading = match own {
+            Some(own) => &mut self.readings[own],
+            None => self.begin("", ""),
+        };
+        reading.outcome = outcome(error.to_string());
+    }
+
     pub(crate) fn pass_over(&mut self, error: &Error) {
-        self.begin("", "").outcome = Outcome::PassedOver(error.to_string());
+        self.settle(error, Outcome::PassedOver);
         self.remarks.warn("files passed over", format!("passed over {error}"));
     }
 
@@ -83,40 +96,16 @@ impl Inventory {
         let mut records = &self.inputs.stations[..];
         for reading in readings.iter_mut().rev() {
             let (earlier, own) = records.split_at(reading.first_record);
-            let ids: HashSet<&str> =
-                own.iter().map(|record| record.id.as_str()).filter(|id| !id.is_empty()).collect();
-            reading.stations = ids.len() + own.iter().filter(|record| record.id.is_empty()).count();
+            reading.stations = own.iter().map(|record| &record.id).collect::<HashSet<_>>().len();
             reading.peaks = own.iter().map(|record| record.details().peaks.len()).sum();
             records = earlier;
         }
         readings
     }
 
-    /// A record with an empty id is a station of its own.
     pub(crate) fn add(&mut self, record: Station) -> Result<(), Error> {
-        let stations = &mut self.inputs.stations;
-        if stations.last().is_some_and(|last| last.id != record.id) {
-            check_count(stations.len() + 1, &record.origin)?;
-        }
-        // Peaks come in runs, which need no record each.
-        match stations.last_mut() {
-            Some(last)
-                if !record.id.is_empty()
-                    && last.id == record.id
-                    && record.details().among_peaks
-                    && last.origin.source == record.origin.source =>
-            {
-                let kept = last.origin.clone();
-                let origin = record.origin.clone();
-                if let Some(field) = absorb(last, record) {
-                    self.remarks.warn(
-                        "conflicts",
-                        format!("{origin}: the {field} differs from that at {kept}, which is kept"),
-                    );
-                }
-            }
-            _ => stations.push(record),
-        }
+        check_count(self.inputs.stations.len() + 1, &record.origin)?;
+        self.inputs.stations.push(record);
         Ok(())
     }
 
@@ -131,67 +120,35 @@ impl Inventory {
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         order::sort_by_id(&mut stations);
-        let mut conflicts = Vec::new();
-        let mut contradiction = None;
-        stations.dedup_by(|later, first| {
-            let same = later.id == first.id;
-            if same {
-                let origin = later.origin.clone();
-                let twice = origin.source == first.origin.source
-                    && !later.details().among_peaks
-                    && later.details().peaks.is_empty();
-                if origin.source != first.origin.source && peak_years::drop_copies(first, later) {
-                    contradiction.get_or_insert((
-                        quoted(&first.id),
-                        first.origin.clone(),
-                        origin.clone(),
-                    ));
-                }
-                let field = absorb(first, std::mem::take(later));
-                if field.is_some() || twice {
-                    conflicts.push((quoted(&first.id), first.origin.clone(), origin, field, twice));
-                }
-            }
-            same
-        });
-        if let Some((id, first, origin)) =
-            contradiction.filter(|_| options.repeated_years == RepeatedYears::Stop)
-        {
-            let problem = format!(
-                "station {id} has other peaks for the same years at {first}. If these are two \
-                 gauges, give each its own id, or if {id} is a column of peaks, give \
-                 --peak-column {id}; if they are one, leave out a file, or give --repeated-years \
-                 largest"
-            );
-            return Err(Error::new(origin, problem));
+        if spellings::unify(&mut stations, &mut self.remarks) {
+            order::sort_by_id(&mut stations);
         }
-        for (id, first, origin, field, twice) in conflicts {
-            match field {
-                Some(field) if twice => {
-                    let problem = format!(
-                        "station {id} is also at {first}, with another {field}; give each station \
-                         its own id, or remove one row"
-                    );
-                    return Err(Error::new(origin, problem));
-                }
-                Some(field) => self.remarks.warn(
-                    "conflicts",
-                    format!(
-                        "{origin}: the {field} of station {id} differs from that at {first}, \
-                         which is kept"
-                    ),
-                ),
-                None => self.remarks.warn(
-                    "repeated stations",
-                    format!("{origin}: station {id} repeats {first}, and counts once"),
-                ),
+        join::by_id(&mut stations, &self.headers, options, &mut self.remarks)?;
+        drop_those_aside(&mut stations, &mut self.remarks);
+        for station in stations.iter_mut().filter(|station| station.details.get().is_some()) {
+            self.part_years.complete(station);
+            if !station.details().peaks.is_empty() {
+                peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
             }
         }
-        for station in stations.iter_mut().filter(|station| !station.details().peaks.is_empty()) {
-            peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
-        }
-        checks::run(&mut stations, &mut self.remarks);
+        checks::run(&mut stations, &mut self.remarks)?;
         let (notes, warnings) = self.remarks.finish();
         Ok(Inputs { stations, notes, warnings, ..self.inputs })
+    }
+}
+
+/// A station needs a place, a value or a peak, unless the inputs are nothing but side tables.
+fn drop_those_aside(stations: &mut Vec<Station>, remarks: &mut Remarks) {
+    let is_aside = |station: &Station| station.details().is_aside;
+    let Some(first) = stations.iter().find(|station| is_aside(station)) else { return };
+    let count = stations.iter().filter(|station| is_aside(station)).count();
+    if count < stations.len() {
+        remarks.note(format!(
+            "{}: {} with no place, value or peak in any input, such as {}, passed over",
+            first.origin,
+            skewmap_text::counted(count, "id"),
+            crate::error::quoted(&first.id)
+        ));
+        stations.retain(|station| !is_aside(station));
     }
 }

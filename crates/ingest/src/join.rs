@@ -1,6 +1,104 @@
-//! Joins two records of one station.
+//! Joins the records of one station.
 
 use skewmap_hydro::{LonLat, Station};
+
+use crate::error::quoted;
+use crate::remarks::Remarks;
+use crate::{Error, Options, RepeatedYears, peak_years};
+
+/// Leaves one record for each id. `stations` are in order of id, and `headers` are all tables'.
+pub(crate) fn by_id(
+    stations: &mut Vec<Station>,
+    headers: &[String],
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<(), Error> {
+    let mut outcome = Ok(());
+    stations.dedup_by(|later, first| {
+        let is_same = later.id == first.id;
+        if is_same && outcome.is_ok() {
+            outcome = join(first, std::mem::take(later), headers, options, remarks);
+        }
+        is_same
+    });
+    outcome
+}
+
+fn join(
+    first: &mut Station,
+    mut later: Station,
+    headers: &[String],
+    options: &Options,
+    remarks: &mut Remarks,
+) -> Result<(), Error> {
+    let id = quoted(&first.id);
+    let (kept, origin) = (first.origin.clone(), later.origin.clone());
+    let is_same_table = origin.source == kept.source;
+    let is_outlet_and_basin = first.details().basin.is_some() != later.details().basin.is_some();
+    let is_twice = is_same_table
+        && !later.details().among_peaks
+        && later.details().peaks.is_empty()
+        && !is_outlet_and_basin;
+    convert(first, &mut later, remarks)?;
+    if !is_same_table && peak_years::drop_copies(first, &mut later) && options.repeated_years == RepeatedYears::Stop {
+        let as_column = match headers.iter().any(|header| *header == first.id) {
+            true => format!(", or if {id} is a column of peaks, give --peak-column {id}"),
+            false => String::new(),
+        };
+        let problem = format!(
+            "station {id} has other peaks for the same years at {kept}. If these are two gauges, give \
+             each its own id{as_column}; if they are one, leave out a file, or give --repeated-years \
+             largest"
+        );
+        return Err(Error::new(origin, problem));
+    }
+    match absorb(first, later) {
+        Some(field) if is_twice => {
+            let problem = format!(
+                "station {id} is also at {kept}, with another {field}; give each station its own id, \
+                 or remove one row"
+            );
+            return Err(Error::new(origin, problem));
+        }
+        Some(field) => {
+            let warning = format!("{origin}: the {field} of station {id} differs from that at {kept}, which is kept");
+            remarks.warn("conflicts", warning);
+        }
+        None if is_twice => {
+            let warning = format!("{origin}: station {id} repeats {kept}, and counts once");
+            remarks.warn("repeated stations", warning);
+        }
+        None => {}
+    }
+    Ok(())
+}
+
+/// One record has one unit: that of its first peaks.
+fn convert(first: &mut Station, later: &mut Station, remarks: &mut Remarks) -> Result<(), Error> {
+    let Some(unit) = later.details().flow_unit else { return Ok(()) };
+    if first.details().peaks.is_empty() && !later.details().peaks.is_empty() {
+        first.details_mut().flow_unit = Some(unit);
+    }
+    let own = *first.details_mut().flow_unit.get_or_insert(unit);
+    if own == unit || later.details().peaks.is_empty() {
+        return Ok(());
+    }
+    let Some(factor) = unit.factor_to(own) else {
+        let problem = format!(
+            "station {} has flows in {} here, and in {} at {}; convert one file, or leave it out",
+            quoted(&first.id),
+            unit.name(),
+            own.name(),
+            first.origin
+        );
+        return Err(Error::new(&later.origin, problem));
+    };
+    for peak in &mut later.details_mut().peaks {
+        peak.flow = peak.flow.map(|flow| flow * factor);
+    }
+    remarks.tell_of_conversion(later, unit, own);
+    Ok(())
+}
 
 /// Fills a record's gaps from another, and names the first field on which they disagree.
 pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> {
@@ -61,6 +159,7 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
             own.details_mut().attributes.push((column, value));
         }
     }
+    own.details_mut().is_aside &= details.is_aside;
     own.details_mut().peaks.extend(details.peaks);
     own.details_mut().unread.extend(details.unread);
     fields.into_iter().find_map(|(field, differs)| differs.then_some(field))

@@ -1,10 +1,14 @@
 //! What the user says about the inputs, where the files themselves do not.
 
-use crate::{KM2_PER_MI2, Role};
+use serde::Deserialize;
+
+use crate::{KM2_PER_MI2, Layouts, Role};
 
 /// How to read the inputs. The default guesses what can be guessed safely.
 #[derive(Debug, Clone, Default)]
 pub struct Options {
+    /// The layouts to read every table by; None to guess them.
+    pub layouts: Option<Layouts>,
     /// Columns that the user has named.
     pub columns: Vec<(Role, String)>,
     /// Further columns to keep from tables of peaks, whose other columns are not the station's.
@@ -39,7 +43,8 @@ pub enum RepeatedYears {
 }
 
 /// The mark between a number's whole part and its fraction.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Decimal {
     /// 1,234.5
     Point,
@@ -48,11 +53,13 @@ pub enum Decimal {
 }
 
 /// How to read 01/02/2024.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 pub enum DateOrder {
     /// The first of February.
+    #[serde(rename = "dmy")]
     DayFirst,
     /// The second of January.
+    #[serde(rename = "mdy")]
     MonthFirst,
 }
 

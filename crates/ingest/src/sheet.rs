@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use serde_json::Value;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::{LonLat, Origin};
@@ -75,6 +76,7 @@ impl Sheet {
     }
 
     /// Adds a cell to the last row. A number's decimal mark is a point whatever the others use.
+    #[inline]
     pub fn push(&mut self, cell: &str, is_number: bool) {
         let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
         let cell = if is_plain(cell.as_bytes().first()) && is_plain(cell.as_bytes().last()) {
@@ -93,37 +95,26 @@ impl Sheet {
         self.are_numbers.push(is_number);
     }
 
-    /// Puts a header above the first row.
-    pub(crate) fn put_header(&mut self, names: &[&str]) {
-        let body = Self {
-            text: std::mem::take(&mut self.text),
-            cells: std::mem::take(&mut self.cells),
-            are_numbers: std::mem::take(&mut self.are_numbers),
-            rows: std::mem::take(&mut self.rows),
-            ..Self::default()
-        };
-        self.start_row(0, false);
-        for name in names {
-            self.push(name, false);
+    /// The items of a list are parted by commas.
+    pub(crate) fn push_json(&mut self, value: &Value) {
+        fn text(value: &Value) -> String {
+            match value {
+                Value::Null => String::new(),
+                Value::String(text) => text.clone(),
+                Value::Array(items) => items.iter().map(text).collect::<Vec<_>>().join(","),
+                other => other.to_string(),
+            }
         }
-        self.append(body, 0);
-    }
-
-    /// Adds the rows of `other`, with their numbers raised by `rows_before`.
-    pub(crate) fn append(&mut self, other: Self, rows_before: usize) {
-        let (text_before, cells_before) = (self.text.len(), self.cells.len());
-        self.text += &other.text;
-        self.cells.extend(other.cells.into_iter().map(|end| end + text_before));
-        self.are_numbers.extend(other.are_numbers);
-        self.rows.extend(other.rows.into_iter().map(|row| RowStart {
-            number: row.number + rows_before,
-            first_cell: row.first_cell + cells_before,
-            ..row
-        }));
+        // A service may write a number as text, to keep its digits, but its mark is still a point.
+        self.push(&text(value), true);
     }
 
     pub(crate) fn has_basins(&self) -> bool {
         self.shapes.iter().flatten().any(|shape| matches!(shape, Some(Shape::Basin { .. })))
+    }
+
+    pub(crate) fn row(&self, index: usize) -> Row<'_> {
+        Row { sheet: self, index }
     }
 
     pub(crate) fn rows(
@@ -178,7 +169,18 @@ impl<'a> Row<'a> {
         *self.sheet.shapes.as_ref()?.get(self.index)?
     }
 
+    /// Its cells as one line, with single spaces and without a comment's mark.
+    pub(crate) fn words(self) -> String {
+        let words: Vec<&str> = self.cells().flat_map(str::split_whitespace).take(200).collect();
+        words.join(" ").trim_start_matches(['#', ' ']).to_owned()
+    }
+
+    /// The line, row or feature that it is in its file.
+    pub(crate) fn number(self) -> usize {
+        self.sheet.rows[self.index].number
+    }
+
     pub(crate) fn origin(self) -> Origin {
-        Origin { source: self.sheet.source.clone(), number: self.sheet.rows[self.index].number }
+        Origin { source: self.sheet.source.clone(), number: self.number() }
     }
 }

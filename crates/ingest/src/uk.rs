@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use skewmap_hydro::{Codes, Peak, Unread};
+use skewmap_hydro::{Codes, FlowUnit, Peak, Unread};
 
-use crate::cells::date::{Date, month_named, water_year};
+use crate::cells::date::{Date, Day, month_named, water_year};
 use crate::cells::number::is_marker;
 use crate::error::quoted;
 use crate::inventory::Inventory;
@@ -86,7 +86,7 @@ fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
     let mut rejected = Vec::<RangeInclusive<i32>>::new();
     for line in lines {
         if line.section == "am details" && line.text(0).eq_ignore_ascii_case("year type") {
-            start = month_named(&line.text(2).to_lowercase())
+            start = month_named(line.text(2))
                 .unwrap_or(if line.text(1).starts_with(['C', 'c']) { 1 } else { 10 });
         } else if line.section == "am rejected" {
             let year = |place: usize| {
@@ -99,8 +99,8 @@ fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
         }
     }
     for line in lines.iter().filter(|line| line.section == "am values") {
-        let date = Date::parse(line.text(0)).and_then(|date| date.year_and_month(None, start));
-        let (year, month) = date.map_err(|problem| line.fault(0, problem))?;
+        let date = Date::parse(line.text(0)).and_then(|date| date.year_and_day(None, start));
+        let (year, Day { month, .. }) = date.map_err(|problem| line.fault(0, problem))?;
         let year = water_year(year, month, start)
             - i32::from(month == start && is_before_first_water_day(line.text(0)));
         let flow = line.number(1)?;
@@ -112,6 +112,7 @@ fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
             station.details_mut().unread.push((Unread::Rejected, year));
         } else {
             station.details_mut().peaks.push(Peak { year, flow, codes: Codes::default() });
+            station.details_mut().flow_unit = Some(FlowUnit::CubicMetres);
         }
     }
     Ok(())

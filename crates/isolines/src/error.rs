@@ -2,6 +2,8 @@
 
 /// The most levels drawn.
 pub(crate) const MAX_LEVELS: usize = 1_000;
+/// The most vertices traced. With their bands they take about 150 bytes each.
+pub(crate) const MAX_VERTICES: usize = 25_000_000;
 
 /// Why a raster could not be made or contoured.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -22,6 +24,8 @@ pub enum Error {
     TooManyLevels { min: f32, max: f32, interval: f64 },
     #[error("more than {MAX_LEVELS} levels are listed")]
     TooManyListed,
+    #[error("the isolines would have about {0} vertices, and the limit is {MAX_VERTICES}")]
+    TooManyVertices(usize),
     #[error("tracing failed: {0}")]
     Tracing(String),
 }

@@ -3,6 +3,7 @@
 use geo::{Area, BooleanOps, BoundingRect, Coord, LineString, MultiPolygon, Polygon};
 use rayon::prelude::*;
 
+use crate::error::MAX_VERTICES;
 use crate::tiles::{self, Edge};
 use crate::{Classes, Error, Raster};
 
@@ -25,6 +26,10 @@ impl Rings {
         let size = (raster.cols, raster.rows());
         let levels: Vec<f64> =
             classes.levels().iter().map(|&level| f64::from(level as f32)).collect();
+        let vertices = estimated_vertices(raster, &levels);
+        if vertices > MAX_VERTICES {
+            return Err(Error::TooManyVertices(vertices));
+        }
         let traced =
             tiles::trace(size, |col, row| raster.extended(col, row), &levels, interpolate)?;
         let by_level = traced
@@ -73,6 +78,24 @@ impl Rings {
     fn outline_polygons(&self) -> MultiPolygon {
         self.outline.iter().map(|ring| Polygon::new(ring.clone(), Vec::new())).collect()
     }
+}
+
+/// A vertex lies wherever a level passes between two cells. Up to 100 rows stand for them all.
+fn estimated_vertices(raster: &Raster, levels: &[f64]) -> usize {
+    let step = raster.rows().div_ceil(100);
+    let class = |col: isize, row: isize| {
+        raster.value(col, row).map(|value| levels.partition_point(|&level| level <= f64::from(value)))
+    };
+    let mut crossings = 0;
+    for row in (0..raster.rows() as isize).step_by(step) {
+        for col in 0..raster.cols as isize {
+            let Some(own) = class(col, row) else { continue };
+            for neighbour in [class(col + 1, row), class(col, row + 1)].into_iter().flatten() {
+                crossings += own.abs_diff(neighbour);
+            }
+        }
+    }
+    crossings * step
 }
 
 fn interpolate([(from, low), (to, high)]: Edge, level: f64) -> Coord {

@@ -51,8 +51,9 @@ impl Axis {
     }
 
     /// Covers these logarithms, labelled with their flows.
-    pub(crate) fn of_flows(logs: impl IntoIterator<Item = f64>) -> Self {
-        let mut axis = Self::covering("Peak flow", logs);
+    pub(crate) fn of_flows(logs: impl IntoIterator<Item = f64>, unit: Option<&str>) -> Self {
+        let title = unit.map_or("Peak flow".into(), |unit| format!("Peak flow, {unit}"));
+        let mut axis = Self::covering(&title, logs);
         let (low, high) = axis.range;
         let mut flows = Vec::new();
         if high - low < 0.8 {

@@ -28,6 +28,8 @@ pub struct FloodPlot {
     pub thresholds: Vec<ThresholdMark>,
     /// The flow that parts low outliers from the rest.
     pub low_threshold: Option<f64>,
+    /// The flows' unit, if it is known.
+    pub unit: Option<String>,
 }
 
 /// One year's flood.
@@ -116,7 +118,7 @@ impl FloodPlot {
         let ends =
             [self.curve.1.last().map(|point| point.1), self.limits.last().map(|point| point.1.1)];
         let tops = ends.into_iter().flatten().map(|flow| flow.log10().min(largest + 1.0));
-        Axis::of_flows(logs.iter().copied().chain(tops))
+        Axis::of_flows(logs.iter().copied().chain(tops), self.unit.as_deref())
     }
 
     fn draw_thresholds(&self, chart: &mut Chart, x: &Axis, y: &Axis) {

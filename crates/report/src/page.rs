@@ -111,6 +111,8 @@ pub struct RecordPlot {
     pub running_skew: Vec<(f64, f64)>,
     /// The regional skew at the station; NaN if there is none.
     pub regional_skew: f64,
+    /// The flows' unit, if it is known.
+    pub unit: Option<String>,
 }
 
 /// Coarse copies of the map's rasters.

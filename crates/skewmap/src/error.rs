@@ -174,6 +174,9 @@ impl From<skewmap_isolines::Error> for Error {
     fn from(error: skewmap_isolines::Error) -> Self {
         let remedy = match error {
             skewmap_isolines::Error::TooManyLevels { .. } => "; give a larger --interval",
+            skewmap_isolines::Error::TooManyVertices(_) => {
+                "; give a larger --interval or fewer --levels, or use a coarser or smoother grid"
+            }
             skewmap_isolines::Error::TooManyListed => "; give fewer --levels",
             _ => "",
         };

@@ -62,5 +62,6 @@ fn plot(record: &StoredRecord) -> Option<RecordPlot> {
         curve,
         running_skew,
         regional_skew: record.regional_skew.unwrap_or(f64::NAN),
+        unit: record.unit.clone(),
     })
 }

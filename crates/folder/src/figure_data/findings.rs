@@ -116,6 +116,9 @@ pub struct StoredRecord {
     pub moments: [f64; 3],
     /// The map's value there.
     pub regional_skew: Option<f64>,
+    /// The flows' unit, as a page shows it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
 }
 
 /// Figures of the same stations, which are thinned to [`MOST_STATIONS`], in the terms of the fit.

@@ -31,6 +31,26 @@ pub fn parse_degrees(cell: &str, axis: Axis) -> Result<f64, &'static str> {
     }
 }
 
+/// `0882736` as `088 27 36`. None unless it is degrees, minutes and seconds run together.
+pub(crate) fn unpacked(cell: &str) -> Option<String> {
+    let start = cell.find(|c: char| c.is_ascii_digit())?;
+    let end = start + cell[start..].bytes().take_while(u8::is_ascii_digit).count();
+    if !(5..=7).contains(&(end - start)) {
+        return None;
+    }
+    let (minutes, seconds) = (&cell[end - 4..end - 2], &cell[end - 2..]);
+    (minutes < "60" && seconds < "60").then(|| format!("{} {minutes} {seconds}", &cell[..end - 4]))
+}
+
+/// Whether a compass point is west or south; None if it is not one of this axis.
+pub(crate) fn parse_compass(cell: &str, axis: Axis) -> Option<bool> {
+    match (axis, super::key(cell).as_str()) {
+        (Axis::Longitude, "e" | "east") | (Axis::Latitude, "n" | "north") => Some(false),
+        (Axis::Longitude, "w" | "west") | (Axis::Latitude, "s" | "south") => Some(true),
+        _ => None,
+    }
+}
+
 fn parse_marked(cell: &str, axis: Axis) -> Result<f64, &'static str> {
     const UNREADABLE: &str = "is not a coordinate; write it as -88.5, 88.5 W or 88-30-00 W";
     // In 33d39m12s the last letter is seconds, not south.

@@ -21,24 +21,48 @@ pub(crate) struct Number {
     with_point: Option<f64>,
     with_comma: Option<f64>,
     pub(crate) unit: Option<&'static str>,
+    /// Whether it has a footnote's mark, or the e of an estimate.
+    pub(crate) is_marked: bool,
 }
 
 impl Number {
     pub(crate) fn parse(cell: &str) -> Option<Self> {
-        Self::plain_decimal(cell).or_else(|| Self::as_typed(cell))
+        Self::plain_decimal(cell).or_else(|| Self::with_any_mark(cell))
     }
 
-    /// The quick way for a cell like -12.3456. With three decimals its point might group thousands.
+    /// The quick way for a cell like 120 or -12.3456.
     fn plain_decimal(cell: &str) -> Option<Self> {
         let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
-        let point = digits.iter().position(|byte| !byte.is_ascii_digit())?;
-        let fraction = &digits[point + 1..];
-        let is_plain = (1..18).contains(&point)
-            && digits[point] == b'.'
-            && fraction.len() != 3
-            && fraction.iter().all(u8::is_ascii_digit);
-        let value: f64 = is_plain.then_some(cell)?.parse().ok()?;
-        Some(Self { with_point: Some(value + 0.0), with_comma: None, unit: None })
+        let point = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let fraction = match &digits[point..] {
+            [] => None,
+            [b'.', fraction @ ..] if fraction.iter().all(u8::is_ascii_digit) => Some(fraction),
+            _ => return None,
+        };
+        if !(1..18).contains(&point) {
+            return None;
+        }
+        let value = cell.parse::<f64>().ok()? + 0.0;
+        let with_comma = match fraction {
+            None => Some(value),
+            // The point might group thousands.
+            Some([_, _, _]) if point <= 3 && digits[0] != b'0' => Some((1000.0 * value).round()),
+            Some(_) => None,
+        };
+        Some(Self { with_point: Some(value), with_comma, unit: None, is_marked: false })
+    }
+
+    fn with_any_mark(cell: &str) -> Option<Self> {
+        // The last character of "973 km²" is no mark.
+        if let Some(number) = Self::as_typed(cell).filter(|number| number.unit.is_some()) {
+            return Some(number);
+        }
+        let unmarked = without_mark(cell);
+        let is_power = unmarked.trim_start_matches('-') == "10" && cell.contains(is_raised);
+        if is_power || unmarked.contains(is_raised) {
+            return None;
+        }
+        Some(Self { is_marked: unmarked.len() < cell.len(), ..Self::as_typed(unmarked)? })
     }
 
     fn as_typed(cell: &str) -> Option<Self> {
@@ -54,7 +78,7 @@ impl Number {
         };
         let [with_point, with_comma] = [('.', ','), (',', '.')]
             .map(|marks| unsigned(digits, marks).map(|value| sign * value + 0.0));
-        with_point.or(with_comma).map(|_| Self { with_point, with_comma, unit })
+        with_point.or(with_comma).map(|_| Self { with_point, with_comma, unit, is_marked: false })
     }
 
     /// The decimal mark that this cell proves.
@@ -85,6 +109,20 @@ impl Number {
 /// The numbers that stand for "no value".
 pub(crate) fn is_marker(value: f64) -> bool {
     [-999.0, -9999.0, -99999.0, -999999.0, -999.9, -999.99, -9999.9].contains(&value)
+}
+
+/// Raised or lowered digits and letters, which Unicode's plain forms would join to the number.
+pub(crate) fn is_raised(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | 'ª' | '\u{2070}'..='\u{209f}' | '\u{1d2c}'..='\u{1dbf}' | '①'..='⒛')
+}
+
+/// `1711²`, `1711*`, `1711e` and `e1711` are all 1711.
+fn without_mark(cell: &str) -> &str {
+    let cell = cell.trim_matches(|c| is_raised(c) || matches!(c, '*' | '†' | '‡' | ' '));
+    let estimate = ["(e)", "(E)", "e", "E"]
+        .iter()
+        .find_map(|mark| cell.strip_suffix(mark).or_else(|| cell.strip_prefix(mark)));
+    estimate.unwrap_or(cell).trim()
 }
 
 fn split_unit(cell: &str) -> (&str, Option<&'static str>) {
@@ -145,6 +183,10 @@ mod tests {
             ("973 km²", 973.0),
             (".5", 0.5),
             ("0.125", 0.125),
+            ("1711²", 1711.0),
+            ("ᵃ1711", 1711.0),
+            ("17.5 **", 17.5),
+            ("1738e", 1738.0),
         ] {
             assert_eq!(Number::parse(cell).and_then(Number::certain), Some(expected), "{cell}");
         }
@@ -156,7 +198,7 @@ mod tests {
             ..Default::default()
         })]
         #[test]
-        fn the_quick_way_agrees_with_the_full_one(cell in "-?[0-9]{0,19}[.,][0-9]{0,5}") {
+        fn the_quick_way_agrees_with_the_full_one(cell in "-?[0-9]{0,6}([0-9]{13})?[.,]?[0-9]{0,5}") {
             assert_eq!(Number::parse(&cell), Number::as_typed(&cell));
         }
     }
@@ -164,7 +206,7 @@ mod tests {
     #[test]
     fn refuses_the_rest() {
         for cell in
-            ["inf", "about 3", "3 or 4", "1,23,4", "--3", "1e999", "1.2.3", "12 34", "3%", "-"]
+            ["inf", "about 3", "3 or 4", "1,23,4", "--3", "1e999", "1.2.3", "12 34", "3%", "-", "10³", "1²3", "3k"]
         {
             assert_eq!(Number::parse(cell), None, "{cell}");
         }

@@ -72,10 +72,10 @@ fn place(at: LonLat) -> String {
     format!("{north:06}{west:07}")
 }
 
-/// Within the card's 48 bytes, on one line.
+/// Within the card's 48 bytes, on one line. PeakFQ 8 stops at a `#`.
 fn name(text: &str) -> String {
     let mut name = String::new();
-    for c in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
+    for c in text.replace('#', "No.").chars().map(|c| if c.is_control() { ' ' } else { c }) {
         if name.len() + c.len_utf8() > 48 {
             break;
         }

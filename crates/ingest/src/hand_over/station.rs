@@ -18,13 +18,14 @@ pub struct PsfStation<'a> {
 }
 
 impl PsfStation<'_> {
-    /// An id as a card can hold it: up to 15 plain characters, without spaces. One that has to
-    /// change gets a number if `is_taken` says that it needs one.
+    /// An id as both versions of PeakFQ take it: up to 15 plain characters. Version 7 turns a
+    /// specification to upper case but not its cards, and version 8 drops the cards of an id that
+    /// holds H, Y, N or Z. One that has to change gets a number if `is_taken` says that it needs one.
     pub fn writable_id(id: &str, is_taken: impl Fn(&str) -> bool) -> String {
         const WIDTH: usize = 15;
-        let is_plain = |c: char| c.is_ascii_graphic() && !",;'\"".contains(c);
-        let plain: String =
-            id.chars().map(|c| if is_plain(c) { c } else { '_' }).take(WIDTH).collect();
+        let is_plain = |c: &char| c.is_ascii_graphic() && !",;'\"#HYNZ".contains(*c);
+        let upper = id.chars().map(|c| c.to_ascii_uppercase());
+        let plain: String = upper.map(|c| Some(c).filter(is_plain).unwrap_or('_')).take(WIDTH).collect();
         let (mut name, mut number) = (plain.clone(), 1);
         while name != id && is_taken(&name) {
             number += 1;

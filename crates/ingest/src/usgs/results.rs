@@ -2,12 +2,14 @@
 
 use skewmap_hydro::skew_error::bulletin_mse;
 
+use crate::cells::key;
 use crate::cells::number::is_marker;
 use crate::error::quoted;
 use crate::inventory::Inventory;
-use crate::table::Table;
-use crate::table::roles::key;
-use crate::table::stations::{attribute_columns, read_row};
+use crate::records::stations::RowReader;
+use crate::records::values::Line;
+use crate::records::{Carried, Table};
+use crate::remarks::Remarks;
 use crate::{Error, Origin, Station};
 
 pub(crate) fn recognises(text: &str) -> bool {
@@ -41,49 +43,48 @@ pub(crate) fn read_export(name: &str, text: &str, inventory: &mut Inventory) -> 
         let (origin, ..) = find("station").ok_or_else(|| {
             Error::new(name, "a block of results names no station; export them again")
         })?;
-        add(
-            Station::new(find("station").map_or("", |line| line.2), origin.clone()),
-            &|field| find(field).map(|&(_, _, value)| value),
-            &number,
-            inventory,
-        )?;
+        let station = Station::new(find("station").map_or("", |line| line.2), origin.clone());
+        let text = |field: &str| find(field).map(|&(_, _, value)| value);
+        let station = completed(station, &text, &number, &mut inventory.remarks)?;
+        inventory.add(station)?;
     }
     Ok(())
 }
 
 pub(crate) fn is_table(table: &Table) -> bool {
-    ["atsiteskew", "atsitemseg", "siteno"]
-        .iter()
-        .all(|field| table.header.cells().any(|header| key(header) == *field))
+    let has = |field: &&str| table.columns().iter().any(|column| key(&column.header) == *field);
+    ["atsiteskew", "atsitemseg", "siteno"].iter().all(has)
 }
 
-pub(crate) fn read_table(table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
-    let keys: Vec<String> = table.header.cells().map(key).collect();
-    let column = |field: &str| keys.iter().position(|key| key == field);
-    let attributes = attribute_columns(table, inventory, |name| {
-        table.options.attributes.iter().any(|wanted| key(wanted) == key(name))
-    });
-    for &row in &table.rows {
-        let number = |field: &str| {
-            column(field).map_or(Ok(None), |column| table.number(row, column, row.cell(column)))
-        };
-        add(
-            read_row(table, row, &attributes)?,
-            &|field| column(field).map(|column| row.cell(column)),
-            &number,
-            inventory,
-        )?;
-    }
-    Ok(())
+/// Returns the number of rows.
+pub(crate) fn read_table(table: &Table, inventory: &mut Inventory) -> Result<usize, Error> {
+    let keys: Vec<String> = table.columns().iter().map(|column| key(&column.header)).collect();
+    let reader = RowReader::new(table, false, inventory);
+    let mut stations = Vec::new();
+    let mut carried = Carried::default();
+    table.raw.in_turn(|sheet, is_last| {
+        let remarks = &mut inventory.remarks;
+        table.each_row((sheet, is_last), &mut carried, remarks, |row, carried, remarks| {
+            let line = Line::new(table, row, carried);
+            let cell = |field: &str| Some(line.at(keys.iter().position(|key| key == field)?));
+            let text = |field: &str| cell(field).map(|cell| cell.text);
+            let number = |field: &str| cell(field).map_or(Ok(None), |cell| line.number(cell));
+            stations.push(completed(reader.station(line)?, &text, &number, remarks)?);
+            Ok(())
+        })
+    })?;
+    let rows = stations.len();
+    stations.into_iter().try_for_each(|station| inventory.add(station))?;
+    Ok(rows)
 }
 
 /// Fields are looked up by their names in lower case, without underscores.
-fn add<'a>(
+fn completed<'a>(
     mut station: Station,
     text: &dyn Fn(&str) -> Option<&'a str>,
     number: &dyn Fn(&str) -> Result<Option<f64>, Error>,
-    inventory: &mut Inventory,
-) -> Result<(), Error> {
+    remarks: &mut Remarks,
+) -> Result<Station, Error> {
     let first = |fields: &[&str]| {
         let values = fields.iter().map(|field| number(field)).collect::<Result<Vec<_>, _>>()?;
         Ok::<_, Error>(values.into_iter().flatten().find(|&value| !is_marker(value)))
@@ -108,7 +109,7 @@ fn add<'a>(
         .zip(station.details().last_year)
         .map(|(first, last)| f64::from(last - first + 1));
     let (Some(years), Some(mse)) = (station.details().years, station.details().skew_mse) else {
-        return inventory.add(station);
+        return Ok(station);
     };
 
     if !text("analysis").is_some_and(|method| method.to_uppercase().contains("17B")) {
@@ -116,7 +117,7 @@ fn add<'a>(
             .map(|gauged| years.max(10.0) * gauged / mse);
         station.details_mut().effective_years =
             pseudo_length.map(|length| length.min(span.unwrap_or(length)).max(years));
-        return inventory.add(station);
+        return Ok(station);
     }
     // A 17B run's AtSiteSkew is from before the outlier tests. The adjusted skew, which the map
     // needs, is the final one with the weighting undone.
@@ -132,7 +133,7 @@ fn add<'a>(
                 "{}: this 17B result has only the skew before outlier tests; run PeakFQ with the station skew",
                 station.origin
             );
-            inventory.remarks.warn("unadjusted skews", warning);
+            remarks.warn("unadjusted skews", warning);
         }
     }
     // The file does not say whether the historic period was applied, but the MSE shows it.
@@ -143,5 +144,5 @@ fn add<'a>(
         .flatten()
         .filter(|&length| length >= years);
     station.details_mut().effective_years = lengths.min_by(|a, b| misfit(a).total_cmp(&misfit(b)));
-    inventory.add(station)
+    Ok(station)
 }

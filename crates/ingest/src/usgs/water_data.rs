@@ -6,21 +6,23 @@ use crate::inventory::Inventory;
 use crate::{LonLat, Shape, Sheet};
 
 /// The API's properties, and the columns that they become.
-const FIELDS: [(&str, &str); 6] = [
+const FIELDS: [(&str, &str); 7] = [
     ("monitoring_location_id", "id"),
     ("parameter_code", "parameter_code"),
     ("water_year", "water_year"),
     ("time", "date"),
     ("value", "peak"),
     ("qualifier", "codes"),
+    ("unit_of_measure", "flow_unit"),
 ];
+
+pub(crate) fn recognises(start: &str) -> bool {
+    let may_be_empty = start.len() < 10_000 && start.contains("numberReturned");
+    may_be_empty || FIELDS[..3].iter().all(|(property, _)| start.contains(property))
+}
 
 /// None for any other JSON.
 pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Option<Sheet> {
-    let may_be_empty = text.len() < 10_000 && text.contains("numberReturned");
-    if !may_be_empty && !FIELDS[..3].iter().all(|(property, _)| text.contains(property)) {
-        return None;
-    }
     let collection: Value = serde_json::from_str(text).ok()?;
     if collection["features"]
         .as_array()?
@@ -35,29 +37,14 @@ pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Option<
         let place = lon.zip(lat).filter(|(lon, lat)| lon.abs() <= 180.0 && lat.abs() <= 90.0);
         sheet.start_feature(place.map(|(lon, lat)| Shape::Point(LonLat { lon, lat })));
         for (property, _) in FIELDS {
-            sheet.push(&as_text(&feature["properties"][property]), property == "value");
+            sheet.push_json(&feature["properties"][property]);
         }
     }
     if collection["links"]
         .as_array()
         .is_some_and(|links| links.iter().any(|link| link["rel"] == "next"))
     {
-        inventory.remarks.warn(
-            "partial downloads",
-            format!(
-                "{name} is one page of a longer answer; give the other pages too, or ask the API \
-                 for a larger limit"
-            ),
-        );
+        inventory.remarks.warn_of_one_page(name);
     }
     Some(sheet)
-}
-
-fn as_text(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        Value::Array(items) => items.iter().map(as_text).collect::<Vec<_>>().join(","),
-        other => other.to_string(),
-    }
 }

@@ -113,8 +113,28 @@ impl Card {
             lon: if west > 180.0 { 360.0 - west } else { -west },
             lat,
         });
-        station.details_mut().area_km2 = self.amount(49, 55)?.map(|area| area * KM2_PER_MI2);
+        let first = if self.has_long_unit_code() { 53 } else { 49 };
+        station.details_mut().area_km2 = self.amount(first, first + 6)?.map(|area| area * KM2_PER_MI2);
         Ok(())
+    }
+
+    /// A hydrologic unit of 12 digits, not 8, moves the rest of the card by four columns. An area of
+    /// four digits or more looks the same, so something else must show it.
+    fn has_long_unit_code(&self) -> bool {
+        let is_blank = |first, last| self.text(first, last).is_empty();
+        let unit = self.text(41, 52);
+        if unit.len() < 12 || !unit.bytes().all(|byte| byte.is_ascii_digit()) {
+            return false;
+        }
+        let has_leading_zero = unit.as_bytes()[8] == b'0' && !is_blank(53, 59);
+        let has_moved_datum = is_blank(63, 66) && !is_blank(67, 68);
+        // Read as usual, the digits that run on would be a contributing area of next to nothing.
+        let number = |first, last| super::number(&self.text(first, last));
+        let runs_on = !is_blank(55, 55) && !is_blank(56, 56) && {
+            let share = number(56, 62).zip(number(49, 55)).map(|(part, whole)| part / whole);
+            !share.is_some_and(|share| (0.01..=1.0).contains(&share))
+        };
+        has_leading_zero || has_moved_datum || runs_on
     }
 
     fn read_options(&self) -> Result<Specification, Error> {

@@ -2,6 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use compact_str::CompactString;
+
+use crate::cells::number::Number;
 use crate::{Error, Sheet};
 
 /// The most cells of a sheet, with the empty ones inside its rows.
@@ -12,7 +15,7 @@ pub(super) const MAX_CELLS: usize = 20_000_000;
 pub(super) struct Cell {
     pub(super) row: usize,
     pub(super) col: usize,
-    pub(super) text: String,
+    pub(super) text: CompactString,
     pub(super) is_number: bool,
 }
 
@@ -33,7 +36,28 @@ pub(super) fn sexagesimal(hours: f64) -> String {
     format!("{sign}{}:{:02}:{:05.2}", whole / 3600, whole / 60 % 60, seconds % 60.0)
 }
 
-fn too_many_cells(name: &str) -> Error {
+/// The text of these runs with its raised digits as such; None if no run is raised. Any other mark
+/// that is raised beside a number becomes a star.
+pub(super) fn with_raised_part(runs: &[(String, bool)]) -> Option<String> {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    runs.iter().find(|(_, is_raised)| *is_raised)?;
+    let level: String = runs.iter().filter(|run| !run.1).map(|run| run.0.as_str()).collect();
+    let is_number = Number::parse(level.trim()).is_some();
+    let mut text = String::new();
+    for (run, is_raised) in runs {
+        for c in run.chars() {
+            text.push(match c.to_digit(10) {
+                _ if !is_raised => c,
+                Some(digit) => RAISED[digit as usize],
+                None if is_number => '*',
+                None => c,
+            });
+        }
+    }
+    Some(text)
+}
+
+pub(super) fn too_many_cells(name: &str) -> Error {
     Error::new(name, format!("the sheet has more than {MAX_CELLS} cells; save the table as CSV"))
 }
 

@@ -1,91 +1,121 @@
 //! The worksheets of xlsx, xlsb and xls files.
 
+use std::error::Error;
 use std::io::Cursor;
 
 use calamine::{Data, ExcelDateTime, ExcelDateTimeType, Reader, SheetType, SheetVisible, Sheets};
 use chrono::{Datelike, NaiveDate, TimeDelta};
+use compact_str::{CompactString, ToCompactString, format_compact};
 
 use super::cells::{Cell, MAX_CELLS, Worksheet, sexagesimal};
+use super::xlsx_looks::{Look, Looks};
 
+/// A text that many cells share takes little room in the file, and much in memory.
+const MAX_TEXT_BYTES: usize = 1 << 30;
 /// The serial numbers that could as well be years, typed into cells formatted as dates.
 const YEAR_LIKE: std::ops::RangeInclusive<f64> = 1700.0..=2100.0;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
-/// The cells are read only of those that are `wanted`.
+/// Gives `take` every sheet. The cells are read only of those that are `wanted`.
 pub(super) fn read(
     bytes: &[u8],
+    has_raised_text: bool,
     wanted: &dyn Fn(&Worksheet) -> bool,
-) -> Result<Vec<Worksheet>, calamine::Error> {
+    take: &mut dyn FnMut(Worksheet, usize),
+) -> Result<(), Box<dyn Error>> {
     let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))?;
-    let mut sheets = Vec::new();
-    for about in workbook.sheets_metadata().to_vec() {
+    let mut looks = Looks::of(bytes, has_raised_text);
+    let mut text_bytes = 0;
+    let all = workbook.sheets_metadata().to_vec();
+    for about in &all {
         let is_shown = about.visible == SheetVisible::Visible && about.typ == SheetType::WorkSheet;
-        let mut sheet = Worksheet { title: about.name, is_shown, ..Worksheet::default() };
+        let mut sheet = Worksheet { title: about.name.clone(), is_shown, ..Worksheet::default() };
         if wanted(&sheet) {
-            let values = filled_cells(&mut workbook, &sheet.title)?;
-            // A record that runs through 1905 has dates on either side.
-            let is_early = |(.., value): &(usize, usize, Data)| matches!(value, Data::DateTime(time) if (400.0..3300.0).contains(&time.as_f64()) && !YEAR_LIKE.contains(&time.as_f64()));
-            let has_early_dates = values.iter().any(is_early);
-            for (row, col, value) in values {
+            let looks = looks.as_mut().map(|looks| looks.of_sheet(&sheet.title)).transpose()?;
+            let mut has_early_dates = false;
+            each_filled_cell(&mut workbook, &about.name, |place, value| {
+                has_early_dates |= is_early_date(&value);
                 let is_number = matches!(value, Data::Float(_) | Data::Int(_));
-                sheet.cells.push(Cell {
-                    row,
-                    col,
-                    text: text_of(value, has_early_dates),
-                    is_number,
-                });
+                let text = text_of(value, looks.as_ref().and_then(|looks| looks.get(&place)));
+                text_bytes += text.len();
+                sheet.cells.push(Cell { row: place.0 as usize, col: place.1 as usize, text, is_number });
+                sheet.cells.len() <= MAX_CELLS && text_bytes <= MAX_TEXT_BYTES
+            })?;
+            if text_bytes > MAX_TEXT_BYTES {
+                return Err("its cells hold more than 1 GiB of text".into());
+            }
+            // A record that runs through 1905 has dates on either side.
+            for cell in sheet.cells.iter_mut().filter(|_| has_early_dates) {
+                if let Some((serial, date)) = cell.text.split_once(" or ")
+                    && serial.parse().is_ok_and(|serial| YEAR_LIKE.contains(&serial))
+                {
+                    cell.text = date.into();
+                }
             }
             let merged = match &mut workbook {
                 Sheets::Xlsx(xlsx) => xlsx.merge_cells_by_sheet_name(&sheet.title)?,
                 Sheets::Xls(xls) => xls.merge_cells_by_sheet_name(&sheet.title)?,
                 _ => Vec::new(),
             };
-            sheet.merged.extend(
-                merged.iter().map(|area| {
-                    ((area.start.0 as usize, area.start.1 as usize), area.end.0 as usize)
-                }),
-            );
+            for area in merged {
+                let first = (area.start.0 as usize, area.start.1 as usize);
+                sheet.merged.insert(first, area.end.0 as usize);
+            }
         }
-        sheets.push(sheet);
+        take(sheet, all.len());
     }
-    Ok(sheets)
+    Ok(())
 }
 
-fn filled_cells(
+/// Goes on while `take` returns true.
+fn each_filled_cell(
     workbook: &mut Workbook,
     sheet: &str,
-) -> Result<Vec<(usize, usize, Data)>, calamine::Error> {
+    mut take: impl FnMut((u32, u32), Data) -> bool,
+) -> Result<(), calamine::Error> {
     let Sheets::Xlsx(xlsx) = workbook else {
         let range = workbook.worksheet_range(sheet)?;
         let (top, left) = range.start().unwrap_or_default();
-        let cells = range.used_cells().take(MAX_CELLS + 1);
-        return Ok(cells
-            .map(|(row, col, value)| (top as usize + row, left as usize + col, value.clone()))
-            .collect());
+        range.used_cells().all(|(row, col, value)| take((top + row as u32, left + col as u32), value.clone()));
+        return Ok(());
     };
     // A range is dense, so one stray cell in a far corner would take all memory.
     let mut reader = xlsx.worksheet_cells_reader(sheet)?;
-    let mut cells = Vec::new();
-    while let Some(cell) = reader.next_cell()?.filter(|_| cells.len() <= MAX_CELLS) {
-        let ((row, col), value) = (cell.get_position(), Data::from(cell.get_value().clone()));
-        if value != Data::Empty {
-            cells.push((row as usize, col as usize, value));
+    while let Some(cell) = reader.next_cell()? {
+        let value = Data::from(cell.get_value().clone());
+        if value != Data::Empty && !take(cell.get_position(), value) {
+            break;
         }
     }
-    Ok(cells)
+    Ok(())
 }
 
-fn text_of(value: Data, has_early_dates: bool) -> String {
-    match value {
-        Data::DateTime(time) if time.is_datetime() => {
-            let (serial, date) = (time.as_f64(), date_of(time));
-            let is_doubtful =
-                YEAR_LIKE.contains(&serial) && serial.fract() == 0.0 && !has_early_dates;
-            if is_doubtful { format!("{serial} or {date}") } else { date }
+fn is_early_date(value: &Data) -> bool {
+    let Data::DateTime(time) = value else { return false };
+    (400.0..3300.0).contains(&time.as_f64()) && !YEAR_LIKE.contains(&time.as_f64())
+}
+
+fn text_of(value: Data, look: Option<&Look>) -> CompactString {
+    match (value, look) {
+        (_, Some(Look::Text(text))) => text.into(),
+        (Data::Float(number), Some(&Look::Padded(digits))) if number.fract() == 0.0 => {
+            format_compact!("{number:0digits$}")
         }
-        Data::DateTime(time) => sexagesimal(time.as_f64() * 24.0),
-        other => other.to_string(),
+        (Data::DateTime(time), _) if time.is_datetime() => {
+            let serial = time.as_f64();
+            let date = date_of(time);
+            let (.., hour, minute, second, _) = time.to_ymd_hms_milli();
+            if YEAR_LIKE.contains(&serial) && serial.fract() == 0.0 {
+                format_compact!("{serial} or {date}")
+            } else if serial > 0.0 && (hour, minute, second) != (0, 0, 0) {
+                format_compact!("{date} {hour:02}:{minute:02}:{second:02}")
+            } else {
+                date.into()
+            }
+        }
+        (Data::DateTime(time), _) => sexagesimal(time.as_f64() * 24.0).into(),
+        (other, _) => other.to_compact_string(),
     }
 }
 

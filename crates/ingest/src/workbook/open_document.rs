@@ -3,28 +3,29 @@
 //! calamine is not used here: it fills the whole rectangle about a sheet's cells, so that one stray
 //! cell in a far corner takes gigabytes, and it does not tell which cells are merged.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::error::Error;
 use std::io::{BufReader, Cursor};
 
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
 
-use super::cells::{Cell, MAX_CELLS, Worksheet, sexagesimal};
-
-type Attributes = HashMap<String, String>;
+use super::cells::{Cell, MAX_CELLS, Worksheet, sexagesimal, with_raised_part};
+use super::xml::{Attributes, attributes, text_of};
 
 #[derive(Default)]
 struct Document {
     sheets: Vec<Worksheet>,
     hidden_styles: HashSet<String>,
+    raised_styles: HashSet<String>,
     style: String,
     row: usize,
     row_repeats: usize,
     /// The filled cells of the row being read.
     cells: Vec<Cell>,
     col: usize,
-    /// The attributes of the cell being read, and its text so far.
-    cell: Option<(Attributes, String)>,
+    /// The attributes of the cell being read, and its runs of text so far, which may be raised.
+    cell: Option<(Attributes, Vec<(String, bool)>)>,
+    is_raised: bool,
     in_comment: bool,
     /// The memory that the cells take, about.
     bytes: usize,
@@ -40,27 +41,11 @@ pub(super) fn read(bytes: &[u8]) -> Result<Vec<Worksheet>, Box<dyn Error>> {
         match reader.read_event_into(&mut buffer)? {
             Event::Start(tag) => document.start(tag.local_name().as_ref(), attributes(&tag)?),
             Event::End(tag) => document.end(tag.local_name().as_ref())?,
-            Event::Text(text) => document.add_text(&text),
-            Event::GeneralRef(entity) => {
-                document.add_text(&quick_xml::escape::unescape(&format!("&{};", &*entity))?)
-            }
             Event::Eof => return Ok(document.sheets),
-            _ => {}
+            other => document.add_text(&text_of(&other)?.unwrap_or_default()),
         }
         buffer.clear();
     }
-}
-
-fn attributes(tag: &BytesStart) -> Result<Attributes, Box<dyn Error>> {
-    let mut all = Attributes::new();
-    for attribute in tag.attributes() {
-        let attribute = attribute?;
-        all.insert(
-            attribute.key.local_name().as_ref().to_owned(),
-            quick_xml::escape::unescape(&attribute.value)?.into_owned(),
-        );
-    }
-    Ok(all)
 }
 
 fn count(attributes: &Attributes, name: &str) -> usize {
@@ -75,6 +60,10 @@ impl Document {
             "table-properties" if get("display") == "false" => {
                 _ = self.hidden_styles.insert(self.style.clone())
             }
+            "text-properties" if get("text-position").starts_with(['s', '3']) && !get("text-position").starts_with("sub") => {
+                _ = self.raised_styles.insert(self.style.clone())
+            }
+            "span" => self.is_raised = self.raised_styles.contains(&get("style-name")),
             "table" => {
                 let is_shown = !self.hidden_styles.contains(&get("style-name"));
                 self.sheets.push(Worksheet {
@@ -87,7 +76,7 @@ impl Document {
             "table-row" => {
                 (self.col, self.row_repeats) = (0, count(&attributes, "number-rows-repeated"))
             }
-            "table-cell" | "covered-table-cell" => self.cell = Some((attributes, String::new())),
+            "table-cell" | "covered-table-cell" => self.cell = Some((attributes, Vec::new())),
             "annotation" => self.in_comment = true,
             "p" | "s" | "tab" | "line-break" => self.add_text(" "),
             _ => {}
@@ -95,14 +84,18 @@ impl Document {
     }
 
     fn add_text(&mut self, more: &str) {
-        if let Some((_, text)) = self.cell.as_mut().filter(|_| !self.in_comment) {
-            text.push_str(more);
+        if let Some((_, runs)) = self.cell.as_mut().filter(|_| !self.in_comment) {
+            match runs.last_mut() {
+                Some((text, is_raised)) if *is_raised == self.is_raised => text.push_str(more),
+                _ => runs.push((more.to_owned(), self.is_raised)),
+            }
         }
     }
 
     fn end(&mut self, name: &str) -> Result<(), &'static str> {
         match name {
             "annotation" => self.in_comment = false,
+            "span" => self.is_raised = false,
             "table-cell" | "covered-table-cell" => self.end_cell()?,
             "table-row" => {
                 let cells = std::mem::take(&mut self.cells);
@@ -123,22 +116,26 @@ impl Document {
     }
 
     fn end_cell(&mut self) -> Result<(), &'static str> {
-        let Some((attributes, shown)) = self.cell.take() else { return Ok(()) };
+        let Some((attributes, runs)) = self.cell.take() else { return Ok(()) };
+        let shown = with_raised_part(&runs).unwrap_or_else(|| runs.into_iter().map(|run| run.0).collect());
+        let shown = shown.trim();
+        let is_padded = shown.starts_with('0') && shown.bytes().all(|byte| byte.is_ascii_digit());
         let number = attributes.get("value").and_then(|text| text.parse::<f64>().ok());
         let time = attributes.get("time-value").and_then(|text| hours(text)).map(sexagesimal);
         let stored =
             ["date-value", "boolean-value"].iter().find_map(|name| attributes.get(*name).cloned());
         let text = number
+            .filter(|&number| !is_padded || shown.parse() != Ok(number))
             .map(|number| number.to_string())
             .or(time)
             .or(stored)
-            .unwrap_or_else(|| shown.trim().to_owned());
+            .unwrap_or_else(|| shown.to_owned());
         let (first, repeats) = (self.col, count(&attributes, "number-columns-repeated"));
         self.col += repeats;
         if text.is_empty() {
             return Ok(());
         }
-        let cell = Cell { row: self.row, col: first, text, is_number: number.is_some() };
+        let cell = Cell { row: self.row, col: first, text: text.into(), is_number: number.is_some() };
         self.reserve(size_of_cell(&cell), repeats)?;
         self.cells.extend((first..self.col).map(|col| Cell { col, ..cell.clone() }));
         let spanned = count(&attributes, "number-rows-spanned");

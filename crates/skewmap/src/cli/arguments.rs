@@ -18,10 +18,11 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 23] = [
+const EVERYDAY: [(&str, &str); 24] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
+    ("write-layout", "Write what was understood, to edit and give to --layout"),
     ("method", "idw, spline, kriging, mean, bgls or another"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
     ("reference", "An existing map to score"),

@@ -116,7 +116,12 @@ fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error
     };
     let file = RasterFile::read(path, options)?;
     if let Some(marker) = file.undeclared_nodata {
-        log.warn(format!("{} declares no nodata value, and its cells of {marker} are taken as blank; --nodata overrides this", path.display()));
+        let what = if marker.abs() < 1e9 {
+            format!("declares no nodata value, and its cells of {marker} are taken as blank; --nodata overrides this")
+        } else {
+            format!("has cells of {marker:e}, which are taken as blank")
+        };
+        log.warn(format!("{} {what}", path.display()));
     }
     if file.crs.is_none() {
         log.warn(format!("{} has no coordinate system, so the contours keep its coordinates and there is no QGIS project; give --input-crs", path.display()));

@@ -161,7 +161,7 @@ fn fill(
     for (name, text) in TABLES.iter().zip(&texts) {
         record += &format!("# {}  {name}\n", checksum_of(text.as_bytes()));
     }
-    record += &Record::of(Command::Fetch, settings).to_toml(folder, RECORD);
+    record += &Record::of(Command::Fetch, settings).to_toml(folder, RECORD, &toml::Table::new());
     let paths = [RECORD, TABLES[0], TABLES[1]].map(|name| folder.join(name));
     write_files(&[
         (&paths[0], record.as_bytes()),

@@ -1,13 +1,20 @@
 //! `skewmap inspect`.
 
+use std::path::Path;
+
 use skewmap_ground::StationLayers;
-use skewmap_ingest::{Outcome, Reading, Role};
+use skewmap_ingest::{Outcome, ReadColumn, Reading, Role, layouts_text};
 use skewmap_text::counted;
 
 use super::run::run;
+use super::side_files::SideFiles;
 use crate::command::Command;
+use crate::options::Record;
 use crate::polygons::input_crs;
 use crate::{Error, Event, Settings};
+
+/// So many columns with a role are shown for a table.
+const MOST_COLUMNS: usize = 40;
 
 /// The result of [`inspect`].
 #[derive(Debug)]
@@ -17,13 +24,16 @@ pub struct Inspection {
     pub text: String,
     /// What would stop the other commands.
     pub error: Option<Error>,
+    /// How each table was understood, as TOML that can be edited and saved for
+    /// [`ReadingSettings::layout`](crate::ReadingSettings::layout).
+    pub layout: String,
 }
 
 /// Says what is understood of the inputs, and goes on past faulty ones.
 ///
 /// # Errors
 ///
-/// If a setting is wrong. A faulty input is told in the result.
+/// If a setting is wrong, or the layout cannot be written. A faulty input is told in the result.
 ///
 /// # Example
 ///
@@ -43,8 +53,8 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
         let input = &settings.input;
         let crs = input_crs(settings)?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), crs.as_ref());
-        let (readings, inputs) =
-            skewmap_ingest::inspect(&settings.inputs, &input.for_reading(Vec::new()), &mut layers);
+        let options = input.for_reading(Vec::new())?;
+        let (readings, inputs) = skewmap_ingest::inspect(&settings.inputs, &options, &mut layers);
         let mut paragraphs: Vec<String> = readings.iter().map(paragraph).collect();
         if let Ok(inputs) = &inputs {
             inputs.notes.iter().for_each(|note| log.note(note));
@@ -67,65 +77,56 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
                     .count(),
             ));
         }
+        let layout = layouts_text(&readings);
+        if let Some(path) = &settings.output.layout {
+            paragraphs.push(write_layout(path, &layout, &readings, settings)? + "\n");
+        }
         // Control characters from a file must not reach the terminal.
         let text = paragraphs.join("\n").replace(|c: char| c.is_control() && c != '\n', " ");
-        Ok(Inspection { text, error: inputs.err().map(Error::from) })
+        Ok(Inspection { text, error: inputs.err().map(Error::from), layout })
     })
 }
 
+/// Returns a line that says so.
+fn write_layout(path: &Path, layout: &str, readings: &[Reading], settings: &Settings) -> Result<String, Error> {
+    let mut inputs = Record::of(Command::Inspect, settings).paths();
+    inputs.extend(readings.iter().map(|reading| reading.path.clone()));
+    let mut files = SideFiles::apart_from(&inputs);
+    files.add("--write-layout", path.to_owned(), layout.to_owned(), "to edit and give to --layout".into())?;
+    Ok(files.write()?.concat())
+}
+
 fn paragraph(reading: &Reading) -> String {
-    match &reading.outcome {
+    let mut text = match &reading.outcome {
         Outcome::PassedOver(why) => return format!("Passed over {why}\n"),
-        Outcome::Refused(why) => return format!("Refused {why}\n"),
-        Outcome::Read => {}
+        Outcome::Refused(why) => format!("Refused {why}\n"),
+        Outcome::Read => {
+            let rows = if reading.rows > 0 { counted(reading.rows, "row") + ", " } else { String::new() };
+            let stations = counted(reading.stations, "station");
+            let peaks = counted(reading.peaks, "peak");
+            format!("{}: {}\n  {rows}{stations}, {peaks}\n", reading.place, reading.kind)
+        }
+    };
+    let is_listed = |column: &&ReadColumn| !matches!(column.role, Role::Attribute | Role::Unused) || !column.details.is_empty();
+    let listed: Vec<&ReadColumn> = reading.columns.iter().filter(is_listed).collect();
+    for column in listed.iter().take(MOST_COLUMNS) {
+        let header = format!("{:?}", column.header);
+        let flag = column.role.flag().unwrap_or_default();
+        let line = format!("  {:<16}{header:<34} {flag:<18} {}", column.role.name(), column.details.join(", "));
+        text.extend([line.trim_end(), "\n"]);
     }
-    let rows = if reading.rows > 0 { counted(reading.rows, "row") + ", " } else { String::new() };
-    let mut text = format!(
-        "{}: {}\n  {rows}{}, {}\n",
-        reading.place,
-        reading.kind,
-        counted(reading.stations, "station"),
-        counted(reading.peaks, "peak")
-    );
-    let mut ignored = Vec::new();
-    for (header, role) in &reading.columns {
-        match role {
-            Some(role) => {
-                text += &format!(
-                    "{}\n",
-                    format!("  {:<16}{:<34} {}", role.name(), format!("{header:?}"), role.flag())
-                        .trim_end()
-                )
-            }
-            None => ignored.push(format!("{header:?}")),
+    if listed.len() > MOST_COLUMNS {
+        text += &format!("  and {} more, which --write-layout lists\n", listed.len() - MOST_COLUMNS);
+    }
+    for (role, fate) in [(Role::Attribute, "Ignored, but carried into the outputs"), (Role::Unused, "Ignored")] {
+        let own = reading.columns.iter().filter(|column| column.role == role && !is_listed(column));
+        let headers: Vec<String> = own.filter(|column| !column.header.is_empty()).take(500).map(|column| format!("{:?}", column.header)).collect();
+        if !headers.is_empty() {
+            text += &format!("  {fate}: {}\n", headers.join(", "));
         }
     }
-    if reading.columns.is_empty() {
-        return text;
-    }
-    if !ignored.is_empty() {
-        let fate = match reading.peaks {
-            0 => "Ignored, but carried into the outputs",
-            _ if reading.columns.iter().any(|(_, role)| *role == Some(Role::Peak)) => "Ignored",
-            _ => "Stations, years or other columns",
-        };
-        text += &format!("  {fate}: {}\n", ignored.join(", "));
-    }
-    let has_any = |roles: &[Role]| {
-        reading.columns.iter().any(|(_, role)| role.is_some_and(|role| roles.contains(&role)))
-    };
-    let wanted: [&[Role]; 6] = [
-        &[Role::Id],
-        &[Role::Lon, Role::X],
-        &[Role::Lat, Role::Y],
-        &[Role::Skew, Role::UnbiasedSkew, Role::Peak],
-        &[Role::WaterYear, Role::Year, Role::Date, Role::Years],
-        &[Role::Peak, Role::Skew, Role::UnbiasedSkew],
-    ];
-    let options: Vec<String> =
-        wanted.iter().filter(|roles| !has_any(roles)).map(|roles| roles[0].flag()).collect();
-    if !options.is_empty() && !ignored.is_empty() {
-        text += &format!("  To give one of those a role: {}\n", options.join(", "));
+    for habit in &reading.habits {
+        text += &format!("  {habit}\n");
     }
     text
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 use skewmap_gis::ColumnKind::{self, Boolean, Real, Text};
-use skewmap_ingest::Attribute;
-
+use skewmap_hydro::{Attribute, FlowUnit};
 use skewmap_study::Gauge;
 use skewmap_text::number;
 
@@ -77,7 +76,7 @@ const KNOWN: [Known; 28] = [
     ("peaks_left_out", Text, false, |g| peaks_left_out(g).into()),
 ];
 
-/// The standard columns, then `more`, then the inputs' other columns. A standard column that this
+/// The standard columns, then `more`, then the inputs' other columns, and last any unit. A standard column that this
 /// run does not compute is taken from an input that has it.
 pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Column<'a>> {
     let names = &gauges.inputs.attribute_names;
@@ -107,6 +106,11 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
             |gauge: &Gauge| matches!(gauge.station.attribute(column), Some(Attribute::Text(_)));
         let kind = if gauges.all.iter().any(is_text) { Text } else { Real };
         columns.push(Column::new(name, kind, move |_, gauge| attribute(gauge, column, kind)));
+    }
+    let unit = |_, gauge: &Gauge| gauge.station.details().flow_unit.map(FlowUnit::name).into();
+    if gauges.all.iter().any(|gauge| gauge.station.details().flow_unit.is_some()) {
+        columns.retain(|column| column.name != "flow_unit");
+        columns.push(Column::new("flow_unit", Text, unit));
     }
     columns
 }

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use rayon::prelude::*;
 use skewmap_gis::Crs;
 use skewmap_ground::StationLayers;
-use skewmap_hydro::{Codes, Screening, Station};
+use skewmap_hydro::{Codes, Screening};
 use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
-use skewmap_text::first_few;
 
+use super::excluded::excluded_ids;
 use super::places;
 use super::remarks::remark;
 use super::set::Gauges;
@@ -39,7 +39,7 @@ impl Gauges {
         let given_crs = input_crs(settings)?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
         let lists_stations = lists_stations(command, settings);
-        let mut options = input.for_reading(attributes);
+        let mut options = input.for_reading(attributes)?;
         options.skips_other_columns = !lists_stations;
         let mut inputs = skewmap_ingest::read(&settings.inputs, &options, &mut layers)?;
         for note in inputs.notes.drain(..) {
@@ -80,7 +80,9 @@ impl Gauges {
         };
 
         log.progress("computing station skews", 0, 1);
-        let rules = screening_rules(input, purpose, excluded_ids(input, &stations, log)?);
+        let excluded = excluded_ids(input, &stations, log)?;
+        let excluded_as = excluded[..input.exclude.len()].to_vec();
+        let rules = screening_rules(input, purpose, excluded.into_iter().collect());
         let mut all: Vec<Gauge> =
             stations.into_par_iter().map(|station| Gauge::assess(station, &rules)).collect();
         if purpose == Purpose::Regional && !rules.maps_given_value && all.iter().any(Gauge::is_used)
@@ -92,7 +94,9 @@ impl Gauges {
         }
         weigh(&mut all, &rules);
         let value_column = if rules.maps_given_value { input.columns.value.clone() } else { None };
-        let gauges = Self { all, rules, inputs, basins, crs: crs.or(layer_crs), value_column };
+        let layout = options.layouts.map(|layouts| layouts.text);
+        let crs = crs.or(layer_crs);
+        let gauges = Self { all, rules, inputs, basins, crs, value_column, layout, excluded_as };
         remark(&gauges, input, log);
         Ok(gauges)
     }
@@ -135,24 +139,4 @@ fn screening_rules(
         maps_given_value: purpose == Purpose::Regional && input.columns.value.is_some(),
         uses_given_weight: purpose == Purpose::Regional && input.columns.weight.is_some(),
     }
-}
-
-fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Log) -> Result<HashSet<String>> {
-    let mut ids = input.exclude.clone();
-    if let Some(path) = &input.exclude_file {
-        for line in skewmap_ingest::read_text(path)?.lines() {
-            ids.extend(line.split([',', '\t', ';', '#']).next().map(str::to_owned));
-        }
-    }
-    ids = ids.iter().map(|id| id.trim().to_owned()).filter(|id| !id.is_empty()).collect();
-    let is_unknown =
-        |id: &&String| stations.binary_search_by(|station| station.id.as_str().cmp(id)).is_err();
-    let unknown: Vec<String> = ids.iter().filter(is_unknown).cloned().collect();
-    if !unknown.is_empty() {
-        log.warn(format!(
-            "no input has these ids to be excluded: {}",
-            first_few(unknown.into_iter())
-        ));
-    }
-    Ok(ids.into_iter().collect())
 }

@@ -1,6 +1,7 @@
 //! The inputs as stations with skews and weights, each used or left out for a reason.
 
 mod columns;
+mod excluded;
 mod load;
 mod places;
 mod remarks;

@@ -23,6 +23,10 @@ pub(crate) struct Gauges {
     pub(crate) crs: Option<Crs>,
     /// The column that is mapped in place of the skew.
     pub(crate) value_column: Option<String>,
+    /// The text of the layout that was given.
+    pub(crate) layout: Option<String>,
+    /// The ids of `--exclude`, as they name the same stations whatever rows are added.
+    pub(crate) excluded_as: Vec<String>,
 }
 
 impl Gauges {

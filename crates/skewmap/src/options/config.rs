@@ -15,6 +15,8 @@ use crate::error::{Error, Result};
 use crate::log::Log;
 use crate::settings::Settings;
 
+/// The lists that a flag can add to, and not only replace.
+const ADDING: [&str; 2] = ["exclude", "covariates"];
 const BACKSLASHES: &str =
     r"put a path with backslashes in single quotes, as in 'C:\data\peaks.csv'";
 
@@ -26,12 +28,14 @@ pub(crate) fn settings_from(
     let options = command.options();
     let mut settings = Settings::default();
     let names: Vec<String> = given.iter().map(|(name, _)| usual_spelling(name)).collect();
+    let mut values: Vec<OsString> = given.iter().map(|(_, value)| value.clone()).collect();
     if let Some((_, path)) = given.iter().rfind(|(name, _)| name == "config") {
         let path = Path::new(path);
-        let file = ConfigFile { path, command, given: &names, log };
+        let replacing = take_plus_signs(&names, &mut values);
+        let file = ConfigFile { path, command, given: &replacing, log };
         file.read_into(&mut settings, &skewmap_ingest::read_text(path)?)?;
     }
-    for (name, (_, value)) in names.iter().zip(given) {
+    for (name, value) in names.iter().zip(&values) {
         match options.iter().find(|option| option.name == name) {
             Some(option) => option.set(&mut settings, value).map_err(Error::usage)?,
             None if name == "config" => {}
@@ -46,6 +50,18 @@ pub(crate) fn settings_from(
         }
     }
     Ok(settings)
+}
+
+/// A plus sign before a list adds it to the file's. Returns the options that replace the file's.
+fn take_plus_signs(names: &[String], values: &mut [OsString]) -> Vec<String> {
+    let mut replacing = names.to_vec();
+    for (name, value) in names.iter().zip(values).filter(|(name, _)| ADDING.contains(&name.as_str())) {
+        if let Some(list) = value.to_str().and_then(|text| text.strip_prefix('+')) {
+            *value = list.split(",+").collect::<Vec<_>>().join(",").into();
+            replacing.retain(|other| other != name);
+        }
+    }
+    replacing
 }
 
 /// In `draw`, an option that is given at its default must still win over the folder's.
@@ -162,6 +178,7 @@ impl ConfigFile<'_> {
         let rivals = RIVALS.iter().find(|pair| pair.contains(&option.name));
         let names = rivals.copied().unwrap_or([option.name; 2]);
         if self.given.iter().any(|given| names.contains(&given.as_str())) {
+            self.note_replaced(option, value);
             return Ok(());
         }
         let values = match value {
@@ -182,6 +199,19 @@ impl ConfigFile<'_> {
             note_reset(option, self.command, settings);
         }
         Ok(())
+    }
+
+    /// A flag for a list is easily meant to add to it.
+    fn note_replaced(&self, option: &Definition, value: &Value) {
+        let is_of_inputs = option.takes_many() && option.affects == Affects::Values;
+        let Some(list) = as_text(value).filter(|list| is_of_inputs && !list.is_empty()) else { return };
+        let name = option.name;
+        let remedy = match ADDING.contains(&name) {
+            true => format!("to add to them, put a plus sign first, as in --{name} +X"),
+            false => "give them again to keep them".to_owned(),
+        };
+        let given = if name == INPUTS { "the INPUTs replace".to_owned() } else { format!("--{name} replaces") };
+        self.log.note(format!("{given} those of {}, {list}; {remedy}", self.path.display()));
     }
 
     /// Paths are taken from the file's own folder.

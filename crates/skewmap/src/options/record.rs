@@ -55,10 +55,12 @@ impl Record {
 
     /// The text of the file `name` in `folder`. Paths are relative to that folder where they can be,
     /// so that a project can be moved.
-    pub(crate) fn to_toml(&self, folder: &Path, name: &str) -> String {
+    /// The values of `changed` options stand in place of those that were given.
+    pub(crate) fn to_toml(&self, folder: &Path, name: &str, changed: &Table) -> String {
         let mut table = Table::new();
         for (option, texts) in &self.entries {
-            table.insert(option.name.into(), entry(option, texts, folder));
+            let value = changed.get(option.name).cloned();
+            table.insert(option.name.into(), value.unwrap_or_else(|| entry(option, texts, folder)));
         }
         settings_text(self.command.name(), name, table)
     }

@@ -35,7 +35,7 @@ impl Command {
         let of_map = || [model(), grid(), output(), figure(), station_ids()];
         let groups: Vec<Vec<Definition>> = match self {
             Self::Fetch => vec![fetch()],
-            Self::Inspect => vec![inputs(), reading(), columns()],
+            Self::Inspect => vec![inputs(), inspect(), reading(), columns()],
             Self::Stations => [inputs(), table()].into_iter().chain(of_stations()).collect(),
             Self::Map => {
                 [inputs(), method()].into_iter().chain(of_map()).chain(of_stations()).collect()
@@ -83,6 +83,14 @@ fn table() -> Vec<Definition> {
     }
 }
 
+fn inspect() -> Vec<Definition> {
+    options! { None;
+        "write-layout" "FILE" => output.layout { paths: Paths::File, affects: Running },
+            "Write how each table was understood, even if that stopped short, as TOML to edit and \
+             give to --layout";
+    }
+}
+
 fn stations() -> Vec<Definition> {
     options! { Some("Stations");
         "at-site" "METHOD" => input.at_site,
@@ -104,7 +112,8 @@ fn stations() -> Vec<Definition> {
         "last-year" "YEAR" => input.last_year, "Leave out peaks after this water year";
         "min-area" "AREA" => input.min_area, "Leave out smaller basins, as in 5km2 or 2mi2";
         "max-area" "AREA" => input.max_area, "Leave out larger basins, as in 5000km2 or 2000mi2";
-        "exclude" "IDS" => input.exclude { repeats: List }, "Leave out these stations";
+        "exclude" "IDS" => input.exclude { repeats: List }, 
+            "Leave out these stations; +ID adds to those of --config";
         "exclude-file" "FILE" => input.exclude_file { paths: Paths::File },
             "Leave out the stations in this file, an id to a line";
     }
@@ -112,6 +121,8 @@ fn stations() -> Vec<Definition> {
 
 fn reading() -> Vec<Definition> {
     options! { Some("Reading files");
+        "layout" "FILE" => input.reading.layout { paths: Paths::File },
+            "Read the tables by this file, which `inspect --write-layout` writes, and guess nothing";
         "input-crs" "CRS" => input.reading.crs,
             "The coordinate system of x and y columns, or of a layer that has none, as in \
              EPSG:5070";

@@ -94,6 +94,7 @@ fn record(gauge: &Gauge, regional_skew: f64) -> Option<StoredRecord> {
         flows: gauge.analysis().peaks.as_ref()?.systematic().map(|(_, flow)| flow).collect(),
         moments: [moments.mean, moments.sd, moments.skew],
         regional_skew: finite(regional_skew),
+        unit: gauge.station.details().flow_unit.map(skewmap_hydro::FlowUnit::symbol),
     })
 }
 

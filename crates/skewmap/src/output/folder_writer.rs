@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use skewmap_figure::{NewLayers, Subject, Wanted};
-use skewmap_folder::{Content, Draft, FigureData, SETTINGS, StoredMap};
+use skewmap_folder::{Content, Draft, FigureData, LAYOUT, SETTINGS, StoredMap, stored_value};
 
 use super::figure;
 use crate::command::Command;
 use crate::error::{Error, Result};
+use crate::gauges::Gauges;
 use crate::log::Log;
 use crate::options::Record;
 use crate::polygons::input_crs;
@@ -19,6 +20,8 @@ pub(crate) struct FolderWriter<'a> {
     command: Command,
     pub(super) settings: &'a Settings,
     pub(super) log: &'a Log<'a>,
+    /// The options that `settings.toml` has otherwise than they were given.
+    changed: toml::Table,
 }
 
 impl<'a> FolderWriter<'a> {
@@ -31,7 +34,7 @@ impl<'a> FolderWriter<'a> {
         let Some(folder) = &settings.output.folder else {
             return Err(Error::usage("--out DIR is needed: the folder to write"));
         };
-        Ok(Self { draft: Draft::begin(folder)?, command, settings, log })
+        Ok(Self { draft: Draft::begin(folder)?, command, settings, log, changed: toml::Table::new() })
     }
 
     pub(super) fn record(&self) -> Record {
@@ -41,7 +44,25 @@ impl<'a> FolderWriter<'a> {
     /// Refuses to go on if one of `inputs`, or a file that the settings name, would be replaced.
     pub(crate) fn spare(&self, inputs: &[PathBuf]) -> Result<()> {
         self.draft.spare(inputs)?;
-        Ok(self.draft.spare(&self.record().paths())?)
+        // The folder's layout is written again as it was read.
+        let mut named = self.record().paths();
+        named.retain(|path| Some(path) != self.settings.input.reading.layout.as_ref());
+        Ok(self.draft.spare(&named)?)
+    }
+
+    /// Keeps what is needed to read the same stations again: the layout, and lasting ids.
+    pub(super) fn remember(&mut self, gauges: &Gauges) -> Result<()> {
+        self.changed.insert("exclude".into(), gauges.excluded_as.iter().map(|id| stored_value(id)).collect::<Vec<_>>().into());
+        let Some((path, text)) = self.settings.input.reading.layout.as_ref().zip(gauges.layout.as_ref()) else {
+            return Ok(());
+        };
+        let own = self.draft.folder().join(LAYOUT).canonicalize().ok();
+        let is_the_users_here = self.draft.is_taken(LAYOUT) && own == path.canonicalize().ok();
+        if !is_the_users_here {
+            self.draft.write(LAYOUT, text)?;
+        }
+        self.changed.insert("layout".into(), LAYOUT.into());
+        Ok(())
     }
 
     /// Which layers are wanted and in what format, without their content.
@@ -64,7 +85,7 @@ impl<'a> FolderWriter<'a> {
         layers: NewLayers,
     ) -> Result<()> {
         let settings = self.settings;
-        data.settings = self.record().to_toml(self.draft.folder(), SETTINGS);
+        data.settings = self.record().to_toml(self.draft.folder(), SETTINGS, &self.changed);
         data.warnings = self.log.warnings();
         if let Some(ground) = data.ground.as_ref().filter(|_| wanted.any()) {
             for path in &settings.figure.overlays {

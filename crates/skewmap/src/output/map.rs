@@ -17,6 +17,7 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     let log = writer.log;
     let data_files = &inputs.gauges.inputs.files;
     writer.spare(data_files)?;
+    writer.remember(&inputs.gauges)?;
     let is_drawable = model.undrawable.is_empty() && inputs.network.has_places;
     let (raster, surface) =
         if is_drawable { Some(rasters::grid(map, &mut writer)?) } else { None }.unzip();

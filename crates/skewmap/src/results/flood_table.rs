@@ -90,6 +90,10 @@ impl Floods {
                 columns.push((name.clone(), Box::new(value)));
             }
         }
+        if self.sites.iter().any(|site| site.flow_unit.is_some()) {
+            columns.retain(|(name, _)| name != "flow_unit");
+            columns.push(("flow_unit".into(), Box::new(|site| site.flow_unit.into())));
+        }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
         CsvText::new(columns.iter().map(|(name, _)| name), rows)

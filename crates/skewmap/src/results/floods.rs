@@ -1,6 +1,6 @@
 //! Regional skews, weighted skews and floods at sites.
 
-use skewmap_hydro::{LonLat, Moments, SkewOption};
+use skewmap_hydro::{FlowUnit, LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
 use crate::gauges::{own_value, peaks_left_out};
@@ -71,6 +71,8 @@ pub struct Site {
     pub peaks_left_out: Option<String>,
     /// The two-sided level of its floods' limits.
     pub confidence: Option<f64>,
+    /// The unit of its peaks and floods, such as `m3/s`, if an input states it.
+    pub flow_unit: Option<&'static str>,
     /// Its values in the inputs' other columns, by their numbers.
     pub(crate) own_values: Vec<(usize, serde_json::Value)>,
 }
@@ -162,6 +164,7 @@ impl Site {
             last_year: gauge.span().1,
             peaks_left_out: peaks_left_out(gauge),
             confidence: has_limits.then_some(confidence),
+            flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
             own_values: gauge
                 .station
                 .details()

@@ -1,6 +1,6 @@
 //! One row of the station table.
 
-use skewmap_hydro::LonLat;
+use skewmap_hydro::{FlowUnit, LonLat};
 use skewmap_study::Gauge;
 
 use crate::words::reason_of;
@@ -37,6 +37,8 @@ pub struct Station {
     pub weight: Option<f64>,
     /// Why it is left out; None if it is used.
     pub reason: Option<String>,
+    /// The unit of its peaks, such as `m3/s`, if an input states it.
+    pub flow_unit: Option<&'static str>,
 }
 
 impl Station {
@@ -56,6 +58,7 @@ impl Station {
             unbiased_skew: gauge.analysis().unbiased_skew,
             weight: gauge.weight,
             reason: reason_of(gauge),
+            flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
         }
     }
 }

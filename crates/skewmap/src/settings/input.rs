@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use skewmap_hydro::AtSite;
-use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears, Role};
+use skewmap_ingest::{AreaUnit, DateOrder, Decimal, Error, Layouts, Options, RepeatedYears, Role};
 use skewmap_study::{Bias, Location, Weighting};
 
 use super::units::Area;
@@ -82,6 +82,8 @@ pub enum KeptPeaks {
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadingSettings {
+    /// A file that says what each row and column of the tables is, so that nothing is guessed.
+    pub layout: Option<PathBuf>,
     /// The coordinate system of x and y columns, or of a layer or raster, as in `EPSG:5070`.
     pub crs: Option<String>,
     /// The unit of a bare `area` column.
@@ -158,7 +160,7 @@ column_names! {
 
 impl InputSettings {
     /// `attributes` are further columns that must be kept.
-    pub(crate) fn for_reading(&self, attributes: Vec<String>) -> skewmap_ingest::Options {
+    pub(crate) fn for_reading(&self, attributes: Vec<String>) -> Result<Options, Error> {
         let ReadingSettings {
             area_unit,
             water_year_start,
@@ -174,7 +176,8 @@ impl InputSettings {
                 columns.push((column.role, name.clone()));
             }
         }
-        skewmap_ingest::Options {
+        Ok(Options {
+            layouts: self.reading.layout.as_deref().map(Layouts::read).transpose()?,
             columns,
             attributes,
             skips_other_columns: false,
@@ -185,6 +188,6 @@ impl InputSettings {
             area_unit,
             water_year_start,
             repeated_years: self.reading.repeated_years.unwrap_or_default(),
-        }
+        })
     }
 }

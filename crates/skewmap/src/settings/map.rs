@@ -91,6 +91,8 @@ pub struct OutputSettings {
     pub folder: Option<PathBuf>,
     /// A file for the table of [`stations`](crate::stations) or [`apply`](crate::apply).
     pub csv: Option<PathBuf>,
+    /// A file for the layouts that [`inspect`](crate::inspect) finds.
+    pub layout: Option<PathBuf>,
     /// Polygons to clip the outputs to: a file, or else the name of a state or country.
     pub boundary: Option<PathBuf>,
     /// The layer of that file; None if it has only one of polygons.

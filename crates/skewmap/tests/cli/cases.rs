@@ -47,7 +47,7 @@ fn tables_of_peaks_are_read_by_their_contents() {
         "split-year.csv",
         "footer.csv",
         "no-header.txt",
-        "unknown-year-and-peak.csv --year-column year_key",
+        "unknown-year-and-peak.csv",
     ] {
         let rows = stations(&scratch, input);
         assert!(
@@ -62,7 +62,6 @@ fn tables_of_peaks_are_read_by_their_contents() {
         stations(&scratch, "undated.csv")[0]["peaks_left_out"]
             .starts_with("no date, on lines: 5, ")
     );
-    scratch.fails("stations unknown-year-and-peak.csv", 1, &["--year-column and --peak-column"]);
     for row in scratch.text("impossible-dates.csv").lines().skip(1) {
         scratch.write("one.csv", format!("id,date,peak\n{row}\n"));
         scratch.fails("stations one.csv", 1, &["line 2", "is not a date"]);
@@ -105,12 +104,12 @@ fn several_values_a_year_stop_the_run_with_the_option_that_settles_it() {
     for kind in [1, 2] {
         let years: String =
             (1971..2001).map(|year| format!("{year},{}\n", year % 13 + 50 * kind)).collect();
-        scratch.write(&format!("each/{kind}.csv"), format!("year,wert\n{years}"));
+        scratch.write(&format!("each/{kind}.csv"), format!("year,verdi\n{years}"));
     }
-    scratch.fails("stations each", 1, &["--peak-column \"wert\""]);
-    assert_eq!(stations(&scratch, "each --peak-column wert").len(), 2);
+    scratch.fails("stations each", 1, &["--peak-column \"verdi\""]);
+    assert_eq!(stations(&scratch, "each --peak-column verdi").len(), 2);
     scratch.write("stage.csv", "year,Peak (ft)\n1990,3.2\n1991,4.1\n");
-    scratch.fails("stations stage.csv", 1, &["--peak-column"]);
+    scratch.fails("stations stage.csv", 1, &["column of peaks"]);
 }
 
 #[test]
@@ -283,7 +282,7 @@ fn inspect_shows_each_files_roles_and_goes_on_past_a_faulty_one() {
         "30 rows, 1 station, 30 peaks",
         "\"Q_cfs\"",
         "--peak-column",
-        "Ignored: \"Day\", \"Stage_ft\"",
+        "Ignored: \"Stage_ft\"",
         "UK annual maxima",
     ];
     assert!(words.iter().all(|word| text.contains(word)), "{text}");

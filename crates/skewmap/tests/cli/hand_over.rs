@@ -21,7 +21,7 @@ fn assert_reads_back(scratch: &Scratch, inputs: &str, options: &str) -> usize {
     let again = scratch.ok(&format!("apply 'to fq/my run.psf' {periods}")).by_id();
     let mut handed = 0;
     for row in first.iter().filter(|row| !row["q100"].is_empty()) {
-        let Some(found) = again.get(&row["id"]) else {
+        let Some(found) = again.get(&row["id"].to_uppercase().replace(['H', 'Y', 'N', 'Z'], "_")) else {
             assert!(
                 options.contains("moments") && row["flags"].contains("dry-years"),
                 "{}",
@@ -124,7 +124,7 @@ fn the_peak_file_takes_no_name_that_is_in_use_and_ids_are_made_to_fit() {
     for _ in 0..2 {
         scratch
             .ok(&format!("apply p.csv {REGIONAL} --psf a.psf"))
-            .says(&["1 site left out", "as R_o_Blanco_at_t"]);
+            .says(&["1 site left out", "as R_O_BLA_CO_AT_T"]);
     }
     assert_eq!(scratch.text("a-peaks.wat"), "mine");
     assert_eq!(

@@ -85,7 +85,11 @@ fn stations_to_write<'a>(
             left_out.push(gauge.station.id.to_string());
             continue;
         }
-        let id = PsfStation::writable_id(&gauge.station.id, |id| taken.contains(id));
+        // The user's own cards name the stations of a specification that comes without peaks.
+        let id = match is_given && !has_peaks {
+            true => gauge.station.id.to_string(),
+            false => PsfStation::writable_id(&gauge.station.id, |id| taken.contains(id)),
+        };
         if taken.insert(id.clone()) {
             renamed.push(format!("{} as {id}", gauge.station.id));
         }
@@ -107,9 +111,15 @@ fn stations_to_write<'a>(
     }
     if !renamed.is_empty() {
         log.warn(format!(
-            "PeakFQ's ids have up to 15 plain characters, so the specification writes {}",
-            first_few(renamed.into_iter())
+            "PeakFQ's ids have up to 15 plain characters, in upper case and without H, Y, N or Z, \
+             so the specification writes {}",
+            renamed.join("; ")
         ));
+    }
+    let names = stations.iter().filter_map(|written| written.station.details().name.as_deref());
+    let with_sign: Vec<String> = names.filter(|name| name.contains('#')).map(|name| format!("{name:?}")).collect();
+    if !with_sign.is_empty() {
+        log.warn(format!("PeakFQ 8 stops at a #, so it is written as No. in {}", first_few(with_sign.into_iter())));
     }
     stations
 }

@@ -1,0 +1,248 @@
+//! A layout in the making, with all that is known of its table.
+
+use std::ops::Range;
+
+use super::claims::{Claim, Strength, claims_of};
+use super::heading::Heading;
+use super::other_rows::{OtherRow, RowRule};
+use super::sample::{Sample, is_date, is_year, looks_measured};
+use crate::cells::is_missing;
+use crate::error::{Advice, list};
+use crate::layout::binding::{joined, position_among};
+use crate::layout::{Column, Layout};
+use crate::records::is_heading_again;
+use crate::sheet::Row;
+use crate::{Error, Options, Role, Sheet};
+
+pub(super) struct Draft<'a> {
+    pub(super) sheet: &'a Sheet,
+    pub(super) options: &'a Options,
+    /// The rows of the header. Without one, it is empty and stands at the first row of data.
+    pub(super) header: Range<usize>,
+    /// Its columns are the table's, in order.
+    pub(super) layout: Layout,
+    pub(super) headings: Vec<Heading>,
+    pub(super) claims: Vec<Vec<Claim>>,
+    /// How surely each column has its role.
+    pub(super) strengths: Vec<Strength>,
+    pub(super) rule: RowRule,
+    pub(super) other_rows: Vec<OtherRow<'a>>,
+    pub(super) sample: Sample<'a>,
+    /// Whether the sample's rows are all that the table has.
+    pub(super) is_whole: bool,
+    pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+impl<'a> Draft<'a> {
+    /// `parts` are the cells of each column's header.
+    pub(super) fn new(
+        sheet: &'a Sheet,
+        header: Range<usize>,
+        mut parts: Vec<Vec<&str>>,
+        is_whole: bool,
+        options: &'a Options,
+    ) -> Self {
+        let is_in_body = |row: &Row| {
+            sheet.shapes.is_some()
+                || !row.is_comment() && row.filled().next().is_some() && !is_heading_again(*row, sheet, header.clone())
+        };
+        let mut rows: Vec<Row> = sheet.rows().skip(header.end).filter(is_in_body).collect();
+        // A worksheet's row may reach beyond its header; a text's may not.
+        if sheet.delimiter.is_none() {
+            let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
+            parts.resize(width.max(parts.len()), Vec::new());
+        }
+        let headers: Vec<String> = parts.iter().map(|parts| joined(parts)).collect();
+        let headings: Vec<Heading> = parts.iter().map(|own| heading_of(own, &headers)).collect();
+        let mut claims: Vec<Vec<Claim>> = headings.iter().map(claims_of).collect();
+        for (role, name) in options.columns.iter().filter(|(role, _)| *role < Role::Value) {
+            if let Some(place) = position_among(headers.iter().map(String::as_str), name) {
+                for claims in &mut claims {
+                    claims.retain(|claim| claim.strength == Strength::Named || !role.displaced().contains(&claim.role));
+                }
+                claims[place] = vec![Claim { role: *role, strength: Strength::Named, rank: None }];
+            }
+        }
+        let rule = row_rule(&rows, &claims);
+        let mut other_rows = Vec::new();
+        if sheet.shapes.is_none() {
+            other_rows = rule.other_rows(&rows, is_whole);
+            keep_data(&mut rows, &mut other_rows, &rule);
+        }
+        let column = |header| Column { header, role: Role::Unused, ..Column::default() };
+        let layout = Layout {
+            delimiter: sheet.delimiter,
+            header_rows: header.len(),
+            columns: headers.into_iter().map(column).collect(),
+            ..Layout::default()
+        };
+        Self {
+            sheet,
+            options,
+            header,
+            layout,
+            strengths: vec![Strength::Faint; headings.len()],
+            sample: Sample::new(rows, headings.len()),
+            headings,
+            claims,
+            rule,
+            other_rows,
+            is_whole,
+            notes: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(super) fn places(&self) -> Range<usize> {
+        0..self.layout.columns.len()
+    }
+
+    pub(super) fn header_of(&self, place: usize) -> &str {
+        &self.layout.columns[place].header
+    }
+
+    pub(super) fn names(&self, places: &[usize]) -> String {
+        list(places.iter().map(|&place| self.header_of(place)))
+    }
+
+    /// The columns that have not yet been given a role, or a reason to have none.
+    pub(super) fn free(&self) -> Vec<usize> {
+        let is_free = |column: &Column| column.role == Role::Unused && column.why.is_empty();
+        self.places().filter(|&place| is_free(&self.layout.columns[place])).collect()
+    }
+
+    pub(super) fn all(&self, role: Role) -> Vec<usize> {
+        self.places().filter(|&place| self.layout.columns[place].role == role).collect()
+    }
+
+    pub(super) fn find(&self, role: Role) -> Option<usize> {
+        self.layout.columns.iter().position(|column| column.role == role)
+    }
+
+    pub(super) fn has(&self, role: Role) -> bool {
+        self.find(role).is_some() || self.layout.facts.contains_key(&role)
+    }
+
+    pub(super) fn has_any(&self, roles: &[Role]) -> bool {
+        roles.iter().any(|&role| self.has(role))
+    }
+
+    pub(super) fn has_place(&self) -> bool {
+        self.has_any(&Role::PLACES) || self.sheet.shapes.iter().flatten().any(Option::is_some)
+    }
+
+    /// The column that `--value-column` names, if it is here.
+    pub(super) fn value_column(&self) -> Option<usize> {
+        let (_, name) = self.options.columns.iter().find(|(role, _)| *role == Role::Value)?;
+        position_among(self.layout.columns.iter().map(|column| column.header.as_str()), name)
+    }
+
+    pub(super) fn has_values(&self) -> bool {
+        self.has_any(&Role::SKEWS) || self.value_column().is_some()
+    }
+
+    pub(super) fn is_named(&self, place: usize) -> bool {
+        self.strengths[place] == Strength::Named
+    }
+
+    pub(super) fn give(&mut self, place: usize, role: Role) -> &mut Column {
+        let column = &mut self.layout.columns[place];
+        column.role = role;
+        column
+    }
+
+    pub(super) fn set_aside(&mut self, place: usize, why: impl Into<String>) {
+        self.give(place, Role::Unused).why = why.into();
+    }
+
+    /// Where messages about the table point.
+    pub(super) fn origin(&self) -> String {
+        match self.sheet.shapes {
+            None if self.header.start < self.sheet.rows().len() => self.sheet.row(self.header.start).origin().to_string(),
+            _ => self.sheet.name.clone(),
+        }
+    }
+
+    /// Stops the guess at columns any of which may have this role.
+    pub(super) fn doubt(&mut self, role: Role, places: &[usize], problem: String) -> Error {
+        for &place in places {
+            self.give(place, Role::Undecided).why = format!("{}, or unused?", role.name());
+        }
+        self.error(role, places, problem)
+    }
+
+    /// An error that advises each of these columns for the role.
+    pub(super) fn error(&self, role: Role, places: &[usize], problem: String) -> Error {
+        let advice = places.iter().map(|&place| Advice::Column(role, self.header_of(place).to_owned()));
+        Error::new(self.origin(), problem).advising(advice)
+    }
+}
+
+/// pandas and R number a header that comes again: `Year.1`, `Year...3`.
+fn heading_of(parts: &[&str], all: &[String]) -> Heading {
+    if let [only] = parts
+        && let Some(first) = only.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('.')
+    {
+        let first = first.trim_end_matches('.');
+        if first.contains(char::is_alphabetic) && (only.contains("...") || all.iter().any(|header| header == first)) {
+            return Heading::of(first);
+        }
+    }
+    Heading::of_rows(parts)
+}
+
+fn row_rule(rows: &[Row], claims: &[Vec<Claim>]) -> RowRule {
+    let first = &rows[..rows.len().min(100)];
+    let is_numeric = |column: usize| {
+        let cells = first.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
+        2 * cells.clone().filter(|cell| looks_measured(cell)).count() > cells.count()
+    };
+    let strongest = |roles: &[Role]| {
+        let mut best = None;
+        for (column, claims) in claims.iter().enumerate() {
+            for claim in claims.iter().filter(|claim| roles.contains(&claim.role)) {
+                let is_time = |row: &&Row| is_year(row.cell(column)) || is_date(row.cell(column));
+                let is_borne_out = match claim.role {
+                    Role::Id => true,
+                    role if Role::YEARS.contains(&role) => 3 * first.iter().filter(is_time).count() > first.len(),
+                    _ => is_numeric(column),
+                };
+                if is_borne_out && best.is_none_or(|(_, strength)| claim.strength > strength) {
+                    best = Some((column, claim.strength));
+                }
+            }
+        }
+        best.map(|(column, _)| column)
+    };
+    let id = strongest(&[Role::Id]);
+    let year = strongest(&Role::YEARS);
+    let day = strongest(&[Role::Day]).filter(|&day| {
+        year.is_none_or(|year| year == day) && first.iter().any(|row| row.cell(day) == "2")
+    });
+    RowRule {
+        id,
+        time: year.or(day),
+        is_by_day: day.is_some(),
+        place: strongest(&Role::PLACES),
+        numbers: (0..claims.len()).filter(|&column| Some(column) != id && is_numeric(column)).collect(),
+        width: claims.len(),
+    }
+}
+
+/// Takes the other rows out of `rows`. One whose label also starts a row of data is data after all.
+fn keep_data<'a>(rows: &mut Vec<Row<'a>>, others: &mut Vec<OtherRow<'a>>, rule: &RowRule) {
+    if others.is_empty() {
+        return;
+    }
+    let is_other = |row: &Row, others: &[OtherRow]| {
+        others.binary_search_by_key(&row.index, |other| other.row.index).is_ok()
+    };
+    let mut keys = std::collections::HashSet::new();
+    for row in rows.iter().filter(|row| !is_other(row, others)) {
+        keys.extend(row.filled().next());
+        keys.extend(rule.id.map(|column| row.cell(column)));
+    }
+    others.retain(|other| !keys.contains(other.label));
+    rows.retain(|row| !is_other(row, others));
+}

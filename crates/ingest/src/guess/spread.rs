@@ -1,0 +1,98 @@
+//! Flows that are spread over a column for each year, month or day.
+
+use std::collections::HashSet;
+
+use super::draft::Draft;
+use super::heading::{Heading, Statistic};
+use crate::Role;
+use crate::cells::date::{Date, Day, end_of_split_year, month_named};
+use crate::cells::key;
+
+/// Whether a row's cells name years or months, as only a header's do.
+pub(super) fn has_spread_headers(parts: &[Vec<&str>]) -> bool {
+    let lowest = || parts.iter().filter_map(|parts| parts.last());
+    let years: Vec<i32> = lowest().filter_map(|header| Some(time_of(header)?.0)).collect();
+    let is_in_order = years.is_sorted() || years.iter().rev().is_sorted();
+    let is_close = years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 1).count() * 2 >= years.len();
+    years.len() >= 3 && is_in_order && is_close || lowest().filter_map(|header| month_named(header)).count() >= 6
+}
+
+/// What a header such as 1987, WY1987, 1986/87 or 1987-04-30 stands for.
+fn time_of(header: &str) -> Option<(i32, Day)> {
+    if !header.contains(|c: char| c.is_ascii_digit()) || header.len() > 40 {
+        return None;
+    }
+    if let Some(year) = end_of_split_year(header) {
+        return Some((year, Day::default()));
+    }
+    if let Some(date) = Date::parse(header).ok().filter(|date| header.len() >= 10 && !date.has_two_readings()) {
+        return date.year_and_day(None, 1).ok();
+    }
+    let key = key(header.strip_suffix(".0").unwrap_or(header));
+    let digits = ["wy", "x", "y", "q", "peak"].iter().find_map(|prefix| key.strip_prefix(prefix)).unwrap_or(&key);
+    let year = digits.parse().ok().filter(|year| digits.len() == 4 && (1600..=2200).contains(year))?;
+    (!header.contains([',', '.']) || header.ends_with(".0")).then_some((year, Day::default()))
+}
+
+/// "Max 1987" is a year's column too, and "Stage 1987" is not.
+fn time_of_column(header: &str, heading: &Heading) -> Option<(i32, Day)> {
+    let labelled = || time_of(heading.label.as_deref()?).filter(|_| heading.statistic() >= Some(Statistic::Plain));
+    time_of(header).or_else(labelled)
+}
+
+/// Returns whether the table has a column for each year, or each date.
+pub(super) fn find_years(draft: &mut Draft) -> bool {
+    let mut found = Vec::new();
+    for place in draft.free() {
+        let heading = &draft.headings[place];
+        if let Some(time) = time_of_column(draft.header_of(place), heading) {
+            found.push((place, time, heading.statistic()));
+        }
+    }
+    if found.len() < 3 {
+        return false;
+    }
+    // Beside "Max 1987", "Flow 1987" is no peak.
+    let best = found.iter().filter_map(|(.., statistic)| *statistic).max();
+    let has_rivals = found.iter().map(|(_, (year, day), _)| (year, day.month, day.day)).collect::<HashSet<_>>().len() < found.len();
+    for (place, (year, day), statistic) in found {
+        if has_rivals && statistic < best {
+            draft.set_aside(place, "another column has that year's peak");
+            continue;
+        }
+        let column = draft.give(place, Role::Peak);
+        column.year = Some(year);
+        column.month = Some(day.month).filter(|&month| month > 0);
+        column.day = Some(day.day).filter(|&day| day > 0);
+    }
+    true
+}
+
+/// The columns that are named after months, each with its number.
+pub(super) fn months(draft: &Draft) -> Vec<(usize, u32)> {
+    let numbered = numbered(draft, 12).filter(|_| draft.has(Role::Day));
+    let mut found = Vec::new();
+    for place in draft.free() {
+        let heading = &draft.headings[place];
+        let labelled = || month_named(heading.label.as_deref()?).filter(|_| !heading.is_other_quantity());
+        found.extend(month_named(draft.header_of(place)).or_else(labelled).map(|month| (place, month)));
+    }
+    let is_each_once = found.iter().map(|(_, month)| month).collect::<HashSet<_>>().len() == found.len();
+    if found.len() >= 4 && is_each_once { found } else { numbered.unwrap_or_default() }
+}
+
+/// The columns that are numbered from 1 to `last`, as in `7` or `Flow07`.
+pub(super) fn numbered(draft: &Draft, last: u32) -> Option<Vec<(usize, u32)>> {
+    let mut found = Vec::new();
+    for place in draft.free() {
+        let (header, heading) = (draft.header_of(place), &draft.headings[place]);
+        let name = header.trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_of_flows = name.len() <= 1 || heading.label.is_none() && (heading.statistic().is_some() || heading.words.len() == 2 && key(name) == "day");
+        if let Some(number) = header[name.len()..].parse().ok().filter(|_| is_of_flows) {
+            found.push((place, number));
+        }
+    }
+    let mut numbers: Vec<u32> = found.iter().map(|&(_, number)| number).collect();
+    numbers.sort_unstable();
+    numbers.into_iter().eq(1..=last).then_some(found)
+}
