@@ -183,6 +183,11 @@ impl Date {
         }
     }
 
+    /// With the day first, and with the month first; zero where that cannot be.
+    pub(crate) fn months(self) -> [u32; 2] {
+        [self.day_first, self.month_first].map(|day| day.unwrap_or_default().month)
+    }
+
     /// Whether the order of day and month changes it.
     pub(crate) fn has_two_readings(self) -> bool {
         self.day_first != self.month_first

@@ -1,6 +1,7 @@
 //! The roles that a header lays claim to, before its cells are seen. Flows are judged apart.
 
 use super::heading::Heading;
+use super::sample::is_year;
 use super::vocabulary::Sense::{self, *};
 use crate::Role;
 use crate::cells::key;
@@ -73,6 +74,7 @@ fn is_letter(heading: &Heading) -> bool {
 fn strength_of_standard(role: Role, heading: &Heading) -> Strength {
     let bare = heading.keys.without_unit.as_str();
     match role {
+        Role::Skew if heading.label.is_some() && !is_letter(heading) && bare != heading.keys.whole => Strength::Faint,
         Role::Skew if heading.has(Station) => Strength::Specific,
         Role::Date if heading.has_any(&[Greatest, Flow]) => Strength::Specific,
         Role::Skew | Role::Years if is_letter(heading) => Strength::Weak,
@@ -135,7 +137,8 @@ fn of_degrees(heading: &Heading) -> Option<Role> {
 fn of_station(heading: &Heading) -> Vec<(Role, Strength)> {
     let others = [Flow, Greatest, Level, Other, Area, Year, Years, Date, Month, Day, Remarks, X, Y];
     let is_plain = heading.label.is_none() && heading.number.is_none();
-    if heading.has_any(&others) || heading.has(Code) && !heading.has(Number) {
+    let is_of_quality = ["quality", "status", "flag", "qualification"].iter().any(|word| heading.has_word(word));
+    if heading.has_any(&others) || is_of_quality || heading.has(Code) && !heading.has(Number) {
         Vec::new()
     } else if heading.has(Name) {
         if is_plain { vec![(Role::Name, Strength::Worded)] } else { Vec::new() }
@@ -153,7 +156,8 @@ fn of_station(heading: &Heading) -> Vec<(Role, Strength)> {
 fn of_time(heading: &Heading, plain: Strength) -> Vec<(Role, Strength)> {
     let says = |sense: Sense| heading.has(sense);
     let whole = heading.keys.whole.as_str();
-    if heading.has_any(&[Least, Mean, Level]) && !["mm", "m"].contains(&whole) && !heading.has_word("yyyy") {
+    let is_one_year = heading.label.as_deref().is_some_and(is_year);
+    if is_one_year || heading.has_any(&[Least, Mean, Level]) && !["mm", "m"].contains(&whole) && !heading.has_word("yyyy") {
         return Vec::new();
     }
     let strength = match plain {
@@ -192,7 +196,7 @@ fn of_the_rest(heading: &Heading) -> Option<Role> {
         return None;
     }
     let is_of_flow = heading.has_any(&[Flow, Greatest]);
-    if heading.has(Area) && !is_of_flow && !heading.has(Logarithm) && !heading.has_word("contributing") {
+    if (heading.has(Area) || heading.has_word("da")) && !is_of_flow && !heading.has(Logarithm) && !heading.has_word("contributing") {
         let unit = [(Km2, Role::AreaKm2), (Mi2, Role::AreaMi2)];
         return unit.into_iter().find(|&(sense, _)| heading.has(sense)).map(|(_, role)| role);
     }

@@ -84,13 +84,15 @@ fn numbers_of(draft: &mut Draft, block: usize) -> Numbers {
         if draft.layout.columns[place].block != block || Some(place) == draft.value_column() && heading.statistic().is_none() {
             continue;
         }
-        let is_river = heading.label.as_deref().is_some_and(names_a_river);
+        // In "Snow Creek" and "Peak River" the known word is a part of the name.
+        let is_name = |label: &str| names_a_river(label) && draft.header_of(place).ends_with(label);
+        let is_river = !heading.is_label_apart && heading.label.as_deref().is_some_and(is_name);
         let is_empty = sample.filled(place) == 0;
         if heading.has(Sense::Remarks) && heading.label.is_none() {
             draft.set_aside(place, "remarks");
         } else if is_empty && draft.header_of(place).is_empty() {
             draft.set_aside(place, "empty");
-        } else if heading.statistic().is_some() && !(is_river && heading.words.len() == 1 && draft.header_of(place).ends_with(heading.label.as_deref().unwrap_or_default()) && !heading.is_label_apart) {
+        } else if heading.statistic().is_some() && !(is_river && heading.words.len() == 1 && !heading.has(Sense::Flow)) {
             // Words under a sure name are faults, for the reading to name.
             let is_sure = heading.label.is_none() && sample.numbers(place).flatten().next().is_some();
             if sample.is_numeric(place) || is_sure {

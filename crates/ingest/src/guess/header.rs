@@ -112,8 +112,11 @@ fn merit_of(sheet: &Sheet, rows: Range<usize>, options: &Options) -> Option<Meri
         return None;
     }
     let is_over_numbers = (0..parts.len()).any(|column| has_numbers_below(sheet, row.index, column));
+    // Split at its commas, "Year;Flow, max" seems to fit a row like "1990;12,5".
+    let holds = |row: Row, mark: char| row.cells().any(|cell| cell.contains(mark));
+    let is_split_amiss = ['\t', ';', '|'].iter().any(|&mark| holds(row, mark) && rows_below(sheet, row.index).filter(|&below| holds(below, mark)).count() > 1);
     Some(Merit {
-        is_delimited: sheet.delimiter != Some(' ') && cells > 1 && (is_over_numbers || named.len() > 1),
+        is_delimited: sheet.delimiter != Some(' ') && cells > 1 && !is_split_amiss && (is_over_numbers || named.len() > 1),
         borne_out: borne_out.len() + spread,
         named: named.len(),
         is_no_comment: !row.is_comment(),
@@ -152,7 +155,8 @@ fn is_value(cell: &str) -> bool {
 /// Whether the row below is a part of the header.
 fn continues(sheet: &Sheet, header: Range<usize>) -> bool {
     let (above, row) = (sheet.row(header.end - 1), sheet.row(header.end));
-    let first_column = above.cells().position(|cell| !cell.is_empty()).unwrap_or(0);
+    let starts = header.clone().filter_map(|index| sheet.row(index).cells().position(|cell| !cell.is_empty()));
+    let first_column = starts.min().unwrap_or(0);
     if row.is_comment() || is_heading_again(row, sheet, header.clone()) {
         return false;
     }
@@ -160,8 +164,12 @@ fn continues(sheet: &Sheet, header: Range<usize>) -> bool {
         let heads_numbers = |column: usize| {
             !is_missing(row.cell(column)) && has_numbers_below(sheet, row.index, column)
         };
+        let is_unit = |column: usize| {
+            let heading = Heading::of(row.cell(column));
+            heading.label.is_none() && (heading.unit.is_some() || heading.statistic().is_some() || row.cell(column).starts_with(['(', '[']))
+        };
         let is_fact = row.cell(first_column).ends_with(':');
-        return !is_fact && (0..row.width()).any(|column| column != first_column && heads_numbers(column));
+        return !is_fact && (0..row.width()).any(|column| (column != first_column || is_unit(column)) && heads_numbers(column));
     }
     // Stations' numbers, or years, under one name for them all.
     let is_spanned = |column: usize| {
@@ -221,7 +229,7 @@ fn bare_table(sheet: &Sheet) -> Option<(Start, Merit)> {
     let has_ids = rows.windows(2).filter(|pair| pair[0].cell(0) == pair[1].cell(0)).count() * 2 > rows.len();
     let has_days = |year: usize| all(year, is_year) && all(year + 1, is_month) && all(year + 2, is_day);
     let names: &[&str] = match width {
-        _ if !all(width - 1, is_flow) => return None,
+        _ if !all(width - 1, is_flow) || rows[0].cells().any(|cell| cell.contains(['\t', ';', '|'])) => return None,
         2 if all(0, is_year) => &["year", "peak"],
         2 if all(0, is_date) => &["date", "peak"],
         3 if has_ids && all(1, is_year) => &["id", "year", "peak"],

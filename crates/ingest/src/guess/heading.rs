@@ -138,8 +138,8 @@ impl Heading {
         if self.is_other_quantity() || !says_flow && !self.has_any(&[Greatest, Mean, Least, Value]) {
             return None;
         }
-        Some(if self.has(Greatest) && self.has_any(&[Daily, Day, Mean]) && !self.has(Instantaneous) {
-            Statistic::DailyMaximum
+        Some(if self.has(Greatest) && self.has_any(&[Daily, Day, Mean]) {
+            if self.has(Instantaneous) { Statistic::Maximum } else { Statistic::DailyMaximum }
         } else if self.has(Greatest) && self.has(Instantaneous) {
             Statistic::InstantaneousMaximum
         } else if self.has(Least) {

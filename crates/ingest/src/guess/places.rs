@@ -110,8 +110,10 @@ fn find_sign(draft: &mut Draft, place: usize, axis: Axis) -> Result<(), Error> {
         return Ok(());
     }
     let says_west = heading.has(Sense::WestOrSouth) && !heading.has_word("east") && !heading.has_word("north");
-    let is_packed_lon = draft.layout.columns[place].packed && axis == Axis::Longitude && signed == 0;
-    let is_usgs_id = |cell: &str| cell.len() >= 8 && cell.bytes().all(|byte| byte.is_ascii_digit());
+    // A table that gives its latitudes a sign would give its longitudes one too.
+    let has_signed_lat = draft.find(Role::Lat).is_some_and(|lat| sample.cells(lat).any(|cell| cell.starts_with('-')));
+    let is_packed_lon = draft.layout.columns[place].packed && axis == Axis::Longitude && signed == 0 && !has_signed_lat;
+    let is_usgs_id = |cell: &str| cell.len() >= 8 && cell.starts_with(['0', '1']) && cell.bytes().all(|byte| byte.is_ascii_digit());
     let is_usgs = heading.has_word("va") || draft.find(Role::Id).is_some_and(|id| sample.mostly(id, is_usgs_id));
     let lies_in_america = sample.numbers(place).flatten().all(|packed| packed > 520_000.0);
     let header = quoted(draft.header_of(place));

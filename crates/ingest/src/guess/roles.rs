@@ -94,7 +94,8 @@ fn assign_in_block(draft: &mut Draft, role: Role, block: usize) -> Option<Vec<us
     let mut twins = Vec::new();
     for &(place, claim) in &claimants[1..] {
         let is_twin = draft.header_of(place).to_lowercase() == draft.header_of(first).to_lowercase();
-        let is_settled = claim.strength < best.strength || is_empty(place) || !is_measured(role) && !is_twin;
+        let is_outdone = claim.strength < best.strength && (best.strength > Strength::Weak || role.is_time());
+        let is_settled = is_outdone || is_empty(place) || !is_measured(role) && !is_twin;
         if is_twin && role == Role::Name {
             twins.push(place);
         } else if !is_settled && !agree(draft, role, first, place) {
@@ -218,7 +219,8 @@ pub(super) fn check_id_of_flows(draft: &mut Draft) -> Result<(), Error> {
             draft.give(place, Role::Id);
             break;
         }
-        if repeated == 0 && sample.distinct(place) > 1 {
+        let changes = sample.rows().windows(2).filter(|pair| pair[0].cell(place) != pair[1].cell(place)).count();
+        if repeated == 0 && changes > 0 && changes < sample.distinct(place) {
             let problem = format!("{} may name several stations, or the parts of one record", quoted(draft.header_of(place)));
             return Err(draft.doubt(Role::Id, &[place], problem));
         }

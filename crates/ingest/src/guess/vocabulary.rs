@@ -169,7 +169,7 @@ const WORDS: &[(Sense, &str)] = &[
     (Sense::Basin, "centroid cent cen basin catchment watershed cuenca bacia bassin bacino"),
     (
         Sense::Area,
-        "area drainage drain drnarea da superficie surface einzugsgebiet flache drenagem drenaje",
+        "area drainage drain drnarea superficie surface einzugsgebiet flache drenagem drenaje",
     ),
     (Sense::Km2, "km2 sqkm km kilometres kilometers"),
     (Sense::Mi2, "mi2 sqmi mi miles"),
@@ -186,7 +186,7 @@ const WORDS: &[(Sense, &str)] = &[
         Sense::Filler,
         "annual yearly annually anual anuales anuais annuel annuelle annuels annuale annua annui \
          jahres jahrlich jahrlicher monthly mensual mensal mensuel mensile monats observed obs \
-         measured recorded va per in of at the de del do der des du di della al la le en em on rate \
+         measured recorded va per in of at the de del do der des du di della al la le d l en em on rate \
          series serie deg degree degrees grad grados graus degres gradi dec decimal dms n e north east \
          wgs84 wgs nad83 nad27 nad utm coord coordinate sq square coefficient coef coeff coeficiente \
          coefficiente record records length calendar measure measurement stream grand tu utc",

@@ -19,6 +19,8 @@ struct Evidence {
     stores_hundreds: bool,
     has_day_first: bool,
     has_month_first: bool,
+    /// A bit for each month that its dates have, with the day first and with the month first.
+    months: [u16; 2],
 }
 
 impl Evidence {
@@ -109,9 +111,10 @@ impl Table<'_> {
 
     pub(super) fn date_order_for(&self, column: usize) -> Option<DateOrder> {
         let own = self.evidence(column, |own| own.has_day_first || own.has_month_first);
-        match (own.has_day_first, own.has_month_first) {
-            (true, false) => Some(DateOrder::DayFirst),
-            (false, true) => Some(DateOrder::MonthFirst),
+        match (own.has_day_first, own.has_month_first, own.months.map(u16::count_ones)) {
+            // A series has the first day of each month, and not the first twelve of January.
+            (true, false, _) | (false, false, [12, 1]) => Some(DateOrder::DayFirst),
+            (false, true, _) | (false, false, [1, 12]) => Some(DateOrder::MonthFirst),
             _ => None,
         }
     }
@@ -165,7 +168,11 @@ impl Table<'_> {
         for row in sheet.rows().filter(|&row| self.may_be_data(row)) {
             for (place, (cell, own)) in row.cells().zip(&mut *evidence).enumerate() {
                 if self.columns()[place].role == Role::Date {
-                    let order = Date::parse(cell).ok().and_then(Date::evidence);
+                    let Ok(date) = Date::parse(cell) else { continue };
+                    let order = date.evidence();
+                    for (seen, month) in own.months.iter_mut().zip(date.months()) {
+                        *seen |= 1 << month;
+                    }
                     own.has_day_first |= order == Some(DateOrder::DayFirst);
                     own.has_month_first |= order == Some(DateOrder::MonthFirst);
                 } else if row.is_number(place) {

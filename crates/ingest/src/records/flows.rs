@@ -88,6 +88,11 @@ pub(super) fn read(table: &Table, own_name: &str, inventory: &mut Inventory) -> 
     {
         only.station.id = own_name.into();
     }
+    let is_untitled = |record: &&Record| record.key.starts_with(NO_ID) && records.len() > 1;
+    if let Some(record) = records.iter().find(is_untitled).filter(|_| table.layout().facts.contains_key(&Role::Id)) {
+        let problem = "no line above these flows names their station, as others do below; add one";
+        return Err(Error::new(&record.station.origin, problem));
+    }
     super::record::finish(records, table, inventory)?;
     read_rdb_names(table, inventory)?;
     Ok(rows)

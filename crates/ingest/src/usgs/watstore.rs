@@ -10,7 +10,7 @@ use crate::{Error, KM2_PER_MI2, LonLat, Origin, Station};
 pub(crate) fn recognises(text: &str) -> bool {
     let is_peak_card = |line: &str| {
         line.starts_with('3')
-            && !line.contains(['\t', ';'])
+            && !line.contains(['\t', ';', '|'])
             && line.get(..20).is_some_and(|start| !start.contains(','))
             && line.get(16..20).is_some_and(|year| year.bytes().all(|digit| digit.is_ascii_digit()))
     };
