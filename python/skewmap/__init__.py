@@ -5,7 +5,7 @@ GDAL and its settings never reach this one. An input is a path or a pandas table
 command is a keyword, as in `min_years=30` for `--min-years 30`.
 """
 
-from ._commands import apply, contour, draw, fetch, map, stations, study
+from ._commands import apply, contour, draw, fetch, inspect, map, stations, study
 from ._messages import SkewmapError, SkewmapWarning, UsageError
 from ._results import Download, MapFolder
 
@@ -19,6 +19,7 @@ __all__ = [
     "contour",
     "draw",
     "fetch",
+    "inspect",
     "map",
     "stations",
     "study",

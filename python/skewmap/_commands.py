@@ -25,6 +25,15 @@ Source: TypeAlias = "FilePath | DataFrame"
 Input: TypeAlias = "Source | Sequence[Source]"
 
 
+def inspect(*inputs: Input, write_layout: FilePath | None = None, **options: object) -> str:
+    """What is understood of each input, for people.
+
+    `write_layout` gets it as a file to edit, which the other functions take as `layout`. It is
+    written even if an input is refused, and so raises an error.
+    """
+    return printed_by("inspect", inputs, dict(options, write_layout=write_layout))
+
+
 def stations(
     *inputs: Input, at_site: str | None = None, min_years: int | None = None, **options: object
 ) -> DataFrame:

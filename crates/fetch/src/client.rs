@@ -10,6 +10,8 @@ use ureq::{Agent, Body};
 use crate::Error;
 
 const TRIES: u32 = 5;
+/// A query that the service gives up takes a minute, and a smaller one is likelier to succeed.
+const TRIES_IF_CANCELLED: u32 = 2;
 /// A longer wait is left to the user, who can resume later.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 const MOST_BYTES: u64 = 1 << 29;
@@ -88,7 +90,9 @@ impl Service {
             };
             tries += 1;
             let wait = asked.unwrap_or(Duration::from_millis(250 << tries));
-            if tries == TRIES || wait > LONGEST_WAIT {
+            let most =
+                if matches!(error, Error::Cancelled { .. }) { TRIES_IF_CANCELLED } else { TRIES };
+            if tries >= most || wait > LONGEST_WAIT {
                 return Err(error);
             }
             let why = if matches!(error, Error::RateLimit { .. }) {
@@ -121,6 +125,11 @@ impl Service {
                 )));
             }
         };
+        let says = |words: &[&str]| {
+            let start = text.chars().take(2000).collect::<String>().to_lowercase();
+            words.iter().any(|word| start.contains(word))
+        };
+        let excerpt = || text.chars().filter(|c| !c.is_control()).take(200).collect();
         match status {
             // A reply that was cut short is not JSON either.
             200 => Ok(serde_json::from_str(&text)
@@ -135,12 +144,14 @@ impl Service {
                 Error::Failing { service, cause: format!("status {status}") },
                 wait,
             ))),
-            401 | 403 => Err(Error::Forbidden { service, status }),
-            _ => Err(Error::Refused {
-                service,
-                status,
-                text: text.chars().filter(|c| !c.is_control()).take(200).collect(),
-            }),
+            400 if says(&["cancel"]) => {
+                Ok(Err(Setback(Error::Cancelled { service, text: excerpt() }, None)))
+            }
+            403 | 413 | 414 if !says(&["api_key", "api key"]) => {
+                Err(Error::Forbidden { service, status, text: excerpt() })
+            }
+            401 | 403 => Err(Error::Key { service, status, text: excerpt() }),
+            _ => Err(Error::Refused { service, status, text: excerpt() }),
         }
     }
 

@@ -1,12 +1,12 @@
-//! First the gauges, then their peaks.
+//! The peaks of a query, and their gauges.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::pages::Pages;
+use crate::pages::{Pages, Request};
 use crate::records::DISCHARGE;
 use crate::{Error, FetchedGauge, FetchedPeak, Query, Service};
 
@@ -29,9 +29,9 @@ pub struct Download {
 /// What a download is doing.
 #[derive(Debug, Clone, Copy)]
 pub enum Step<'a> {
-    /// It has made so many of so many requests for gauges.
+    /// It has looked up so many of so many gauges.
     Gauges(usize, usize),
-    /// It has the peaks of so many of so many gauges.
+    /// It has the peaks of so many of so many areas, or gauges.
     Peaks(usize, usize),
     /// It waits before it asks again, and why.
     Waiting(&'a str, Duration),
@@ -45,19 +45,22 @@ pub fn download(
     on_step: &dyn Fn(Step),
 ) -> Result<Download, Error> {
     let pages = Pages { service, kept_in, on_wait: &|why, wait| on_step(Step::Waiting(why, wait)) };
-    let mut gauges = find_gauges(&pages, query, on_step)?;
-    let ids: Vec<String> = gauges.keys().cloned().collect();
-    let mut peaks = Vec::new();
-    for (number, some) in ids.chunks(SITES_AT_ONCE).enumerate() {
-        on_step(Step::Peaks(number * SITES_AT_ONCE, ids.len()));
-        let parameters =
-            format!("&parameter_code={DISCHARGE}&monitoring_location_id={}", some.join(","));
-        pages.each_feature("peaks", &parameters, None, |feature| {
-            peaks.extend(FetchedPeak::of(feature)?.filter(|peak| some.contains(&peak.id)));
-            Ok(())
-        })?;
+    let mut peaks = match query {
+        Query::Sites(ids) => peaks_of_sites(&pages, ids, on_step)?,
+        Query::States(codes) => {
+            let areas = codes.iter().map(|code| format!("&state_code={code}"));
+            peaks_of_areas(&pages, &Vec::from_iter(areas), on_step)?
+        }
+        Query::Box([west, south, east, north]) => {
+            peaks_of_areas(&pages, &[format!("&bbox={west},{south},{east},{north}")], on_step)?
+        }
+    };
+    let ids = BTreeSet::from_iter(peaks.iter().map(|peak| peak.id.clone()));
+    let mut gauges = gauges_of(&pages, &Vec::from_iter(ids), on_step)?;
+    if !matches!(query, Query::Sites(_)) {
+        let is_on_a_stream = |kind: &str| kind.is_empty() || SITE_TYPES.contains(&kind);
+        peaks.retain(|peak| is_on_a_stream(&gauges[&peak.id].site_type));
     }
-    on_step(Step::Peaks(ids.len(), ids.len()));
     peaks.sort_by(|a, b| (&a.id, a.water_year, &a.date).cmp(&(&b.id, b.water_year, &b.date)));
     peaks.dedup();
 
@@ -74,47 +77,116 @@ pub fn download(
     })
 }
 
-fn find_gauges(
+/// An area's peaks can come in one answer. If that is too much for the service, its sites are
+/// listed, and asked for a few at a time.
+fn peaks_of_areas(
     pages: &Pages,
-    query: &Query,
+    areas: &[String],
+    on_step: &dyn Fn(Step),
+) -> Result<Vec<FetchedPeak>, Error> {
+    let mut peaks = Vec::new();
+    for (number, area) in areas.iter().enumerate() {
+        on_step(Step::Peaks(number, areas.len()));
+        match peaks_where(pages, area) {
+            Ok(found) => peaks.extend(found),
+            Err(error)
+                if error.may_be_of_size()
+                    || matches!(error, Error::Refused { status: 400, .. }) =>
+            {
+                let mut ids = BTreeSet::new();
+                for kind in SITE_TYPES {
+                    let parameters = &format!("{area}&site_type_code={kind}");
+                    let request =
+                        Request { collection: "monitoring-locations", parameters, filter: None };
+                    ids.extend(
+                        pages.all(request, FetchedGauge::of)?.into_iter().map(|gauge| gauge.id),
+                    );
+                }
+                peaks.extend(peaks_of_sites(pages, &Vec::from_iter(ids), on_step)?);
+            }
+            Err(error) => return Err(error),
+        }
+    }
+    Ok(peaks)
+}
+
+fn peaks_where(pages: &Pages, parameters: &str) -> Result<Vec<FetchedPeak>, Error> {
+    let parameters = &format!("&parameter_code={DISCHARGE}{parameters}");
+    let request = Request { collection: "peaks", parameters, filter: None };
+    Ok(pages.all(request, FetchedPeak::of)?.into_iter().flatten().collect())
+}
+
+fn peaks_of_sites(
+    pages: &Pages,
+    ids: &[String],
+    on_step: &dyn Fn(Step),
+) -> Result<Vec<FetchedPeak>, Error> {
+    let ask = |some: &[String]| {
+        let list: Vec<String> = some.iter().map(|id| encoded(id)).collect();
+        let mut peaks = peaks_where(pages, &format!("&monitoring_location_id={}", list.join(",")))?;
+        peaks.retain(|peak| some.contains(&peak.id));
+        Ok(peaks)
+    };
+    in_parts(ids, ask, |done| on_step(Step::Peaks(done, ids.len())))
+}
+
+/// One for each of `ids`, even if the service has no more than its peaks.
+fn gauges_of(
+    pages: &Pages,
+    ids: &[String],
     on_step: &dyn Fn(Step),
 ) -> Result<BTreeMap<String, FetchedGauge>, Error> {
-    let mut gauges = BTreeMap::new();
-    let of_each_type =
-        |area: String| SITE_TYPES.map(|kind| (format!("&{area}&site_type_code={kind}"), None));
-    let requests: Vec<(String, Option<String>)> = match query {
-        Query::States(codes) => {
-            codes.iter().flat_map(|code| of_each_type(format!("state_code={code}"))).collect()
-        }
-        Query::Box([west, south, east, north]) => {
-            of_each_type(format!("bbox={west},{south},{east},{north}")).into()
-        }
-        Query::Sites(ids) => {
-            for id in ids {
-                gauges
-                    .insert(id.clone(), FetchedGauge { id: id.clone(), ..FetchedGauge::default() });
-            }
-            // This collection takes a list of ids only as a filter.
-            let filter = |some| json!({"op": "and", "args": [{"op": "in", "args": [{"property": "id"}, some]}]});
-            ids.chunks(SITES_AT_ONCE)
-                .map(|some| (String::new(), Some(filter(some).to_string())))
-                .collect()
-        }
+    let ask = |some: &[String]| {
+        // This collection takes a list of ids only as a filter.
+        let filter =
+            json!({"op": "and", "args": [{"op": "in", "args": [{"property": "id"}, some]}]})
+                .to_string();
+        pages.all(
+            Request { collection: "monitoring-locations", parameters: "", filter: Some(&filter) },
+            FetchedGauge::of,
+        )
     };
-    for (number, (parameters, filter)) in requests.iter().enumerate() {
-        on_step(Step::Gauges(number, requests.len()));
-        pages.each_feature(
-            "monitoring-locations",
-            parameters,
-            filter.as_deref(),
-            |feature: &Value| {
-                let gauge = FetchedGauge::of(feature)?;
-                if filter.is_none() || gauges.contains_key(&gauge.id) {
-                    gauges.insert(gauge.id.clone(), gauge);
-                }
-                Ok(())
-            },
-        )?;
+    let bare = ids.iter().map(|id| FetchedGauge { id: id.clone(), ..FetchedGauge::default() });
+    let found = in_parts(ids, ask, |done| on_step(Step::Gauges(done, ids.len())))?;
+    Ok(bare.chain(found).map(|gauge| (gauge.id.clone(), gauge)).collect())
+}
+
+/// Asks for some sites at a time, and for half as many whenever that proves too much.
+fn in_parts<T>(
+    ids: &[String],
+    ask: impl Fn(&[String]) -> Result<Vec<T>, Error>,
+    on_progress: impl Fn(usize),
+) -> Result<Vec<T>, Error> {
+    let mut found = Vec::new();
+    let mut at_once = SITES_AT_ONCE;
+    let mut done = 0;
+    while done < ids.len() {
+        on_progress(done);
+        let some = &ids[done..ids.len().min(done + at_once)];
+        match ask(some) {
+            Ok(more) => {
+                found.extend(more);
+                done += some.len();
+            }
+            Err(error) if error.may_be_of_size() && some.len() > 1 => {
+                at_once = some.len().div_ceil(2)
+            }
+            Err(error) => return Err(error),
+        }
     }
-    Ok(gauges)
+    on_progress(done);
+    Ok(found)
+}
+
+/// As it can stand in an address.
+fn encoded(id: &str) -> String {
+    let mut text = String::new();
+    for byte in id.bytes() {
+        match byte {
+            b'-' | b'.' | b'_' => text.push(byte.into()),
+            _ if byte.is_ascii_alphanumeric() => text.push(byte.into()),
+            _ => text += &format!("%{byte:02X}"),
+        }
+    }
+    text
 }

@@ -22,8 +22,20 @@ pub enum Error {
         "{service} allows no more requests for now (status 429); wait {wait}, or put an API key in {KEY_VARIABLE}, then {RESUME}"
     )]
     RateLimit { service: String, wait: String },
-    #[error("{service} refuses the request (status {status}); check the API key in {KEY_VARIABLE}")]
-    Forbidden { service: String, status: u16 },
+    #[error(
+        "{service} refuses the request (status {status}: {text}); check the API key in {KEY_VARIABLE}"
+    )]
+    Key { service: String, status: u16, text: String },
+    #[error(
+        "{service} refuses the request (status {status}: {text}); the query may be too large, so ask for fewer gauges, or else check the API key in {KEY_VARIABLE}"
+    )]
+    Forbidden { service: String, status: u16, text: String },
+    #[error("{service} is too slow just now, and gave the query up ({text}); later, {RESUME}")]
+    Cancelled { service: String, text: String },
+    #[error(
+        "{service} says that it has {stated} rows, and gave {given}, each time; later, {RESUME}"
+    )]
+    Short { service: String, stated: usize, given: usize },
     #[error(
         "{service} refuses the request (status {status}: {text}); check the options and --service"
     )]
@@ -34,4 +46,11 @@ pub enum Error {
     Reply { service: String, cause: String },
     #[error("{}: cannot be written ({source}); check the disk's free space and the folder's permissions", path.display())]
     Writing { path: PathBuf, source: std::io::Error },
+}
+
+impl Error {
+    /// Whether a smaller request may succeed.
+    pub(crate) fn may_be_of_size(&self) -> bool {
+        matches!(self, Self::Forbidden { .. } | Self::Cancelled { .. } | Self::Short { .. })
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -15,11 +15,29 @@ use crate::{Error, Service};
 const PAGE_SIZE: usize = 50_000;
 /// An older page is asked for again, so that one download does not mix editions.
 const LONGEST_KEPT: Duration = Duration::from_secs(7 * 86_400);
+/// How often an answer that comes short is asked for.
+const TRIES: u32 = 3;
 
 #[derive(Serialize, Deserialize)]
 struct Page {
     features: Vec<Value>,
     next: Option<String>,
+    /// The features that the service says the whole answer has.
+    #[serde(default)]
+    matched: usize,
+    /// Those that it says are on this page.
+    #[serde(default)]
+    returned: usize,
+}
+
+/// One question to a collection.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) collection: &'a str,
+    /// Each starts with `&`.
+    pub(crate) parameters: &'a str,
+    /// In CQL2.
+    pub(crate) filter: Option<&'a str>,
 }
 
 pub(crate) struct Pages<'a> {
@@ -29,45 +47,79 @@ pub(crate) struct Pages<'a> {
 }
 
 impl Pages<'_> {
-    /// Gives `take` each feature of a `collection`. An error of its own says what is wrong with one.
-    pub(crate) fn each_feature(
+    /// All the features of an answer, as `read` makes them. An error of its own says what is wrong
+    /// with one. An answer that is shorter than the service says is asked for again.
+    pub(crate) fn all<T>(
         &self,
-        collection: &str,
-        parameters: &str,
-        filter: Option<&str>,
-        mut take: impl FnMut(&Value) -> Result<(), String>,
-    ) -> Result<(), Error> {
+        request: Request,
+        read: impl Fn(&Value) -> Result<T, String>,
+    ) -> Result<Vec<T>, Error> {
+        let mut tries = 0;
+        loop {
+            let mut files = Vec::new();
+            let outcome = self.walk(request, &read, &mut files);
+            if !matches!(outcome, Err(Error::Short { .. })) {
+                return outcome;
+            }
+            for file in files {
+                let _ = fs::remove_file(file);
+            }
+            tries += 1;
+            if tries == TRIES {
+                return outcome;
+            }
+            let wait = Duration::from_millis(250 << tries);
+            (self.on_wait)("an answer came short", wait);
+            std::thread::sleep(wait);
+        }
+    }
+
+    /// `files` gets those that the pages are kept in.
+    fn walk<T>(
+        &self,
+        Request { collection, parameters, filter }: Request,
+        read: impl Fn(&Value) -> Result<T, String>,
+        files: &mut Vec<PathBuf>,
+    ) -> Result<Vec<T>, Error> {
+        let root = self.service.root();
         let mut next = Some(format!(
-            "{}/collections/{collection}/items?f=json&limit={PAGE_SIZE}{parameters}",
-            self.service.root()
+            "{root}/collections/{collection}/items?f=json&limit={PAGE_SIZE}{parameters}"
         ));
-        let mut seen = HashSet::new();
+        let mut items = Vec::new();
+        // A page that comes twice must not make up for one that is lost.
+        let mut features = HashSet::new();
+        let mut given = 0;
+        let mut matched = None;
+        let mut returned = 0;
+        let mut delivered = 0;
         while let Some(url) = next {
-            if !seen.insert(url.clone()) {
+            let file = self.kept_in.join(digest(&format!("{url} {filter:?}")));
+            if files.contains(&file) {
                 return Err(self.service.bad_reply("its pages go round in a circle"));
             }
-            let digest = Sha256::digest(format!("{url} {filter:?}"));
-            let file = self
-                .kept_in
-                .join(digest[..12].iter().map(|byte| format!("{byte:02x}")).collect::<String>());
             let kept = kept_page(&file);
             let is_new = kept.is_none();
             let page = kept.map_or_else(|| self.ask(&url, filter), Ok)?;
-            page.features
-                .iter()
-                .try_for_each(&mut take)
-                .map_err(|cause| self.service.bad_reply(cause))?;
-            if is_new {
-                // A page that is cut short is not JSON, and so is asked for again.
-                let text = serde_json::to_vec(&page).unwrap_or_default();
-                let written =
-                    fs::create_dir_all(self.kept_in).and_then(|()| fs::write(&file, text));
-                written
-                    .map_err(|source| Error::Writing { path: self.kept_in.to_owned(), source })?;
+            for feature in &page.features {
+                items.push(read(feature).map_err(|cause| self.service.bad_reply(cause))?);
+                given += usize::from(
+                    feature["id"].is_null() || features.insert(digest(&feature.to_string())),
+                );
             }
+            if is_new {
+                self.keep(&page, &file)?;
+            }
+            files.push(file);
+            matched.get_or_insert(page.matched);
+            returned += page.returned.max(page.features.len());
+            delivered += page.features.len();
             next = page.next;
         }
-        Ok(())
+        let stated = matched.unwrap_or(0).max(given + returned - delivered);
+        if given < stated {
+            return Err(Error::Short { service: root.to_owned(), stated, given });
+        }
+        Ok(items)
     }
 
     fn ask(&self, url: &str, filter: Option<&str>) -> Result<Page, Error> {
@@ -81,8 +133,26 @@ impl Pages<'_> {
         let mut links =
             reply["links"].as_array().into_iter().flatten().filter(|_| !features.is_empty());
         let link = links.find(|link| link["rel"] == "next").and_then(|link| link["href"].as_str());
-        Ok(Page { next: link.map(|link| self.service.follow(url, link)).transpose()?, features })
+        let next = link.map(|link| self.service.follow(url, link)).transpose()?;
+        let count = |name: &str| reply[name].as_u64().unwrap_or(0).min(1 << 40) as usize;
+        Ok(Page {
+            features,
+            next,
+            matched: count("numberMatched"),
+            returned: count("numberReturned"),
+        })
     }
+
+    /// A file that is cut short is not JSON, and so its page is asked for again.
+    fn keep(&self, page: &Page, file: &Path) -> Result<(), Error> {
+        let text = serde_json::to_vec(page).unwrap_or_default();
+        let written = fs::create_dir_all(self.kept_in).and_then(|()| fs::write(file, text));
+        written.map_err(|source| Error::Writing { path: self.kept_in.to_owned(), source })
+    }
+}
+
+fn digest(text: &str) -> String {
+    Sha256::digest(text)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn kept_page(file: &Path) -> Option<Page> {

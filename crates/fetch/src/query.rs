@@ -30,11 +30,13 @@ pub fn state_code(typed: &str) -> Option<&'static str> {
     STATES.split(',').find(is_meant).map(|state| &state[..2])
 }
 
-/// A site as the service names it, with its agency first: `USGS-04119000`.
+/// A site as the service names it, with its agency first: `USGS-04119000`. The number may hold
+/// hyphens of its own.
 pub fn site_id(typed: &str) -> Option<String> {
     let (agency, number) = typed.trim().split_once('-').unwrap_or(("USGS", typed.trim()));
     let is_plain = |text: &str| {
-        (1..=20).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        (1..=40).contains(&text.len())
+            && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
     };
     (is_plain(agency) && is_plain(number)).then(|| format!("{}-{number}", agency.to_uppercase()))
 }

@@ -18,6 +18,10 @@ pub struct FetchedGauge {
     pub area_mi2: Option<f64>,
     /// The code of its hydrologic unit.
     pub hydrologic_unit: String,
+    /// The part of its drainage area that gives it flow.
+    pub contributing_area_mi2: Option<f64>,
+    /// A code such as `ST`, for a stream.
+    pub(crate) site_type: String,
 }
 
 /// One annual peak discharge.
@@ -33,6 +37,8 @@ pub struct FetchedPeak {
     pub cfs: Option<f64>,
     /// Words such as `REGULATED`, joined by commas.
     pub qualifiers: String,
+    /// The year since which it is the highest, as the service gives it.
+    pub highest_since: String,
     /// Its gauge's longitude and latitude.
     pub(crate) place: Option<(f64, f64)>,
 }
@@ -41,13 +47,15 @@ impl FetchedGauge {
     pub(crate) fn of(feature: &Value) -> Result<Self, String> {
         let properties = &feature["properties"];
         let ids = [&properties["monitoring_location_id"], &properties["id"], &feature["id"]];
-        let id = ids.into_iter().find_map(|id| crate::site_id(id.as_str()?));
+        let id = ids.into_iter().find_map(id_of);
         Ok(Self {
             id: id.ok_or("a site has no usable id")?,
             name: text(&properties["monitoring_location_name"]),
             place: place(feature),
             area_mi2: number(&properties["drainage_area"])?.filter(|&area| area > 0.0),
             hydrologic_unit: text(&properties["hydrologic_unit_code"]),
+            contributing_area_mi2: number(&properties["contributing_drainage_area"])?,
+            site_type: text(&properties["site_type_code"]),
         })
     }
 }
@@ -60,17 +68,21 @@ impl FetchedPeak {
             return Ok(None);
         }
         Ok(Some(Self {
-            id: properties["monitoring_location_id"]
-                .as_str()
-                .and_then(crate::site_id)
-                .ok_or("a peak names no site")?,
+            id: id_of(&properties["monitoring_location_id"]).ok_or("a peak names no site")?,
             water_year: number(&properties["water_year"])?.map(|year| year as i32),
             date: text(&properties["time"]),
             cfs: number(&properties["value"])?,
             qualifiers: text(&properties["qualifier"]),
+            highest_since: text(&properties["peak_since"]),
             place: place(feature),
         }))
     }
+}
+
+/// The service's own id stands, whatever it holds: one odd site must not stop a state.
+fn id_of(value: &Value) -> Option<String> {
+    let id = value.as_str()?.trim();
+    crate::site_id(id).or((!id.is_empty()).then(|| id.to_owned()))
 }
 
 fn text(value: &Value) -> String {

@@ -60,10 +60,11 @@ pub fn station_table(gauges: &[FetchedGauge]) -> CsvText {
             number(lat),
             number(gauge.area_mi2),
             gauge.hydrologic_unit.as_str().into(),
+            number(gauge.contributing_area_mi2),
         ]
     };
     CsvText::new(
-        ["id", "name", "lon", "lat", "area_mi2", "hydrologic_unit"],
+        ["id", "name", "lon", "lat", "area_mi2", "hydrologic_unit", "contributing_area_mi2"],
         gauges.iter().map(row),
     )
 }
@@ -77,7 +78,12 @@ pub fn peak_table(peaks: &[FetchedPeak]) -> CsvText {
             peak.date.as_str().into(),
             number(peak.cfs),
             peak.qualifiers.as_str().into(),
+            peak.highest_since.as_str().into(),
+            "ft3/s".into(),
         ]
     };
-    CsvText::new(["id", "water_year", "date", "peak", "codes"], peaks.iter().map(row))
+    CsvText::new(
+        ["id", "water_year", "date", "peak", "codes", "peak_since", "flow_unit"],
+        peaks.iter().map(row),
+    )
 }

@@ -59,6 +59,12 @@ impl<'a> Figure<'a> {
         warnings: &[String],
         draft: &mut Draft,
     ) -> Result<Vec<&'static str>> {
+        // The picture's cells are coarse, and would be traced in vain.
+        if let Some((cut, stored)) = layers.surface.as_ref().zip(self.subject.data.surface.as_ref())
+            && (layers.lines || layers.bands)
+        {
+            cut.check_size(&stored.classes)?;
+        }
         let picture = self.picture()?;
         let mut rendered = Ok(Vec::new());
         let mut report_files = Ok(Vec::new());

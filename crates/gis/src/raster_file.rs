@@ -130,7 +130,9 @@ impl RasterFile {
         let undeclared_nodata = usual.or(huge);
         if undeclared_nodata.or(options.largest).is_some() {
             let most = options.largest.unwrap_or(HUGE);
-            for value in values.iter_mut().filter(|value| Some(**value) == usual || value.abs() > most) {
+            for value in
+                values.iter_mut().filter(|value| Some(**value) == usual || value.abs() > most)
+            {
                 *value = f32::NAN;
             }
         }

@@ -36,6 +36,16 @@ pub struct Tracing<'a> {
     pub bands: bool,
 }
 
+impl CutSurface<'_> {
+    /// Refuses, in a moment, what would take too much memory to trace.
+    pub fn check_size(&self, classes: &Classes) -> Result<()> {
+        for part in &self.parts {
+            Rings::check_size(&part.raster, classes)?;
+        }
+        Ok(())
+    }
+}
+
 impl Tracing<'_> {
     /// Traces every part.
     pub fn run(self, surface: &CutSurface) -> Result<Traced> {

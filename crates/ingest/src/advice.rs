@@ -14,7 +14,13 @@ const MOST_TRIALS: usize = 8;
 /// Reads the table's head with other options.
 pub(crate) type Trial<'a> = dyn Fn(&Options) -> Result<(), Error> + 'a;
 
-pub(crate) fn with_tried_advice(fault: Error, sheet: &Sheet, binding: &Binding, options: &Options, trial: &Trial) -> Error {
+pub(crate) fn with_tried_advice(
+    fault: Error,
+    sheet: &Sheet,
+    binding: &Binding,
+    options: &Options,
+    trial: &Trial,
+) -> Error {
     if fault.advice.contains(&Advice::LargestOfEachYear) {
         return match for_crowding(sheet, binding, options, trial) {
             Some(remedy) => fault.with_remedy(&remedy),
@@ -47,7 +53,9 @@ fn flags_that_work(fault: &Error, options: &Options, trial: &Trial, depth: usize
 }
 
 fn with_column(options: &Options, role: Role, header: &str) -> Option<(String, Options)> {
-    let flag = role.flag().filter(|_| !header.is_empty() && !matches!(role, Role::AreaKm2 | Role::AreaMi2))?;
+    let flag = role
+        .flag()
+        .filter(|_| !header.is_empty() && !matches!(role, Role::AreaKm2 | Role::AreaMi2))?;
     let mut options = options.clone();
     options.columns.retain(|(own, _)| *own != role);
     options.columns.push((role, header.to_owned()));
@@ -55,11 +63,18 @@ fn with_column(options: &Options, role: Role, header: &str) -> Option<(String, O
 }
 
 /// Something else is in a table where a station has several values for one time.
-fn for_crowding(sheet: &Sheet, binding: &Binding, options: &Options, trial: &Trial) -> Option<String> {
+fn for_crowding(
+    sheet: &Sheet,
+    binding: &Binding,
+    options: &Options,
+    trial: &Trial,
+) -> Option<String> {
     let rows = || sheet.rows().skip(binding.header.end);
     let has_few_values = |&place: &usize| {
         let values = rows().map(|row| row.cell(place)).collect::<HashSet<_>>().len();
-        matches!(binding.columns[place].role, Role::Unused | Role::Name | Role::Region) && values > 1 && 3 * values <= rows().len()
+        matches!(binding.columns[place].role, Role::Unused | Role::Name | Role::Region)
+            && values > 1
+            && 3 * values <= rows().len()
     };
     let has_ids = binding.columns.iter().any(|column| column.role == Role::Id);
     for place in (0..binding.columns.len().min(200)).filter(has_few_values).take(MOST_TRIALS) {
@@ -71,8 +86,14 @@ fn for_crowding(sheet: &Sheet, binding: &Binding, options: &Options, trial: &Tri
         let keep = "say in a layout which of its values to keep";
         return Some(match (names_a_quantity(header), has_ids) {
             (true, _) => format!("the column {} tells them apart, so {keep}", quoted(header)),
-            (false, true) => format!("the column {} tells them apart, so {keep}, or if it names the gauges, give {flag}", quoted(header)),
-            (false, false) => format!("the column {} tells them apart; if it names the gauges, give {flag}", quoted(header)),
+            (false, true) => format!(
+                "the column {} tells them apart, so {keep}, or if it names the gauges, give {flag}",
+                quoted(header)
+            ),
+            (false, false) => format!(
+                "the column {} tells them apart; if it names the gauges, give {flag}",
+                quoted(header)
+            ),
         });
     }
     let largest = Options { repeated_years: RepeatedYears::Largest, ..options.clone() };

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use rayon::prelude::*;
 use skewmap_geometry::wrapped_longitude;
 use skewmap_hydro::Codes;
 
@@ -9,10 +10,9 @@ use crate::error::quoted;
 use crate::remarks::Remarks;
 use crate::{Error, LonLat, Station};
 
-pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) -> Result<(), Error> {
+pub(crate) fn of_records(stations: &mut [Station], remarks: &mut Remarks) -> Result<(), Error> {
     unify_regions(stations, remarks);
     find_similar_ids(stations, remarks);
-    find_misplaced(stations, remarks);
     for station in stations.iter() {
         check_for_lost_digits(station, remarks)?;
         find_stray_year(station, remarks);
@@ -23,7 +23,10 @@ pub(crate) fn run(stations: &mut [Station], remarks: &mut Remarks) -> Result<(),
 
 /// A spreadsheet saves a long number as 4.01235E+14, which other gauges' numbers then share.
 fn check_for_lost_digits(station: &Station, remarks: &mut Remarks) -> Result<(), Error> {
-    let is_rounded = matches!(station.id.as_bytes(), [b'1'..=b'9', b'.' | b',', .., b'E' | b'e', b'+', b'1' | b'2', b'0'..=b'9']);
+    let is_rounded = matches!(
+        station.id.as_bytes(),
+        [b'1'..=b'9', b'.' | b',', .., b'E' | b'e', b'+', b'1' | b'2', b'0'..=b'9']
+    );
     if !is_rounded {
         return Ok(());
     }
@@ -41,7 +44,11 @@ fn check_for_lost_digits(station: &Station, remarks: &mut Remarks) -> Result<(),
 
 /// No gauge ran for a year or two, and then again a century later.
 fn find_stray_year(station: &Station, remarks: &mut Remarks) {
-    let gauged = station.details().peaks.iter().filter(|peak| peak.flow.is_some() && !peak.codes.has(Codes::HISTORIC));
+    let gauged = station
+        .details()
+        .peaks
+        .iter()
+        .filter(|peak| peak.flow.is_some() && !peak.codes.has(Codes::HISTORIC));
     let years: Vec<i32> = gauged.map(|peak| peak.year).collect();
     let (stray, nearest) = match years[..] {
         [first, second, _, ..] if second - first > 100 => (first, second),
@@ -63,8 +70,13 @@ fn find_change_of_unit(station: &Station, remarks: &mut Remarks) {
     if station.details().peaks.len() < 4 * FEWEST {
         return;
     }
-    let positive = station.details().peaks.iter().filter_map(|peak| Some((peak.year, peak.flow.filter(|&flow| flow > 0.0)?)));
-    let (years, logs): (Vec<i32>, Vec<f64>) = positive.map(|(year, flow)| (year, flow.log10())).unzip();
+    let positive = station
+        .details()
+        .peaks
+        .iter()
+        .filter_map(|peak| Some((peak.year, peak.flow.filter(|&flow| flow > 0.0)?)));
+    let (years, logs): (Vec<i32>, Vec<f64>) =
+        positive.map(|(year, flow)| (year, flow.log10())).unzip();
     let mean = |logs: &[f64]| logs.iter().sum::<f64>() / logs.len() as f64;
     let least = |logs: &[f64]| logs.iter().copied().fold(f64::INFINITY, f64::min);
     let most = |logs: &[f64]| logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
@@ -128,9 +140,9 @@ fn find_similar_ids(stations: &[Station], remarks: &mut Remarks) {
     }
 }
 
-fn find_misplaced(stations: &[Station], remarks: &mut Remarks) {
+pub(crate) fn of_places(stations: &[Station], remarks: &mut Remarks) {
     let placed: Vec<(&Station, LonLat)> =
-        stations.iter().filter_map(|s| Some((s, s.gauge.or(s.details().centroid)?))).collect();
+        stations.par_iter().filter_map(|s| Some((s, s.gauge.or(s.details().centroid)?))).collect();
     if placed.is_empty() {
         return;
     }

@@ -31,7 +31,11 @@ pub(crate) fn choose<'l, 's>(
 }
 
 /// The layout that names the file, or else the one whose columns are just the table's.
-fn among_own<'l, 's>(own: &'l Layouts, path: &Path, splits: &'s [Sheet]) -> Result<Choice<'l, 's>, Error> {
+fn among_own<'l, 's>(
+    own: &'l Layouts,
+    path: &Path,
+    splits: &'s [Sheet],
+) -> Result<Choice<'l, 's>, Error> {
     let name = &splits[0].name;
     let mut misfit = None;
     for layout in own.tables.iter().filter(|layout| is_for(layout, path, &splits[0])) {
@@ -50,24 +54,43 @@ fn among_own<'l, 's>(own: &'l Layouts, path: &Path, splits: &'s [Sheet]) -> Resu
     let mut fitting: Vec<Choice> = Vec::new();
     for layout in own.tables.iter().filter(|layout| layout.read) {
         let fits_wholly = |sheet: &&Sheet| {
-            let is_as_wide = sheet.rows().next_back().is_some_and(|row| row.width() == layout.columns.len());
-            let is_decided = |binding: Binding| binding.columns.iter().all(|column| column.role != Role::Undecided);
+            let is_as_wide =
+                sheet.rows().next_back().is_some_and(|row| row.width() == layout.columns.len());
+            let is_decided = |binding: Binding| {
+                binding.columns.iter().all(|column| column.role != Role::Undecided)
+            };
             fit(layout, sheet).is_ok_and(|binding| binding.is_some_and(is_decided))
-                && (layout.header_rows > 0 || is_as_wide || layout.start_after.is_some() || !layout.facts.is_empty())
+                && (layout.header_rows > 0
+                    || is_as_wide
+                    || layout.start_after.is_some()
+                    || !layout.facts.is_empty())
         };
         fitting.extend(splits.iter().find(fits_wholly).map(|sheet| (layout, sheet)));
     }
     match fitting[..] {
-        [] => Err(Error::foreign(name, format!("no table of {} names it, or has its columns; {remedy}", own.name))),
-        [first, ref rest @ ..] if rest.iter().all(|other| other.0.columns == first.0.columns) => Ok(first),
-        _ => Err(Error::new(name, format!("several tables of {} have its columns; add its name to the files of one", own.name))),
+        [] => Err(Error::foreign(
+            name,
+            format!("no table of {} names it, or has its columns; {remedy}", own.name),
+        )),
+        [first, ref rest @ ..] if rest.iter().all(|other| other.0.columns == first.0.columns) => {
+            Ok(first)
+        }
+        _ => Err(Error::new(
+            name,
+            format!(
+                "several tables of {} have its columns; add its name to the files of one",
+                own.name
+            ),
+        )),
     }
 }
 
 fn is_for(layout: &Layout, path: &Path, sheet: &Sheet) -> bool {
     let names_file = |pattern: &String| {
         let mut parts = path.iter().rev();
-        pattern.rsplit(['/', '\\']).all(|name| parts.next().is_some_and(|part| is_named(&part.to_string_lossy(), name)))
+        pattern
+            .rsplit(['/', '\\'])
+            .all(|name| parts.next().is_some_and(|part| is_named(&part.to_string_lossy(), name)))
     };
     (layout.files.is_empty() || layout.files.iter().any(names_file))
         && layout.sheet.as_ref().is_none_or(|name| is_named(&sheet.title, name))

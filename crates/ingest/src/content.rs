@@ -54,7 +54,10 @@ impl Reader<'_> {
             let sheets = workbook::read(&name, &source.whole()?, self.options.sheet.as_deref())?;
             return self.sheets(source.path, sheets);
         }
-        if [&b"SQLite format"[..], b"\0\0\x27\x0a", b"fgb"].iter().any(|mark| start.starts_with(mark)) {
+        if [&b"SQLite format"[..], b"\0\0\x27\x0a", b"fgb"]
+            .iter()
+            .any(|mark| start.starts_with(mark))
+        {
             return self.layer_in(source);
         }
         let encoding = self.encoding()?;
@@ -74,7 +77,9 @@ impl Reader<'_> {
         let inventory = &mut self.inventory;
         inventory.remarks.warn_of_encoding(&name, decoder.guessed);
         match format {
-            Some(Format::Json) => match water_data::read(&name, &text, inventory).or_else(|| hub_eau::read(&name, &text, inventory)) {
+            Some(Format::Json) => match water_data::read(&name, &text, inventory)
+                .or_else(|| hub_eau::read(&name, &text, inventory))
+            {
                 Some(sheet) => self.sheets(source.path, vec![sheet]),
                 None => self.layer_in(source),
             },
@@ -96,7 +101,8 @@ impl Reader<'_> {
             }
             None if text.trim_start().starts_with(['{', '<']) => self.layer_in(source),
             None => {
-                let tables = Tables { path: source.path, options: self.options, in_folder: self.in_folder };
+                let tables =
+                    Tables { path: source.path, options: self.options, in_folder: self.in_folder };
                 tables.read_text(&text, long_text, self.gis, inventory)
             }
         }
@@ -104,9 +110,12 @@ impl Reader<'_> {
 
     fn encoding(&self) -> Result<Option<&'static Encoding>, Error> {
         let Some(label) = &self.options.encoding else { return Ok(None) };
-        let remedy = "is not a known encoding; try windows-1252, windows-1251, gbk, shift_jis or utf-8";
+        let remedy =
+            "is not a known encoding; try windows-1252, windows-1251, gbk, shift_jis or utf-8";
         let known = Encoding::for_label(label.as_bytes());
-        known.map(Some).ok_or_else(|| Error::new("--encoding", format!("{} {remedy}", quoted(label))))
+        known
+            .map(Some)
+            .ok_or_else(|| Error::new("--encoding", format!("{} {remedy}", quoted(label))))
     }
 
     /// GDAL opens only what is on disk.
@@ -118,7 +127,8 @@ impl Reader<'_> {
     }
 
     pub(crate) fn layer(&mut self, path: &Path) -> Result<(), Error> {
-        let sheets = self.gis.layers(path).map_err(|problem| Error::new(path.display(), problem))?;
+        let sheets =
+            self.gis.layers(path).map_err(|problem| Error::new(path.display(), problem))?;
         self.sheets(path, sheets.ok_or_else(|| unknown_kind(path))?)
     }
 

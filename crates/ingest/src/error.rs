@@ -35,7 +35,12 @@ enum Fault {
 
 impl Error {
     pub(crate) fn new(place: impl fmt::Display, problem: impl Into<String>) -> Self {
-        Self { place: place.to_string(), problem: problem.into(), fault: Fault::Content, advice: Vec::new() }
+        Self {
+            place: place.to_string(),
+            problem: problem.into(),
+            fault: Fault::Content,
+            advice: Vec::new(),
+        }
     }
 
     pub(crate) fn foreign(place: impl fmt::Display, problem: impl Into<String>) -> Self {

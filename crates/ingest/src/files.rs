@@ -266,8 +266,13 @@ impl Tally {
         if self.has_any {
             return Ok(());
         }
-        let remedy = self.first_foreign.map_or("name the files instead".to_owned(), |error| error.to_string());
-        Err(Error::new(path.display(), format!("the {kind} holds no table of stations or peaks; {remedy}")))
+        let remedy = self
+            .first_foreign
+            .map_or("name the files instead".to_owned(), |error| error.to_string());
+        Err(Error::new(
+            path.display(),
+            format!("the {kind} holds no table of stations or peaks; {remedy}"),
+        ))
     }
 }
 

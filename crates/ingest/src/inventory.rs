@@ -4,10 +4,14 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::path::PathBuf;
 
+use rayon::prelude::*;
+
 use crate::join;
 use crate::records::series::PartYears;
 use crate::remarks::Remarks;
-use crate::{Error, Options, Origin, Outcome, Reading, Station, checks, order, peak_years, spellings};
+use crate::{
+    Error, Options, Origin, Outcome, Reading, Station, checks, order, peak_years, spellings,
+};
 
 /// The most stations read.
 pub const MAX_STATIONS: usize = 5_000_000;
@@ -120,18 +124,25 @@ impl Inventory {
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         order::sort_by_id(&mut stations);
-        if spellings::unify(&mut stations, &mut self.remarks) {
+        // Each pass over a million points takes its time, and most are for their details.
+        let is_plain =
+            |station: &Station| station.details.get().is_none() && station.id.starts_with("point-");
+        let are_plain = stations.par_iter().all(is_plain);
+        if !are_plain && spellings::unify(&mut stations, &mut self.remarks) {
             order::sort_by_id(&mut stations);
         }
         join::by_id(&mut stations, &self.headers, options, &mut self.remarks)?;
-        drop_those_aside(&mut stations, &mut self.remarks);
-        for station in stations.iter_mut().filter(|station| station.details.get().is_some()) {
-            self.part_years.complete(station);
-            if !station.details().peaks.is_empty() {
-                peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
+        if !are_plain {
+            drop_those_aside(&mut stations, &mut self.remarks);
+            for station in stations.iter_mut().filter(|station| station.details.get().is_some()) {
+                self.part_years.complete(station);
+                if !station.details().peaks.is_empty() {
+                    peak_years::keep_one_a_year(station, options, &mut self.remarks)?;
+                }
             }
+            checks::of_records(&mut stations, &mut self.remarks)?;
         }
-        checks::run(&mut stations, &mut self.remarks)?;
+        checks::of_places(&stations, &mut self.remarks);
         let (notes, warnings) = self.remarks.finish();
         Ok(Inputs { stations, notes, warnings, ..self.inputs })
     }

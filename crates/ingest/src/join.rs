@@ -3,6 +3,7 @@
 use skewmap_hydro::{LonLat, Station};
 
 use crate::error::quoted;
+use crate::order::has_repeats;
 use crate::remarks::Remarks;
 use crate::{Error, Options, RepeatedYears, peak_years};
 
@@ -14,6 +15,9 @@ pub(crate) fn by_id(
     remarks: &mut Remarks,
 ) -> Result<(), Error> {
     let mut outcome = Ok(());
+    if !has_repeats(stations) {
+        return outcome;
+    }
     stations.dedup_by(|later, first| {
         let is_same = later.id == first.id;
         if is_same && outcome.is_ok() {
@@ -40,7 +44,10 @@ fn join(
         && later.details().peaks.is_empty()
         && !is_outlet_and_basin;
     convert(first, &mut later, remarks)?;
-    if !is_same_table && peak_years::drop_copies(first, &mut later) && options.repeated_years == RepeatedYears::Stop {
+    if !is_same_table
+        && peak_years::drop_copies(first, &mut later)
+        && options.repeated_years == RepeatedYears::Stop
+    {
         let as_column = match headers.iter().any(|header| *header == first.id) {
             true => format!(", or if {id} is a column of peaks, give --peak-column {id}"),
             false => String::new(),
@@ -61,7 +68,9 @@ fn join(
             return Err(Error::new(origin, problem));
         }
         Some(field) => {
-            let warning = format!("{origin}: the {field} of station {id} differs from that at {kept}, which is kept");
+            let warning = format!(
+                "{origin}: the {field} of station {id} differs from that at {kept}, which is kept"
+            );
             remarks.warn("conflicts", warning);
         }
         None if is_twice => {

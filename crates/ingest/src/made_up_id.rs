@@ -21,7 +21,10 @@ pub(crate) fn is_counter_name(header: &str) -> bool {
 }
 
 /// As `point-k3f9x2-7qa1`: a digest of its place, and one of the other `cells` of its row.
-pub(crate) fn made_up_id<'a>(station: &Station, cells: impl Iterator<Item = &'a str>) -> CompactString {
+pub(crate) fn made_up_id<'a>(
+    station: &Station,
+    cells: impl Iterator<Item = &'a str>,
+) -> CompactString {
     let degrees = || station.gauge.or(station.details().centroid).map(|at| (at.lon, at.lat));
     let (x, y) = station.xy.or_else(degrees).unwrap_or_default();
     // A reprojection may differ in the last digits from one machine to the next.
@@ -34,7 +37,7 @@ pub(crate) fn made_up_id<'a>(station: &Station, cells: impl Iterator<Item = &'a 
     prefix.copy_from_slice(PREFIX.as_bytes());
     spell(place, &mut rest[..PLACE_LENGTH]);
     spell(mixed(content), &mut rest[PLACE_LENGTH + 1..]);
-    CompactString::from_utf8_lossy(&id)
+    CompactString::from_utf8(id).unwrap_or_default()
 }
 
 /// The part of a made-up id that its place gives; None for any other id.

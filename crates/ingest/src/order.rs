@@ -8,17 +8,26 @@ use crate::made_up_id::place_of_made_up_id;
 /// The order of stations with the same id stays, so the first file wins.
 pub(crate) fn sort_by_id(stations: &mut [Station]) {
     if stations.par_windows(2).any(|pair| pair[0].id > pair[1].id) {
-        let order = order_of(stations);
-        rearrange(stations, order);
+        let mut places = places_by_id(stations);
+        rearrange(stations, &mut places, 0);
     }
-    number_equal_points(stations);
+    if has_repeats(stations) {
+        number_equal_points(stations);
+    }
 }
 
-/// Sorting by a few bytes of each id saves most of the look-ups in the stations themselves.
-fn order_of(stations: &[Station]) -> Vec<u32> {
+/// `stations` are in order.
+pub(crate) fn has_repeats(stations: &[Station]) -> bool {
+    stations.par_windows(2).any(|pair| pair[0].id == pair[1].id)
+}
+
+/// Where each station belongs. Sorting by a few bytes of each id saves most of the look-ups in the
+/// stations themselves.
+fn places_by_id(stations: &[Station]) -> Vec<u32> {
     let first = stations[0].id.as_bytes();
-    let shared_with_first =
-        |station: &Station| first.iter().zip(station.id.bytes()).take_while(|(a, b)| *a == b).count();
+    let shared_with_first = |station: &Station| {
+        first.iter().zip(station.id.bytes()).take_while(|(a, b)| *a == b).count()
+    };
     let shared = stations.par_iter().map(shared_with_first).min().unwrap_or(0);
     let key_of = |(number, station): (usize, &Station)| {
         let mut bytes = [0; 8];
@@ -32,7 +41,11 @@ fn order_of(stations: &[Station]) -> Vec<u32> {
     keys.par_sort_unstable_by(|a, b| {
         a.0.cmp(&b.0).then_with(|| id(a.1).cmp(id(b.1)).then(a.1.cmp(&b.1)))
     });
-    keys.into_iter().map(|(_, number)| number).collect()
+    let mut places = vec![0; keys.len()];
+    for (place, (_, number)) in (0..).zip(keys) {
+        places[number as usize] = place;
+    }
+    places
 }
 
 /// Rows of one table that are the same in every cell are still points of their own.
@@ -49,17 +62,46 @@ fn number_equal_points(stations: &mut [Station]) {
     }
 }
 
-/// Brings the station numbered `order[i]` to place i, without a second copy of them all.
-fn rearrange(stations: &mut [Station], mut order: Vec<u32>) {
-    for start in 0..order.len() {
-        let mut place = start;
-        loop {
-            let source = std::mem::replace(&mut order[place], place as u32) as usize;
-            if source == start || source == place {
-                break;
+/// Brings each station to its place, without a second copy of them all. The places count from `first`.
+/// Jumps across all of memory are slow, so the stations are first dealt into a few parts.
+fn rearrange(stations: &mut [Station], places: &mut [u32], first: usize) {
+    const PARTS: usize = 16;
+    const FITS_IN_CACHE: usize = 4_096;
+    let length = if stations.len() <= FITS_IN_CACHE { 1 } else { stations.len().div_ceil(PARTS) };
+    let mut next: Vec<usize> = (0..stations.len()).step_by(length).collect();
+    for part in 0..next.len() {
+        while next[part] < stations.len().min((part + 1) * length) {
+            let here = next[part];
+            let own = (places[here] as usize - first) / length;
+            if own != part {
+                stations.swap(here, next[own]);
+                places.swap(here, next[own]);
             }
-            stations.swap(place, source);
-            place = source;
+            next[own] += 1;
         }
+    }
+    if length > 1 {
+        let parts = stations.par_chunks_mut(length).zip(places.par_chunks_mut(length)).enumerate();
+        parts.for_each(|(part, (stations, places))| {
+            rearrange(stations, places, first + part * length)
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_order_is_that_of_a_plain_stable_sort() {
+        let station = |number: usize| {
+            let origin = crate::Origin { number, ..Default::default() };
+            Station::new(&format!("gauge-{}", number * number * 7_919 % 60_013), origin)
+        };
+        let mut stations: Vec<Station> = (0..100_000).map(station).collect();
+        let mut expected = stations.clone();
+        expected.sort_by(|a, b| a.id.cmp(&b.id));
+        sort_by_id(&mut stations);
+        assert!(stations.iter().zip(&expected).all(|(a, b)| a.origin == b.origin));
     }
 }

@@ -35,26 +35,35 @@ impl RawTable<'_> {
     pub(crate) fn in_parallel<T: Send>(
         &self,
         work: impl Fn(&Sheet, bool) -> Result<T, Error> + Sync,
-        mut take: impl FnMut(&Sheet, T) -> Result<(), Error>,
+        mut take: impl FnMut(&Sheet, T) -> Result<(), Error> + Send,
     ) -> Result<Option<&'static str>, Error> {
         if self.long_text.is_none() {
             take(self.head, work(self.head, true)?)?;
             return Ok(None);
         }
-        self.each_batch(4 * rayon::current_num_threads(), |texts, ends| {
+        let mut take_all = |results: Vec<Result<(Sheet, T), Error>>| {
+            results
+                .into_iter()
+                .try_for_each(|result| result.and_then(|(sheet, made)| take(&sheet, made)))
+        };
+        // One batch is taken while the next is worked on.
+        let mut waiting = Vec::new();
+        let guessed = self.each_batch(4 * rayon::current_num_threads(), |texts, ends| {
             let of_part = |(number, (text, lines_before)): (usize, &(String, usize))| {
                 let sheet = self.split(Part { text, lines_before: *lines_before })?;
                 let made = work(&sheet, ends && number + 1 == texts.len())?;
                 Ok((sheet, made))
             };
-            let results: Vec<Result<_, Error>> =
-                texts.par_iter().enumerate().map(of_part).collect();
-            for result in results {
-                let (sheet, made) = result?;
-                take(&sheet, made)?;
-            }
-            Ok(())
-        })
+            let earlier = std::mem::take(&mut waiting);
+            let (taken, results) = rayon::join(
+                || take_all(earlier),
+                || texts.par_iter().enumerate().map(of_part).collect(),
+            );
+            waiting = if taken.is_ok() { results } else { Vec::new() };
+            taken
+        });
+        take_all(waiting)?;
+        guessed
     }
 
     /// Gives `take` each part, and whether it is the last, on this thread alone.
@@ -79,8 +88,11 @@ impl RawTable<'_> {
         }
         let mut lines = 0;
         self.each_batch(1, |texts, _| {
-            let is_row = |line: &&str| !line.is_empty() && !line.starts_with('#');
-            lines += texts[0].0.split('\n').filter(is_row).count();
+            let text = texts[0].0.as_bytes();
+            let starts = [0].into_iter().chain(memchr::memchr_iter(b'\n', text).map(|end| end + 1));
+            lines += starts
+                .filter(|&start| !matches!(text.get(start), None | Some(b'\n' | b'#')))
+                .count();
             Ok(())
         })?;
         Ok(lines)

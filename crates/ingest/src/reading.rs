@@ -61,7 +61,9 @@ impl Reading {
         for column in &binding.columns {
             let mut details = Vec::from_iter(column.unit.map(|unit| format!("in {}", unit.name())));
             details.extend(column.station.as_ref().map(|id| format!("of station {id:?}")));
-            details.extend(column.keep.as_ref().map(|values| format!("keeps the rows with {values:?}")));
+            details.extend(
+                column.keep.as_ref().map(|values| format!("keeps the rows with {values:?}")),
+            );
             if !column.prefer.is_empty() {
                 details.push(format!("prefers the rows with {:?}, in that order", column.prefer));
             }
@@ -74,15 +76,25 @@ impl Reading {
             ] {
                 details.extend(is_so.then(|| words.to_owned()));
             }
-            self.columns.push(ReadColumn { header: column.header.clone(), role: column.role, details });
+            self.columns.push(ReadColumn {
+                header: column.header.clone(),
+                role: column.role,
+                details,
+            });
         }
         let mut layout = binding.as_found();
         for (role, pattern) in &layout.facts {
             self.habits.push(format!("The {} is taken from lines like {pattern:?}", role.name()));
         }
-        for (what, items) in [("Rows that are no data", &layout.skip_rows), ("Marks for missing values", &layout.missing)] {
+        for (what, items) in [
+            ("Rows that are no data", &layout.skip_rows),
+            ("Marks for missing values", &layout.missing),
+        ] {
             if !items.is_empty() {
-                self.habits.push(format!("{what}: {}", crate::error::list(items.iter().map(String::as_str))));
+                self.habits.push(format!(
+                    "{what}: {}",
+                    crate::error::list(items.iter().map(String::as_str))
+                ));
             }
         }
         layout.files.clear();

@@ -94,7 +94,8 @@ impl Remarks {
         if self.labels_of_rows.len() < 100 * SHOWN {
             self.labels_of_rows.insert(label.to_owned());
         }
-        let warning = format!("{origin} ({}) is taken as a title, a total or a footer", quoted(label));
+        let warning =
+            format!("{origin} ({}) is taken as a title, a total or a footer", quoted(label));
         self.warn("rows that are no data", warning);
     }
 
@@ -105,7 +106,11 @@ impl Remarks {
     /// The notes, and the warnings.
     pub(crate) fn finish(mut self) -> (Vec<String>, Vec<String>) {
         for (note, place, others) in self.shared_notes {
-            let others = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+            let others = if others.is_empty() {
+                String::new()
+            } else {
+                format!(" and {} more", others.len())
+            };
             self.notes.push(format!("{place}{others}: {note}"));
         }
         let mut warnings = Vec::from_iter(self.warnings.into_iter().map(|(_, warning)| warning));

@@ -131,12 +131,14 @@ pub(crate) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    #[inline]
     fn range(self) -> std::ops::Range<usize> {
         let Sheet { rows, cells, .. } = self.sheet;
         rows[self.index].first_cell
             ..rows.get(self.index + 1).map_or(cells.len(), |next| next.first_cell)
     }
 
+    #[inline]
     pub(crate) fn width(self) -> usize {
         self.range().len()
     }

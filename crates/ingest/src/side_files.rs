@@ -11,8 +11,8 @@ const DOCUMENTS: &str = "md pdf doc docx rtf pptx htm html png jpg jpeg gif bmp 
     r rmd rds rdata py ipynb bat sh exe dll lnk ini db log bak tmp";
 /// These repeat the peaks or the results in other forms. `.EXP` and `_lp3.csv` are read.
 const PEAKFQ_OUTPUTS: [&str; 12] = [
-    ".prt", ".ech", ".emp", ".bcd", ".fil", ".msg", ".wdm", "_emp.csv", "_qnt.csv", "_mgb.csv", "_trd.csv",
-    "_log.txt",
+    ".prt", ".ech", ".emp", ".bcd", ".fil", ".msg", ".wdm", "_emp.csv", "_qnt.csv", "_mgb.csv",
+    "_trd.csv", "_log.txt",
 ];
 /// What a map folder holds beside its stations.
 const MAP_FILES: [&str; 7] = [

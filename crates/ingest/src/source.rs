@@ -89,7 +89,8 @@ impl<'a> Source<'a> {
 
     pub(crate) fn check_size(&self, bytes: u64) -> Result<(), Error> {
         if bytes > MAX_FILE_BYTES {
-            let problem = "the file is larger than 1 GiB; keep only the columns and stations needed";
+            let problem =
+                "the file is larger than 1 GiB; keep only the columns and stations needed";
             return Err(Error::new(self.path.display(), problem));
         }
         Ok(())

@@ -38,18 +38,28 @@ struct Understood<'a> {
 
 impl Tables<'_> {
     /// `head` is the whole text, unless it is the start of a `long_text`.
-    pub(crate) fn read_text(&self, head: &str, long_text: Option<LongText>, gis: &mut dyn Gis, inventory: &mut Inventory) -> Result<(), Error> {
+    pub(crate) fn read_text(
+        &self,
+        head: &str,
+        long_text: Option<LongText>,
+        gis: &mut dyn Gis,
+        inventory: &mut Inventory,
+    ) -> Result<(), Error> {
         let name = self.path.display().to_string();
-        let top = |delimiter| split(&name, Part { text: head, lines_before: 0 }, delimiter, SEARCHED_ROWS + 50).0;
+        let top = |delimiter| {
+            split(&name, Part { text: head, lines_before: 0 }, delimiter, SEARCHED_ROWS + 50).0
+        };
         let splits = DELIMITERS.map(top);
         let chosen = choose(self.path, &splits, self.options)?;
-        let best = chosen.map_or_else(|| guess::best_split(&splits, self.options), |(_, sheet)| sheet);
+        let best =
+            chosen.map_or_else(|| guess::best_split(&splits, self.options), |(_, sheet)| sheet);
         let delimiter = best.delimiter.unwrap_or(',');
         let end = if long_text.is_some() { whole_rows(head, delimiter) } else { head.len() };
         let text = if end > 0 { &head[..end] } else { head };
         let layout = chosen.map(|(layout, _)| layout);
         let (sheet, fault) = split(&name, Part { text, lines_before: 0 }, delimiter, usize::MAX);
-        let mut understood = self.understand(RawTable { head: &sheet, long_text }, layout, self.options);
+        let mut understood =
+            self.understand(RawTable { head: &sheet, long_text }, layout, self.options);
         if understood.stop.as_ref().is_none_or(|stop| !stop.is_foreign() || stop.is_empty()) {
             understood.stop = fault.or(understood.stop);
         }
@@ -57,32 +67,55 @@ impl Tables<'_> {
     }
 
     /// Of several sheets or layers, those that hold no table are passed over.
-    pub(crate) fn read_sheets(&self, mut sheets: Vec<Sheet>, gis: &mut dyn Gis, inventory: &mut Inventory) -> Result<(), Error> {
+    pub(crate) fn read_sheets(
+        &self,
+        mut sheets: Vec<Sheet>,
+        gis: &mut dyn Gis,
+        inventory: &mut Inventory,
+    ) -> Result<(), Error> {
         sheets.retain(|sheet| sheet.rows().len() > 0);
         let mut all = Vec::new();
         for sheet in &sheets {
             let chosen = choose(self.path, std::slice::from_ref(sheet), self.options);
             let raw = RawTable { head: sheet, long_text: None };
-            all.push(chosen.map(|chosen| self.understand(raw, chosen.map(|(layout, _)| layout), self.options)));
+            all.push(chosen.map(|chosen| {
+                self.understand(raw, chosen.map(|(layout, _)| layout), self.options)
+            }));
         }
-        let is_one_record = |understood: &&Understood| understood.stop.is_none() && Table::new(understood.raw, &understood.binding, self.options, None).is_one_record();
+        let is_one_record = |understood: &&Understood| {
+            understood.stop.is_none()
+                && Table::new(understood.raw, &understood.binding, self.options, None)
+                    .is_one_record()
+        };
         let records = all.iter().flatten().filter(is_one_record).count();
         let mut faults = Vec::new();
         for (sheet, understood) in sheets.iter().zip(all) {
             let station = if records > 1 { sheet.title.clone() } else { self.stem() };
             let among_others = self.in_folder || sheets.len() > 1;
-            let outcome = understood.and_then(|understood| self.read(understood, &station, among_others, gis, inventory));
+            let outcome = understood.and_then(|understood| {
+                self.read(understood, &station, among_others, gis, inventory)
+            });
             faults.extend(outcome.err());
         }
         let is_all_foreign = faults.len() == sheets.len();
-        if let Some(first) = faults.iter().find(|fault| !fault.is_foreign()).or(faults.first().filter(|_| is_all_foreign)) {
+        if let Some(first) = faults
+            .iter()
+            .find(|fault| !fault.is_foreign())
+            .or(faults.first().filter(|_| is_all_foreign))
+        {
             for fault in faults.iter().filter(|fault| !std::ptr::eq(*fault, first)) {
-                inventory.settle(fault, if fault.is_foreign() { Outcome::PassedOver } else { Outcome::Refused });
+                inventory.settle(
+                    fault,
+                    if fault.is_foreign() { Outcome::PassedOver } else { Outcome::Refused },
+                );
             }
             return Err(first.clone());
         }
         if sheets.is_empty() {
-            return Err(Error::empty(self.path.display(), "the file holds no rows; export it again"));
+            return Err(Error::empty(
+                self.path.display(),
+                "the file holds no rows; export it again",
+            ));
         }
         for fault in &faults {
             inventory.pass_over(fault);
@@ -94,25 +127,45 @@ impl Tables<'_> {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    fn understand<'a>(&self, raw: RawTable<'a>, layout: Option<&Layout>, options: &Options) -> Understood<'a> {
+    fn understand<'a>(
+        &self,
+        raw: RawTable<'a>,
+        layout: Option<&Layout>,
+        options: &Options,
+    ) -> Understood<'a> {
         let Some(layout) = layout else {
             let guess = guess::guess(raw.head, raw.long_text.is_none(), self.in_folder, options);
             let guess::Guess { binding, stop, rule, notes, warnings } = guess;
             return Understood { raw, binding, rule: Some(rule), stop, notes, warnings };
         };
-        let what = layout.name.as_ref().map_or("the layout says not to read it".into(), |name| format!("it holds {name}, which are not read"));
+        let what = layout.name.as_ref().map_or("the layout says not to read it".into(), |name| {
+            format!("it holds {name}, which are not read")
+        });
         let found = if layout.read { Binding::find(layout, raw.head) } else { Err(what) };
         let stop = found.as_ref().err().map(|why| Error::foreign(&raw.head.name, why));
-        let mut binding = found.unwrap_or(Binding { layout: layout.clone(), columns: Vec::new(), header: 0..0 });
+        let mut binding =
+            found.unwrap_or(Binding { layout: layout.clone(), columns: Vec::new(), header: 0..0 });
         binding.obey(options);
         let notes = Vec::from_iter(layout.name.iter().map(|name| format!("it is read as {name}")));
         Understood { raw, binding, rule: None, stop, notes, warnings: Vec::new() }
     }
 
-    fn read(&self, mut understood: Understood, stem: &str, among_others: bool, gis: &mut dyn Gis, inventory: &mut Inventory) -> Result<(), Error> {
+    fn read(
+        &self,
+        mut understood: Understood,
+        stem: &str,
+        among_others: bool,
+        gis: &mut dyn Gis,
+        inventory: &mut Inventory,
+    ) -> Result<(), Error> {
         let head = understood.raw.head;
         let first = inventory.inputs.stations.len();
-        let in_name = understood.binding.layout.id_in_file_name.as_deref().and_then(|pattern| Pattern::new(pattern).take(stem));
+        let in_name = understood
+            .binding
+            .layout
+            .id_in_file_name
+            .as_deref()
+            .and_then(|pattern| Pattern::new(pattern).take(stem));
         let setting = Setting { station: in_name.unwrap_or(stem), among_others };
         let outcome = records_of(&understood, setting, self.options, inventory);
         let late_labels = inventory.remarks.take_labels_of_rows();
@@ -138,7 +191,9 @@ impl Tables<'_> {
         for warning in understood.warnings {
             inventory.remarks.warn("doubtful rows and marks", format!("{}: {warning}", head.name));
         }
-        if understood.binding.layout.facts.contains_key(&Role::GridReference) || understood.binding.columns.iter().any(|column| column.role == Role::GridReference) {
+        if understood.binding.layout.facts.contains_key(&Role::GridReference)
+            || understood.binding.columns.iter().any(|column| column.role == Role::GridReference)
+        {
             place_by_grid_references(first, gis, inventory);
         }
         Ok(())
@@ -153,19 +208,33 @@ impl Tables<'_> {
             records_of(&self.understand(raw, layout, options), setting, options, &mut scratch)?;
             scratch.finish(options).map(drop)
         };
-        let is_of_layout = is_guessed && (understood.stop.is_some() || !fault.advice.is_empty()) && !fault.is_empty() && !(setting.among_others && fault.is_foreign());
+        let is_of_layout = is_guessed
+            && (understood.stop.is_some() || !fault.advice.is_empty())
+            && !fault.is_empty()
+            && !(setting.among_others && fault.is_foreign());
         let fault = with_tried_advice(fault, raw.head, &understood.binding, self.options, &trial);
         if is_of_layout { fault.with_remedy(BY_LAYOUT) } else { fault }
     }
 }
 
-fn records_of(understood: &Understood, setting: Setting, options: &Options, inventory: &mut Inventory) -> Result<usize, Error> {
+fn records_of(
+    understood: &Understood,
+    setting: Setting,
+    options: &Options,
+    inventory: &mut Inventory,
+) -> Result<usize, Error> {
     if let Some(stop) = &understood.stop {
         return Err(stop.clone());
     }
     let rule = understood.rule.as_ref().filter(|_| understood.raw.long_text.is_some());
-    let late_rows = rule.map(|rule| move |sheet: &Sheet, is_last: bool| rule.late_rows(sheet, is_last));
-    let table = Table::new(understood.raw, &understood.binding, options, late_rows.as_ref().map(|find| find as _));
+    let late_rows =
+        rule.map(|rule| move |sheet: &Sheet, is_last: bool| rule.late_rows(sheet, is_last));
+    let table = Table::new(
+        understood.raw,
+        &understood.binding,
+        options,
+        late_rows.as_ref().map(|find| find as _),
+    );
     table.check()?;
     records::read(&table, setting, inventory)
 }
@@ -178,7 +247,9 @@ fn kind_of(binding: &Binding) -> String {
         Some(column) if column.year.is_some() => "a table of peaks with a column for each year",
         Some(column) if column.month.is_some() => "a table of flows with a column for each month",
         Some(column) if column.day.is_some() => "a table of flows with a column for each day",
-        Some(column) if column.station.is_some() => "a table of peaks with a column for each station",
+        Some(column) if column.station.is_some() => {
+            "a table of peaks with a column for each station"
+        }
         Some(_) => "a table with a row for each peak or flow",
     };
     kind.to_owned()
@@ -190,7 +261,8 @@ fn place_by_grid_references(first: usize, gis: &mut dyn Gis, inventory: &mut Inv
         let Some(reference) = station.details_mut().grid_reference.take() else { continue };
         let Some((crs, x, y)) = grid_reference::parse(&reference) else {
             let reference = crate::error::quoted(&reference);
-            let warning = format!("{}: {reference} is no grid reference, and gives no place", station.origin);
+            let warning =
+                format!("{}: {reference} is no grid reference, and gives no place", station.origin);
             inventory.remarks.warn("unread grid references", warning);
             continue;
         };

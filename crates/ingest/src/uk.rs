@@ -86,8 +86,11 @@ fn read_maxima(lines: &[Line], station: &mut Station) -> Result<(), Error> {
     let mut rejected = Vec::<RangeInclusive<i32>>::new();
     for line in lines {
         if line.section == "am details" && line.text(0).eq_ignore_ascii_case("year type") {
-            start = month_named(line.text(2))
-                .unwrap_or(if line.text(1).starts_with(['C', 'c']) { 1 } else { 10 });
+            start = month_named(line.text(2)).unwrap_or(if line.text(1).starts_with(['C', 'c']) {
+                1
+            } else {
+                10
+            });
         } else if line.section == "am rejected" {
             let year = |place: usize| {
                 line.text(place)

@@ -7,7 +7,8 @@ use crate::Error;
 use crate::source::{Bytes, Source};
 
 /// GDAL reads these, all together, from the zip itself.
-const LAYERS: [&str; 8] = [".shp", ".gpkg", ".geojson", ".json", ".fgb", ".tab", ".kml", ".gdbtable"];
+const LAYERS: [&str; 8] =
+    [".shp", ".gpkg", ".geojson", ".json", ".fgb", ".tab", ".kml", ".gdbtable"];
 /// A smaller file is unpacked into memory, and a larger one as it is read.
 const HELD_BYTES: u64 = 1 << 24;
 
@@ -15,7 +16,9 @@ const HELD_BYTES: u64 = 1 << 24;
 pub(crate) fn is_archive(source: Source) -> bool {
     let holds_files = || {
         source.archive().is_ok_and(|archive| {
-            ["[Content_Types].xml", "content.xml"].iter().all(|part| archive.index_for_name(part).is_none())
+            ["[Content_Types].xml", "content.xml"]
+                .iter()
+                .all(|part| archive.index_for_name(part).is_none())
         })
     };
     source.start(4).is_ok_and(|start| start == b"PK\x03\x04") && holds_files()
@@ -31,7 +34,10 @@ fn is_layer(name: &str) -> bool {
 }
 
 /// Gives `take` each file that is no layer, in any of the zip's folders, in order of name.
-pub(crate) fn each_file(zip: Source, mut take: impl FnMut(Source) -> Result<(), Error>) -> Result<(), Error> {
+pub(crate) fn each_file(
+    zip: Source,
+    mut take: impl FnMut(Source) -> Result<(), Error>,
+) -> Result<(), Error> {
     let mut archive = zip.archive()?;
     let mut members: Vec<(PathBuf, usize)> = Vec::new();
     for (number, name) in archive.file_names().enumerate() {
@@ -46,7 +52,9 @@ pub(crate) fn each_file(zip: Source, mut take: impl FnMut(Source) -> Result<(), 
         let part = archive.by_index(*number).map_err(|cause| member.damaged(&cause))?;
         let mut bytes = Vec::new();
         if part.size() <= HELD_BYTES {
-            part.take(HELD_BYTES + 1).read_to_end(&mut bytes).map_err(|cause| member.damaged(&cause))?;
+            part.take(HELD_BYTES + 1)
+                .read_to_end(&mut bytes)
+                .map_err(|cause| member.damaged(&cause))?;
             if bytes.len() as u64 <= HELD_BYTES {
                 take(Source::in_memory(path, &bytes))?;
                 continue;

@@ -26,10 +26,7 @@ impl Rings {
         let size = (raster.cols, raster.rows());
         let levels: Vec<f64> =
             classes.levels().iter().map(|&level| f64::from(level as f32)).collect();
-        let vertices = estimated_vertices(raster, &levels);
-        if vertices > MAX_VERTICES {
-            return Err(Error::TooManyVertices(vertices));
-        }
+        Self::check_size(raster, classes)?;
         let traced =
             tiles::trace(size, |col, row| raster.extended(col, row), &levels, interpolate)?;
         let by_level = traced
@@ -50,6 +47,14 @@ impl Rings {
             Ok::<(), Error>(())
         })?;
         Ok(rings)
+    }
+
+    /// Refuses, in a moment, what would take too much memory to trace.
+    pub fn check_size(raster: &Raster, classes: &Classes) -> Result<(), Error> {
+        match estimated_vertices(raster, classes.levels()) {
+            vertices if vertices > MAX_VERTICES => Err(Error::TooManyVertices(vertices)),
+            _ => Ok(()),
+        }
     }
 
     /// Moves every vertex, as into another coordinate system.
@@ -84,7 +89,9 @@ impl Rings {
 fn estimated_vertices(raster: &Raster, levels: &[f64]) -> usize {
     let step = raster.rows().div_ceil(100);
     let class = |col: isize, row: isize| {
-        raster.value(col, row).map(|value| levels.partition_point(|&level| level <= f64::from(value)))
+        raster
+            .value(col, row)
+            .map(|value| levels.partition_point(|&level| level <= f64::from(value)))
     };
     let mut crossings = 0;
     for row in (0..raster.rows() as isize).step_by(step) {

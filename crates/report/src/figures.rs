@@ -127,7 +127,10 @@ pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)]) -> Svg {
 /// A record's peaks and fitted curve, on log-probability paper.
 pub fn frequency_curve(record: &RecordPlot) -> Svg {
     let highest = record.curve.last().map(|point| point.1);
-    let y = Axis::of_flows(record.peaks.iter().map(|point| point.1).chain(highest), record.unit.as_deref());
+    let y = Axis::of_flows(
+        record.peaks.iter().map(|point| point.1).chain(highest),
+        record.unit.as_deref(),
+    );
     let mut chart = Chart::new(&Axis::of_return_periods(3.1), &y, HEIGHT);
     chart.dots(&record.peaks, 2.6, DOTS);
     chart.cut_line(&record.curve, CURVE);

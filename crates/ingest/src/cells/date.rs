@@ -102,7 +102,9 @@ impl Date {
             return None;
         }
         let number = |digits: &[u8]| {
-            digits.iter().try_fold(0, |sum, &digit| Some(10 * sum + char::from(digit).to_digit(10)?))
+            digits
+                .iter()
+                .try_fold(0, |sum, &digit| Some(10 * sum + char::from(digit).to_digit(10)?))
         };
         let year = number(&bytes[..4]).filter(|&year| year <= 2200)? as i32;
         let day = Day { month: number(&bytes[5..7])?, day: number(&bytes[8..10])? }.within(year)?;

@@ -15,6 +15,9 @@ const UNITS: [&[&str]; 9] = [
     &["mm"],
 ];
 
+const POWERS_OF_TEN: [f64; 15] =
+    [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
 /// What a cell holds, before the file's decimal mark is known.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Number {
@@ -26,27 +29,40 @@ pub(crate) struct Number {
 }
 
 impl Number {
+    #[inline]
     pub(crate) fn parse(cell: &str) -> Option<Self> {
         Self::plain_decimal(cell).or_else(|| Self::with_any_mark(cell))
     }
 
     /// The quick way for a cell like 120 or -12.3456.
     fn plain_decimal(cell: &str) -> Option<Self> {
-        let digits = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
-        let point = digits.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let fraction = match &digits[point..] {
-            [] => None,
-            [b'.', fraction @ ..] if fraction.iter().all(u8::is_ascii_digit) => Some(fraction),
-            _ => return None,
-        };
-        if !(1..18).contains(&point) {
-            return None;
+        let unsigned = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+        let mut digits = 0u64;
+        let mut point = None;
+        for (place, &byte) in unsigned.iter().enumerate().take(18) {
+            match byte {
+                b'0'..=b'9' => digits = 10 * digits + u64::from(byte - b'0'),
+                b'.' if point.is_none() && place > 0 => point = Some(place),
+                _ => return None,
+            }
         }
-        let value = cell.parse::<f64>().ok()? + 0.0;
-        let with_comma = match fraction {
+        let decimals = point.map_or(0, |point| unsigned.len() - point - 1);
+        let value = match unsigned.len() {
+            0 => return None,
+            // So few digits and their power of ten are exact, and one division rounds as a parse does.
+            1..=15 if unsigned.len() < cell.len() => -(digits as f64) / POWERS_OF_TEN[decimals],
+            1..=15 => digits as f64 / POWERS_OF_TEN[decimals],
+            _ if point.is_some()
+                && unsigned[unsigned.len().min(18)..].iter().all(u8::is_ascii_digit) =>
+            {
+                cell.parse().ok()?
+            }
+            _ => return None,
+        } + 0.0;
+        let with_comma = match point {
             None => Some(value),
             // The point might group thousands.
-            Some([_, _, _]) if point <= 3 && digits[0] != b'0' => Some((1000.0 * value).round()),
+            Some(..=3) if decimals == 3 && unsigned[0] != b'0' => Some((1000.0 * value).round()),
             Some(_) => None,
         };
         Some(Self { with_point: Some(value), with_comma, unit: None, is_marked: false })
@@ -198,16 +214,17 @@ mod tests {
             ..Default::default()
         })]
         #[test]
-        fn the_quick_way_agrees_with_the_full_one(cell in "-?[0-9]{0,6}([0-9]{13})?[.,]?[0-9]{0,5}") {
+        fn the_quick_way_agrees_with_the_full_one(cell in "-?[0-9]{0,6}([0-9]{13})?[.,]?[0-9]{0,5}([0-9]{12})?") {
             assert_eq!(Number::parse(&cell), Number::as_typed(&cell));
         }
     }
 
     #[test]
     fn refuses_the_rest() {
-        for cell in
-            ["inf", "about 3", "3 or 4", "1,23,4", "--3", "1e999", "1.2.3", "12 34", "3%", "-", "10³", "1²3", "3k"]
-        {
+        for cell in [
+            "inf", "about 3", "3 or 4", "1,23,4", "--3", "1e999", "1.2.3", "12 34", "3%", "-",
+            "10³", "1²3", "3k",
+        ] {
             assert_eq!(Number::parse(cell), None, "{cell}");
         }
         assert_eq!(Number::parse("1,234").unwrap().certain(), None);

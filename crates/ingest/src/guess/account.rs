@@ -10,15 +10,23 @@ use crate::error::quoted;
 
 pub(super) fn of_columns(draft: &mut Draft) {
     tell_of_main_columns(draft);
-    if draft.has(Role::Area) && draft.options.area_unit.is_none() && !draft.has_any(&[Role::AreaKm2, Role::AreaMi2]) {
-        draft.notes.push("the area column has no unit, and is not used; give --area-unit km2 or mi2".into());
+    if draft.has(Role::Area)
+        && draft.options.area_unit.is_none()
+        && !draft.has_any(&[Role::AreaKm2, Role::AreaMi2])
+    {
+        draft.notes.push(
+            "the area column has no unit, and is not used; give --area-unit km2 or mi2".into(),
+        );
     }
     let columns = &draft.layout.columns;
     let stations = columns.iter().filter(|column| column.station.is_some()).count();
     if stations > 0 {
         draft.notes.push("it is read as a table of peaks with a column for each station".into());
         for column in columns.iter().filter(|column| column.why == "remarks") {
-            draft.notes.push(format!("the column {} is taken for remarks, not a station", quoted(&column.header)));
+            draft.notes.push(format!(
+                "the column {} is taken for remarks, not a station",
+                quoted(&column.header)
+            ));
         }
     }
     let has_flows = columns.iter().any(|column| column.role.is_flow());
@@ -26,7 +34,8 @@ pub(super) fn of_columns(draft: &mut Draft) {
         let heading = &draft.headings[place];
         let is_skew = heading.has(Sense::Skew) && !heading.has(Sense::Error);
         let is_coordinate = heading.has_any(&[Sense::Lon, Sense::Lat]);
-        let is_flow = has_flows && columns[place].role == Role::Unused && !heading.is_other_quantity();
+        let is_flow =
+            has_flows && columns[place].role == Role::Unused && !heading.is_other_quantity();
         let is_counter = columns[place].why.contains("numbers the rows");
         matches!(columns[place].role, Role::Unused | Role::Attribute)
             && (is_skew || is_coordinate || is_flow && !is_counter)
@@ -34,10 +43,16 @@ pub(super) fn of_columns(draft: &mut Draft) {
             && Some(place) != draft.value_column()
             && draft.sample.has_numbers(place)
     };
-    let left: Vec<String> = draft.places().filter(could_have_served).map(|place| quoted(draft.header_of(place))).collect();
+    let left: Vec<String> = draft
+        .places()
+        .filter(could_have_served)
+        .map(|place| quoted(draft.header_of(place)))
+        .collect();
     if !left.is_empty() {
         let fate = if has_flows { "not read" } else { "only carried into the outputs" };
-        draft.notes.push(format!("these columns of numbers are {fate}: {}", first_few(left.into_iter())));
+        draft
+            .notes
+            .push(format!("these columns of numbers are {fate}: {}", first_few(left.into_iter())));
     }
 }
 
@@ -45,11 +60,20 @@ pub(super) fn of_columns(draft: &mut Draft) {
 fn tell_of_main_columns(draft: &mut Draft) {
     let first_of = |roles: &[Role]| roles.iter().find_map(|&role| Some((role, draft.find(role)?)));
     let is_single = |&(role, _): &(Role, usize)| draft.all(role).len() == 1;
-    let groups: [&[Role]; 4] = [&[Role::Id], &Role::YEARS, &[Role::Peak, Role::Flow], &[Role::UnbiasedSkew, Role::Skew]];
-    let used: Vec<(Role, usize)> = groups.into_iter().filter_map(first_of).filter(is_single).collect();
-    let is_unusual = |&(role, place): &(Role, usize)| snake_case(draft.header_of(place)) != role.name() && !draft.is_named(place);
+    let groups: [&[Role]; 4] =
+        [&[Role::Id], &Role::YEARS, &[Role::Peak, Role::Flow], &[Role::UnbiasedSkew, Role::Skew]];
+    let used: Vec<(Role, usize)> =
+        groups.into_iter().filter_map(first_of).filter(is_single).collect();
+    let is_unusual = |&(role, place): &(Role, usize)| {
+        snake_case(draft.header_of(place)) != role.name() && !draft.is_named(place)
+    };
     if used.iter().any(is_unusual) {
-        let each: Vec<String> = used.iter().map(|&(role, place)| format!("{} from {}", role.name(), quoted(draft.header_of(place)))).collect();
+        let each: Vec<String> = used
+            .iter()
+            .map(|&(role, place)| {
+                format!("{} from {}", role.name(), quoted(draft.header_of(place)))
+            })
+            .collect();
         draft.notes.push(each.join(", "));
     }
 }
@@ -62,14 +86,24 @@ pub(super) fn of_rows(draft: &mut Draft) {
         if seen.insert(other.label) {
             draft.layout.skip_rows.push(other.label.to_owned());
         }
-        let row = format!("{} {}", other.row.origin().source.rsplit(' ').next().unwrap_or_default(), other.row.number());
+        let row = format!(
+            "{} {}",
+            other.row.origin().source.rsplit(' ').next().unwrap_or_default(),
+            other.row.number()
+        );
         if other.is_doubtful && draft.warnings.len() < 10 {
-            draft.warnings.push(format!("{row} has {} in place of a year, and is left out", quoted(other.label)));
+            draft.warnings.push(format!(
+                "{row} has {} in place of a year, and is left out",
+                quoted(other.label)
+            ));
         } else {
             plain.push(format!("{row} ({})", quoted(other.label)));
         }
     }
     if !plain.is_empty() {
-        draft.notes.push(format!("taken as titles, totals or footers, and not as data: {}", first_few(plain.into_iter())));
+        draft.notes.push(format!(
+            "taken as titles, totals or footers, and not as data: {}",
+            first_few(plain.into_iter())
+        ));
     }
 }

@@ -41,7 +41,11 @@ pub(super) fn claims_of(heading: &Heading) -> Vec<Claim> {
         let Some(rank) = role.rank(&heading.keys) else { continue };
         let is_whole_name = heading.keys.whole == heading.keys.without_unit;
         if is_whole_name || !brackets_deny(role, heading, &worded) {
-            claims.push(Claim { role, strength: strength_of_standard(role, heading), rank: Some(rank) });
+            claims.push(Claim {
+                role,
+                strength: strength_of_standard(role, heading),
+                rank: Some(rank),
+            });
         }
     }
     for (role, strength) in worded {
@@ -74,11 +78,17 @@ fn is_letter(heading: &Heading) -> bool {
 fn strength_of_standard(role: Role, heading: &Heading) -> Strength {
     let bare = heading.keys.without_unit.as_str();
     match role {
-        Role::Skew if heading.label.is_some() && !is_letter(heading) && bare != heading.keys.whole => Strength::Faint,
+        Role::Skew
+            if heading.label.is_some() && !is_letter(heading) && bare != heading.keys.whole =>
+        {
+            Strength::Faint
+        }
         Role::Skew if heading.has(Station) => Strength::Specific,
         Role::Date if heading.has_any(&[Greatest, Flow]) => Strength::Specific,
         Role::Skew | Role::Years if is_letter(heading) => Strength::Weak,
-        Role::Id | Role::Name if ["station", "site", "gauge", "gage"].contains(&bare) && !heading.has(Number) => {
+        Role::Id | Role::Name
+            if ["station", "site", "gauge", "gage"].contains(&bare) && !heading.has(Number) =>
+        {
             Strength::Weak
         }
         Role::Date | Role::Time if bare == "time" => Strength::Weak,
@@ -137,12 +147,14 @@ fn of_degrees(heading: &Heading) -> Option<Role> {
 fn of_station(heading: &Heading) -> Vec<(Role, Strength)> {
     let others = [Flow, Greatest, Level, Other, Area, Year, Years, Date, Month, Day, Remarks, X, Y];
     let is_plain = heading.label.is_none() && heading.number.is_none();
-    let is_of_quality = ["quality", "status", "flag", "qualification"].iter().any(|word| heading.has_word(word));
+    let is_of_quality =
+        ["quality", "status", "flag", "qualification"].iter().any(|word| heading.has_word(word));
     if heading.has_any(&others) || is_of_quality || heading.has(Code) && !heading.has(Number) {
         Vec::new()
     } else if heading.has(Name) {
         if is_plain { vec![(Role::Name, Strength::Worded)] } else { Vec::new() }
-    } else if heading.has(Number) && heading.has_any(&[Station, Agency]) && heading.number.is_none() {
+    } else if heading.has(Number) && heading.has_any(&[Station, Agency]) && heading.number.is_none()
+    {
         vec![(Role::Id, Strength::Worded)]
     } else if heading.has(Station) && is_plain && !heading.has(Point) {
         vec![(Role::Id, Strength::Weak), (Role::Name, Strength::Weak)]
@@ -157,7 +169,11 @@ fn of_time(heading: &Heading, plain: Strength) -> Vec<(Role, Strength)> {
     let says = |sense: Sense| heading.has(sense);
     let whole = heading.keys.whole.as_str();
     let is_one_year = heading.label.as_deref().is_some_and(is_year);
-    if is_one_year || heading.has_any(&[Least, Mean, Level]) && !["mm", "m"].contains(&whole) && !heading.has_word("yyyy") {
+    if is_one_year
+        || heading.has_any(&[Least, Mean, Level])
+            && !["mm", "m"].contains(&whole)
+            && !heading.has_word("yyyy")
+    {
         return Vec::new();
     }
     let strength = match plain {
@@ -169,12 +185,19 @@ fn of_time(heading: &Heading, plain: Strength) -> Vec<(Role, Strength)> {
     if says(Year) && plain == Strength::Worded && says(First) != says(Last) && !says(Greatest) {
         claims.push((if says(First) { Role::FirstYear } else { Role::LastYear }, plain));
     } else if says(Year) && !says(Last) {
-        claims.push((if says(Water) { Role::WaterYear } else { Role::Year }, strength.min(Strength::Worded)));
+        claims.push((
+            if says(Water) { Role::WaterYear } else { Role::Year },
+            strength.min(Strength::Worded),
+        ));
     }
     if says(Date) {
         claims.push((Role::Date, strength));
     }
-    let parts = [(says(Month) || ["mm", "m"].contains(&whole), Role::Month), (says(Day) || whole == "d", Role::Day), (says(Time), Role::Time)];
+    let parts = [
+        (says(Month) || ["mm", "m"].contains(&whole), Role::Month),
+        (says(Day) || whole == "d", Role::Day),
+        (says(Time), Role::Time),
+    ];
     for (is_said, role) in parts {
         if is_said && heading.number.is_none_or(|number| number < 10 && role != Role::Day) {
             claims.push((role, strength.min(Strength::Worded)));
@@ -184,9 +207,15 @@ fn of_time(heading: &Heading, plain: Strength) -> Vec<(Role, Strength)> {
     if !claims.is_empty() && !says(Date) {
         claims.push((Role::Date, Strength::Faint));
     }
-    if says(Years) && plain == Strength::Worded && !heading.has_any(&[Other, Flow, Greatest, First, Last]) {
+    if says(Years)
+        && plain == Strength::Worded
+        && !heading.has_any(&[Other, Flow, Greatest, First, Last])
+    {
         claims.push((Role::Year, Strength::Faint));
-        claims.push((if heading.has_word("effective") { Role::EffectiveYears } else { Role::Years }, plain));
+        claims.push((
+            if heading.has_word("effective") { Role::EffectiveYears } else { Role::Years },
+            plain,
+        ));
     }
     claims
 }
@@ -196,15 +225,25 @@ fn of_the_rest(heading: &Heading) -> Option<Role> {
         return None;
     }
     let is_of_flow = heading.has_any(&[Flow, Greatest]);
-    if (heading.has(Area) || heading.has_word("da")) && !is_of_flow && !heading.has(Logarithm) && !heading.has_word("contributing") {
+    if (heading.has(Area) || heading.has_word("da"))
+        && !is_of_flow
+        && !heading.has(Logarithm)
+        && !heading.has_word("contributing")
+    {
         let unit = [(Km2, Role::AreaKm2), (Mi2, Role::AreaMi2)];
         return unit.into_iter().find(|&(sense, _)| heading.has(sense)).map(|(_, role)| role);
     }
     if heading.has(X) != heading.has(Y) && !is_of_flow && heading.number.is_none() {
         return Some(if heading.has(X) { Role::X } else { Role::Y });
     }
-    let is_usgs_word = ["code", "codes", "cd", "qualifier", "qualifiers"].iter().any(|word| heading.has_word(word));
-    if is_usgs_word && (is_of_flow || heading.has_word("qualification")) && !heading.has(Level) && !heading.has_word("quality") {
+    let is_usgs_word = ["code", "codes", "cd", "qualifier", "qualifiers"]
+        .iter()
+        .any(|word| heading.has_word(word));
+    if is_usgs_word
+        && (is_of_flow || heading.has_word("qualification"))
+        && !heading.has(Level)
+        && !heading.has_word("quality")
+    {
         return Some(Role::Codes);
     }
     (heading.has(Unit) && !heading.has_any(&[Level, Area])).then_some(Role::FlowUnit)

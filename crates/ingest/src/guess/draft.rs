@@ -45,7 +45,9 @@ impl<'a> Draft<'a> {
     ) -> Self {
         let is_in_body = |row: &Row| {
             sheet.shapes.is_some()
-                || !row.is_comment() && row.filled().next().is_some() && !is_heading_again(*row, sheet, header.clone())
+                || !row.is_comment()
+                    && row.filled().next().is_some()
+                    && !is_heading_again(*row, sheet, header.clone())
         };
         let mut rows: Vec<Row> = sheet.rows().skip(header.end).filter(is_in_body).collect();
         // A worksheet's row may reach beyond its header; a text's may not.
@@ -59,7 +61,9 @@ impl<'a> Draft<'a> {
         for (role, name) in options.columns.iter().filter(|(role, _)| *role < Role::Value) {
             if let Some(place) = position_among(headers.iter().map(String::as_str), name) {
                 for claims in &mut claims {
-                    claims.retain(|claim| claim.strength == Strength::Named || !role.displaced().contains(&claim.role));
+                    claims.retain(|claim| {
+                        claim.strength == Strength::Named || !role.displaced().contains(&claim.role)
+                    });
                 }
                 claims[place] = vec![Claim { role: *role, strength: Strength::Named, rank: None }];
             }
@@ -159,7 +163,9 @@ impl<'a> Draft<'a> {
     /// Where messages about the table point.
     pub(super) fn origin(&self) -> String {
         match self.sheet.shapes {
-            None if self.header.start < self.sheet.rows().len() => self.sheet.row(self.header.start).origin().to_string(),
+            None if self.header.start < self.sheet.rows().len() => {
+                self.sheet.row(self.header.start).origin().to_string()
+            }
             _ => self.sheet.name.clone(),
         }
     }
@@ -174,7 +180,8 @@ impl<'a> Draft<'a> {
 
     /// An error that advises each of these columns for the role.
     pub(super) fn error(&self, role: Role, places: &[usize], problem: String) -> Error {
-        let advice = places.iter().map(|&place| Advice::Column(role, self.header_of(place).to_owned()));
+        let advice =
+            places.iter().map(|&place| Advice::Column(role, self.header_of(place).to_owned()));
         Error::new(self.origin(), problem).advising(advice)
     }
 }
@@ -185,7 +192,9 @@ fn heading_of(parts: &[&str], all: &[String]) -> Heading {
         && let Some(first) = only.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('.')
     {
         let first = first.trim_end_matches('.');
-        if first.contains(char::is_alphabetic) && (only.contains("...") || all.iter().any(|header| header == first)) {
+        if first.contains(char::is_alphabetic)
+            && (only.contains("...") || all.iter().any(|header| header == first))
+        {
             return Heading::of(first);
         }
     }
@@ -205,7 +214,9 @@ fn row_rule(rows: &[Row], claims: &[Vec<Claim>]) -> RowRule {
                 let is_time = |row: &&Row| is_year(row.cell(column)) || is_date(row.cell(column));
                 let is_borne_out = match claim.role {
                     Role::Id => true,
-                    role if Role::YEARS.contains(&role) => 3 * first.iter().filter(is_time).count() > first.len(),
+                    role if Role::YEARS.contains(&role) => {
+                        3 * first.iter().filter(is_time).count() > first.len()
+                    }
                     _ => is_numeric(column),
                 };
                 if is_borne_out && best.is_none_or(|(_, strength)| claim.strength > strength) {
@@ -225,7 +236,9 @@ fn row_rule(rows: &[Row], claims: &[Vec<Claim>]) -> RowRule {
         time: year.or(day),
         is_by_day: day.is_some(),
         place: strongest(&Role::PLACES),
-        numbers: (0..claims.len()).filter(|&column| Some(column) != id && is_numeric(column)).collect(),
+        numbers: (0..claims.len())
+            .filter(|&column| Some(column) != id && is_numeric(column))
+            .collect(),
         width: claims.len(),
     }
 }

@@ -19,7 +19,9 @@ use crate::{Axis, Error, Role, parse_degrees};
 /// The lines that are no data, without those below the last row that is.
 fn titles<'a>(draft: &Draft<'a>) -> Vec<Row<'a>> {
     let last = draft.sample.all_rows.last().map_or(0, |row| row.index);
-    let is_title = |row: &Row| row.index < draft.header.start || row.is_comment() && row.index >= draft.header.end;
+    let is_title = |row: &Row| {
+        row.index < draft.header.start || row.is_comment() && row.index >= draft.header.end
+    };
     let mut rows: Vec<Row> = draft.sheet.rows().take(last).filter(is_title).take(500).collect();
     rows.extend(draft.other_rows.iter().map(|other| other.row).filter(|row| row.index < last));
     rows.retain(|row| row.filled().next().is_some());
@@ -46,21 +48,37 @@ pub(super) fn find(draft: &mut Draft) -> Result<(), Error> {
         found.retain(|role, _| !role.is_of_place());
     }
     // Names serve as ids where there are several and nothing better.
-    let differ = |facts: &Vec<(String, String)>| facts.iter().any(|fact| fact.0 == facts[0].0 && fact.1 != facts[0].1);
-    if found.get(&Role::Name).is_some_and(differ) && found.get(&Role::Id).is_none_or(|ids| ids.len() < found[&Role::Name].len() && ids[0].0 == found[&Role::Name][0].0) {
+    let differ = |facts: &Vec<(String, String)>| {
+        facts.iter().any(|fact| fact.0 == facts[0].0 && fact.1 != facts[0].1)
+    };
+    if found.get(&Role::Name).is_some_and(differ)
+        && found.get(&Role::Id).is_none_or(|ids| {
+            ids.len() < found[&Role::Name].len() && ids[0].0 == found[&Role::Name][0].0
+        })
+    {
         let names = found.remove(&Role::Name).unwrap_or_default();
         found.entry(Role::Id).or_default().extend(names);
     }
     for (role, facts) in found {
-        let has_name_after = |(_, value): &(String, String)| value.split_once(' ').is_some_and(|(id, _)| id.contains(|c: char| c.is_ascii_digit()));
+        let has_name_after = |(_, value): &(String, String)| {
+            value.split_once(' ').is_some_and(|(id, _)| id.contains(|c: char| c.is_ascii_digit()))
+        };
         let rest = if role == Role::Id && facts.iter().all(has_name_after) { " *" } else { "" };
         draft.layout.facts.insert(role, format!("{} {{}}{rest}", literal(&facts[0].0)));
     }
     if !draft.has(Role::Id) && draft.find(Role::Name).is_none() {
         find_bare_titles(draft, &titles)?;
     }
-    let patterns: Vec<Pattern> = draft.layout.facts.values().filter(|pattern| *pattern != "{}").map(|pattern| Pattern::new(pattern)).collect();
-    draft.other_rows.retain(|other| patterns.iter().all(|pattern| pattern.take(&other.row.words()).is_none()));
+    let patterns: Vec<Pattern> = draft
+        .layout
+        .facts
+        .values()
+        .filter(|pattern| *pattern != "{}")
+        .map(|pattern| Pattern::new(pattern))
+        .collect();
+    draft
+        .other_rows
+        .retain(|other| patterns.iter().all(|pattern| pattern.take(&other.row.words()).is_none()));
     Ok(())
 }
 
@@ -72,7 +90,9 @@ fn label_and_value(row: Row) -> Option<(String, String)> {
     let end = match first.find([':', '=']) {
         Some(mark) => mark + 1,
         None if words.len() > first.len() => first.len(),
-        None => first.find(|c: char| c.is_ascii_digit()).and_then(|digit| first[..digit].rfind(' '))?,
+        None => {
+            first.find(|c: char| c.is_ascii_digit()).and_then(|digit| first[..digit].rfind(' '))?
+        }
     };
     let (label, value) = words.split_at_checked(end)?;
     (!value.trim().is_empty()).then(|| (label.to_owned(), value.trim().to_owned()))
@@ -80,9 +100,13 @@ fn label_and_value(row: Row) -> Option<(String, String)> {
 
 fn role_of(label: &str, value: &str) -> Option<Role> {
     let heading = Heading::of(label.trim_end_matches([':', '=']));
-    let has_digit = value.split(' ').next().is_some_and(|word| word.contains(|c: char| c.is_ascii_digit()));
+    let has_digit =
+        value.split(' ').next().is_some_and(|word| word.contains(|c: char| c.is_ascii_digit()));
     let typed_unit = Number::parse(value).map(|number| number.unit);
-    if heading.has(Sense::Unit) && heading.label.is_none() && !heading.has_any(&[Sense::Level, Sense::Area, Sense::Other]) {
+    if heading.has(Sense::Unit)
+        && heading.label.is_none()
+        && !heading.has_any(&[Sense::Level, Sense::Area, Sense::Other])
+    {
         let unit = Heading::of(value);
         let is_level = unit.has(Sense::Level) && unit.words.len() == 1 && unit.label.is_none();
         return (flow_unit(&key(value)).is_some() || is_level).then_some(Role::FlowUnit);
@@ -107,27 +131,45 @@ fn find_bare_titles(draft: &mut Draft, titles: &[Row]) -> Result<(), Error> {
     let data = &draft.sample.all_rows;
     let Some(first) = data.first().map(|row| row.index) else { return Ok(()) };
     let is_lone = |row: &&Row| row.filled().count() == 1 && !row.is_comment();
-    let (above, within): (Vec<Row>, Vec<Row>) = titles.iter().filter(is_lone).partition(|row| row.index < first);
-    let Some(&second) = within.first().filter(|_| !draft.has(Role::Year) || draft.find(Role::Year).is_some()) else { return Ok(()) };
+    let (above, within): (Vec<Row>, Vec<Row>) =
+        titles.iter().filter(is_lone).partition(|row| row.index < first);
+    let Some(&second) =
+        within.first().filter(|_| !draft.has(Role::Year) || draft.find(Role::Year).is_some())
+    else {
+        return Ok(());
+    };
     let are_years = within.iter().chain(above.last()).all(|row| is_year(&row.words()));
-    let times: Vec<usize> = draft.places().filter(|&place| draft.layout.columns[place].role.is_time()).collect();
+    let times: Vec<usize> =
+        draft.places().filter(|&place| draft.layout.columns[place].role.is_time()).collect();
     let mut seen = HashSet::new();
     let mut shared = 0;
-    for block in data.chunk_by(|a, b| within.iter().all(|title| !(a.index..b.index).contains(&title.index))) {
-        let moments: HashSet<Vec<&str>> = block.iter().map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect();
+    for block in
+        data.chunk_by(|a, b| within.iter().all(|title| !(a.index..b.index).contains(&title.index)))
+    {
+        let moments: HashSet<Vec<&str>> =
+            block.iter().map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect();
         shared += moments.into_iter().filter(|moment| !seen.insert(moment.clone())).count();
     }
     if shared > 0 && !above.is_empty() {
         let role = if are_years && !draft.has_any(&Role::YEARS) { Role::Year } else { Role::Id };
         draft.layout.facts.insert(role, "{}".into());
-        draft.other_rows.retain(|other| !above.iter().chain(&within).any(|title| title.index == other.row.index));
+        draft.other_rows.retain(|other| {
+            !above.iter().chain(&within).any(|title| title.index == other.row.index)
+        });
         return Ok(());
     }
-    let starts_a_table = second.index + 1 < draft.sheet.rows().len() && is_heading_again(draft.sheet.row(second.index + 1), draft.sheet, draft.header.clone());
+    let starts_a_table = second.index + 1 < draft.sheet.rows().len()
+        && is_heading_again(draft.sheet.row(second.index + 1), draft.sheet, draft.header.clone());
     let is_first_titled = above.last().is_some_and(|title| title.index >= draft.header.end);
     let is_same_title = above.iter().any(|title| second.words().starts_with(&title.words()));
-    if (starts_a_table || is_first_titled) && !is_same_title && !second.words().to_lowercase().contains("contin") {
-        let problem = format!("{} may be the title of another station, or of more years of the same; give the rows a column of ids", quoted(&second.words()));
+    if (starts_a_table || is_first_titled)
+        && !is_same_title
+        && !second.words().to_lowercase().contains("contin")
+    {
+        let problem = format!(
+            "{} may be the title of another station, or of more years of the same; give the rows a column of ids",
+            quoted(&second.words())
+        );
         return Err(Error::new(second.origin(), problem));
     }
     Ok(())
@@ -147,7 +189,11 @@ pub(super) fn find_unit(draft: &mut Draft) -> Result<(), Error> {
         if row.index < draft.header.start || draft.has(Role::Id) {
             return Ok(());
         }
-        let problem = format!("the flows below are in {}, and those above in {}; give them a column of units", other.name(), unit.name());
+        let problem = format!(
+            "the flows below are in {}, and those above in {}; give them a column of units",
+            other.name(),
+            unit.name()
+        );
         return Err(Error::new(row.origin(), problem));
     }
     for column in draft.layout.columns.iter_mut().filter(|column| column.role.is_flow()) {

@@ -72,7 +72,8 @@ impl Heading {
     fn read(&mut self, text: &str) {
         let mut words = words_of(text);
         self.take_unit(&mut words);
-        let is_unknown = |word: &Word| Senses::of(&word.key).is_none() && short_number(word).is_none();
+        let is_unknown =
+            |word: &Word| Senses::of(&word.key).is_none() && short_number(word).is_none();
         let first = words.iter().position(is_unknown);
         let last = words.iter().rposition(is_unknown);
         if let Some((first, last)) = first.zip(last) {
@@ -98,7 +99,8 @@ impl Heading {
         for length in (1..=words.len().min(6)).rev() {
             for start in 0..=words.len() - length {
                 let run = start..start + length;
-                let spelt: String = words[run.clone()].iter().map(|word| word.key.as_str()).collect();
+                let spelt: String =
+                    words[run.clone()].iter().map(|word| word.key.as_str()).collect();
                 if let Some(unit) = flow_unit(&spelt) {
                     self.unit = Some(unit);
                     words.drain(run);
@@ -135,7 +137,8 @@ impl Heading {
     pub(super) fn statistic(&self) -> Option<Statistic> {
         use Sense::*;
         let says_flow = self.has(Flow) || self.unit.is_some();
-        if self.is_other_quantity() || !says_flow && !self.has_any(&[Greatest, Mean, Least, Value]) {
+        if self.is_other_quantity() || !says_flow && !self.has_any(&[Greatest, Mean, Least, Value])
+        {
             return None;
         }
         Some(if self.has(Greatest) && self.has_any(&[Daily, Day, Mean]) {
@@ -186,7 +189,9 @@ fn words_of(text: &str) -> Vec<Word> {
         let parts = if is_known { None } else { parts_of(&whole) };
         match parts {
             Some(parts) => {
-                words.extend(parts.iter().map(|part| Word { key: (*part).into(), span: span.clone() }));
+                words.extend(
+                    parts.iter().map(|part| Word { key: (*part).into(), span: span.clone() }),
+                );
             }
             None if is_known => words.push(Word { key: whole, span }),
             None => words.extend(humps(letters, span.start)),
@@ -219,7 +224,9 @@ pub(crate) fn label_of(header: &str) -> Option<String> {
 /// As `Parameter` or `Stage_ft`: something that is measured or listed, rather than a station.
 pub(crate) fn names_a_quantity(header: &str) -> bool {
     let heading = Heading::of(header);
-    heading.label.is_none() && (heading.statistic().is_some() || heading.has_any(&[Sense::Other, Sense::Level, Sense::Unit]))
+    heading.label.is_none()
+        && (heading.statistic().is_some()
+            || heading.has_any(&[Sense::Other, Sense::Level, Sense::Unit]))
 }
 
 #[cfg(test)]

@@ -50,7 +50,9 @@ fn is_among(label: &str, words: &str) -> bool {
 
 fn says_total(label: &str) -> bool {
     let lower = unaccented(label).to_lowercase();
-    lower.split(|c: char| !c.is_alphanumeric()).any(|word| ["total", "totals", "subtotal"].contains(&word))
+    lower
+        .split(|c: char| !c.is_alphanumeric())
+        .any(|word| ["total", "totals", "subtotal"].contains(&word))
 }
 
 impl RowRule {
@@ -87,13 +89,20 @@ impl RowRule {
     }
 
     fn verdict<'a>(&self, row: Row<'a>) -> Verdict<'a> {
-        let Some(first) = row.filled().next().filter(|_| self.width > 1) else { return Verdict::Data };
+        let Some(first) = row.filled().next().filter(|_| self.width > 1) else {
+            return Verdict::Data;
+        };
         let has_digit = |text: &str| text.bytes().any(|byte| byte.is_ascii_digit());
         let time = self.time.map_or("", |column| row.cell(column));
         let id = self.id.map_or("", |column| row.cell(column));
         let is_lone = row.filled().nth(1).is_none();
         let is_bare_number = |text: &str| text.is_empty() || has_digit(text) && !text.contains(' ');
-        if !is_lone && is_bare_number(first) && is_bare_number(id) && is_bare_number(time) && (time != first || looks_measured(first)) {
+        if !is_lone
+            && is_bare_number(first)
+            && is_bare_number(id)
+            && is_bare_number(time)
+            && (time != first || looks_measured(first))
+        {
             return Verdict::Data;
         }
         let other = |label, is_doubtful| OtherRow { row, label, is_doubtful };
@@ -102,31 +111,54 @@ impl RowRule {
             false => is_year(time) || is_date(time),
         };
         let has_place = self.place.is_some_and(|column| looks_measured(row.cell(column)));
-        let has_values = self.numbers.iter().any(|&column| row.cell(column) != first && looks_measured(row.cell(column)));
+        let has_values = self
+            .numbers
+            .iter()
+            .any(|&column| row.cell(column) != first && looks_measured(row.cell(column)));
         if let Some(label) = [first, id, time].into_iter().find(|label| says_total(label)) {
-            return if is_lone || !has_place || is_among(label, SUMMARIES) { Verdict::Other(other(label, false)) } else { Verdict::Data };
+            return if is_lone || !has_place || is_among(label, SUMMARIES) {
+                Verdict::Other(other(label, false))
+            } else {
+                Verdict::Data
+            };
         }
         if is_timed {
             return Verdict::Data;
         }
-        if let Some(label) = [first, id, time].into_iter().find(|label| is_among(label, SUMMARIES)) {
-            return if has_place { Verdict::IfBelow(other(label, false), true) } else { Verdict::Other(other(label, false)) };
+        if let Some(label) = [first, id, time].into_iter().find(|label| is_among(label, SUMMARIES))
+        {
+            return if has_place {
+                Verdict::IfBelow(other(label, false), true)
+            } else {
+                Verdict::Other(other(label, false))
+            };
         }
         if is_lone {
             // A lone id is a station of which nothing is known, and a lone flow has lost its year.
-            let is_value = is_bare_number(first) && (first != time || first.len() < 5 && !self.is_by_day);
-            return if is_value || is_missing(first) { Verdict::Data } else { Verdict::Other(other(first, false)) };
+            let is_value =
+                is_bare_number(first) && (first != time || first.len() < 5 && !self.is_by_day);
+            return if is_value || is_missing(first) {
+                Verdict::Data
+            } else {
+                Verdict::Other(other(first, false))
+            };
         }
         if first.ends_with([':', '=']) {
             return Verdict::Other(other(first, false));
         }
         if first == time && !looks_measured(first) && !is_missing(first) {
             // "l985" and "circa 1900" are slips in the data.
-            let has_year = first.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
+            let has_year =
+                first.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
             let found = other(first, has_values && !is_among(first, SHORT_SUMMARIES));
-            return if has_year && has_values { Verdict::IfBelow(found, false) } else { Verdict::Other(found) };
+            return if has_year && has_values {
+                Verdict::IfBelow(found, false)
+            } else {
+                Verdict::Other(found)
+            };
         }
-        let has_words_for_numbers = self.numbers.iter().any(|&column| !is_missing(row.cell(column)));
+        let has_words_for_numbers =
+            self.numbers.iter().any(|&column| !is_missing(row.cell(column)));
         if !has_values && !looks_measured(first) && (has_words_for_numbers || first.contains(' ')) {
             return Verdict::IfBelow(other(first, false), has_words_for_numbers);
         }

@@ -29,7 +29,8 @@ impl<'a> Sample<'a> {
         for column in 0..width {
             let parse = |row: &Row| Number::parse(row.cell(column).trim_start_matches(['<', '>']));
             let parsed: Vec<Option<Number>> = all_rows[..count].iter().map(parse).collect();
-            let has_comma = parsed.iter().flatten().any(|own| own.evidence() == Some(Decimal::Comma));
+            let has_comma =
+                parsed.iter().flatten().any(|own| own.evidence() == Some(Decimal::Comma));
             let mark = if has_comma { Decimal::Comma } else { Decimal::Point };
             let value = |number: Option<Number>| number?.certain().or(number?.with(mark));
             numbers.push(parsed.into_iter().map(value).collect());
@@ -84,7 +85,9 @@ impl<'a> Sample<'a> {
 
     /// Whether it goes 1, 2, 3 and so on, from any small start.
     pub(super) fn counts_rows(&self, column: usize) -> bool {
-        let counts = |pair: &[Option<f64>]| pair[0].is_some_and(|first| first < 1e5 && pair[1] == Some(first + 1.0));
+        let counts = |pair: &[Option<f64>]| {
+            pair[0].is_some_and(|first| first < 1e5 && pair[1] == Some(first + 1.0))
+        };
         self.count >= 3 && self.numbers[column].windows(2).all(counts)
     }
 
@@ -104,9 +107,14 @@ impl<'a> Sample<'a> {
     /// Whether the cells are of a kind that the role can have.
     pub(super) fn fits(&self, role: Role, column: usize) -> bool {
         let within = |low: f64, high: f64| {
-            self.has_numbers(column) && self.numbers(column).flatten().all(|value| (low..=high).contains(&value))
+            self.has_numbers(column)
+                && self.numbers(column).flatten().all(|value| (low..=high).contains(&value))
         };
-        let in_degrees = |axis| self.mostly(column, |cell| parse_degrees(cell, axis).is_ok() || unpacked(cell).is_some());
+        let in_degrees = |axis| {
+            self.mostly(column, |cell| {
+                parse_degrees(cell, axis).is_ok() || unpacked(cell).is_some()
+            })
+        };
         match role {
             Role::Lon | Role::CentroidLon => in_degrees(Axis::Longitude),
             Role::Lat | Role::CentroidLat => in_degrees(Axis::Latitude),
@@ -114,12 +122,18 @@ impl<'a> Sample<'a> {
             Role::Years | Role::EffectiveYears => within(0.0, 1000.0),
             Role::X | Role::Y => self.mostly(column, |cell| Number::parse(cell).is_some()),
             Role::SkewMse | Role::AreaKm2 | Role::AreaMi2 => within(0.0, 1e8),
-            Role::Year | Role::WaterYear | Role::FirstYear | Role::LastYear => self.mostly(column, is_year),
+            Role::Year | Role::WaterYear | Role::FirstYear | Role::LastYear => {
+                self.mostly(column, is_year)
+            }
             Role::Date => self.mostly(column, is_date),
             Role::Month => self.mostly(column, |cell| month_number(cell).is_some()),
             Role::Day => self.mostly(column, |cell| small_number(cell, 31).is_some()),
-            Role::Time => self.mostly(column, |cell| cell.contains(':') && cell.len() < 12 || small_number(cell, 2400).is_some()),
-            Role::FlowUnit => self.cells(column).take(500).any(|cell| flow_unit(&key(cell)).is_some()),
+            Role::Time => self.mostly(column, |cell| {
+                cell.contains(':') && cell.len() < 12 || small_number(cell, 2400).is_some()
+            }),
+            Role::FlowUnit => {
+                self.cells(column).take(500).any(|cell| flow_unit(&key(cell)).is_some())
+            }
             _ => self.filled(column) > 0,
         }
     }
@@ -134,10 +148,13 @@ impl<'a> Sample<'a> {
 
 pub(super) fn is_year(cell: &str) -> bool {
     let digits = cell.strip_prefix("WY").unwrap_or(cell).trim();
-    let year = Number::parse(digits).and_then(|number| number.certain().or(number.with(Decimal::Comma)));
+    let year =
+        Number::parse(digits).and_then(|number| number.certain().or(number.with(Decimal::Comma)));
     let grouped = || digits.replace(',', "").parse().ok();
     let is_likely = |year: f64| year.fract() == 0.0 && (1500.0..=2200.0).contains(&year);
-    year.is_some_and(is_likely) || grouped().is_some_and(is_likely) || end_of_split_year(digits).is_some()
+    year.is_some_and(is_likely)
+        || grouped().is_some_and(is_likely)
+        || end_of_split_year(digits).is_some()
 }
 
 /// A bare number is too often something else, unless it spells out a day.

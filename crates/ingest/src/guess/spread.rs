@@ -13,8 +13,10 @@ pub(super) fn has_spread_headers(parts: &[Vec<&str>]) -> bool {
     let lowest = || parts.iter().filter_map(|parts| parts.last());
     let years: Vec<i32> = lowest().filter_map(|header| Some(time_of(header)?.0)).collect();
     let is_in_order = years.is_sorted() || years.iter().rev().is_sorted();
-    let is_close = years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 1).count() * 2 >= years.len();
-    years.len() >= 3 && is_in_order && is_close || lowest().filter_map(|header| month_named(header)).count() >= 6
+    let is_close =
+        years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 1).count() * 2 >= years.len();
+    years.len() >= 3 && is_in_order && is_close
+        || lowest().filter_map(|header| month_named(header)).count() >= 6
 }
 
 /// What a header such as 1987, WY1987, 1986/87 or 1987-04-30 stands for.
@@ -25,18 +27,26 @@ fn time_of(header: &str) -> Option<(i32, Day)> {
     if let Some(year) = end_of_split_year(header) {
         return Some((year, Day::default()));
     }
-    if let Some(date) = Date::parse(header).ok().filter(|date| header.len() >= 10 && !date.has_two_readings()) {
+    if let Some(date) =
+        Date::parse(header).ok().filter(|date| header.len() >= 10 && !date.has_two_readings())
+    {
         return date.year_and_day(None, 1).ok();
     }
     let key = key(header.strip_suffix(".0").unwrap_or(header));
-    let digits = ["wy", "x", "y", "q", "peak"].iter().find_map(|prefix| key.strip_prefix(prefix)).unwrap_or(&key);
-    let year = digits.parse().ok().filter(|year| digits.len() == 4 && (1600..=2200).contains(year))?;
+    let digits = ["wy", "x", "y", "q", "peak"]
+        .iter()
+        .find_map(|prefix| key.strip_prefix(prefix))
+        .unwrap_or(&key);
+    let year =
+        digits.parse().ok().filter(|year| digits.len() == 4 && (1600..=2200).contains(year))?;
     (!header.contains([',', '.']) || header.ends_with(".0")).then_some((year, Day::default()))
 }
 
 /// "Max 1987" is a year's column too, and "Stage 1987" is not.
 fn time_of_column(header: &str, heading: &Heading) -> Option<(i32, Day)> {
-    let labelled = || time_of(heading.label.as_deref()?).filter(|_| heading.statistic() >= Some(Statistic::Plain));
+    let labelled = || {
+        time_of(heading.label.as_deref()?).filter(|_| heading.statistic() >= Some(Statistic::Plain))
+    };
     time_of(header).or_else(labelled)
 }
 
@@ -54,7 +64,12 @@ pub(super) fn find_years(draft: &mut Draft) -> bool {
     }
     // Beside "Max 1987", "Flow 1987" is no peak.
     let best = found.iter().filter_map(|(.., statistic)| *statistic).max();
-    let has_rivals = found.iter().map(|(_, (year, day), _)| (year, day.month, day.day)).collect::<HashSet<_>>().len() < found.len();
+    let has_rivals = found
+        .iter()
+        .map(|(_, (year, day), _)| (year, day.month, day.day))
+        .collect::<HashSet<_>>()
+        .len()
+        < found.len();
     for (place, (year, day), statistic) in found {
         if has_rivals && statistic < best {
             draft.set_aside(place, "another column has that year's peak");
@@ -74,10 +89,14 @@ pub(super) fn months(draft: &Draft) -> Vec<(usize, u32)> {
     let mut found = Vec::new();
     for place in draft.free() {
         let heading = &draft.headings[place];
-        let labelled = || month_named(heading.label.as_deref()?).filter(|_| !heading.is_other_quantity());
-        found.extend(month_named(draft.header_of(place)).or_else(labelled).map(|month| (place, month)));
+        let labelled =
+            || month_named(heading.label.as_deref()?).filter(|_| !heading.is_other_quantity());
+        found.extend(
+            month_named(draft.header_of(place)).or_else(labelled).map(|month| (place, month)),
+        );
     }
-    let is_each_once = found.iter().map(|(_, month)| month).collect::<HashSet<_>>().len() == found.len();
+    let is_each_once =
+        found.iter().map(|(_, month)| month).collect::<HashSet<_>>().len() == found.len();
     if found.len() >= 4 && is_each_once { found } else { numbered.unwrap_or_default() }
 }
 
@@ -87,7 +106,10 @@ pub(super) fn numbered(draft: &Draft, last: u32) -> Option<Vec<(usize, u32)>> {
     for place in draft.free() {
         let (header, heading) = (draft.header_of(place), &draft.headings[place]);
         let name = header.trim_end_matches(|c: char| c.is_ascii_digit());
-        let is_of_flows = name.len() <= 1 || heading.label.is_none() && (heading.statistic().is_some() || heading.words.len() == 2 && key(name) == "day");
+        let is_of_flows = name.len() <= 1
+            || heading.label.is_none()
+                && (heading.statistic().is_some()
+                    || heading.words.len() == 2 && key(name) == "day");
         if let Some(number) = header[name.len()..].parse().ok().filter(|_| is_of_flows) {
             found.push((place, number));
         }

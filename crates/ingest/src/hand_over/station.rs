@@ -25,7 +25,8 @@ impl PsfStation<'_> {
         const WIDTH: usize = 15;
         let is_plain = |c: &char| c.is_ascii_graphic() && !",;'\"#HYNZ".contains(*c);
         let upper = id.chars().map(|c| c.to_ascii_uppercase());
-        let plain: String = upper.map(|c| Some(c).filter(is_plain).unwrap_or('_')).take(WIDTH).collect();
+        let plain: String =
+            upper.map(|c| Some(c).filter(is_plain).unwrap_or('_')).take(WIDTH).collect();
         let (mut name, mut number) = (plain.clone(), 1);
         while name != id && is_taken(&name) {
             number += 1;

@@ -39,7 +39,8 @@ pub(crate) fn header_parts(sheet: &Sheet, rows: std::ops::Range<usize>) -> Vec<V
     let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
     let mut parts: Vec<Vec<&str>> = vec![Vec::new(); width];
     // A row of units has a dash for a column that has none.
-    let is_blank = |cell: &str| cell.is_empty() || rows.len() > 1 && matches!(cell, "-" | "–" | "—");
+    let is_blank =
+        |cell: &str| cell.is_empty() || rows.len() > 1 && matches!(cell, "-" | "–" | "—");
     let mut spanning = vec![""; rows.len()];
     for (column, parts) in parts.iter_mut().enumerate() {
         let Some(lowest) = rows.iter().rposition(|row| !is_blank(row.cell(column))) else {
@@ -113,11 +114,17 @@ impl Binding {
         let mut columns = self.columns.clone();
         // A pattern also fits the headers further down, and the order of ids says which comes first.
         for column in columns.iter_mut().filter(|column| column.role < Role::Attribute) {
-            let pattern = listed.iter().find(|own| own.header.contains('*') && is_named(&column.header, &own.header));
+            let pattern = listed
+                .iter()
+                .find(|own| own.header.contains('*') && is_named(&column.header, &own.header));
             column.header = pattern.map_or(column.header.clone(), |own| own.header.clone());
         }
-        if columns.iter().filter(|column| column.role == Role::Id).count() > 1 && self.layout.header_rows > 0 {
-            columns.sort_by_key(|column| listed.iter().position(|own| own.header == column.header).unwrap_or(usize::MAX));
+        if columns.iter().filter(|column| column.role == Role::Id).count() > 1
+            && self.layout.header_rows > 0
+        {
+            columns.sort_by_key(|column| {
+                listed.iter().position(|own| own.header == column.header).unwrap_or(usize::MAX)
+            });
         }
         Layout { columns, marks: Vec::new(), ..self.layout.clone() }
     }

@@ -129,7 +129,8 @@ impl Role {
     pub(crate) const COUNT: usize = Self::Weight as usize + 1;
     /// Those that tell a row's year.
     pub(crate) const YEARS: [Self; 3] = [Self::WaterYear, Self::Date, Self::Year];
-    pub(crate) const PLACES: [Self; 4] = [Self::Lon, Self::X, Self::CentroidLon, Self::GridReference];
+    pub(crate) const PLACES: [Self; 4] =
+        [Self::Lon, Self::X, Self::CentroidLon, Self::GridReference];
     pub(crate) const SKEWS: [Self; 2] = [Self::Skew, Self::UnbiasedSkew];
 
     /// Those that a layout can give.

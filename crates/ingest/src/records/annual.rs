@@ -73,13 +73,19 @@ pub(super) fn choose_years<'a>(
              put them into water years"
         ));
     } else if !is_by_calendar && by_calendar < by_water {
-        let warning = format!("{name}: if these are calendar-year peaks, give --water-year-start 1");
+        let warning =
+            format!("{name}: if these are calendar-year peaks, give --water-year-start 1");
         remarks.warn("tables of calendar years", warning);
     }
     if is_by_calendar { Years::Calendar } else { Years::Water }
 }
 
-pub(super) fn add_peaks(readings: &[Reading], kind: Years, station: &mut Station, remarks: &mut Remarks) {
+pub(super) fn add_peaks(
+    readings: &[Reading],
+    kind: Years,
+    station: &mut Station,
+    remarks: &mut Remarks,
+) {
     for three in readings.windows(3) {
         let [before, own, after] = [0, 1, 2].map(|place| kind.of(&three[place]));
         let between = (before + after) / 2;
@@ -115,6 +121,7 @@ pub(super) fn add_peaks(readings: &[Reading], kind: Years, station: &mut Station
 
 /// Whether most rows follow from the one before, as they do not in a table that is sorted by flow.
 fn is_in_order(readings: &[Reading], kind: Years) -> bool {
-    let steps = readings.windows(2).filter(|pair| kind.of(&pair[0]).abs_diff(kind.of(&pair[1])) == 1);
+    let steps =
+        readings.windows(2).filter(|pair| kind.of(&pair[0]).abs_diff(kind.of(&pair[1])) == 1);
     2 * steps.count() > readings.len()
 }

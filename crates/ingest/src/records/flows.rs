@@ -47,7 +47,11 @@ struct Gatherer<'a> {
 }
 
 /// Returns the number of rows. Without ids, a table's one station is called `own_name`.
-pub(super) fn read(table: &Table, own_name: &str, inventory: &mut Inventory) -> Result<usize, Error> {
+pub(super) fn read(
+    table: &Table,
+    own_name: &str,
+    inventory: &mut Inventory,
+) -> Result<usize, Error> {
     let columns = table.columns();
     let has_times = columns.iter().any(|column| column.role.is_time());
     let is_row_a_station = !has_times && columns.iter().any(|column| column.year.is_some());
@@ -89,7 +93,9 @@ pub(super) fn read(table: &Table, own_name: &str, inventory: &mut Inventory) -> 
         only.station.id = own_name.into();
     }
     let is_untitled = |record: &&Record| record.key.starts_with(NO_ID) && records.len() > 1;
-    if let Some(record) = records.iter().find(is_untitled).filter(|_| table.layout().facts.contains_key(&Role::Id)) {
+    if let Some(record) =
+        records.iter().find(is_untitled).filter(|_| table.layout().facts.contains_key(&Role::Id))
+    {
         let problem = "no line above these flows names their station, as others do below; add one";
         return Err(Error::new(&record.station.origin, problem));
     }
@@ -124,7 +130,8 @@ impl Gatherer<'_> {
                     continue;
                 }
                 let record = &mut self.records[number];
-                let Some(when) = stated.with(column, table.first_water_month().unwrap_or(10)) else {
+                let Some(when) = stated.with(column, table.first_water_month().unwrap_or(10))
+                else {
                     record.leave_out_undated(line, remarks);
                     continue;
                 };
@@ -138,8 +145,11 @@ impl Gatherer<'_> {
                 if !record.is_series() {
                     codes = codes | record.check_as_peak(line, place, flow);
                 }
-                let flow = record.in_own_unit(flow, unit).map_err(|problem| line.fault(line.at(place), &problem))?;
-                let reading = Reading { when, flow, codes, is_used, line: line.row.number() as u32 };
+                let flow = record
+                    .in_own_unit(flow, unit)
+                    .map_err(|problem| line.fault(line.at(place), &problem))?;
+                let reading =
+                    Reading { when, flow, codes, is_used, line: line.row.number() as u32 };
                 let choice = 2 * choice + usize::from(column.spare);
                 let held_before = record.held();
                 record.add(choice, reading, column.role == Role::Flow);
@@ -154,7 +164,12 @@ impl Gatherer<'_> {
     }
 
     /// The number of the record that a cell of flow belongs to. Its row describes the station too.
-    fn record_of(&mut self, line: Line, place: usize, remarks: &mut Remarks) -> Result<usize, Error> {
+    fn record_of(
+        &mut self,
+        line: Line,
+        place: usize,
+        remarks: &mut Remarks,
+    ) -> Result<usize, Error> {
         let column = &self.table.columns()[place];
         let made_up;
         let key = match self.id_of(line, column)? {
@@ -278,16 +293,21 @@ impl Gatherer<'_> {
         }
         self.last_unit.1.ok_or_else(|| {
             let units = list(FlowUnit::ALL.map(FlowUnit::name));
-            line.fault(cell, &format!("is not in a unit of flow; give discharges, in one of {units}"))
+            line.fault(
+                cell,
+                &format!("is not in a unit of flow; give discharges, in one of {units}"),
+            )
         })
     }
 
     fn count_not_kept(&mut self, line: Line) {
         self.rows_not_kept += 1;
         for (column, cell) in self.table.columns().iter().zip(line.row.cells()) {
-            let kept = column.keep.as_ref().or((!column.prefer.is_empty()).then_some(&column.prefer));
+            let kept =
+                column.keep.as_ref().or((!column.prefer.is_empty()).then_some(&column.prefer));
             if self.not_kept.len() < 8
-                && kept.is_some_and(|kept| !kept.iter().any(|value| value.eq_ignore_ascii_case(cell)))
+                && kept
+                    .is_some_and(|kept| !kept.iter().any(|value| value.eq_ignore_ascii_case(cell)))
             {
                 self.not_kept.insert(format!("{} under {}", quoted(cell), quoted(&column.header)));
             }
@@ -307,7 +327,9 @@ impl Gatherer<'_> {
             return Err(Error::foreign(name, problem));
         }
         let count = self.rows_not_kept;
-        remarks.note(format!("{name}: {count} rows with {marks} are not peak discharges, and are left out"));
+        remarks.note(format!(
+            "{name}: {count} rows with {marks} are not peak discharges, and are left out"
+        ));
         Ok(())
     }
 }

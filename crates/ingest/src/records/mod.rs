@@ -42,7 +42,10 @@ pub(crate) fn read(
         stations::read(table, setting, inventory)?
     };
     if rows == 0 {
-        return Err(Error::empty(table.name(), "the table has a header but no rows; export it again"));
+        return Err(Error::empty(
+            table.name(),
+            "the table has a header but no rows; export it again",
+        ));
     }
     if let Some(note) = table.conventions.note_on_marks() {
         inventory.remarks.note(format!("{}, {note}", table.name()));

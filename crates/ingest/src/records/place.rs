@@ -27,7 +27,9 @@ impl Line<'_> {
         }
         for (place, &part) in parts.iter().enumerate() {
             let has_seconds = place == 0 && self.present(parts[1]).is_some();
-            if let Some(more) = self.present(part).map(|cell| cell.text).or(has_seconds.then_some("0")) {
+            if let Some(more) =
+                self.present(part).map(|cell| cell.text).or(has_seconds.then_some("0"))
+            {
                 text = format!("{text} {more}").into();
             }
         }

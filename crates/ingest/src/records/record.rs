@@ -81,7 +81,11 @@ impl Record {
         }
         self.converted = Some(unit);
         let factor = unit.factor_to(own).ok_or_else(|| {
-            format!("is in {}, and the station's other flows in {}; convert it", unit.name(), own.name())
+            format!(
+                "is in {}, and the station's other flows in {}; convert it",
+                unit.name(),
+                own.name()
+            )
         })?;
         Ok(flow.map(|flow| flow * factor))
     }
@@ -112,7 +116,11 @@ enum Outcome {
 }
 
 /// Adds the stations to the inventory, each with its peaks.
-pub(super) fn finish(records: Vec<Record>, table: &Table, inventory: &mut Inventory) -> Result<(), Error> {
+pub(super) fn finish(
+    records: Vec<Record>,
+    table: &Table,
+    inventory: &mut Inventory,
+) -> Result<(), Error> {
     let mut outcomes = Vec::new();
     let mut stations = Vec::new();
     for mut record in records {
@@ -238,7 +246,10 @@ fn add_maxima(maxima: Maxima, station: &mut Station, table: &Table, inventory: &
         remarks.note_on(name, "its negative flows are taken as marks for missing values".into());
     }
     let says_maxima = |header: &str| crate::cells::key(header).contains("max");
-    let holds_means = table.columns().iter().any(|column| column.role == Role::Flow && !says_maxima(&column.header));
+    let holds_means = table
+        .columns()
+        .iter()
+        .any(|column| column.role == Role::Flow && !says_maxima(&column.header));
     if maxima.is_monthly && holds_means && !says_maxima(name) {
         let warning = format!(
             "{name}: station {id} has one flow a month; if those are means, their maxima lie far \
@@ -253,7 +264,12 @@ fn add_maxima(maxima: Maxima, station: &mut Station, table: &Table, inventory: &
 }
 
 /// A later choice only fills the years that the first `earlier` peaks lack.
-fn keep_first_choices(earlier: usize, station: &mut Station, table: &Table, inventory: &mut Inventory) {
+fn keep_first_choices(
+    earlier: usize,
+    station: &mut Station,
+    table: &Table,
+    inventory: &mut Inventory,
+) {
     if earlier == 0 {
         return;
     }

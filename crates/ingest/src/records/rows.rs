@@ -92,12 +92,16 @@ impl Table<'_> {
                 if !self.is_header(row) {
                     self.learn_facts(row, carried);
                 }
-                if !is_above && row.is_comment() && row.width() > 1 && row.width() == columns.len() {
-                    remarks.note(format!("{} starts with #, and is taken as a comment", row.origin()));
+                if !is_above && row.is_comment() && row.width() > 1 && row.width() == columns.len()
+                {
+                    remarks
+                        .note(format!("{} starts with #, and is taken as a comment", row.origin()));
                 }
                 continue;
             }
-            if self.repeats_header(row, first)? || self.may_be_fact(row) && self.learn_facts(row, carried) {
+            if self.repeats_header(row, first)?
+                || self.may_be_fact(row) && self.learn_facts(row, carried)
+            {
                 continue;
             }
             if let Ok(found) = late.binary_search_by_key(&row.index, |(index, _)| *index) {
@@ -201,10 +205,12 @@ impl Table<'_> {
     /// A row of the wrong length may have its values under the wrong names.
     fn check_width(&self, row: Row, remarks: &mut Remarks) -> Result<(), Error> {
         let columns = self.columns();
-        let Some(delimiter) = self.raw.head.delimiter.filter(|_| row.width() != columns.len()) else {
+        let Some(delimiter) = self.raw.head.delimiter.filter(|_| row.width() != columns.len())
+        else {
             return Ok(());
         };
-        let counts = || format!("the row has {} cells and the header {}", row.width(), columns.len());
+        let counts =
+            || format!("the row has {} cells and the header {}", row.width(), columns.len());
         let is_open_ended =
             self.binding.header.is_empty() && self.layout().other_columns == Role::Unused;
         let extra = row.cells().skip(columns.len()).find(|cell| !cell.is_empty());

@@ -8,8 +8,18 @@ use super::record::Reading;
 use super::when::When;
 
 const MONTHS: [&str; 12] = [
-    "January", "February", "March", "April", "May", "June", "July", "August", "September",
-    "October", "November", "December",
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
 ];
 const ALL_MONTHS: u16 = 0xfff;
 
@@ -120,13 +130,15 @@ impl Series {
             return;
         }
         let moment = u64::from(when.time) << 16 | u64::from(when.month) << 8 | u64::from(when.day);
-        year.unpaired ^= (flow.to_bits().rotate_left(20) ^ moment).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        year.unpaired ^=
+            (flow.to_bits().rotate_left(20) ^ moment).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let days = &mut year.days[usize::from(when.month - 1)];
         let had_day = *days & 1 << when.day != 0;
         *days |= 1 << when.day;
         // The readings of one day follow each other, each at a time of its own.
-        let is_later_that_day =
-            last.is_some_and(|(last, _)| last.time != when.time && When { time: when.time, ..last } == when);
+        let is_later_that_day = last.is_some_and(|(last, _)| {
+            last.time != when.time && When { time: when.time, ..last } == when
+        });
         if had_day && !is_later_that_day {
             year.repeats += 1;
             self.first_repeat.get_or_insert(when);
@@ -178,7 +190,8 @@ impl Series {
     /// How many years have so many repeats that something else is in the table, and how many years
     /// there are; None if they are few.
     pub(super) fn crowding(&self) -> Option<(usize, usize)> {
-        let crowded = self.years.iter().filter(|year| 2 * year.conflicts() > year.day_count()).count();
+        let crowded =
+            self.years.iter().filter(|year| 2 * year.conflicts() > year.day_count()).count();
         (4 * crowded > self.years() && crowded >= 2).then_some((crowded, self.years()))
     }
 
@@ -192,7 +205,8 @@ impl Series {
     fn usual_months(&self) -> u16 {
         let masks: Vec<u16> = self.years.iter().map(Year::months).collect();
         let count = |month: u16| masks.iter().filter(|&mask| mask & month != 0).count();
-        let months = (0..12).map(|month| 1 << month).filter(|&month| 2 * count(month) >= masks.len());
+        let months =
+            (0..12).map(|month| 1 << month).filter(|&month| 2 * count(month) >= masks.len());
         if masks.len() < 3 { ALL_MONTHS } else { months.sum() }
     }
 
@@ -200,9 +214,15 @@ impl Series {
         let months = self.usual_months();
         let median = self.median_days();
         let every_day = 30 * months.count_ones();
-        let is_daily = self.years.iter().flat_map(|year| year.days).filter(|month| month.count_ones() > 20).count()
+        let is_daily = self
+            .years
+            .iter()
+            .flat_map(|year| year.days)
+            .filter(|month| month.count_ones() > 20)
+            .count()
             > self.years.iter().map(|year| year.months().count_ones() as usize).sum::<usize>() / 2;
-        let needs = Needs { months, days: if is_daily { every_day } else { median.min(every_day) } };
+        let needs =
+            Needs { months, days: if is_daily { every_day } else { median.min(every_day) } };
         let repeats = self.years.iter().map(|year| year.conflicts() as usize).sum();
         let is_series = span == Span::WholeYears;
         let season = (0..12).filter(|month| months & 1 << month != 0).map(|month| MONTHS[month]);

@@ -29,7 +29,11 @@ pub(crate) struct RowReader {
 }
 
 /// Returns the number of rows.
-pub(super) fn read(table: &Table, setting: Setting, inventory: &mut Inventory) -> Result<usize, Error> {
+pub(super) fn read(
+    table: &Table,
+    setting: Setting,
+    inventory: &mut Inventory,
+) -> Result<usize, Error> {
     let reader = RowReader::new(table, !table.options.skips_other_columns, inventory);
     let first = inventory.inputs.stations.len();
     let rows = table.raw.count_lines()?.saturating_sub(table.binding.header.end);
@@ -62,7 +66,11 @@ pub(super) fn read(table: &Table, setting: Setting, inventory: &mut Inventory) -
     Ok(stations.len())
 }
 
-fn read_in_parallel(table: &Table, reader: &RowReader, inventory: &mut Inventory) -> Result<(), Error> {
+fn read_in_parallel(
+    table: &Table,
+    reader: &RowReader,
+    inventory: &mut Inventory,
+) -> Result<(), Error> {
     let usual_count = AtomicUsize::new(0);
     let guessed = table.raw.in_parallel(
         |sheet, is_last| {
@@ -90,7 +98,8 @@ fn is_aside(table: &Table, setting: Setting, stations: &[Station]) -> bool {
         || table.has_any(&[Role::Skew, Role::UnbiasedSkew, Role::Value]);
     let has_digit = |station: &Station| station.id.contains(|c: char| c.is_ascii_digit());
     let has_numbers = || {
-        let cells = table.raw.head.rows().skip(table.binding.header.end).flat_map(|row| row.cells());
+        let cells =
+            table.raw.head.rows().skip(table.binding.header.end).flat_map(|row| row.cells());
         cells.take(1000).any(|cell| Number::parse(cell).is_some())
     };
     !gives_reason && (setting.among_others || !stations.iter().any(has_digit) && !has_numbers())
@@ -119,8 +128,12 @@ impl RowReader {
                         && !options.columns.iter().any(is_named)
                 }
             };
-            let is_asked_for = wanted.contains(&name) && (is_carried || column.role == Role::Unused);
-            if name.is_empty() || attributes.len() == 500 || !(carries_all && is_carried || is_asked_for) {
+            let is_asked_for =
+                wanted.contains(&name) && (is_carried || column.role == Role::Unused);
+            if name.is_empty()
+                || attributes.len() == 500
+                || !(carries_all && is_carried || is_asked_for)
+            {
                 continue;
             }
             let number = inventory.attribute_number(&name);
@@ -248,7 +261,8 @@ fn area_km2(line: Line) -> Result<Option<f64>, Error> {
         let Some((cell, unit)) = line.cell(role).zip(unit) else { continue };
         let area = line.amount(role)?;
         let own = if unit == AreaUnit::Km2 { "km2" } else { "mi2" };
-        if Number::parse(cell.text).and_then(|number| number.unit).is_some_and(|typed| typed != own) {
+        if Number::parse(cell.text).and_then(|number| number.unit).is_some_and(|typed| typed != own)
+        {
             return Err(line.fault(cell, "is not in the column's unit; convert it"));
         }
         if let Some(area) = area.filter(|&area| area > 0.0) {

@@ -57,13 +57,17 @@ impl<'a> Table<'a> {
         numbers.push(0);
         numbers.sort_unstable();
         numbers.dedup();
-        let is_key = |&place: &usize| columns[place].role == Role::Id || columns[place].role.is_time();
+        let is_key =
+            |&place: &usize| columns[place].role == Role::Id || columns[place].role.is_time();
         let mut table = Self {
             raw,
             binding,
             options,
             late_rows,
-            blocks: numbers.iter().map(|&block| (block, roles_of(binding, block, options))).collect(),
+            blocks: numbers
+                .iter()
+                .map(|&block| (block, roles_of(binding, block, options)))
+                .collect(),
             facts: layout.facts.iter().map(|(role, text)| (*role, Pattern::new(text))).collect(),
             skipped: layout.skip_rows.iter().map(String::as_str).collect(),
             key_columns: (0..columns.len()).filter(is_key).take(4).collect(),

@@ -149,7 +149,9 @@ impl<'a> Line<'a> {
             return Ok(None);
         }
         let Some(number) = Number::parse(text) else {
-            return Err(self.fault(cell, "is not a finite number; correct it, or leave the cell empty"));
+            return Err(
+                self.fault(cell, "is not a finite number; correct it, or leave the cell empty")
+            );
         };
         if number.is_marked {
             table.conventions.saw_mark(self.row.number(), text);
@@ -158,7 +160,10 @@ impl<'a> Line<'a> {
         let value = match table.options.decimal.or(table.layout().decimal) {
             _ if is_stored => number.with(Decimal::Point),
             Some(decimal) => Some(number.with(decimal).ok_or_else(|| {
-                self.fault(cell, "does not have the mark given by --decimal or the layout; correct either")
+                self.fault(
+                    cell,
+                    "does not have the mark given by --decimal or the layout; correct either",
+                )
             })?),
             None => number.certain().or_else(|| number.with(self.decimal_for(cell, text)?)),
         };
@@ -195,7 +200,9 @@ impl<'a> Line<'a> {
             Some(true) => Ok(None),
             Some(false) => Ok(Some(match self.text(Role::Reason) {
                 Some(reason) => reason.to_owned(),
-                None if cell.text.contains([' ', '-']) => format!("marked as not used ({})", cell.text),
+                None if cell.text.contains([' ', '-']) => {
+                    format!("marked as not used ({})", cell.text)
+                }
                 None => "marked as not used".to_owned(),
             })),
             None => Err(self.fault(cell, "is neither true nor false; write one of those")),

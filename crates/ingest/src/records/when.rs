@@ -56,7 +56,9 @@ impl Line<'_> {
     pub(super) fn stated_time(self) -> Result<Stated, Error> {
         let mut stated = Stated { water_year: self.year(Role::WaterYear)?, ..Stated::default() };
         match self.date() {
-            Ok(Some((year, day, time))) => stated = Stated { year: Some(year), day, time, ..stated },
+            Ok(Some((year, day, time))) => {
+                stated = Stated { year: Some(year), day, time, ..stated }
+            }
             // Beside a water year, the date is not needed.
             Err(fault) if stated.water_year.is_none() => return Err(fault),
             _ => {
@@ -64,7 +66,8 @@ impl Line<'_> {
                 let split = self.cell(Role::Year).and_then(|cell| end_of_split_year(cell.text));
                 stated.water_year = stated.water_year.or(split);
                 stated.day.month = self.part(Role::Month, month_number, "is not a month")?;
-                stated.day.day = self.part(Role::Day, |text| small_number(text, 31), "is not a day")?;
+                stated.day.day =
+                    self.part(Role::Day, |text| small_number(text, 31), "is not a day")?;
             }
         }
         for &column in self.roles.of(Role::Time) {

@@ -114,7 +114,8 @@ impl Card {
             lat,
         });
         let first = if self.has_long_unit_code() { 53 } else { 49 };
-        station.details_mut().area_km2 = self.amount(first, first + 6)?.map(|area| area * KM2_PER_MI2);
+        station.details_mut().area_km2 =
+            self.amount(first, first + 6)?.map(|area| area * KM2_PER_MI2);
         Ok(())
     }
 

@@ -39,7 +39,12 @@ pub(super) fn read(
                 let is_number = matches!(value, Data::Float(_) | Data::Int(_));
                 let text = text_of(value, looks.as_ref().and_then(|looks| looks.get(&place)));
                 text_bytes += text.len();
-                sheet.cells.push(Cell { row: place.0 as usize, col: place.1 as usize, text, is_number });
+                sheet.cells.push(Cell {
+                    row: place.0 as usize,
+                    col: place.1 as usize,
+                    text,
+                    is_number,
+                });
                 sheet.cells.len() <= MAX_CELLS && text_bytes <= MAX_TEXT_BYTES
             })?;
             if text_bytes > MAX_TEXT_BYTES {
@@ -77,7 +82,9 @@ fn each_filled_cell(
     let Sheets::Xlsx(xlsx) = workbook else {
         let range = workbook.worksheet_range(sheet)?;
         let (top, left) = range.start().unwrap_or_default();
-        range.used_cells().all(|(row, col, value)| take((top + row as u32, left + col as u32), value.clone()));
+        range
+            .used_cells()
+            .all(|(row, col, value)| take((top + row as u32, left + col as u32), value.clone()));
         return Ok(());
     };
     // A range is dense, so one stray cell in a far corner would take all memory.

@@ -61,7 +61,11 @@ pub(crate) fn read(name: &str, bytes: &[u8], only: Option<&str>) -> Result<Vec<S
         outcome.map_err(|error| damaged(&error))?;
     }
     if let Some(only) = only.filter(|_| sheets.is_empty()) {
-        let problem = format!("no sheet is named {}; give --sheet one of {}", quoted(only), titles.join(", "));
+        let problem = format!(
+            "no sheet is named {}; give --sheet one of {}",
+            quoted(only),
+            titles.join(", ")
+        );
         return Err(Error::new(name, problem));
     }
     sheets.into_iter().collect()
@@ -72,7 +76,8 @@ pub(crate) fn read(name: &str, bytes: &[u8], only: Option<&str>) -> Result<Vec<S
 fn survey(name: &str, bytes: &[u8]) -> Result<bool, Error> {
     const RAISED: &[u8] = b"superscript";
     let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(false) };
-    let too_large = || Error::new(name, "the workbook unpacks to more than 1 GiB; save the table as CSV");
+    let too_large =
+        || Error::new(name, "the workbook unpacks to more than 1 GiB; save the table as CSV");
     let mut has_raised_text = false;
     let mut total = 0;
     for number in 0..archive.len() {

@@ -60,7 +60,10 @@ impl Document {
             "table-properties" if get("display") == "false" => {
                 _ = self.hidden_styles.insert(self.style.clone())
             }
-            "text-properties" if get("text-position").starts_with(['s', '3']) && !get("text-position").starts_with("sub") => {
+            "text-properties"
+                if get("text-position").starts_with(['s', '3'])
+                    && !get("text-position").starts_with("sub") =>
+            {
                 _ = self.raised_styles.insert(self.style.clone())
             }
             "span" => self.is_raised = self.raised_styles.contains(&get("style-name")),
@@ -117,7 +120,8 @@ impl Document {
 
     fn end_cell(&mut self) -> Result<(), &'static str> {
         let Some((attributes, runs)) = self.cell.take() else { return Ok(()) };
-        let shown = with_raised_part(&runs).unwrap_or_else(|| runs.into_iter().map(|run| run.0).collect());
+        let shown =
+            with_raised_part(&runs).unwrap_or_else(|| runs.into_iter().map(|run| run.0).collect());
         let shown = shown.trim();
         let is_padded = shown.starts_with('0') && shown.bytes().all(|byte| byte.is_ascii_digit());
         let number = attributes.get("value").and_then(|text| text.parse::<f64>().ok());
@@ -135,7 +139,8 @@ impl Document {
         if text.is_empty() {
             return Ok(());
         }
-        let cell = Cell { row: self.row, col: first, text: text.into(), is_number: number.is_some() };
+        let cell =
+            Cell { row: self.row, col: first, text: text.into(), is_number: number.is_some() };
         self.reserve(size_of_cell(&cell), repeats)?;
         self.cells.extend((first..self.col).map(|col| Cell { col, ..cell.clone() }));
         let spanned = count(&attributes, "number-rows-spanned");

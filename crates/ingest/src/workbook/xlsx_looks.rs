@@ -49,7 +49,9 @@ impl RichText {
     fn take_in(&mut self, piece: &Piece) {
         match *piece {
             Piece::Start("r", _) => self.is_raised = false,
-            Piece::Start("vertAlign", own) => self.is_raised = own.get("val").is_some_and(|way| way == "superscript"),
+            Piece::Start("vertAlign", own) => {
+                self.is_raised = own.get("val").is_some_and(|way| way == "superscript")
+            }
             Piece::Start("t", _) => self.in_text = true,
             Piece::End("t") => self.in_text = false,
             Piece::Text(text) if self.in_text => self.runs.push((text.to_owned(), self.is_raised)),
@@ -67,7 +69,12 @@ impl<'a> Looks<'a> {
     /// None where every cell looks as it is stored.
     pub(super) fn of(bytes: &'a [u8], has_raised_text: bool) -> Option<Self> {
         let archive = zip::ZipArchive::new(Cursor::new(bytes)).ok()?;
-        let mut looks = Self { archive, padding: HashMap::new(), raised: HashMap::new(), parts: HashMap::new() };
+        let mut looks = Self {
+            archive,
+            padding: HashMap::new(),
+            raised: HashMap::new(),
+            parts: HashMap::new(),
+        };
         // A workbook need not have styles or shared texts.
         let _ = looks.read_styles();
         if has_raised_text {
@@ -84,13 +91,22 @@ impl<'a> Looks<'a> {
         let mut style = None;
         walk(&mut self.archive, "xl/styles.xml", |piece| match piece {
             Piece::Start("numFmt", own) => {
-                let pads = |code: &&String| code.len() > 1 && code.trim_start_matches('0').trim_start_matches('#').is_empty() && code.starts_with('0');
-                formats.extend(own.get("numFmtId").cloned().zip(own.get("formatCode").filter(pads).map(String::len)));
+                let pads = |code: &&String| {
+                    code.len() > 1
+                        && code.trim_start_matches('0').trim_start_matches('#').is_empty()
+                        && code.starts_with('0')
+                };
+                formats.extend(
+                    own.get("numFmtId")
+                        .cloned()
+                        .zip(own.get("formatCode").filter(pads).map(String::len)),
+                );
             }
             Piece::Start("cellXfs", _) => style = Some(0),
             Piece::End("cellXfs") => style = None,
             Piece::Start("xf", own) => {
-                self.padding.extend(style.zip(own.get("numFmtId").and_then(|id| formats.get(id)).copied()));
+                self.padding
+                    .extend(style.zip(own.get("numFmtId").and_then(|id| formats.get(id)).copied()));
                 style = style.map(|number| number + 1);
             }
             _ => {}
@@ -145,13 +161,15 @@ impl<'a> Looks<'a> {
                 Piece::Start("c", own) => {
                     place.1 = own.get("r").and_then(|name| column_of(name)).unwrap_or(place.1);
                     is_shared = own.get("t").is_some_and(|kind| kind == "s");
-                    let digits = own.get("s").and_then(|style| self.padding.get(&style.parse().ok()?));
+                    let digits =
+                        own.get("s").and_then(|style| self.padding.get(&style.parse().ok()?));
                     looks.extend(digits.map(|&digits| (place, Look::Padded(digits.min(30)))));
                 }
                 Piece::Start("v", _) => in_value = true,
                 Piece::End("v") => in_value = false,
                 Piece::Text(number) if in_value && is_shared => {
-                    let raised = number.parse().ok().and_then(|number: usize| self.raised.get(&number));
+                    let raised =
+                        number.parse().ok().and_then(|number: usize| self.raised.get(&number));
                     looks.extend(raised.map(|text| (place, Look::Text(text.clone()))));
                 }
                 Piece::End("c") => {

@@ -19,7 +19,8 @@ pub(crate) struct Gauge {
 pub(crate) const FILE_STEM: &str = "input";
 
 pub(crate) fn ids(style: &mut Style, count: usize) -> Vec<String> {
-    const NAMES: [&str; 6] = ["Alder", "Birch Creek", "Río Seco", "Cedar Run", "Long Lake", "Oakford"];
+    const NAMES: [&str; 6] =
+        ["Alder", "Birch Creek", "Río Seco", "Cedar Run", "Long Lake", "Oakford"];
     let form = style.random.random_range(0..4);
     let first = style.random.random_range(1_000_000..9_000_000);
     let id = |number: usize| match form {
@@ -32,7 +33,11 @@ pub(crate) fn ids(style: &mut Style, count: usize) -> Vec<String> {
 }
 
 /// Their flows have one decimal, and their records need not cover the same years.
-pub(crate) fn with_peaks(style: &mut Style, count: usize, years: std::ops::Range<i32>) -> Vec<Gauge> {
+pub(crate) fn with_peaks(
+    style: &mut Style,
+    count: usize,
+    years: std::ops::Range<i32>,
+) -> Vec<Gauge> {
     let start = style.random.random_range(1920..1990);
     let mut gauges = Vec::new();
     for id in ids(style, count) {

@@ -28,7 +28,8 @@ fn the_written_layout_reads_what_the_guess_read() {
     for seed in SEEDS {
         let case = Case::new(seed);
         std::fs::write(&path, &case.text).unwrap();
-        let (readings, inputs) = inspect(std::slice::from_ref(&path), &Options::default(), &mut NoGis);
+        let (readings, inputs) =
+            inspect(std::slice::from_ref(&path), &Options::default(), &mut NoGis);
         let text = layouts_text(&readings);
         let layouts = Some(Layouts::parse("layout.toml", text.clone()).unwrap());
         match case.read(&Options { layouts, ..Options::default() }) {

@@ -12,8 +12,19 @@ type Peak<'a> = (&'a str, i32, f64);
 
 /// The shape's name, the gauges as they should be read, and the cells.
 pub(crate) fn lay_out(style: &mut Style) -> (&'static str, Vec<Gauge>, Grid) {
-    let shape = style.pick(&["one record", "long", "long", "id once", "stacked", "side by side", "halves", "stations across", "years across"]);
-    let count = if ["one record", "halves"].contains(&shape) { 1 } else { style.random.random_range(2..5) };
+    let shape = style.pick(&[
+        "one record",
+        "long",
+        "long",
+        "id once",
+        "stacked",
+        "side by side",
+        "halves",
+        "stations across",
+        "years across",
+    ]);
+    let count =
+        if ["one record", "halves"].contains(&shape) { 1 } else { style.random.random_range(2..5) };
     let mut gauges = with_peaks(style, count, 12..31);
     if count == 1 {
         gauges[0].id = FILE_STEM.into();
@@ -49,9 +60,11 @@ impl Habits {
         let language = style.language;
         Self {
             time: style.random.random_range(0..8),
-            time_names: [language.water_year, language.year, language.date].map(|names| style.pick(names)),
+            time_names: [language.water_year, language.year, language.date]
+                .map(|names| style.pick(names)),
             flow: style.pick(language.flow),
-            which: [language.maximum, language.mean, language.minimum].map(|names| style.pick(names)),
+            which: [language.maximum, language.mean, language.minimum]
+                .map(|names| style.pick(names)),
             rivals: [0.35, 0.2, 0.15, 0.2, 0.1, 0.03, 0.02].map(|chance| style.chance(chance)),
             level: style.pick(language.level),
         }
@@ -70,7 +83,11 @@ impl Habits {
         let [maximum, mean_word, minimum_word] = self.which;
         let daily_word = format!("{maximum} {}", style.language.daily);
         let adjusted_word = format!("{maximum} adjusted");
-        for (is_there, which, low, high) in [(mean, mean_word, 0.02, 0.2), (daily, &daily_word, 0.6, 0.9), (adjusted, &adjusted_word, 0.8, 1.2)] {
+        for (is_there, which, low, high) in [
+            (mean, mean_word, 0.02, 0.2),
+            (daily, &daily_word, 0.6, 0.9),
+            (adjusted, &adjusted_word, 0.8, 1.2),
+        ] {
             if is_there {
                 let cells = scaled(style, low, high);
                 columns.push(style.flows(self.flow, which, cells));
@@ -87,10 +104,14 @@ impl Habits {
             columns.push(style.flows(self.flow, minimum_word, cells));
         }
         if level {
-            columns.push(Column::new(self.level, peaks.iter().map(|peak| style.number(peak.2.powf(0.4), 2))));
+            columns.push(Column::new(
+                self.level,
+                peaks.iter().map(|peak| style.number(peak.2.powf(0.4), 2)),
+            ));
         }
         if rank {
-            let rank = |own: &Peak| peaks.iter().filter(|other| other.2 >= own.2).count().to_string();
+            let rank =
+                |own: &Peak| peaks.iter().filter(|other| other.2 >= own.2).count().to_string();
             columns.push(Column::new("Rank", peaks.iter().map(rank)));
         }
         if unknown {
@@ -102,17 +123,24 @@ impl Habits {
     fn times(&self, style: &mut Style, peaks: &[Peak]) -> Vec<Column> {
         let [water_year, year, date] = self.time_names;
         // Floods come from January to September, or in the autumn before.
-        let days: Vec<[i32; 3]> = peaks.iter().map(|&(_, year, flow)| {
-            let month = (flow * 10.0) as i32 % 12 + 1;
-            [if month >= 10 { year - 1 } else { year }, month, (flow * 70.0) as i32 % 28 + 1]
-        }).collect();
+        let days: Vec<[i32; 3]> = peaks
+            .iter()
+            .map(|&(_, year, flow)| {
+                let month = (flow * 10.0) as i32 % 12 + 1;
+                [if month >= 10 { year - 1 } else { year }, month, (flow * 70.0) as i32 % 28 + 1]
+            })
+            .collect();
         let years = || peaks.iter().map(|peak| peak.1.to_string());
         let part = |place: usize| days.iter().map(move |day| day[place].to_string());
-        let dates = |form: fn([i32; 3]) -> String| Column::new(date, days.iter().map(|&day| form(day)));
+        let dates =
+            |form: fn([i32; 3]) -> String| Column::new(date, days.iter().map(|&day| form(day)));
         match self.time {
             0 => vec![dates(|[year, month, day]| format!("{year}-{month:02}-{day:02}"))],
             1 => vec![dates(|[year, month, day]| format!("{day:02}/{month:02}/{year}"))],
-            2 => vec![Column::new(water_year, peaks.iter().map(|peak| format!("{}/{:02}", peak.1 - 1, peak.1 % 100)))],
+            2 => vec![Column::new(
+                water_year,
+                peaks.iter().map(|peak| format!("{}/{:02}", peak.1 - 1, peak.1 % 100)),
+            )],
             3 => vec![
                 Column::new(style.language.water_year[0], years()),
                 Column::new(style.language.month, part(1)),
@@ -149,11 +177,16 @@ fn long(style: &mut Style, habits: &Habits, gauges: &[Gauge], shape: &str) -> Gr
     }
     let mut columns = Vec::new();
     if style.chance(0.15) {
-        columns.push(Column::new(style.pick(&["No", "", "#", "S.No."]), (1..=peaks.len()).map(|row| row.to_string())));
+        columns.push(Column::new(
+            style.pick(&["No", "", "#", "S.No."]),
+            (1..=peaks.len()).map(|row| row.to_string()),
+        ));
     }
     if shape != "one record" {
-        let is_shown = |row: usize| shape != "id once" || row == 0 || peaks[row - 1].0 != peaks[row].0;
-        let ids = (0..peaks.len()).map(|row| if is_shown(row) { peaks[row].0.to_owned() } else { String::new() });
+        let is_shown =
+            |row: usize| shape != "id once" || row == 0 || peaks[row - 1].0 != peaks[row].0;
+        let ids = (0..peaks.len())
+            .map(|row| if is_shown(row) { peaks[row].0.to_owned() } else { String::new() });
         columns.push(Column::new(style.pick(style.language.id), ids));
     }
     let keys = columns.len();
@@ -181,7 +214,9 @@ fn stacked(style: &mut Style, habits: &Habits, gauges: &[Gauge]) -> Grid {
         grid.push(match title {
             0 => vec![format!("{station}: {}", gauge.id)],
             1 => vec![format!("{station}:"), gauge.id.clone()],
-            2 if !gauge.id.starts_with(char::is_alphabetic) => vec![format!("{station} {}", gauge.id)],
+            2 if !gauge.id.starts_with(char::is_alphabetic) => {
+                vec![format!("{station} {}", gauge.id)]
+            }
             _ => vec![gauge.id.clone()],
         });
         let width = header[0].len();
@@ -207,7 +242,9 @@ fn side_by_side(style: &mut Style, habits: &Habits, gauges: &[Gauge]) -> Grid {
     for peaks in &blocks {
         names.resize(columns.len(), String::new());
         names.push(peaks[0].0.to_owned());
-        columns.extend(id.map(|header| Column::new(header, peaks.iter().map(|peak| peak.0.to_owned()))));
+        columns.extend(
+            id.map(|header| Column::new(header, peaks.iter().map(|peak| peak.0.to_owned()))),
+        );
         columns.extend(habits.columns(style, peaks));
         columns.extend(has_gaps.then(|| Column::new("", [])));
     }
@@ -232,7 +269,8 @@ fn stations_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
     let flow = style.pick(style.language.flow);
     let unit = style.unit.map(|(_, spelling)| spelling);
     let form = style.random.random_range(0..3);
-    let mut columns = vec![Column::new(style.pick(style.language.water_year), years.iter().map(i32::to_string))];
+    let mut columns =
+        vec![Column::new(style.pick(style.language.water_year), years.iter().map(i32::to_string))];
     for (number, gauge) in gauges.iter().enumerate() {
         let id = gauge.id.clone();
         let header = match (form, unit) {
@@ -242,11 +280,17 @@ fn stations_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
             (1, unit) => [format!("{flow} {}", unit.unwrap_or_default()), id],
             (_, unit) => [id, unit.unwrap_or_default().to_owned()],
         };
-        columns.push(Column { header, cells: years.iter().map(|&year| cell(style, gauge, year)).collect() });
+        columns.push(Column {
+            header,
+            cells: years.iter().map(|&year| cell(style, gauge, year)).collect(),
+        });
     }
     if style.chance(0.3) && form != 1 {
         let sum = |year| gauges.iter().filter_map(|gauge| gauge.peaks.get(year)).sum::<f64>();
-        columns.push(Column::new(style.pick(&["Total", "Grand Total", "Sum"]), years.iter().map(|year| style.number(sum(year), 1))));
+        columns.push(Column::new(
+            style.pick(&["Total", "Grand Total", "Sum"]),
+            years.iter().map(|year| style.number(sum(year), 1)),
+        ));
     }
     let (mut grid, mut body) = rows_of(&columns);
     grid.append(&mut body);
@@ -256,13 +300,22 @@ fn stations_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
 
 fn years_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
     let prefix = style.pick(&["", "", "WY", "X", "Q"]);
-    let mut columns = vec![Column::new(style.pick(style.language.id), gauges.iter().map(|gauge| gauge.id.clone()))];
+    let mut columns = vec![Column::new(
+        style.pick(style.language.id),
+        gauges.iter().map(|gauge| gauge.id.clone()),
+    )];
     for year in all_years(gauges) {
-        columns.push(Column::new(&format!("{prefix}{year}"), gauges.iter().map(|gauge| cell(style, gauge, year))));
+        columns.push(Column::new(
+            &format!("{prefix}{year}"),
+            gauges.iter().map(|gauge| cell(style, gauge, year)),
+        ));
     }
     if style.chance(0.3) {
         let largest = |gauge: &Gauge| gauge.peaks.values().copied().fold(0.0, f64::max);
-        columns.push(Column::new(style.pick(style.language.summaries), gauges.iter().map(|gauge| style.number(largest(gauge), 1))));
+        columns.push(Column::new(
+            style.pick(style.language.summaries),
+            gauges.iter().map(|gauge| style.number(largest(gauge), 1)),
+        ));
     }
     let (mut grid, mut body) = rows_of(&columns);
     if let Some((_, unit)) = style.unit {

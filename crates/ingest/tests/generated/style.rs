@@ -43,7 +43,11 @@ pub(crate) type Grid = Vec<Vec<String>>;
 impl Style {
     pub(crate) fn new(seed: u64) -> Self {
         let mut random = ChaCha8Rng::seed_from_u64(seed);
-        let language = if random.random_bool(0.4) { &LANGUAGES[0] } else { &LANGUAGES[random.random_range(1..6)] };
+        let language = if random.random_bool(0.4) {
+            &LANGUAGES[0]
+        } else {
+            &LANGUAGES[random.random_range(1..6)]
+        };
         let (unit, spellings) = UNITS[random.random_range(0..UNITS.len())];
         let unit = (unit, *spellings.choose(&mut random).unwrap());
         let delimiter = *[',', ',', ';', '\t', '|'].choose(&mut random).unwrap();
@@ -90,10 +94,16 @@ impl Style {
             _ if listed.is_empty() => [flow.to_owned(), String::new()],
             0 => [format!("{flow} ({})", listed.join(", ")), String::new()],
             1 if !unit.is_empty() => [format!("{plain} [{unit}]"), String::new()],
-            2 => [format!("{plain} {unit}").trim().replace([' ', '/'], "_").to_uppercase(), String::new()],
+            2 => [
+                format!("{plain} {unit}").trim().replace([' ', '/'], "_").to_uppercase(),
+                String::new(),
+            ],
             3 => [plain, unit.to_owned()],
             4 => [flow.to_owned(), listed.join(" ")],
-            _ => [format!("{which} {flow}, {unit}").trim_matches([' ', ',']).to_owned(), String::new()],
+            _ => [
+                format!("{which} {flow}, {unit}").trim_matches([' ', ',']).to_owned(),
+                String::new(),
+            ],
         };
         Column { header, cells }
     }
@@ -108,8 +118,17 @@ impl Style {
     pub(crate) fn text(&mut self, mut grid: Grid) -> String {
         let width = grid.iter().map(Vec::len).max().unwrap_or(0);
         if self.chance(0.3) {
-            let title = self.pick(&["Synthetic gauges", "Table 3. Floods of the basin, 1950-2020", "Exported on 2024-05-06"]);
-            grid.splice(..0, [vec![title.to_owned()], Vec::new()].into_iter().take(1 + usize::from(self.chance(0.5))));
+            let title = self.pick(&[
+                "Synthetic gauges",
+                "Table 3. Floods of the basin, 1950-2020",
+                "Exported on 2024-05-06",
+            ]);
+            grid.splice(
+                ..0,
+                [vec![title.to_owned()], Vec::new()]
+                    .into_iter()
+                    .take(1 + usize::from(self.chance(0.5))),
+            );
         }
         if self.chance(0.3) {
             grid.extend(self.chance(0.5).then(Vec::new));
@@ -141,7 +160,8 @@ impl Style {
 /// The header's rows, and the rest.
 pub(crate) fn rows_of(columns: &[Column]) -> (Grid, Grid) {
     let levels = if columns.iter().all(|column| column.header[1].is_empty()) { 1 } else { 2 };
-    let header = (0..levels).map(|level| columns.iter().map(|column| column.header[level].clone()).collect());
+    let header = (0..levels)
+        .map(|level| columns.iter().map(|column| column.header[level].clone()).collect());
     let length = columns.iter().map(|column| column.cells.len()).max().unwrap_or(0);
     let cell = |column: &Column, row: usize| column.cells.get(row).cloned().unwrap_or_default();
     let body = (0..length).map(|row| columns.iter().map(|column| cell(column, row)).collect());

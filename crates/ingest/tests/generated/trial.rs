@@ -64,7 +64,9 @@ impl Case {
         }
         for (station, gauge) in inputs.stations.iter().zip(&self.gauges) {
             let details = station.details();
-            let peaks = Vec::from_iter(details.peaks.iter().map(|peak| (peak.year, peak.flow.unwrap_or(-1.0))));
+            let peaks = Vec::from_iter(
+                details.peaks.iter().map(|peak| (peak.year, peak.flow.unwrap_or(-1.0))),
+            );
             let is_plain = details.peaks.iter().all(|peak| peak.codes == Default::default());
             let is_in_place = match station.gauge.zip(gauge.place) {
                 Some((at, (lon, lat))) => (at.lon - lon).hypot(at.lat - lat) < 1e-9,

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputFolder,
     QgsProcessingParameterFeatureSink,
+    QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
 )
 
@@ -41,6 +42,35 @@ class Fetch(Algorithm):
         folder = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
         arguments = ["fetch", f"--out={folder}", *self.arguments(parameters, context, folder)]
         return {} if command.run(arguments, feedback) is None else {"OUTPUT": str(folder)}
+
+
+class Inspect(Algorithm):
+    """Shows in the log how a table is understood, and writes that as a layout, even if the table is
+    refused. Edit the layout in a text editor, and give it to Map, Study or Apply.
+    """
+
+    def fields(self) -> list[Field]:
+        return [
+            Field("stations", Kind.TABLE, "Stations", "Points, basins or a table.", is_input=True),
+            Field("peaks", Kind.FILE, "File of peaks or flows", "Or a zip of them.", is_input=True),
+        ]
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Layout", "TOML (*.toml)"))
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        layout = self.parameterAsFileOutput(parameters, "OUTPUT", context)
+        with tempfile.TemporaryDirectory() as copies:
+            arguments = self.arguments(parameters, context, Path(copies))
+            feedback.pushInfo(f"The layout goes to {layout}")
+            text = command.run(["inspect", f"--write-layout={layout}", *arguments], feedback)
+        if text is None:
+            return {}
+        feedback.pushInfo(text)
+        return {"OUTPUT": layout}
 
 
 class Map(FolderAlgorithm):

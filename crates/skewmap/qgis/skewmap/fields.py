@@ -110,6 +110,8 @@ METHODS = {
 }
 AT_SITE = {"b17c": "Bulletin 17C", "b17b": "Bulletin 17B", "moments": "Plain moments"}
 
+LAYOUT = "Written by Inspect, and edited. Leave it empty if the inputs are read as they are."
+
 STATIONS = [
     Field("stations", Kind.TABLE, "Stations", "Points, basins or a table.", is_input=True),
     Field("id-column", Kind.COLUMN, "Station id", USUAL),
@@ -119,6 +121,7 @@ STATIONS = [
     Field("region-column", Kind.COLUMN, "Region", USUAL),
     Field("peaks", Kind.FILE, "File of annual peaks", "Joined by station id.", is_input=True),
     Field("at-site", Kind.CHOICE, "Skew from peaks", "Bulletin 17C by default.", AT_SITE),
+    Field("layout", Kind.FILE, "Layout of the tables", LAYOUT),
 ]
 METHOD = [
     Field("method", Kind.CHOICE, "Method", "Inverse distance by default.", METHODS),

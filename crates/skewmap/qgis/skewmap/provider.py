@@ -8,7 +8,7 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .algorithms import Apply, Contour, Draw, Fetch, Map, Study
+from .algorithms import Apply, Contour, Draw, Fetch, Inspect, Map, Study
 from .command import PATH_SETTING
 
 
@@ -34,7 +34,7 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(PATH_SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Fetch(), Map(), Study(), Draw(), Apply(), Contour()):
+        for algorithm in (Fetch(), Inspect(), Map(), Study(), Draw(), Apply(), Contour()):
             self.addAlgorithm(algorithm)
 
 

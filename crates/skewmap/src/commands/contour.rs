@@ -117,7 +117,9 @@ fn read(path: &Path, settings: &Settings, log: &Log) -> Result<RasterFile, Error
     let file = RasterFile::read(path, options)?;
     if let Some(marker) = file.undeclared_nodata {
         let what = if marker.abs() < 1e9 {
-            format!("declares no nodata value, and its cells of {marker} are taken as blank; --nodata overrides this")
+            format!(
+                "declares no nodata value, and its cells of {marker} are taken as blank; --nodata overrides this"
+            )
         } else {
             format!("has cells of {marker:e}, which are taken as blank")
         };

@@ -88,11 +88,21 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
 }
 
 /// Returns a line that says so.
-fn write_layout(path: &Path, layout: &str, readings: &[Reading], settings: &Settings) -> Result<String, Error> {
+fn write_layout(
+    path: &Path,
+    layout: &str,
+    readings: &[Reading],
+    settings: &Settings,
+) -> Result<String, Error> {
     let mut inputs = Record::of(Command::Inspect, settings).paths();
     inputs.extend(readings.iter().map(|reading| reading.path.clone()));
     let mut files = SideFiles::apart_from(&inputs);
-    files.add("--write-layout", path.to_owned(), layout.to_owned(), "to edit and give to --layout".into())?;
+    files.add(
+        "--write-layout",
+        path.to_owned(),
+        layout.to_owned(),
+        "to edit and give to --layout".into(),
+    )?;
     Ok(files.write()?.concat())
 }
 
@@ -101,26 +111,40 @@ fn paragraph(reading: &Reading) -> String {
         Outcome::PassedOver(why) => return format!("Passed over {why}\n"),
         Outcome::Refused(why) => format!("Refused {why}\n"),
         Outcome::Read => {
-            let rows = if reading.rows > 0 { counted(reading.rows, "row") + ", " } else { String::new() };
+            let rows =
+                if reading.rows > 0 { counted(reading.rows, "row") + ", " } else { String::new() };
             let stations = counted(reading.stations, "station");
             let peaks = counted(reading.peaks, "peak");
             format!("{}: {}\n  {rows}{stations}, {peaks}\n", reading.place, reading.kind)
         }
     };
-    let is_listed = |column: &&ReadColumn| !matches!(column.role, Role::Attribute | Role::Unused) || !column.details.is_empty();
+    let is_listed = |column: &&ReadColumn| {
+        !matches!(column.role, Role::Attribute | Role::Unused) || !column.details.is_empty()
+    };
     let listed: Vec<&ReadColumn> = reading.columns.iter().filter(is_listed).collect();
     for column in listed.iter().take(MOST_COLUMNS) {
         let header = format!("{:?}", column.header);
         let flag = column.role.flag().unwrap_or_default();
-        let line = format!("  {:<16}{header:<34} {flag:<18} {}", column.role.name(), column.details.join(", "));
+        let line = format!(
+            "  {:<16}{header:<34} {flag:<18} {}",
+            column.role.name(),
+            column.details.join(", ")
+        );
         text.extend([line.trim_end(), "\n"]);
     }
     if listed.len() > MOST_COLUMNS {
-        text += &format!("  and {} more, which --write-layout lists\n", listed.len() - MOST_COLUMNS);
+        text +=
+            &format!("  and {} more, which --write-layout lists\n", listed.len() - MOST_COLUMNS);
     }
-    for (role, fate) in [(Role::Attribute, "Ignored, but carried into the outputs"), (Role::Unused, "Ignored")] {
+    for (role, fate) in
+        [(Role::Attribute, "Ignored, but carried into the outputs"), (Role::Unused, "Ignored")]
+    {
         let own = reading.columns.iter().filter(|column| column.role == role && !is_listed(column));
-        let headers: Vec<String> = own.filter(|column| !column.header.is_empty()).take(500).map(|column| format!("{:?}", column.header)).collect();
+        let headers: Vec<String> = own
+            .filter(|column| !column.header.is_empty())
+            .take(500)
+            .map(|column| format!("{:?}", column.header))
+            .collect();
         if !headers.is_empty() {
             text += &format!("  {fate}: {}\n", headers.join(", "));
         }

@@ -9,7 +9,11 @@ use crate::log::Log;
 use crate::settings::InputSettings;
 
 /// Those of `--exclude`, one for one, and then those of `--exclude-file`.
-pub(super) fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Log) -> Result<Vec<String>> {
+pub(super) fn excluded_ids(
+    input: &InputSettings,
+    stations: &[Station],
+    log: &Log,
+) -> Result<Vec<String>> {
     let mut ids: Vec<String> = input.exclude.iter().map(|id| id.trim().to_owned()).collect();
     if let Some(path) = &input.exclude_file {
         for line in skewmap_ingest::read_text(path)?.lines() {
@@ -23,13 +27,15 @@ pub(super) fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Lo
         if stations.binary_search_by(|station| station.id.as_str().cmp(id)).is_ok() {
             continue;
         }
-        let station = match id.strip_prefix("point-").and_then(|digits| digits.parse::<usize>().ok()) {
-            Some(number) => {
-                let points: &Vec<_> = by_place.get_or_insert_with(|| numbered_by_place(stations));
-                points.get(number.wrapping_sub(1)).copied()
-            }
-            None => alone_at_its_place(id, stations),
-        };
+        let station =
+            match id.strip_prefix("point-").and_then(|digits| digits.parse::<usize>().ok()) {
+                Some(number) => {
+                    let points: &Vec<_> =
+                        by_place.get_or_insert_with(|| numbered_by_place(stations));
+                    points.get(number.wrapping_sub(1)).copied()
+                }
+                None => alone_at_its_place(id, stations),
+            };
         match station {
             Some(station) => {
                 renamed.push(format!("{id} is {} at {}", station.id, station.origin));
@@ -40,10 +46,15 @@ pub(super) fn excluded_ids(input: &InputSettings, stations: &[Station], log: &Lo
     }
     if !renamed.is_empty() {
         let renamed = first_few(renamed.into_iter());
-        log.warn(format!("these ids to be excluded are found by their place, so give the new ones: {renamed}"));
+        log.warn(format!(
+            "these ids to be excluded are found by their place, so give the new ones: {renamed}"
+        ));
     }
     if !unknown.is_empty() {
-        log.warn(format!("no input has these ids to be excluded: {}", first_few(unknown.into_iter())));
+        log.warn(format!(
+            "no input has these ids to be excluded: {}",
+            first_few(unknown.into_iter())
+        ));
     }
     Ok(ids)
 }
@@ -70,6 +81,7 @@ fn numbered_by_place(stations: &[Station]) -> Vec<&Station> {
 /// The end of a made-up id changes when a value in its row is corrected.
 fn alone_at_its_place<'a>(id: &str, stations: &'a [Station]) -> Option<&'a Station> {
     let place = place_of_made_up_id(id)?;
-    let mut there = stations.iter().filter(|station| place_of_made_up_id(&station.id) == Some(place));
+    let mut there =
+        stations.iter().filter(|station| place_of_made_up_id(&station.id) == Some(place));
     there.next().filter(|_| there.next().is_none())
 }

@@ -55,7 +55,9 @@ pub(crate) fn settings_from(
 /// A plus sign before a list adds it to the file's. Returns the options that replace the file's.
 fn take_plus_signs(names: &[String], values: &mut [OsString]) -> Vec<String> {
     let mut replacing = names.to_vec();
-    for (name, value) in names.iter().zip(values).filter(|(name, _)| ADDING.contains(&name.as_str())) {
+    for (name, value) in
+        names.iter().zip(values).filter(|(name, _)| ADDING.contains(&name.as_str()))
+    {
         if let Some(list) = value.to_str().and_then(|text| text.strip_prefix('+')) {
             *value = list.split(",+").collect::<Vec<_>>().join(",").into();
             replacing.retain(|other| other != name);
@@ -204,13 +206,19 @@ impl ConfigFile<'_> {
     /// A flag for a list is easily meant to add to it.
     fn note_replaced(&self, option: &Definition, value: &Value) {
         let is_of_inputs = option.takes_many() && option.affects == Affects::Values;
-        let Some(list) = as_text(value).filter(|list| is_of_inputs && !list.is_empty()) else { return };
+        let Some(list) = as_text(value).filter(|list| is_of_inputs && !list.is_empty()) else {
+            return;
+        };
         let name = option.name;
         let remedy = match ADDING.contains(&name) {
             true => format!("to add to them, put a plus sign first, as in --{name} +X"),
             false => "give them again to keep them".to_owned(),
         };
-        let given = if name == INPUTS { "the INPUTs replace".to_owned() } else { format!("--{name} replaces") };
+        let given = if name == INPUTS {
+            "the INPUTs replace".to_owned()
+        } else {
+            format!("--{name} replaces")
+        };
         self.log.note(format!("{given} those of {}, {list}; {remedy}", self.path.display()));
     }
 

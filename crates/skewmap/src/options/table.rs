@@ -112,7 +112,7 @@ fn stations() -> Vec<Definition> {
         "last-year" "YEAR" => input.last_year, "Leave out peaks after this water year";
         "min-area" "AREA" => input.min_area, "Leave out smaller basins, as in 5km2 or 2mi2";
         "max-area" "AREA" => input.max_area, "Leave out larger basins, as in 5000km2 or 2000mi2";
-        "exclude" "IDS" => input.exclude { repeats: List }, 
+        "exclude" "IDS" => input.exclude { repeats: List },
             "Leave out these stations; +ID adds to those of --config";
         "exclude-file" "FILE" => input.exclude_file { paths: Paths::File },
             "Leave out the stations in this file, an id to a line";

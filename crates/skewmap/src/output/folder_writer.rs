@@ -34,7 +34,13 @@ impl<'a> FolderWriter<'a> {
         let Some(folder) = &settings.output.folder else {
             return Err(Error::usage("--out DIR is needed: the folder to write"));
         };
-        Ok(Self { draft: Draft::begin(folder)?, command, settings, log, changed: toml::Table::new() })
+        Ok(Self {
+            draft: Draft::begin(folder)?,
+            command,
+            settings,
+            log,
+            changed: toml::Table::new(),
+        })
     }
 
     pub(super) fn record(&self) -> Record {
@@ -52,8 +58,13 @@ impl<'a> FolderWriter<'a> {
 
     /// Keeps what is needed to read the same stations again: the layout, and lasting ids.
     pub(super) fn remember(&mut self, gauges: &Gauges) -> Result<()> {
-        self.changed.insert("exclude".into(), gauges.excluded_as.iter().map(|id| stored_value(id)).collect::<Vec<_>>().into());
-        let Some((path, text)) = self.settings.input.reading.layout.as_ref().zip(gauges.layout.as_ref()) else {
+        self.changed.insert(
+            "exclude".into(),
+            gauges.excluded_as.iter().map(|id| stored_value(id)).collect::<Vec<_>>().into(),
+        );
+        let Some((path, text)) =
+            self.settings.input.reading.layout.as_ref().zip(gauges.layout.as_ref())
+        else {
             return Ok(());
         };
         let own = self.draft.folder().join(LAYOUT).canonicalize().ok();

@@ -39,28 +39,33 @@ fn reply(status: &str, headers: &str, body: &str) -> String {
     )
 }
 
-/// Synthetic: three gauges of 30 years, and a site without peaks.
+/// Synthetic: three gauges of 30 years, one with a hyphen in its number, and a site without peaks.
 fn features(request: &Request) -> Vec<Value> {
+    let in_area =
+        request.parameter("state_code") == Some("26") || request.parameter("bbox").is_some();
     let mut features = Vec::new();
     for site in 1..=4 {
-        let (id, geometry) = (
-            format!("USGS-0999000{site}"),
-            json!({"type": "Point", "coordinates": [-85 + site, 43 + site % 2]}),
-        );
+        let id = if site == 3 { "USGS-09990003-A".into() } else { format!("USGS-0999000{site}") };
+        let geometry = json!({"type": "Point", "coordinates": [-85 + site, 43 + site % 2]});
+        let is_listed = request
+            .parameter("monitoring_location_id")
+            .is_some_and(|ids| ids.split(',').any(|own| own == id));
         if request.target.contains("monitoring-locations") {
-            let in_area = request.parameter("state_code") == Some("26")
-                || request.parameter("bbox").is_some();
             if in_area && request.parameter("site_type_code") == Some("ST")
                 || request.body.contains(&id)
             {
-                let properties = json!({"monitoring_location_name": format!("=CREEK {site}, MI"), "drainage_area": 10.0, "hydrologic_unit_code": "040500060101"});
+                let properties = json!({
+                    "monitoring_location_name": format!("=CREEK {site}, MI"), "site_type_code": "ST", "drainage_area": 10.0,
+                    "contributing_drainage_area": 7.5, "hydrologic_unit_code": "040500060101",
+                });
                 features.push(json!({"type": "Feature", "id": id, "properties": properties, "geometry": geometry}));
             }
-        } else if site < 4 && request.parameter("monitoring_location_id").unwrap().contains(&id) {
+        } else if site < 4 && (in_area || is_listed) {
             for year in 1971..2001 {
                 let properties = json!({
                     "monitoring_location_id": id, "parameter_code": "00060", "water_year": year, "time": format!("{year}-03-15"),
                     "value": (100 + year * site * 37 % 400).to_string(), "qualifier": (year == 2000).then_some(["ESTIMATED", "REGULATED"]),
+                    "peak_since": (year == 1975).then_some(1913),
                 });
                 features.push(json!({"type": "Feature", "id": format!("{id}-{year}"), "properties": properties, "geometry": geometry}));
             }
@@ -72,12 +77,14 @@ fn features(request: &Request) -> Vec<Value> {
 /// The last page is an empty one, and links repeat the key.
 fn page(request: &Request, address: &str) -> String {
     let first: usize = request.parameter("cursor").map_or(0, |cursor| cursor.parse().unwrap());
-    let features: Vec<Value> = features(request).into_iter().skip(first).take(PAGE).collect();
+    let all = features(request);
+    let matched = all.len();
+    let features: Vec<Value> = all.into_iter().skip(first).take(PAGE).collect();
     let query = request.target.split("&cursor").next().unwrap();
     let links = [
         json!({"rel": "next", "href": format!("{address}{query}&cursor={}&api_key={KEY}", first + PAGE)}),
     ];
-    reply("200 OK", "", &json!({"type": "FeatureCollection", "numberReturned": features.len(), "features": features, "links": links}).to_string())
+    reply("200 OK", "", &json!({"type": "FeatureCollection", "numberMatched": matched, "numberReturned": features.len(), "features": features, "links": links}).to_string())
 }
 
 fn read(stream: &TcpStream) -> Option<Request> {
@@ -156,11 +163,16 @@ fn a_state_becomes_a_folder_that_the_other_commands_read() {
             .all(|request| request.headers.contains(&format!("x-api-key: {KEY}"))
                 && !request.target.contains("api_key"))
     );
+    // Four pages of peaks, and two of gauges.
+    assert_eq!(mock.requests().len(), 6);
+    assert!(scratch.text("d/peaks.csv").contains("\n09990001,1975,1975-03-15,375,,1913,ft3/s\n"));
     let printed = scratch.ok("stations d");
+    assert_eq!(printed.rows()[2]["id"], "09990003-A");
     let row = &printed.rows()[0];
     assert_eq!(
-        ["id", "name", "lon", "years", "peaks_left_out"].map(|column| &row[column]),
-        ["09990001", "'=CREEK 1, MI", "-84", "29", "regulated: 2000"]
+        ["id", "name", "lon", "years", "peaks_left_out", "contributing_area_mi2", "flow_unit"]
+            .map(|column| &row[column]),
+        ["09990001", "'=CREEK 1, MI", "-84", "29", "regulated: 2000", "7.5", "ft3/s"]
     );
     assert!(row["area_km2"].starts_with("25.899") && !printed.err.contains("passed over"));
     assert!(
@@ -173,7 +185,7 @@ fn a_state_becomes_a_folder_that_the_other_commands_read() {
     assert_eq!(scratch.text("d/peaks.csv"), before);
     mock.fetch(&scratch, "--state WY", 1).says(&["no annual peak"]);
     scratch.ok("map d --method mean --outputs raster --out m");
-    scratch.write("d/peaks.csv", before + "09990001,2001,,5,\n");
+    scratch.write("d/peaks.csv", before + "09990001,2001,,5,,,\n");
     mock.fetch(&scratch, "--state MI", 1).says(&["will not be replaced"]);
     mock.fetch(&scratch, "--state XX", 2).says(&["postal code"]);
     mock.fetch(&scratch, "--state MI --sites 1", 2).says(&["one of"]);
@@ -187,9 +199,9 @@ fn a_long_list_of_sites_is_asked_for_in_parts() {
         as_utf16(&(9_990_001..9_991_001).map(|site| format!("0{site}\r\n")).collect::<String>()),
     );
     mock.fetch(&scratch, "--sites sites.txt", 0)
-        .says(&["90 peaks at 3 gauges", "no peak discharges for 997 sites"]);
+        .says(&["60 peaks at 2 gauges", "no peak discharges for 998 sites"]);
     assert!(mock.requests().iter().all(|request| request.target.len() < 8000));
-    assert!(mock.requests()[0].headers.contains("application/query-cql-json"));
+    assert!(mock.requests().last().unwrap().headers.contains("application/query-cql-json"));
 }
 
 #[test]
@@ -213,17 +225,65 @@ fn passing_failures_are_tried_again() {
         .says(&["busy; asking again in 1 s", "90 peaks at 3 gauges"]);
 }
 
+/// Whether a request is for the peaks of more than one gauge.
+fn is_large(request: &Request) -> bool {
+    request.target.contains("/peaks/")
+        && request.parameter("monitoring_location_id").is_none_or(|ids| ids.contains(','))
+}
+
+#[test]
+fn a_query_that_is_too_much_for_the_service_is_asked_in_smaller_parts() {
+    const CANCELLED: &str =
+        r#"{"code": "InvalidQuery", "description": "Long running query has been cancelled."}"#;
+    let faults: [Fault; 2] = [
+        |_, request| is_large(request).then(|| reply("400 Bad Request", "", CANCELLED)),
+        |_, request| is_large(request).then(|| reply("403 Forbidden", "", "Query too large")),
+    ];
+    for fault in faults {
+        Mock::start(fault).fetch(&Scratch::new(), "--state MI", 0).says(&["90 peaks at 3 gauges"]);
+    }
+    let mock = Mock::start(|_, _| Some(reply("400 Bad Request", "", CANCELLED)));
+    let printed = mock.fetch(&Scratch::new(), "--sites 09990001", 1);
+    assert!(!printed.says(&["too slow", "again"]).err.contains("check the options"));
+    assert_eq!(mock.requests().len(), 2);
+}
+
+#[test]
+fn an_answer_that_comes_short_is_asked_for_again_and_is_never_a_success() {
+    fn empty(request: &Request) -> Option<String> {
+        let page = r#"{"numberMatched": 90, "numberReturned": 0, "features": []}"#;
+        request.target.contains("/peaks/").then(|| reply("200 OK", "", page))
+    }
+    fn without_link(request: &Request) -> Option<String> {
+        Some(page(request, "").replace("next", "last"))
+    }
+    let passing: [Fault; 2] = [
+        |number, request| empty(request).filter(|_| number == 1),
+        |number, request| without_link(request).filter(|_| number == 1),
+    ];
+    for fault in passing {
+        Mock::start(fault)
+            .fetch(&Scratch::new(), "--state MI", 0)
+            .says(&["came short", "90 peaks at 3 gauges"]);
+    }
+    let scratch = Scratch::new();
+    Mock::start(|_, request| empty(request))
+        .fetch(&scratch, "--sites 09990001", 1)
+        .says(&["has 90 rows, and gave 0"]);
+    assert!(!scratch.path("d/peaks.csv").exists());
+}
+
 #[test]
 fn an_interrupted_fetch_is_not_read_and_resumes() {
     let mock = Mock::start(|number, _| {
-        (number == 6).then(|| reply("429 Too Many Requests", "Retry-After: 3000\r\n", ""))
+        (number == 2).then(|| reply("429 Too Many Requests", "Retry-After: 3000\r\n", ""))
     });
     let scratch = Scratch::new();
     mock.fetch(&scratch, "--state MI", 1).says(&["wait 50 min", "again"]);
     scratch.fails("stations d", 1, &["has not finished"]);
     mock.fetch(&scratch, "--state MI", 0).says(&["90 peaks at 3 gauges"]);
     let requests = mock.requests();
-    assert!(requests[7].target == requests[6].target && requests[7].target.contains("peaks"));
+    assert!(requests[3].target == requests[2].target && requests[3].target.contains("peaks"));
     assert_eq!(
         Vec::from_iter(scratch.snapshot("d").into_keys()),
         ["fetch.toml", "peaks.csv", "stations.csv"]
@@ -232,8 +292,12 @@ fn an_interrupted_fetch_is_not_read_and_resumes() {
 
 #[test]
 fn a_refusal_or_a_strange_reply_stops_it_and_leaves_nothing() {
-    let faults: [(Fault, &str); 4] = [
-        (|_, _| Some(reply("403 Forbidden", "", KEY)), "check the API key"),
+    let faults: [(Fault, &str); 5] = [
+        (
+            |_, _| Some(reply("403 Forbidden", "", "API_KEY_INVALID")),
+            "API_KEY_INVALID); check the API key",
+        ),
+        (|_, _| Some(reply("403 Forbidden", "", KEY)), "403: hidden); the query may be too large"),
         (|_, _| Some(reply("400 Bad Request", "", &format!("bad {KEY}"))), "status 400"),
         (|_, _| Some(reply("200 OK", "", "{\"error\": 1}")), "no features"),
         (

@@ -21,7 +21,8 @@ fn assert_reads_back(scratch: &Scratch, inputs: &str, options: &str) -> usize {
     let again = scratch.ok(&format!("apply 'to fq/my run.psf' {periods}")).by_id();
     let mut handed = 0;
     for row in first.iter().filter(|row| !row["q100"].is_empty()) {
-        let Some(found) = again.get(&row["id"].to_uppercase().replace(['H', 'Y', 'N', 'Z'], "_")) else {
+        let Some(found) = again.get(&row["id"].to_uppercase().replace(['H', 'Y', 'N', 'Z'], "_"))
+        else {
             assert!(
                 options.contains("moments") && row["flags"].contains("dry-years"),
                 "{}",

@@ -117,9 +117,13 @@ fn stations_to_write<'a>(
         ));
     }
     let names = stations.iter().filter_map(|written| written.station.details().name.as_deref());
-    let with_sign: Vec<String> = names.filter(|name| name.contains('#')).map(|name| format!("{name:?}")).collect();
+    let with_sign: Vec<String> =
+        names.filter(|name| name.contains('#')).map(|name| format!("{name:?}")).collect();
     if !with_sign.is_empty() {
-        log.warn(format!("PeakFQ 8 stops at a #, so it is written as No. in {}", first_few(with_sign.into_iter())));
+        log.warn(format!(
+            "PeakFQ 8 stops at a #, so it is written as No. in {}",
+            first_few(with_sign.into_iter())
+        ));
     }
     stations
 }
