@@ -54,7 +54,8 @@ def run_self_timed(command: str) -> Run:
 @cache
 def programs() -> dict[str, str]:
     command = (
-        "cargo build --release --locked --bins --bench kernels --bench simulation"
+        "cargo build --release --locked --package skewmap --package skewmap-ingest --bins"
+        " --bench kernels --bench simulation --bench layouts --bench reading"
         " --message-format json-render-diagnostics"
     )
     messages = subprocess.check_output(command.split(), cwd=ROOT, text=True).splitlines()

@@ -8,11 +8,13 @@ import harness
 import honesty
 import hydrology
 import peers
+import reading
 import scale
 
 PARTS = {
     "peers": peers.main,
     "growth": growth.main,
+    "reading": reading.main,
     "hydrology": hydrology.times,
     "scale": scale.main,
     "gstat": gstat.main,

@@ -1,4 +1,5 @@
-//! Any bytes as an input file: every text format, and then the fits of whatever peaks come out.
+//! Any bytes as an input file: every text format, with or without a layout, and then
+//! the fits of whatever peaks come out.
 
 #![no_main]
 

@@ -134,6 +134,14 @@ def test_errors_and_warnings_are_pythons_own(five):
         _ = skewmap.MapFolder("m").ranking
 
 
+def test_a_layout_is_written_edited_and_read_by():
+    Path("g.csv").write_text("Year,Peak (cfs)\n1990,120\n1991,340\n")
+    assert "2 peaks" in skewmap.inspect("g.csv", write_layout="g.toml")
+    Path("g.toml").write_text(Path("g.toml").read_text().replace('"ft3/s"', '"l/s"'))
+    assert list(skewmap.stations("g.csv")["flow_unit"]) == ["ft3/s"]
+    assert list(skewmap.stations("g.csv", layout="g.toml")["flow_unit"]) == ["l/s"]
+
+
 def test_an_interrupt_stops_the_command_and_keeps_the_earlier_map(five):
     def interrupt():
         while not Path("m/.skewmap-draft").exists():

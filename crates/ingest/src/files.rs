@@ -43,6 +43,16 @@ pub fn read_bytes(path: &Path, bytes: &[u8], options: &Options) -> Result<Inputs
     walk.finish()
 }
 
+/// What [`inspect`] says of the content of one file that is not a GIS layer.
+pub fn inspect_bytes(path: &Path, bytes: &[u8], options: &Options) -> Vec<Reading> {
+    let mut gis = NoGis;
+    let mut walk = Walk::new(options, &mut gis, true);
+    if let Err(error) = walk.source(Source::in_memory(path, bytes), 0) {
+        walk.reader.inventory.settle(&error, Outcome::Refused);
+    }
+    walk.reader.inventory.counted_readings()
+}
+
 /// Reads a file that is no table, such as a list of ids, in whatever encoding it was saved.
 pub fn read_text(path: &Path) -> Result<String, Error> {
     let bytes = Source::on_disk(path).whole()?;

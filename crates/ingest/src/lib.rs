@@ -44,7 +44,7 @@ mod zipped;
 pub use cells::coordinate::{Axis, parse_degrees};
 pub use cells::snake_case;
 pub use error::Error;
-pub use files::{inspect, read, read_bytes, read_text};
+pub use files::{inspect, inspect_bytes, read, read_bytes, read_text};
 pub use gis::{Gis, NoGis};
 pub use hand_over::{PsfFiles, PsfStation, write_psf, write_watstore};
 pub use inventory::{Inputs, MAX_STATIONS};

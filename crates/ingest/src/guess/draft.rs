@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::claims::{Claim, Strength, claims_of};
-use super::heading::Heading;
+use super::heading::{Heading, Statistic};
 use super::other_rows::{OtherRow, RowRule};
 use super::sample::{Sample, is_date, is_year, looks_measured};
 use crate::cells::is_missing;
@@ -59,14 +59,7 @@ impl<'a> Draft<'a> {
         let headings: Vec<Heading> = parts.iter().map(|own| heading_of(own, &headers)).collect();
         let mut claims: Vec<Vec<Claim>> = headings.iter().map(claims_of).collect();
         for (role, name) in options.columns.iter().filter(|(role, _)| *role < Role::Value) {
-            if let Some(place) = position_among(headers.iter().map(String::as_str), name) {
-                for claims in &mut claims {
-                    claims.retain(|claim| {
-                        claim.strength == Strength::Named || !role.displaced().contains(&claim.role)
-                    });
-                }
-                claims[place] = vec![Claim { role: *role, strength: Strength::Named, rank: None }];
-            }
+            claim_by_option(*role, name, &headers, &mut claims);
         }
         let rule = row_rule(&rows, &claims);
         let mut other_rows = Vec::new();
@@ -118,6 +111,20 @@ impl<'a> Draft<'a> {
 
     pub(super) fn all(&self, role: Role) -> Vec<usize> {
         self.places().filter(|&place| self.layout.columns[place].role == role).collect()
+    }
+
+    pub(super) fn claim_to(&self, role: Role, place: usize) -> Option<Claim> {
+        self.claims[place].iter().find(|claim| claim.role == role).copied()
+    }
+
+    /// The number of tables side by side; 0 for a single one.
+    pub(super) fn last_block(&self) -> usize {
+        self.layout.columns.last().map_or(0, |column| column.block)
+    }
+
+    /// Which flows of their time a column holds.
+    pub(super) fn statistic(&self, place: usize) -> Statistic {
+        self.headings[place].statistic().unwrap_or(Statistic::Plain)
     }
 
     pub(super) fn find(&self, role: Role) -> Option<usize> {
@@ -178,6 +185,25 @@ impl<'a> Draft<'a> {
         self.error(role, places, problem)
     }
 
+    /// The error for a table of no known kind.
+    pub(super) fn unknown(&self) -> Error {
+        const START: &str = "no table of stations or peaks is recognised";
+        let problem = if self.header.is_empty() {
+            format!(
+                "{START}; add a first line that names the columns, such as id, year and peak, or \
+                 id, lon, lat and skew"
+            )
+        } else {
+            let headers = self.layout.columns.iter().map(|column| column.header.as_str());
+            format!(
+                "{START} among {}; it needs a header with columns such as id, lon, lat and skew, \
+                 or id, year and peak",
+                list(headers.filter(|header| !header.is_empty()))
+            )
+        };
+        Error::foreign(self.origin(), problem)
+    }
+
     /// An error that advises each of these columns for the role.
     pub(super) fn error(&self, role: Role, places: &[usize], problem: String) -> Error {
         let advice =
@@ -186,19 +212,35 @@ impl<'a> Draft<'a> {
     }
 }
 
-/// pandas and R number a header that comes again: `Year.1`, `Year...3`.
-fn heading_of(parts: &[&str], all: &[String]) -> Heading {
-    if let [only] = parts
-        && let Some(first) = only.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('.')
-    {
-        let first = first.trim_end_matches('.');
-        if first.contains(char::is_alphabetic)
-            && (only.contains("...") || all.iter().any(|header| header == first))
-        {
-            return Heading::of(first);
+/// The column that an option names gets the role, and so do its twins in tables side by side.
+fn claim_by_option(role: Role, name: &str, headers: &[String], claims: &mut [Vec<Claim>]) {
+    let Some(named) = position_among(headers.iter().map(String::as_str), name) else { return };
+    for (header, claims) in headers.iter().zip(claims) {
+        if *header == headers[named] || unnumbered(header, headers) == Some(&headers[named]) {
+            *claims = vec![Claim { role, strength: Strength::Named, rank: None }];
+        } else {
+            claims.retain(|claim| {
+                claim.strength == Strength::Named || !role.displaced().contains(&claim.role)
+            });
         }
     }
+}
+
+fn heading_of(parts: &[&str], all: &[String]) -> Heading {
+    if let [only] = parts
+        && let Some(first) = unnumbered(only, all)
+    {
+        return Heading::of(first);
+    }
     Heading::of_rows(parts)
+}
+
+/// pandas and R number a header that comes again: `Year.1`, `Year...3`.
+fn unnumbered<'h>(header: &'h str, all: &[String]) -> Option<&'h str> {
+    let first = header.trim_end_matches(|c: char| c.is_ascii_digit()).strip_suffix('.')?;
+    let first = first.trim_end_matches('.');
+    let comes_again = header.contains("...") || all.iter().any(|other| other == first);
+    (comes_again && first.contains(char::is_alphabetic)).then_some(first)
 }
 
 fn row_rule(rows: &[Row], claims: &[Vec<Claim>]) -> RowRule {

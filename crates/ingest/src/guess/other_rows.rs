@@ -1,6 +1,7 @@
 //! Tells the rows of data from the titles, totals and footnotes among them.
 
 use super::sample::{is_date, is_year, looks_measured};
+use crate::Sheet;
 use crate::cells::date::small_number;
 use crate::cells::{is_missing, key, unaccented};
 use crate::sheet::Row;
@@ -36,11 +37,19 @@ pub(super) struct OtherRow<'a> {
     pub(super) is_doubtful: bool,
 }
 
+impl<'a> OtherRow<'a> {
+    fn new(row: Row<'a>, label: &'a str) -> Self {
+        Self { row, label, is_doubtful: false }
+    }
+}
+
 enum Verdict<'a> {
     Data,
     Other(OtherRow<'a>),
-    /// No data if it stands below the table; and whether it is a summary for sure there.
-    IfBelow(OtherRow<'a>, bool),
+    /// No data if no data follow it.
+    SurelyIfBelow(OtherRow<'a>),
+    /// The same, if it also follows a gap or another such row.
+    IfBelow(OtherRow<'a>),
 }
 
 fn is_among(label: &str, words: &str) -> bool {
@@ -73,8 +82,12 @@ impl RowRule {
                     others.push(other);
                     is_set_apart = true;
                 }
-                Verdict::IfBelow(other, is_sure) => {
-                    is_set_apart |= is_sure || follows_gap;
+                Verdict::SurelyIfBelow(other) => {
+                    tail.push(other);
+                    is_set_apart = true;
+                }
+                Verdict::IfBelow(other) => {
+                    is_set_apart |= follows_gap;
                     if is_set_apart {
                         tail.push(other);
                     }
@@ -88,83 +101,92 @@ impl RowRule {
         others
     }
 
+    /// The rows that are no data in a later part of a long text.
+    pub(crate) fn late_rows(&self, sheet: &Sheet, is_last: bool) -> Vec<(usize, String)> {
+        let rows: Vec<Row> = sheet.rows().filter(|row| !row.is_comment()).collect();
+        let others = self.other_rows(&rows, is_last);
+        others.iter().map(|other| (other.row.index, other.label.to_owned())).collect()
+    }
+
     fn verdict<'a>(&self, row: Row<'a>) -> Verdict<'a> {
         let Some(first) = row.filled().next().filter(|_| self.width > 1) else {
             return Verdict::Data;
         };
-        let has_digit = |text: &str| text.bytes().any(|byte| byte.is_ascii_digit());
         let time = self.time.map_or("", |column| row.cell(column));
         let id = self.id.map_or("", |column| row.cell(column));
+        let labels = [first, id, time];
         let is_lone = row.filled().nth(1).is_none();
-        let is_bare_number = |text: &str| text.is_empty() || has_digit(text) && !text.contains(' ');
-        if !is_lone
-            && is_bare_number(first)
-            && is_bare_number(id)
-            && is_bare_number(time)
-            && (time != first || looks_measured(first))
-        {
+        let is_plain = labels.into_iter().all(is_bare_number);
+        if !is_lone && is_plain && (time != first || looks_measured(first)) {
             return Verdict::Data;
         }
-        let other = |label, is_doubtful| OtherRow { row, label, is_doubtful };
-        let is_timed = match self.is_by_day {
-            true => small_number(time, 31).is_some(),
-            false => is_year(time) || is_date(time),
-        };
         let has_place = self.place.is_some_and(|column| looks_measured(row.cell(column)));
-        let has_values = self
-            .numbers
-            .iter()
-            .any(|&column| row.cell(column) != first && looks_measured(row.cell(column)));
-        if let Some(label) = [first, id, time].into_iter().find(|label| says_total(label)) {
-            return if is_lone || !has_place || is_among(label, SUMMARIES) {
-                Verdict::Other(other(label, false))
-            } else {
+        if let Some(label) = labels.into_iter().find(|label| says_total(label)) {
+            let is_gauge = has_place && !is_lone && !is_among(label, SUMMARIES);
+            return if is_gauge {
                 Verdict::Data
+            } else {
+                Verdict::Other(OtherRow::new(row, label))
             };
         }
-        if is_timed {
+        if self.is_a_time(time) {
             return Verdict::Data;
         }
-        if let Some(label) = [first, id, time].into_iter().find(|label| is_among(label, SUMMARIES))
-        {
-            return if has_place {
-                Verdict::IfBelow(other(label, false), true)
-            } else {
-                Verdict::Other(other(label, false))
-            };
+        if let Some(label) = labels.into_iter().find(|label| is_among(label, SUMMARIES)) {
+            let other = OtherRow::new(row, label);
+            return if has_place { Verdict::SurelyIfBelow(other) } else { Verdict::Other(other) };
         }
-        if is_lone {
-            // A lone id is a station of which nothing is known, and a lone flow has lost its year.
-            let is_value =
-                is_bare_number(first) && (first != time || first.len() < 5 && !self.is_by_day);
-            return if is_value || is_missing(first) {
-                Verdict::Data
-            } else {
-                Verdict::Other(other(first, false))
-            };
+        let other = OtherRow::new(row, first);
+        if !is_lone {
+            return self.verdict_by_values(other, first == time);
         }
-        if first.ends_with([':', '=']) {
-            return Verdict::Other(other(first, false));
+        // A lone id is a station of which nothing is known, and a lone flow has lost its year.
+        let is_value =
+            is_bare_number(first) && (first != time || first.len() < 5 && !self.is_by_day);
+        if is_value || is_missing(first) { Verdict::Data } else { Verdict::Other(other) }
+    }
+
+    fn is_a_time(&self, cell: &str) -> bool {
+        if self.is_by_day {
+            small_number(cell, 31).is_some()
+        } else {
+            is_year(cell) || is_date(cell)
         }
-        if first == time && !looks_measured(first) && !is_missing(first) {
+    }
+
+    /// For a row whose first cell, the label of `other`, is no known word.
+    fn verdict_by_values<'a>(&self, other: OtherRow<'a>, stands_for_time: bool) -> Verdict<'a> {
+        let label = other.label;
+        if label.ends_with([':', '=']) {
+            return Verdict::Other(other);
+        }
+        let values = || self.numbers.iter().map(|&column| other.row.cell(column));
+        let has_numbers = values().any(|cell| cell != label && looks_measured(cell));
+        let is_short_summary = is_among(label, SHORT_SUMMARIES);
+        let is_words = !looks_measured(label);
+        if stands_for_time && is_words && !is_missing(label) {
             // "l985" and "circa 1900" are slips in the data.
             let has_year =
-                first.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
-            let found = other(first, has_values && !is_among(first, SHORT_SUMMARIES));
-            return if has_year && has_values {
-                Verdict::IfBelow(found, false)
+                label.as_bytes().windows(3).any(|three| three.iter().all(u8::is_ascii_digit));
+            let other = OtherRow { is_doubtful: has_numbers && !is_short_summary, ..other };
+            return if has_year && has_numbers {
+                Verdict::IfBelow(other)
             } else {
-                Verdict::Other(found)
+                Verdict::Other(other)
             };
         }
-        let has_words_for_numbers =
-            self.numbers.iter().any(|&column| !is_missing(row.cell(column)));
-        if !has_values && !looks_measured(first) && (has_words_for_numbers || first.contains(' ')) {
-            return Verdict::IfBelow(other(first, false), has_words_for_numbers);
+        let is_all_words = is_words && !has_numbers;
+        if is_all_words && values().any(|cell| !is_missing(cell)) {
+            Verdict::SurelyIfBelow(other)
+        } else if is_all_words && label.contains(' ') || is_short_summary {
+            Verdict::IfBelow(other)
+        } else {
+            Verdict::Data
         }
-        if is_among(first, SHORT_SUMMARIES) {
-            return Verdict::IfBelow(other(first, false), false);
-        }
-        Verdict::Data
     }
+}
+
+/// An empty cell counts, and so does an id such as 05BB001.
+fn is_bare_number(cell: &str) -> bool {
+    cell.is_empty() || cell.bytes().any(|byte| byte.is_ascii_digit()) && !cell.contains(' ')
 }

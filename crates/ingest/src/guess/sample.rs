@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::cells::coordinate::unpacked;
-use crate::cells::date::{Date, end_of_split_year, month_number, small_number};
+use crate::cells::date::{Date, end_of_split_year, month_named, month_number, small_number};
 use crate::cells::number::{Number, is_marker};
 use crate::cells::unit::flow_unit;
 use crate::cells::{is_missing, key};
@@ -136,6 +136,10 @@ impl<'a> Sample<'a> {
             }
             _ => self.filled(column) > 0,
         }
+    }
+
+    pub(super) fn names_months(&self, column: usize) -> bool {
+        self.distinct(column) >= 4 && self.mostly(column, |cell| month_named(cell).is_some())
     }
 
     /// Whether it can only be years: they are likely ones, and most follow from the row before.

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use super::draft::Draft;
 use super::heading::{Heading, Statistic};
-use crate::Role;
 use crate::cells::date::{Date, Day, end_of_split_year, month_named};
 use crate::cells::key;
+use crate::{Error, Role};
 
 /// Whether a row's cells name years or months, as only a header's do.
 pub(super) fn has_spread_headers(parts: &[Vec<&str>]) -> bool {
@@ -64,12 +64,9 @@ pub(super) fn find_years(draft: &mut Draft) -> bool {
     }
     // Beside "Max 1987", "Flow 1987" is no peak.
     let best = found.iter().filter_map(|(.., statistic)| *statistic).max();
-    let has_rivals = found
-        .iter()
-        .map(|(_, (year, day), _)| (year, day.month, day.day))
-        .collect::<HashSet<_>>()
-        .len()
-        < found.len();
+    let times: HashSet<_> =
+        found.iter().map(|(_, (year, day), _)| (year, day.month, day.day)).collect();
+    let has_rivals = times.len() < found.len();
     for (place, (year, day), statistic) in found {
         if has_rivals && statistic < best {
             draft.set_aside(place, "another column has that year's peak");
@@ -83,8 +80,67 @@ pub(super) fn find_years(draft: &mut Draft) -> bool {
     true
 }
 
+/// Returns whether the flows are in a column for each month, or for each day of one.
+pub(super) fn find_months_or_days(draft: &mut Draft) -> Result<bool, Error> {
+    let has_months = draft.has_any(&[Role::Month, Role::Date]);
+    let spread = if has_months { numbered(draft, 31).unwrap_or_default() } else { months(draft) };
+    if spread.is_empty() {
+        return match numbered(draft, 12) {
+            Some(twelve) if !has_months => Err(doubt_of_twelve(draft, &twelve)),
+            _ => Ok(false),
+        };
+    }
+    if has_maximum(draft) && !draft.has(Role::Day) {
+        for (place, _) in spread {
+            draft.set_aside(place, "another column has the maximum");
+        }
+        return Ok(false);
+    }
+    // A row that runs from October to September is a water year.
+    if !has_months && !spread.is_sorted_by_key(|&(_, month)| month) {
+        if let Some(year) = draft.find(Role::Year) {
+            draft.give(year, Role::WaterYear);
+        } else if let Some(pattern) = draft.layout.facts.remove(&Role::Year) {
+            draft.layout.facts.insert(Role::WaterYear, pattern);
+        }
+    }
+    for (place, number) in spread {
+        let column = draft.give(place, Role::Flow);
+        if has_months {
+            column.day = Some(number);
+        } else {
+            column.month = Some(number);
+        }
+    }
+    for place in draft.free() {
+        if draft.sample.has_numbers(place) && draft.headings[place].label.is_none() {
+            draft.set_aside(place, "not one of the months or days");
+        }
+    }
+    Ok(true)
+}
+
+/// A column that is called the maximum goes before the months or days that it may sum up.
+fn has_maximum(draft: &Draft) -> bool {
+    draft.free().into_iter().any(|place| {
+        let heading = &draft.headings[place];
+        heading.label.is_none()
+            && heading.number.is_none()
+            && draft.statistic(place) > Statistic::Plain
+            && draft.sample.has_numbers(place)
+    })
+}
+
+fn doubt_of_twelve(draft: &mut Draft, twelve: &[(usize, u32)]) -> Error {
+    for &(place, number) in twelve {
+        draft.give(place, Role::Undecided).why =
+            format!("peak, with month = {number} or station = \"{number}\"?");
+    }
+    Error::new(draft.origin(), "the columns 1 to 12 may be months or stations; name the months")
+}
+
 /// The columns that are named after months, each with its number.
-pub(super) fn months(draft: &Draft) -> Vec<(usize, u32)> {
+fn months(draft: &Draft) -> Vec<(usize, u32)> {
     let numbered = numbered(draft, 12).filter(|_| draft.has(Role::Day));
     let mut found = Vec::new();
     for place in draft.free() {
@@ -101,10 +157,11 @@ pub(super) fn months(draft: &Draft) -> Vec<(usize, u32)> {
 }
 
 /// The columns that are numbered from 1 to `last`, as in `7` or `Flow07`.
-pub(super) fn numbered(draft: &Draft, last: u32) -> Option<Vec<(usize, u32)>> {
+fn numbered(draft: &Draft, last: u32) -> Option<Vec<(usize, u32)>> {
     let mut found = Vec::new();
     for place in draft.free() {
-        let (header, heading) = (draft.header_of(place), &draft.headings[place]);
+        let header = draft.header_of(place);
+        let heading = &draft.headings[place];
         let name = header.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_of_flows = name.len() <= 1
             || heading.label.is_none()

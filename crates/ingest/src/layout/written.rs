@@ -1,6 +1,9 @@
 //! Writes layouts as commented TOML.
 
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsStr;
 use std::fmt::Write;
+use std::path::Path;
 
 use toml::Value;
 
@@ -12,11 +15,12 @@ use crate::{DateOrder, Decimal, Outcome, Reading, Role};
 pub fn layouts_text(readings: &[Reading]) -> String {
     let mut text = comment(include_str!("keys.txt"));
     let _ = writeln!(text, "\nformat-version = {FORMAT_VERSION}");
+    let shared = shared_names(readings);
     // A folder of like files gets one table.
     let mut tables: Vec<(&Layout, &Outcome, Vec<String>)> = Vec::new();
     for reading in readings {
         let Some(layout) = &reading.layout else { continue };
-        let file = file_name(reading, readings);
+        let file = file_name(&reading.path, &shared);
         let is_same = |(known, outcome, _): &&mut (&Layout, &Outcome, _)| {
             *known == layout && **outcome == reading.outcome
         };
@@ -38,12 +42,22 @@ pub fn layouts_text(readings: &[Reading]) -> String {
     text
 }
 
+/// The names that several of the inputs have.
+fn shared_names(readings: &[Reading]) -> HashSet<Option<&OsStr>> {
+    let mut first_paths = HashMap::new();
+    let mut shared = HashSet::new();
+    for path in readings.iter().map(|reading| &reading.path) {
+        if *first_paths.entry(path.file_name()).or_insert(path) != path {
+            shared.insert(path.file_name());
+        }
+    }
+    shared
+}
+
 /// With its folder, where another input has the same name.
-fn file_name(reading: &Reading, all: &[Reading]) -> String {
-    let path = &reading.path;
-    let has_twin =
-        all.iter().any(|other| other.path != *path && other.path.file_name() == path.file_name());
-    let mut parts: Vec<_> = path.iter().rev().take(1 + usize::from(has_twin)).collect();
+fn file_name(path: &Path, shared: &HashSet<Option<&OsStr>>) -> String {
+    let depth = if shared.contains(&path.file_name()) { 2 } else { 1 };
+    let mut parts: Vec<_> = path.iter().rev().take(depth).collect();
     parts.reverse();
     parts.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }

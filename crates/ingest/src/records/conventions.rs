@@ -83,7 +83,7 @@ impl Conventions {
     pub(super) fn note_on_marks(&self) -> Option<String> {
         let (line, text) = locked(&self.first_marked).take()?;
         Some(format!(
-            "row {line}: the mark in {text}, and any like it, is taken for a footnote's or an \
+            "the mark in {text} on line {line}, and any like it, is taken for a footnote's or an \
              estimate's, and the number is used"
         ))
     }

@@ -1,17 +1,63 @@
 //! What must hold of any input. The fuzzer runs this too.
 
 use skewmap_hydro::{AtSite, Fit, Screening, screen};
-use skewmap_ingest::{Options, PsfFiles, PsfStation, read_bytes, write_psf, write_watstore};
+use skewmap_ingest::{
+    Inputs, Layouts, Options, PsfFiles, PsfStation, inspect_bytes, layouts_text, read_bytes,
+    write_psf, write_watstore,
+};
+
+const NAME: &str = "input.txt";
+/// What stands above this line of an input is the layout to read the rest by.
+const END_OF_LAYOUT: &[u8] = b"\n====\n";
 
 /// Returns whether the bytes could be read.
-pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
-    let inputs = match read_bytes("input.txt".as_ref(), bytes, &Options::default()) {
+pub(crate) fn read_and_fit(input: &[u8]) -> bool {
+    let mut options = Options::default();
+    let mut bytes = input;
+    if let Some(end) = input.windows(END_OF_LAYOUT.len()).position(|line| line == END_OF_LAYOUT) {
+        bytes = &input[end + END_OF_LAYOUT.len()..];
+        match Layouts::parse(NAME, String::from_utf8_lossy(&input[..end]).into_owned()) {
+            Ok(layouts) => options.layouts = Some(layouts),
+            Err(error) => {
+                assert!(error.to_string().starts_with(NAME), "{error}");
+                return false;
+            }
+        }
+    }
+    // The layout is written even where the reading stops.
+    let written = layouts_text(&inspect_bytes(NAME.as_ref(), bytes, &options));
+    let layouts = Layouts::parse(NAME, written.clone());
+    assert!(layouts.is_ok(), "{layouts:?}\n{written}");
+
+    let inputs = match read_bytes(NAME.as_ref(), bytes, &options) {
         Ok(inputs) => inputs,
         Err(error) => {
-            assert!(error.to_string().starts_with("input.txt"), "{error}");
+            assert!(error.to_string().starts_with(NAME), "{error}");
             return false;
         }
     };
+    let told = read_bytes(NAME.as_ref(), bytes, &Options { layouts: layouts.ok(), ..options });
+    assert_eq!(
+        told.map(|told| gist(&told)).map_err(|error| error.to_string()),
+        Ok(gist(&inputs)),
+        "{written}"
+    );
+    fit(&inputs);
+    true
+}
+
+/// The ids, places, skews and peaks.
+fn gist(inputs: &Inputs) -> Vec<String> {
+    let mut lines = Vec::new();
+    for station in &inputs.stations {
+        let details = station.details();
+        let peaks: Vec<_> = details.peaks.iter().map(|peak| (peak.year, peak.flow)).collect();
+        lines.push(format!("{} {:?} {:?} {peaks:?}", station.id, station.gauge, details.skew));
+    }
+    lines
+}
+
+fn fit(inputs: &Inputs) {
     assert!(inputs.stations.is_sorted_by(|a, b| a.id <= b.id));
     for station in &inputs.stations {
         assert!(station.gauge.is_none_or(|at| at.lon.abs() <= 180.0 && at.lat.abs() <= 90.0));
@@ -53,5 +99,4 @@ pub(crate) fn read_and_fit(bytes: &[u8]) -> bool {
             assert!(write_watstore(&handed, "\n").lines().all(|card| card.len() <= 80));
         }
     }
-    true
 }

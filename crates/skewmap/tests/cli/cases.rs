@@ -2,12 +2,6 @@
 
 use crate::support::{Number, Row, Scratch, has, repository};
 
-fn within(kind: &str) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.shell(&format!("cp -r '{}'/. .", repository("fixtures/cases").join(kind).display()), 0);
-    scratch
-}
-
 fn stations(scratch: &Scratch, inputs: &str) -> Vec<Row> {
     let method = if inputs.contains("psf") { "" } else { "--at-site moments" };
     scratch.ok(&format!("stations {inputs} {method}")).rows()
@@ -26,7 +20,7 @@ fn assert_gives(scratch: &Scratch, inputs: &str, expected: &[(&str, u32, f64)]) 
 
 #[test]
 fn tables_of_peaks_are_read_by_their_contents() {
-    let scratch = within("tables");
+    let scratch = Scratch::with_cases("tables");
     assert_gives(&scratch, "flow-and-level.csv", &[("09ZZ001", 30, -0.568)]);
     assert_gives(&scratch, "unknown-peak-name.csv", &[("unknown-peak-name", 30, 0.192)]);
     assert_gives(
@@ -70,7 +64,7 @@ fn tables_of_peaks_are_read_by_their_contents() {
 
 #[test]
 fn tables_of_stations_give_the_stations_own_skew() {
-    let scratch = within("tables");
+    let scratch = Scratch::with_cases("tables");
     assert_gives(&scratch, "two-skews.csv", &[("A", 20, 0.9), ("B", 45, 0.35)]);
     scratch.ok("stations two-skews.csv").says(&["id from \"Station\", skew from \"AtSiteSkew\""]);
     let last = stations(&scratch, "results-with-added-columns.csv").remove(2);
@@ -150,7 +144,7 @@ fn canadian_tables_give_maximum_flows_by_calendar_year() {
 
 #[test]
 fn uk_descriptors_place_their_station() {
-    let scratch = within("tables");
+    let scratch = Scratch::with_cases("tables");
     scratch.write(
         "uk.CD3",
         "[FILE FORMAT]\nTYPE,CD3\n[END]\n[STATION NUMBER]\n099001\n[END]\n[CDS DETAILS]\nNAME,Made-up\nLOCATION,Nowhere\nNOMINAL AREA, 52.5\n[END]\n\
@@ -168,7 +162,7 @@ fn uk_descriptors_place_their_station() {
 
 #[test]
 fn workbooks_are_read_as_they_look() {
-    let scratch = within("workbooks");
+    let scratch = Scratch::with_cases("workbooks");
     let ids: Vec<String> =
         stations(&scratch, "sheet-per-station.xlsx").iter().map(|row| row["id"].clone()).collect();
     assert_eq!(ids, ["09990001", "09990002", "09990003"]);
@@ -188,7 +182,7 @@ fn workbooks_are_read_as_they_look() {
 
 #[test]
 fn specifications_are_read_as_peakfq_reads_them() {
-    let scratch = within("peakfq");
+    let scratch = Scratch::with_cases("peakfq");
     assert_gives(&scratch, "no-historic.psf", &[("09990001", 30, -0.710)]);
     let floods = scratch.ok("apply no-historic.psf");
     floods.rows()[0]["q100"].assert_near(5220.0, 1.0);
@@ -210,7 +204,7 @@ fn specifications_are_read_as_peakfq_reads_them() {
 
 #[test]
 fn layers_keep_their_rows_and_attributes() {
-    let scratch = within("gis");
+    let scratch = Scratch::with_cases("gis");
     let rows = stations(&scratch, "null-geometry.geojson");
     assert_eq!((rows.len(), rows[3]["lon"].as_str()), (4, ""));
     assert_gives(&scratch, "attributes.kml", &[("a", 30, 0.1), ("b", 30, -0.2), ("c", 30, 0.3)]);
@@ -232,7 +226,7 @@ fn layers_keep_their_rows_and_attributes() {
 
 #[test]
 fn boundaries_and_coordinate_systems_are_right_or_stop_the_run() {
-    let scratch = within("gis");
+    let scratch = Scratch::with_cases("gis");
     let map = "map stations.geojson --outputs raster --out o";
     scratch.fails(&format!("{map} --boundary no-prj.shp"), 1, &["no-prj.shp", "--input-crs"]);
     for boundary in ["zip-with-folder.zip", "no-prj.shp --input-crs EPSG:5070"] {
@@ -250,7 +244,7 @@ fn boundaries_and_coordinate_systems_are_right_or_stop_the_run() {
 
 #[test]
 fn a_rasters_blank_cells_are_no_skews() {
-    let scratch = within("gis");
+    let scratch = Scratch::with_cases("gis");
     let arguments = |raster: &str| {
         format!("apply --point=-89.2,33.7 --regional-skew {raster} --regional-mse 0.1")
     };
@@ -274,7 +268,7 @@ fn a_rasters_blank_cells_are_no_skews() {
 
 #[test]
 fn inspect_shows_each_files_roles_and_goes_on_past_a_faulty_one() {
-    let scratch = within("tables");
+    let scratch = Scratch::with_cases("tables");
     let text =
         scratch.shell("skewmap inspect impossible-dates.csv unknown-peak-name.csv uk.AM", 1).out;
     let words = [
@@ -330,4 +324,24 @@ fn what_skewmap_writes_reads_back() {
         100
     );
     scratch.ok("contour m/skew.tif --boundary m/bands.geojson --outputs isolines --out c");
+}
+
+#[test]
+fn words_that_are_no_data_give_no_station_and_no_code() {
+    let scratch = Scratch::with_cases("peakfq");
+    let area = stations(&scratch, "long-unit-code.wat").remove(0)["area_km2"].number();
+    (area / 2.589_988_110_336).assert_near(111_800.0, 0.01);
+
+    let mut table = "site_no,water_year,peak,qualifier\n".to_owned();
+    let words = ["PARTIAL_RECORD", "ICE", "DISCONTINUED", "FORCEINTERPOLATION", "BLWMIN", ""];
+    for (year, word) in (1981..2011).zip(words.iter().cycle()) {
+        table += &format!("09990001,{year},{},{word}\n", 100 + year * year % 97);
+    }
+    scratch.write("words.csv", table + "DISCLAIMER\n");
+    let rows = stations(&scratch, "words.csv");
+    assert!(rows.len() == 1 && rows[0]["years"] == "30");
+
+    scratch.write("run/words.csv", scratch.text("words.csv"));
+    scratch.write("run/PEAKFQ.ECH", "Station 09990001\nStation  Skew\nStation 0.1\n");
+    assert_eq!(stations(&scratch, "run").len(), 1);
 }

@@ -134,3 +134,18 @@ fn the_peak_file_takes_no_name_that_is_in_use_and_ids_are_made_to_fit() {
     );
     assert_eq!(scratch.ok("apply a.psf").rows()[0]["years"], "20");
 }
+
+#[test]
+fn ids_and_names_are_such_as_both_versions_of_peakfq_run() {
+    let scratch = Scratch::with_cases("peakfq");
+    scratch
+        .ok(&format!("apply awkward-ids.csv {REGIONAL} --psf a.psf"))
+        .says(&["Alder", "ALDER", "09NZ001"]);
+    let cards = scratch.text("a-peaks.wat");
+    assert!(!cards.contains('#'));
+    for card in cards.lines() {
+        let id = card[1..].split_whitespace().next().unwrap();
+        assert!(!id.contains(|c: char| c.is_lowercase() || "HYNZ".contains(c)), "{card}");
+    }
+    assert_eq!(scratch.ok("apply a.psf").rows().len(), 2);
+}

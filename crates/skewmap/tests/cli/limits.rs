@@ -75,6 +75,23 @@ fn too_large_a_sheet() {
 }
 
 #[test]
+fn too_many_vertices_of_isolines() {
+    let rows = ["0 1 ".repeat(500), "1 0 ".repeat(500)].join("\n") + "\n";
+    let head = "ncols 1000\nnrows 1000\nxllcorner 0\nyllcorner 0\ncellsize 0.001\n";
+    let scratch = Scratch::with("r.asc", head.to_owned() + &rows.repeat(500));
+    refuses(&scratch, "contour r.asc --interval 0.01 --out c", &["vertices", "--interval"]);
+    assert_eq!(Vec::from_iter(scratch.snapshot(".").into_keys()), ["r.asc"]);
+}
+
+#[test]
+fn very_long_ids_are_cut_short_on_the_page() {
+    let long = "x".repeat(100_000);
+    let scratch = Scratch::with("s.csv", FIVE.replace("\na,", &format!("\n{long},")));
+    scratch.ok("map s.csv --station-ids --outputs picture --out m");
+    assert!(!scratch.text("m/map.svg").contains(&long[..100]));
+}
+
+#[test]
 fn no_input_causes_a_network_request() {
     let server = TcpListener::bind("127.0.0.1:0").unwrap();
     server.set_nonblocking(true).unwrap();

@@ -1,5 +1,6 @@
 //! The command as users run it, in scratch folders.
 
+mod agencies;
 mod apply;
 mod cases;
 mod draw;
@@ -10,7 +11,9 @@ mod formats;
 mod grids;
 mod hand_over;
 mod large_tables;
+mod lasting_ids;
 mod layers;
+mod layouts;
 mod library;
 mod limits;
 mod losing_nothing;

@@ -67,6 +67,14 @@ impl Scratch {
         scratch
     }
 
+    /// With a copy of what one folder of `fixtures/cases` holds.
+    pub(crate) fn with_cases(kind: &str) -> Self {
+        let scratch = Self::new();
+        let cases = repository("fixtures/cases").join(kind);
+        scratch.shell(&format!("cp -r '{}'/. .", cases.display()), 0);
+        scratch
+    }
+
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }

@@ -175,6 +175,20 @@ def check_study_and_apply(stations, peaks):
     assert sites["S002"].geometry().asPoint().x() == sites["S002"]["lon"]
 
 
+def check_inspect(stations):
+    """The written layout is edited, and then read by."""
+    Path("odd.csv").write_text(Path("examples/synthetic/peaks.csv").read_text())
+    feedback, layout = Feedback(), Path("layout.toml").absolute()
+    run("inspect", feedback, PEAKS="odd.csv", OUTPUT=str(layout))
+    assert any("table of" in line for line in feedback.lines), feedback.lines
+    layout.write_text(layout.read_text().replace('role = "peak"', 'role = "peak", unit = "l/s"'))
+    results, _ = run(
+        "apply", feedback, PEAKS="odd.csv", LAYOUT=str(layout), OUTPUT="memory:",
+        STATIONS=stations, OPTIONS="--regional-skew 0 --regional-mse 0.1",
+    )  # fmt: skip
+    assert {site["flow_unit"] for site in results["OUTPUT"].getFeatures()} == {"l/s"}
+
+
 def check_failure_and_cancelling(stations):
     given = {"STATIONS": stations, "SKEW_COLUMN": "true_skew", "OUTPUT": str(Path("no").absolute())}
     try:
@@ -206,6 +220,7 @@ def main():
     table = Path("examples/synthetic/stations.csv").absolute().as_uri()
     stations = QgsVectorLayer(f"{table}?xField=lon&yField=lat&crs=EPSG:4326", "s", "delimitedtext")
     check_study_and_apply(stations, "examples/synthetic/peaks.csv")
+    check_inspect(stations)
     stations.setSubsetString("lat < 35")
     check_map(stations)
     check_failure_and_cancelling(stations)
