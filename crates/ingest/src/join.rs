@@ -36,7 +36,8 @@ fn join(
     remarks: &mut Remarks,
 ) -> Result<(), Error> {
     let id = quoted(&first.id);
-    let (kept, origin) = (first.origin.clone(), later.origin.clone());
+    let kept = first.origin.clone();
+    let origin = later.origin.clone();
     let is_same_table = origin.source == kept.source;
     let is_outlet_and_basin = first.details().basin.is_some() != later.details().basin.is_some();
     let is_twice = is_same_table
@@ -48,10 +49,10 @@ fn join(
         && peak_years::drop_copies(first, &mut later)
         && options.repeated_years == RepeatedYears::Stop
     {
-        let as_column = match headers.iter().any(|header| *header == first.id) {
-            true => format!(", or if {id} is a column of peaks, give --peak-column {id}"),
-            false => String::new(),
-        };
+        let mut as_column = String::new();
+        if headers.iter().any(|header| *header == first.id) {
+            as_column = format!(", or if {id} is a column of peaks, give --peak-column {id}");
+        }
         let problem = format!(
             "station {id} has other peaks for the same years at {kept}. If these are two gauges, give \
              each its own id{as_column}; if they are one, leave out a file, or give --repeated-years \

@@ -38,7 +38,8 @@ pub(crate) fn unpacked(cell: &str) -> Option<String> {
     if !(5..=7).contains(&(end - start)) {
         return None;
     }
-    let (minutes, seconds) = (&cell[end - 4..end - 2], &cell[end - 2..]);
+    let minutes = &cell[end - 4..end - 2];
+    let seconds = &cell[end - 2..];
     (minutes < "60" && seconds < "60").then(|| format!("{} {minutes} {seconds}", &cell[..end - 4]))
 }
 

@@ -1,6 +1,6 @@
 //! Dates and times of day.
 
-use chrono::NaiveDate;
+use chrono::{Datelike, NaiveDate};
 
 use super::unaccented;
 use crate::DateOrder;
@@ -50,6 +50,18 @@ pub(crate) fn end_of_split_year(text: &str) -> Option<i32> {
     (digits.len() >= 2 && next.ends_with(digits)).then_some(i32::from(first) + 1)
 }
 
+/// A year, or a date that ends in one, with two digits made into a year from `earliest` on.
+pub(crate) fn with_century(cell: &str, earliest: i32) -> Option<String> {
+    let day = match cell.split_once(':') {
+        Some((with_hour, _)) => with_hour.rsplit_once(' ')?.0,
+        None => cell,
+    };
+    let start = day.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = &day[start.len()..];
+    let short: i32 = digits.parse().ok().filter(|_| digits.len() == 2)?;
+    Some(format!("{start}{}", earliest + (short - earliest).rem_euclid(100)))
+}
+
 /// Tells one time of day in a cell from another; zero at midnight, or where there is none.
 pub(crate) fn time_of_day(cell: &str) -> u32 {
     let Some(colon) = cell.bytes().position(|byte| byte == b':') else { return 0 };
@@ -67,6 +79,12 @@ pub(crate) struct Day {
 }
 
 impl Day {
+    /// From its number in `year`.
+    pub(crate) fn numbered(cell: &str, year: i32) -> Option<Self> {
+        let date = NaiveDate::from_yo_opt(year, small_number(cell, 366)?)?;
+        Some(Self { month: date.month(), day: date.day() })
+    }
+
     /// None if `year` has no such day.
     pub(crate) fn within(self, year: i32) -> Option<Self> {
         NaiveDate::from_ymd_opt(year, self.month.max(1), self.day.max(1)).map(|_| self)
@@ -156,7 +174,9 @@ impl Date {
             (None, &[(4, year), (_, month), (_, day)]) => either(year, month, day),
             (None, &[(_, a), (_, b), (4, year)]) => (year, valid(year, b, a), valid(year, a, b)),
             (_, [_, ..]) if numbers.iter().all(|&(digits, _)| digits <= 2) => {
-                return Err("has no century; write the year in full");
+                return Err(
+                    "has no century; write the year in full, or give two-digit-years-from in a layout",
+                );
             }
             _ => return Err(UNREADABLE),
         };

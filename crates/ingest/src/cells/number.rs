@@ -132,13 +132,23 @@ pub(crate) fn is_raised(c: char) -> bool {
     matches!(c, '¹' | '²' | '³' | 'ª' | '\u{2070}'..='\u{209f}' | '\u{1d2c}'..='\u{1dbf}' | '①'..='⒛')
 }
 
-/// `1711²`, `1711*`, `1711e` and `e1711` are all 1711.
+/// `1711²`, `1711*`, `1711e`, `e1711`, `1711a` and `1711 [2]` are all 1711.
 fn without_mark(cell: &str) -> &str {
     let cell = cell.trim_matches(|c| is_raised(c) || matches!(c, '*' | '†' | '‡' | ' '));
-    let estimate = ["(e)", "(E)", "e", "E"]
-        .iter()
-        .find_map(|mark| cell.strip_suffix(mark).or_else(|| cell.strip_prefix(mark)));
-    estimate.unwrap_or(cell).trim()
+    let is_mark = |mark: &str| {
+        (1..=2).contains(&mark.len()) && mark.bytes().all(|byte| byte.is_ascii_alphanumeric())
+    };
+    if let Some((number, mark)) =
+        cell.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '[']))
+        && !number.is_empty()
+        && is_mark(mark)
+    {
+        return number.trim();
+    }
+    // Later letters may be units, or stand for thousands.
+    let after = cell.strip_suffix(['a', 'b', 'c', 'e', 'E']);
+    let before = ["(e)", "(E)", "e", "E"].iter().find_map(|mark| cell.strip_prefix(mark));
+    after.or(before).unwrap_or(cell).trim()
 }
 
 fn split_unit(cell: &str) -> (&str, Option<&'static str>) {

@@ -29,6 +29,12 @@ pub(super) fn of_columns(draft: &mut Draft) {
             ));
         }
     }
+    tell_of_numbers_left(draft);
+}
+
+/// Names each column that could have been the peaks, a coordinate or the skew.
+fn tell_of_numbers_left(draft: &mut Draft) {
+    let columns = &draft.layout.columns;
     let has_flows = columns.iter().any(|column| column.role.is_flow());
     let could_have_served = |&place: &usize| {
         let heading = &draft.headings[place];

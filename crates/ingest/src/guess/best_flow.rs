@@ -83,7 +83,16 @@ fn is_rival(draft: &Draft, place: usize, best: usize) -> bool {
 
 pub(super) fn doubt_between(draft: &mut Draft, rivals: &[usize]) -> Error {
     let problem = format!("{} could each be the peaks", draft.names(rivals));
-    draft.doubt(Role::Peak, rivals, problem)
+    let doubt = draft.doubt(Role::Peak, rivals, problem);
+    // An option names one column, and so would lose the other's years.
+    if let [first, second] = *rivals
+        && draft.sample.pairs(first, second).is_empty()
+        && rivals.iter().all(|&place| draft.sample.has_numbers(place))
+    {
+        let remedy = "if they are parts of one record, give both the role peak in a layout";
+        return doubt.without_advice().with_remedy(remedy);
+    }
+    doubt
 }
 
 /// Beside a plain "Flow", a column that is not known and is never smaller may be the maximum. One

@@ -113,6 +113,11 @@ impl<'a> Draft<'a> {
         self.places().filter(|&place| self.layout.columns[place].role == role).collect()
     }
 
+    /// The columns that say when.
+    pub(super) fn times(&self) -> Vec<usize> {
+        self.places().filter(|&place| self.layout.columns[place].role.is_time()).collect()
+    }
+
     pub(super) fn claim_to(&self, role: Role, place: usize) -> Option<Claim> {
         self.claims[place].iter().find(|claim| claim.role == role).copied()
     }

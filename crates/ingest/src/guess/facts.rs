@@ -29,13 +29,40 @@ fn titles<'a>(draft: &Draft<'a>) -> Vec<Row<'a>> {
     rows
 }
 
+/// A line such as "Station: 0101".
+struct Fact {
+    label: String,
+    value: String,
+}
+
 pub(super) fn find(draft: &mut Draft) -> Result<(), Error> {
     let titles = titles(draft);
-    let mut found: BTreeMap<Role, Vec<(String, String)>> = BTreeMap::new();
-    for &row in &titles {
-        let Some((label, value)) = label_and_value(row) else { continue };
-        if let Some(role) = role_of(&label, &value).filter(|&role| !draft.has(role)) {
-            found.entry(role).or_default().push((label, value));
+    for (role, facts) in labelled(draft, &titles) {
+        let has_name_after = |fact: &Fact| {
+            fact.value
+                .split_once(' ')
+                .is_some_and(|(id, _)| id.contains(|c: char| c.is_ascii_digit()))
+        };
+        let rest = if role == Role::Id && facts.iter().all(has_name_after) { " *" } else { "" };
+        draft.layout.facts.insert(role, format!("{} {{}}{rest}", literal(&facts[0].label)));
+    }
+    // A row that gives a fact is not to be skipped.
+    let patterns: Vec<Pattern> =
+        draft.layout.facts.values().map(|text| Pattern::new(text)).collect();
+    if !draft.has(Role::Id) && draft.find(Role::Name).is_none() {
+        find_bare_titles(draft, &titles)?;
+    }
+    let gives_fact = |row: Row| patterns.iter().any(|pattern| pattern.take(&row.words()).is_some());
+    draft.other_rows.retain(|other| !gives_fact(other.row));
+    Ok(())
+}
+
+/// Those that the columns do not give.
+fn labelled(draft: &Draft, titles: &[Row]) -> BTreeMap<Role, Vec<Fact>> {
+    let mut found: BTreeMap<Role, Vec<Fact>> = BTreeMap::new();
+    for fact in titles.iter().filter_map(|&row| fact_in(row)) {
+        if let Some(role) = role_of(&fact.label, &fact.value).filter(|&role| !draft.has(role)) {
+            found.entry(role).or_default().push(fact);
         }
     }
     if draft.has(Role::Id) {
@@ -47,43 +74,26 @@ pub(super) fn find(draft: &mut Draft) -> Result<(), Error> {
     if found.contains_key(&Role::Lon) != found.contains_key(&Role::Lat) {
         found.retain(|role, _| !role.is_of_place());
     }
-    // Names serve as ids where there are several and nothing better.
-    let differ = |facts: &Vec<(String, String)>| {
-        facts.iter().any(|fact| fact.0 == facts[0].0 && fact.1 != facts[0].1)
-    };
-    if found.get(&Role::Name).is_some_and(differ)
-        && found.get(&Role::Id).is_none_or(|ids| {
-            ids.len() < found[&Role::Name].len() && ids[0].0 == found[&Role::Name][0].0
-        })
-    {
+    if names_serve_as_ids(&found) {
         let names = found.remove(&Role::Name).unwrap_or_default();
         found.entry(Role::Id).or_default().extend(names);
     }
-    for (role, facts) in found {
-        let has_name_after = |(_, value): &(String, String)| {
-            value.split_once(' ').is_some_and(|(id, _)| id.contains(|c: char| c.is_ascii_digit()))
-        };
-        let rest = if role == Role::Id && facts.iter().all(has_name_after) { " *" } else { "" };
-        draft.layout.facts.insert(role, format!("{} {{}}{rest}", literal(&facts[0].0)));
-    }
-    if !draft.has(Role::Id) && draft.find(Role::Name).is_none() {
-        find_bare_titles(draft, &titles)?;
-    }
-    let patterns: Vec<Pattern> = draft
-        .layout
-        .facts
-        .values()
-        .filter(|pattern| *pattern != "{}")
-        .map(|pattern| Pattern::new(pattern))
-        .collect();
-    draft
-        .other_rows
-        .retain(|other| patterns.iter().all(|pattern| pattern.take(&other.row.words()).is_none()));
-    Ok(())
+    found
+}
+
+/// They do where there are several, and nothing better.
+fn names_serve_as_ids(found: &BTreeMap<Role, Vec<Fact>>) -> bool {
+    let Some(names) = found.get(&Role::Name) else { return false };
+    let first = &names[0];
+    let are_several =
+        names.iter().any(|name| name.label == first.label && name.value != first.value);
+    // Under one label, a name with a digit was taken for an id.
+    let are_names_too = |ids: &Vec<Fact>| ids.len() < names.len() && ids[0].label == first.label;
+    are_several && found.get(&Role::Id).is_none_or(are_names_too)
 }
 
 /// From "Station: 0101", "Station,0101" or "Station 0101".
-fn label_and_value(row: Row) -> Option<(String, String)> {
+fn fact_in(row: Row) -> Option<Fact> {
     let words = row.words();
     let first = row.filled().find(|cell| *cell != "#")?.trim_start_matches(['#', ' ']);
     let first = first.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -95,7 +105,8 @@ fn label_and_value(row: Row) -> Option<(String, String)> {
         }
     };
     let (label, value) = words.split_at_checked(end)?;
-    (!value.trim().is_empty()).then(|| (label.to_owned(), value.trim().to_owned()))
+    let value = value.trim();
+    (!value.is_empty()).then(|| Fact { label: label.into(), value: value.into() })
 }
 
 fn role_of(label: &str, value: &str) -> Option<Role> {
@@ -133,24 +144,10 @@ fn find_bare_titles(draft: &mut Draft, titles: &[Row]) -> Result<(), Error> {
     let is_lone = |row: &&Row| row.filled().count() == 1 && !row.is_comment();
     let (above, within): (Vec<Row>, Vec<Row>) =
         titles.iter().filter(is_lone).partition(|row| row.index < first);
-    let Some(&second) =
-        within.first().filter(|_| !draft.has(Role::Year) || draft.find(Role::Year).is_some())
-    else {
-        return Ok(());
-    };
-    let are_years = within.iter().chain(above.last()).all(|row| is_year(&row.words()));
-    let times: Vec<usize> =
-        draft.places().filter(|&place| draft.layout.columns[place].role.is_time()).collect();
-    let mut seen = HashSet::new();
-    let mut shared = 0;
-    for block in
-        data.chunk_by(|a, b| within.iter().all(|title| !(a.index..b.index).contains(&title.index)))
-    {
-        let moments: HashSet<Vec<&str>> =
-            block.iter().map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect();
-        shared += moments.into_iter().filter(|moment| !seen.insert(moment.clone())).count();
-    }
-    if shared > 0 && !above.is_empty() {
+    let has_year_fact = draft.layout.facts.contains_key(&Role::Year);
+    let Some(&second) = within.first().filter(|_| !has_year_fact) else { return Ok(()) };
+    if !above.is_empty() && blocks_share_times(draft, &within) {
+        let are_years = within.iter().chain(above.last()).all(|row| is_year(&row.words()));
         let role = if are_years && !draft.has_any(&Role::YEARS) { Role::Year } else { Role::Id };
         draft.layout.facts.insert(role, "{}".into());
         draft.other_rows.retain(|other| {
@@ -173,6 +170,23 @@ fn find_bare_titles(draft: &mut Draft, titles: &[Row]) -> Result<(), Error> {
         return Err(Error::new(second.origin(), problem));
     }
     Ok(())
+}
+
+/// Whether a time comes again below one of these titles.
+fn blocks_share_times(draft: &Draft, titles: &[Row]) -> bool {
+    let times = draft.times();
+    let are_in_one_block =
+        |a: &Row, b: &Row| !titles.iter().any(|title| (a.index..b.index).contains(&title.index));
+    let mut earlier = HashSet::new();
+    for block in draft.sample.all_rows.chunk_by(are_in_one_block) {
+        let own: HashSet<Vec<&str>> =
+            block.iter().map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect();
+        if !earlier.is_disjoint(&own) {
+            return true;
+        }
+        earlier.extend(own);
+    }
+    false
 }
 
 /// Gives the flows a unit that a title states, as in "Annual peaks, in m3/s".

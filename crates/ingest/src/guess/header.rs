@@ -1,13 +1,13 @@
 //! Finds the rows of a table's header.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::claims::{Strength, claims_of};
 use super::heading::Heading;
-use super::sample::{is_date, is_year, looks_measured};
-use super::spread;
+use super::sample::{is_date, is_value, looks_measured};
 use super::vocabulary::Sense;
-use crate::cells::date::small_number;
+use super::{bare_table, spread};
 use crate::cells::is_missing;
 use crate::cells::number::Number;
 use crate::layout::binding::{header_parts, position_among, top_rows};
@@ -53,7 +53,10 @@ pub(super) fn find(sheet: &Sheet, options: &Options) -> Option<(Start, Merit)> {
             best = Some((row, merit));
         }
     }
-    let bare = bare_table(sheet);
+    let is_delimited = sheet.delimiter != Some(' ');
+    let bare_merit = Merit { is_delimited, borne_out: 2, ..Merit::default() };
+    let bare =
+        bare_table::find(sheet).map(|(first, names)| (Start::Bare(first, names), bare_merit));
     match (best, bare) {
         (Some((_, merit)), Some(bare)) if merit.borne_out < 2 => Some(bare),
         (Some((row, merit)), _) => Some((Start::Header(all_rows(sheet, row, options)), merit)),
@@ -88,51 +91,50 @@ fn merit_of(sheet: &Sheet, rows: Range<usize>, options: &Options) -> Option<Meri
     if rows.len() == 1 && (is_title || first.ends_with([':', '=']) || !has_word && !is_spread()) {
         return None;
     }
-    let mut named = Vec::new();
-    let mut borne_out = Vec::new();
-    let mut unknown_over_numbers = 0;
+    let mut named = BTreeSet::new();
+    let mut borne_out = BTreeSet::new();
+    let mut has_unknown_over_numbers = false;
     for (column, parts) in parts.iter().enumerate() {
         if !parts.iter().any(|part| part.contains(char::is_alphabetic)) {
             continue;
         }
         let has_numbers = has_numbers_below(sheet, row.index, column);
         let Some(role) = first_role(parts, options) else {
-            unknown_over_numbers += usize::from(has_numbers && !looks_measured(row.cell(column)));
+            has_unknown_over_numbers |= has_numbers && !looks_measured(row.cell(column));
             continue;
         };
+        named.insert(role);
         let is_text =
             matches!(role, Role::Id | Role::Name | Role::Region | Role::Used | Role::Month);
-        if !named.contains(&role) {
-            named.push(role);
-        }
-        if (has_numbers || is_text) && !borne_out.contains(&role) {
-            borne_out.push(role);
+        if has_numbers || is_text {
+            borne_out.insert(role);
         }
     }
     let has_time = named.iter().any(|role| role.is_time());
     let has_fraction =
         row.cells().any(|cell| cell.parse().is_ok_and(|value: f64| value.fract() != 0.0));
-    let spread = 2 * usize::from(is_spread());
-    if has_fraction && !has_time || named.len() + unknown_over_numbers + spread == 0 {
+    let is_spread = is_spread();
+    if has_fraction && !has_time || named.is_empty() && !has_unknown_over_numbers && !is_spread {
         return None;
     }
     let is_over_numbers =
         (0..parts.len()).any(|column| has_numbers_below(sheet, row.index, column));
-    // Split at its commas, "Year;Flow, max" seems to fit a row like "1990;12,5".
-    let holds = |row: Row, mark: char| row.cells().any(|cell| cell.contains(mark));
-    let is_split_amiss = ['\t', ';', '|'].iter().any(|&mark| {
-        holds(row, mark)
-            && rows_below(sheet, row.index).filter(|&below| holds(below, mark)).count() > 1
-    });
+    let is_split = sheet.delimiter != Some(' ') && cells > 1 && !is_split_amiss(sheet, row);
     Some(Merit {
-        is_delimited: sheet.delimiter != Some(' ')
-            && cells > 1
-            && !is_split_amiss
-            && (is_over_numbers || named.len() > 1),
-        borne_out: borne_out.len() + spread,
+        is_delimited: is_split && (is_over_numbers || named.len() > 1),
+        // Columns of years or months bear out a time and a flow.
+        borne_out: borne_out.len() + 2 * usize::from(is_spread),
         named: named.len(),
         is_no_comment: !row.is_comment(),
         cells,
+    })
+}
+
+/// Split at its commas, "Year;Flow, max" seems to fit a row like "1990;12,5".
+fn is_split_amiss(sheet: &Sheet, header: Row) -> bool {
+    ['\t', ';', '|'].into_iter().any(|mark| {
+        let holds_mark = |row: &Row| row.cells().any(|cell| cell.contains(mark));
+        holds_mark(&header) && rows_below(sheet, header.index).filter(holds_mark).count() > 1
     })
 }
 
@@ -160,42 +162,46 @@ fn all_rows(sheet: &Sheet, main: Row, options: &Options) -> Range<usize> {
     rows
 }
 
-fn is_value(cell: &str) -> bool {
-    let is_unit = || Heading::of(cell).unit.is_some() && cell.starts_with("10");
-    (looks_measured(cell) || is_date(cell)) && !is_unit()
-}
-
 /// Whether the row below is a part of the header.
 fn continues(sheet: &Sheet, header: Range<usize>) -> bool {
-    let (above, row) = (sheet.row(header.end - 1), sheet.row(header.end));
-    let starts = header
-        .clone()
-        .filter_map(|index| sheet.row(index).cells().position(|cell| !cell.is_empty()));
-    let first_column = starts.min().unwrap_or(0);
+    let row = sheet.row(header.end);
     if row.is_comment() || is_heading_again(row, sheet, header.clone()) {
         return false;
     }
-    if !row.cells().any(is_value) {
-        let heads_numbers = |column: usize| {
-            !is_missing(row.cell(column)) && has_numbers_below(sheet, row.index, column)
-        };
-        let is_unit = |column: usize| {
-            let heading = Heading::of(row.cell(column));
-            heading.label.is_none()
-                && (heading.unit.is_some()
-                    || heading.statistic().is_some()
-                    || row.cell(column).starts_with(['(', '[']))
-        };
-        let is_fact = row.cell(first_column).ends_with(':');
-        return !is_fact
-            && (0..row.width()).any(|column| {
-                (column != first_column || is_unit(column)) && heads_numbers(column)
-            });
+    let first_column = header.filter_map(|index| first_filled(sheet.row(index))).min().unwrap_or(0);
+    if row.cells().any(is_value) {
+        numbers_the_columns(sheet, row, first_column)
+    } else {
+        names_the_columns(sheet, row, first_column)
     }
-    // Stations' numbers, or years, under one name for them all.
+}
+
+fn first_filled(row: Row) -> Option<usize> {
+    row.cells().position(|cell| !cell.is_empty())
+}
+
+/// Whether a row of words stands over numbers, and is no title of the first rows.
+fn names_the_columns(sheet: &Sheet, row: Row, first_column: usize) -> bool {
+    if row.cell(first_column).ends_with(':') {
+        return false;
+    }
+    let is_unit = |cell: &str| {
+        let heading = Heading::of(cell);
+        let is_known = heading.unit.is_some() || heading.statistic().is_some();
+        heading.label.is_none() && (is_known || cell.starts_with(['(', '[']))
+    };
+    row.cells().enumerate().any(|(column, cell)| {
+        (column != first_column || is_unit(cell))
+            && !is_missing(cell)
+            && has_numbers_below(sheet, row.index, column)
+    })
+}
+
+/// Whether a row has stations' numbers, or years, under one name for them all.
+fn numbers_the_columns(sheet: &Sheet, row: Row, first_column: usize) -> bool {
+    let above = sheet.row(row.index - 1);
     let is_spanned = |column: usize| {
-        column > first_column + 1
-            && !row.cell(column).is_empty()
+        !row.cell(column).is_empty()
             && (above.cell(column).is_empty() || above.cell(column) == above.cell(column - 1))
     };
     let key = row.cell(first_column);
@@ -203,14 +209,15 @@ fn continues(sheet: &Sheet, header: Range<usize>) -> bool {
         rows_below(sheet, row.index).next().is_some_and(|row| !row.cell(first_column).is_empty());
     (key.is_empty() || key == above.cell(first_column))
         && has_key_below
-        && (0..row.width()).any(is_spanned)
+        && (first_column + 2..row.width()).any(is_spanned)
         && !row.cells().any(|cell| cell.contains(['.', ',']) && Number::parse(cell).is_some())
 }
 
 /// Whether the row above is a part of the header.
 fn groups(sheet: &Sheet, header: Range<usize>, options: &Options) -> bool {
-    let (row, below) = (sheet.row(header.start - 1), sheet.row(header.start));
-    let first_column = below.cells().position(|cell| !cell.is_empty()).unwrap_or(0);
+    let row = sheet.row(header.start - 1);
+    let below = sheet.row(header.start);
+    let first_column = first_filled(below).unwrap_or(0);
     let Some(first) = row.filled().next() else { return false };
     let is_title = row.filled().count() == 1 && row.cell(first_column) == first;
     if row.is_comment()
@@ -237,52 +244,4 @@ fn groups(sheet: &Sheet, header: Range<usize>, options: &Options) -> bool {
     let says_more = row.filled().any(says_what_is_below) && !row.cells().any(is_value);
     distinct(with_it.clone()) > distinct(header.clone())
         || says_more && borne_out(with_it) >= borne_out(header)
-}
-
-/// A table that starts with rows which can only be times and flows, with or without ids.
-fn bare_table(sheet: &Sheet) -> Option<(Start, Merit)> {
-    let starts_as_data = |row: &Row| {
-        row.filled().count() > 1 && row.filled().take(2).any(|cell| is_year(cell) || is_date(cell))
-    };
-    let rows: Vec<Row> =
-        top_rows(sheet).filter(|row| !row.is_comment() && row.filled().next().is_some()).collect();
-    let first = rows.windows(3).position(|three| {
-        three.iter().all(starts_as_data) && three[0].width() == three[2].width()
-    })?;
-    let is_header = |row: Row| {
-        row.filled().count() > 1
-            && !row.cell(0).ends_with(':')
-            && !row.cells().all(|cell| cell.is_empty() || is_value(cell))
-    };
-    if first > 0 && is_header(rows[first - 1]) && rows[first - 1].width() >= rows[first].width() {
-        return None;
-    }
-    let rows: Vec<Row> =
-        rows[first..].iter().copied().take(30).take_while(starts_as_data).collect();
-    let all = |column: usize, test: fn(&str) -> bool| rows.iter().all(|row| test(row.cell(column)));
-    let is_flow = |cell: &str| is_missing(cell) || Number::parse(cell).is_some();
-    let is_month = |cell: &str| small_number(cell, 12).is_some();
-    let is_day = |cell: &str| small_number(cell, 31).is_some();
-    let width = rows.iter().map(|row| row.filled().count()).max()?;
-    let has_ids =
-        rows.windows(2).filter(|pair| pair[0].cell(0) == pair[1].cell(0)).count() * 2 > rows.len();
-    let has_days =
-        |year: usize| all(year, is_year) && all(year + 1, is_month) && all(year + 2, is_day);
-    let names: &[&str] = match width {
-        _ if !all(width - 1, is_flow)
-            || rows[0].cells().any(|cell| cell.contains(['\t', ';', '|'])) =>
-        {
-            return None;
-        }
-        2 if all(0, is_year) => &["year", "peak"],
-        2 if all(0, is_date) => &["date", "peak"],
-        3 if has_ids && all(1, is_year) => &["id", "year", "peak"],
-        3 if has_ids && all(1, is_date) => &["id", "date", "peak"],
-        4 if has_days(0) => &["year", "month", "day", "peak"],
-        5 if has_ids && has_days(1) => &["id", "year", "month", "day", "peak"],
-        _ => return None,
-    };
-    let merit =
-        Merit { is_delimited: sheet.delimiter != Some(' '), borne_out: 2, ..Merit::default() };
-    Some((Start::Bare(rows[0].index, names), merit))
 }

@@ -71,6 +71,13 @@ impl Heading {
 
     fn read(&mut self, text: &str) {
         let mut words = words_of(text);
+        // Alone, H may be a station's letter.
+        if let [first, second, ..] = &mut words[..]
+            && first.key == "h"
+            && ["max", "min", "mean", "moy", "med"].contains(&second.key.as_str())
+        {
+            first.key = "height".into();
+        }
         self.take_unit(&mut words);
         let is_unknown =
             |word: &Word| Senses::of(&word.key).is_none() && short_number(word).is_none();
@@ -137,8 +144,8 @@ impl Heading {
     pub(super) fn statistic(&self) -> Option<Statistic> {
         use Sense::*;
         let says_flow = self.has(Flow) || self.unit.is_some();
-        if self.is_other_quantity() || !says_flow && !self.has_any(&[Greatest, Mean, Least, Value])
-        {
+        let may_be_flow = says_flow || self.has_any(&[Greatest, Instantaneous, Mean, Least, Value]);
+        if self.is_other_quantity() || !may_be_flow {
             return None;
         }
         Some(if self.has(Greatest) && self.has_any(&[Daily, Day, Mean]) {
@@ -246,6 +253,8 @@ mod tests {
             ("Portata al colmo", Some(InstantaneousMaximum)),
             ("Qm3_s", Some(Plain)),
             ("QMIN", Some(Least)),
+            ("Instantaneous", Some(Maximum)),
+            ("H_max", None),
             ("Peak (ft)", None),
             ("Peak code", None),
             ("100-year flood", None),

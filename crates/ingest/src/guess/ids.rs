@@ -2,6 +2,7 @@
 
 use super::claims::Strength;
 use super::draft::Draft;
+use super::heading::names_a_quantity;
 use super::vocabulary::Sense;
 use crate::cells::key;
 use crate::error::quoted;
@@ -10,8 +11,7 @@ use crate::{Error, Role};
 
 /// In a table of flows, an id must tell stations apart, and not rows.
 pub(super) fn settle_among_flows(draft: &mut Draft) -> Result<(), Error> {
-    let times: Vec<usize> =
-        draft.places().filter(|&place| draft.layout.columns[place].role.is_time()).collect();
+    let times = draft.times();
     if let Some(id) = draft.find(Role::Id)
         && !draft.is_named(id)
         && draft.sample.rows().len() > 1
@@ -117,7 +117,9 @@ pub(super) fn settle_among_stations(draft: &mut Draft, takes_any_text: bool) {
     if takes_any_text {
         let name = draft.find(Role::Name).filter(|&name| draft.sample.is_unique(name));
         let is_text = |&place: &usize| {
-            !draft.sample.is_numeric(place) && !draft.headings[place].has(Sense::Remarks)
+            !draft.sample.is_numeric(place)
+                && !draft.headings[place].has(Sense::Remarks)
+                && !draft.sample.cells(place).all(names_a_quantity)
         };
         found = found.or(name).or(unique.into_iter().find(is_text));
     }

@@ -8,6 +8,7 @@
 //! The reading keeps the other two rules: a series has one path, and advice is tried before it is given.
 
 mod account;
+mod bare_table;
 mod best_flow;
 mod blocks;
 mod cell_habits;

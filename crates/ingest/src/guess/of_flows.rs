@@ -3,6 +3,7 @@
 use super::claims::Strength;
 use super::draft::Draft;
 use super::roles::Rivals;
+use super::sample::looks_measured;
 use super::vocabulary::Sense;
 use super::{cell_habits, facts, flows, ids, of_stations, selectors, spread, times};
 use crate::{Error, Role};
@@ -46,7 +47,11 @@ fn has_column_for_each_year(draft: &mut Draft) -> bool {
         draft.strengths[place] > Strength::Faint
             || !draft.headings[place].has_any(&[Sense::First, Sense::Last])
     };
-    let has_year = Role::YEARS.iter().any(|&role| draft.find(role).is_some_and(dates_flows));
+    // "Year" may also start a row of years.
+    let holds_years = |&place: &usize| draft.sample.cells(place).any(looks_measured);
+    let has_year = Role::YEARS
+        .iter()
+        .any(|&role| draft.find(role).filter(holds_years).is_some_and(dates_flows));
     if has_year || !spread::find_years(draft) {
         return false;
     }
@@ -59,7 +64,7 @@ fn has_column_for_each_year(draft: &mut Draft) -> bool {
 }
 
 fn has_dated_rows(draft: &mut Draft) -> Result<bool, Error> {
-    if !draft.layout.columns.iter().any(|column| column.role.is_time()) {
+    if draft.times().is_empty() {
         return Ok(false);
     }
     ids::settle_among_flows(draft)?;

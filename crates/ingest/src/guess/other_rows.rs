@@ -11,7 +11,8 @@ const SUMMARIES: &str = "total totals totale totaux grandtotal subtotal sum suma
     gesamt overall mean average avg median media promedio moyenne mediana mediane mittel mittelwert \
     count min max minimum maximum minimo maximo minima maxima massimo massima stddev stdev std \
     standarddeviation variance skew skewness kurtosis desviacion desviacionestandar desviopadrao \
-    ecarttype standardabweichung deviazionestandard statistics summary";
+    ecarttype standardabweichung deviazionestandard devst devstd desvest desvpad \
+    statistics summary";
 /// These may name a gauge, unless they stand with the others below the table.
 const SHORT_SUMMARIES: &str = "n sd cv cs var se range all";
 
@@ -138,7 +139,11 @@ impl RowRule {
         }
         let other = OtherRow::new(row, first);
         if !is_lone {
-            return self.verdict_by_values(other, first == time);
+            let lacks_time = self.time.is_some() && time.is_empty() && !has_place;
+            return match self.verdict_by_values(other, first == time) {
+                Verdict::Data if lacks_time && !is_bare_number(first) => Verdict::IfBelow(other),
+                verdict => verdict,
+            };
         }
         // A lone id is a station of which nothing is known, and a lone flow has lost its year.
         let is_value =

@@ -80,7 +80,8 @@ fn find_parts(draft: &mut Draft, degrees: usize, axis: Axis) -> bool {
     for (role, sense, sign) in [(roles[0], Sense::Minutes, "'"), (roles[1], Sense::Seconds, "\"")] {
         let sample = &draft.sample;
         let is_part = |&place: &usize| {
-            let (heading, header) = (&draft.headings[place], draft.header_of(place));
+            let heading = &draft.headings[place];
+            let header = draft.header_of(place);
             let is_said = heading.has(sense) || header.trim_end_matches(')').ends_with(sign);
             let is_next = place == last + 1 && (is_said || header.is_empty());
             let is_sixtieths = sample.has_numbers(place)
@@ -129,37 +130,20 @@ fn find_sign(draft: &mut Draft, place: usize, axis: Axis) -> Result<(), Error> {
     }
     let says_west =
         heading.has(Sense::WestOrSouth) && !heading.has_word("east") && !heading.has_word("north");
-    // A table that gives its latitudes a sign would give its longitudes one too.
-    let has_signed_lat = draft
-        .find(Role::Lat)
-        .is_some_and(|lat| sample.cells(lat).any(|cell| cell.starts_with('-')));
-    let is_packed_lon = draft.layout.columns[place].packed
-        && axis == Axis::Longitude
-        && signed == 0
-        && !has_signed_lat;
-    let is_usgs_id = |cell: &str| {
-        cell.len() >= 8
-            && cell.starts_with(['0', '1'])
-            && cell.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let is_usgs = heading.has_word("va")
-        || draft.find(Role::Id).is_some_and(|id| sample.mostly(id, is_usgs_id));
-    let lies_in_america = sample.numbers(place).flatten().all(|packed| packed > 520_000.0);
+    let may_be_american =
+        signed == 0 && axis == Axis::Longitude && may_be_packed_west(draft, place);
     let header = quoted(draft.header_of(place));
-    if says_west && signed == 0 || is_packed_lon && is_usgs && lies_in_america {
+    if says_west && signed == 0 || may_be_american && is_from_usgs(draft, place) {
         draft.layout.columns[place].west_or_south = true;
-        draft.notes.push(format!(
-            "{header} is taken as degrees {}",
-            if axis == Axis::Longitude { "west" } else { "south" }
-        ));
+        let side = if axis == Axis::Longitude { "west" } else { "south" };
+        draft.notes.push(format!("{header} is taken as degrees {side}"));
         return Ok(());
     }
     // O is west in Spanish and French, and east in German.
     let says_o = heading.has(Sense::Lon)
         && signed == 0
         && heading.label.as_deref().is_some_and(|label| key(label) == "o");
-    let has_no_side =
-        is_packed_lon && lies_in_america && !heading.has_word("e") && !heading.has_word("east");
+    let has_no_side = may_be_american && !heading.has_word("e") && !heading.has_word("east");
     if says_west || says_o || has_no_side {
         let role = draft.layout.columns[place].role;
         let problem = format!(
@@ -171,4 +155,24 @@ fn find_sign(draft: &mut Draft, place: usize, axis: Axis) -> Result<(), Error> {
         return Err(fault);
     }
     Ok(())
+}
+
+/// Whether packed longitudes without a sign are such as North America has.
+fn may_be_packed_west(draft: &Draft, lon: usize) -> bool {
+    let sample = &draft.sample;
+    // A table that gives its latitudes a sign would give its longitudes one too.
+    let is_signed = |lat: usize| sample.cells(lat).any(|cell| cell.starts_with('-'));
+    draft.layout.columns[lon].packed
+        && !draft.find(Role::Lat).is_some_and(is_signed)
+        && sample.numbers(lon).flatten().all(|packed| packed > 520_000.0)
+}
+
+fn is_from_usgs(draft: &Draft, lon: usize) -> bool {
+    let is_site_number = |cell: &str| {
+        cell.len() >= 8
+            && cell.starts_with(['0', '1'])
+            && cell.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    draft.headings[lon].has_word("va")
+        || draft.find(Role::Id).is_some_and(|id| draft.sample.mostly(id, is_site_number))
 }

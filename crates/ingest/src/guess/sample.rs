@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::heading::Heading;
 use crate::cells::coordinate::unpacked;
 use crate::cells::date::{Date, end_of_split_year, month_named, month_number, small_number};
 use crate::cells::number::{Number, is_marker};
@@ -172,4 +173,10 @@ pub(super) fn looks_measured(cell: &str) -> bool {
     let rest = cell.trim_start_matches(['-', '+', '−', '–', '.', ',', '(', '<', '>', ' ']);
     let after_letter = rest.strip_prefix(['N', 'S', 'E', 'W', 'e']).map(str::trim_start);
     after_letter.unwrap_or(rest).starts_with(char::is_numeric)
+}
+
+/// As [`looks_measured`], and for dates too, but not for a unit such as "1000 cfs".
+pub(super) fn is_value(cell: &str) -> bool {
+    let is_unit = cell.starts_with("10") && Heading::of(cell).unit.is_some();
+    (looks_measured(cell) || is_date(cell)) && !is_unit
 }

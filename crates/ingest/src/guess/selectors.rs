@@ -13,11 +13,7 @@ const MOST_KINDS: usize = 12;
 
 /// Says which rows to keep.
 pub(super) fn find(draft: &mut Draft) {
-    let columns = &draft.layout.columns;
-    let moment: Vec<usize> = draft
-        .places()
-        .filter(|&place| columns[place].role.is_time() || columns[place].role == Role::Id)
-        .collect();
+    let moment = [draft.times(), draft.all(Role::Id)].concat();
     let mut is_crowded = None;
     for place in draft.places().take(200) {
         let role = draft.layout.columns[place].role;
@@ -41,7 +37,11 @@ pub(super) fn find(draft: &mut Draft) {
             column.role = Role::Unused;
         }
     }
-    // The Water Survey of Canada keeps calendar years.
+    find_canadian_years(draft);
+}
+
+/// The Water Survey of Canada keeps calendar years.
+fn find_canadian_years(draft: &mut Draft) {
     let is_canadian = |place: usize| {
         let is_high = |cell: &str| {
             ["h", "l", "max", "min", "maximum", "minimum"].contains(&key(cell).as_str())
@@ -74,6 +74,7 @@ fn by_code<'a>(header: &str, values: &[&'a str], heading: &Heading) -> Option<Ve
         values.iter().all(|value| codes.iter().any(|code| code.eq_ignore_ascii_case(value)))
     };
     let is_number = |value: &str, number: &str| value.trim_start_matches('0') == number;
+    let are_truths = values.iter().all(|value| value.is_empty() || truth(value).is_some());
     match header {
         "parametercode" | "parametercd" | "parmcd" => only(&|value| is_number(value, "60")),
         // Daily means are kept before daily maxima, whose record is seldom as long.
@@ -86,9 +87,10 @@ fn by_code<'a>(header: &str, values: &[&'a str], heading: &Heading) -> Option<Ve
         _ if are_among(&["Q", "H"]) && (header == "datatype" || values.len() == 2) => {
             only(&|value| value.eq_ignore_ascii_case("Q"))
         }
-        _ if heading.has(Sense::Rejected)
-            && values.iter().all(|value| value.is_empty() || truth(value).is_some()) =>
-        {
+        "valid" | "isvalid" | "accepted" | "usable" | "use" | "keep" if are_truths => {
+            only(&|value| truth(value) != Some(false))
+        }
+        _ if heading.has(Sense::Rejected) && are_truths => {
             only(&|value| truth(value) != Some(true))
         }
         _ => None,

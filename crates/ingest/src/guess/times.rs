@@ -5,7 +5,8 @@ use super::draft::Draft;
 use super::sample::is_date;
 use super::vocabulary::Sense;
 use crate::Role;
-use crate::cells::date::month_number;
+use crate::cells::date::{month_number, small_number};
+use crate::cells::key;
 
 /// Keeps the times that are needed, and finds any that no header names.
 pub(super) fn settle(draft: &mut Draft) {
@@ -30,6 +31,26 @@ pub(super) fn settle(draft: &mut Draft) {
     for place in draft.free() {
         if !draft.has(Role::Month) && draft.sample.names_months(place) {
             draft.give(place, Role::Month);
+        }
+    }
+    find_day_of_year(draft);
+}
+
+/// Only a series needs it. Beside an annual peak it may count from either kind of year's start.
+fn find_day_of_year(draft: &mut Draft) {
+    let year = draft.find(Role::Year).or(draft.find(Role::WaterYear));
+    let is_series =
+        year.is_some_and(|year| draft.sample.rows().len() > 50 * draft.sample.distinct(year));
+    if !is_series || draft.has_any(&[Role::Date, Role::Month]) {
+        return;
+    }
+    for place in draft.places() {
+        let header = key(draft.header_of(place));
+        let is_said = draft.headings[place].has(Sense::Day)
+            || ["doy", "jday", "yday", "julian"].contains(&header.as_str());
+        if is_said && draft.sample.mostly(place, |cell| small_number(cell, 366).is_some()) {
+            draft.give(place, Role::DayOfYear);
+            return;
         }
     }
 }

@@ -112,7 +112,8 @@ const WORDS: &[(Sense, &str)] = &[
     (
         Sense::Level,
         "level levels stage height ht gh depth elevation elev altitude nivel altura cota cotas niveau \
-         hauteur wasserstand stand livello altezza ft feet m metres meters cm mm 00065",
+         hauteur wasserstand stand livello altezza ft feet m metres meters cm mm 00065 \
+         hmax hmin hmoy hmed",
     ),
     (
         Sense::Other,
@@ -146,7 +147,7 @@ const WORDS: &[(Sense, &str)] = &[
         "id no nr num number code identifier ident codigo cod clave numero nummer kennung codice",
     ),
     (Sense::Name, "name nm nombre nome nom libelle"),
-    (Sense::Year, "year yr yyyy wy ano anio annee jahr anno abflussjahr"),
+    (Sense::Year, "year yr yyyy wy ano anio agno annee jahr anno abflussjahr"),
     (Sense::Years, "years yrs anos annees jahre anni"),
     (
         Sense::Water,

@@ -72,6 +72,9 @@ fn check(layout: &Layout) -> Result<(), String> {
     if layout.water_year_start.is_some_and(|month| !(1..=12).contains(&month)) {
         return Err("water-year-start is no month; give one from 1 to 12".into());
     }
+    if layout.two_digit_years_from.is_some_and(|year| !(1000..=2100).contains(&year)) {
+        return Err("two-digit-years-from is no year; give the earliest in full, as 1930".into());
+    }
     if ![Role::Attribute, Role::Unused, Role::Undecided].contains(&layout.other_columns) {
         return Err("other-columns can only be \"attribute\" or \"unused\"; give one".into());
     }

@@ -38,6 +38,7 @@ pub(crate) struct Layout {
     pub(crate) decimal: Option<Decimal>,
     pub(crate) date_order: Option<DateOrder>,
     pub(crate) water_year_start: Option<u32>,
+    pub(crate) two_digit_years_from: Option<i32>,
     pub(crate) id_in_file_name: Option<String>,
     /// For each role, the pattern of the lines that give its value.
     pub(crate) facts: BTreeMap<Role, String>,
@@ -62,6 +63,7 @@ impl Default for Layout {
             decimal: None,
             date_order: None,
             water_year_start: None,
+            two_digit_years_from: None,
             id_in_file_name: None,
             facts: BTreeMap::new(),
             columns: Vec::new(),

@@ -32,6 +32,7 @@ pub enum Role {
     Year,
     Month,
     Day,
+    DayOfYear,
     Time,
     /// Annual peaks, or a series to take them from.
     Peak,
@@ -106,6 +107,7 @@ const NAMES: [(Role, &str); Role::COUNT] = [
     (Role::Year, "year yr"),
     (Role::Month, "month mon"),
     (Role::Day, "day"),
+    (Role::DayOfYear, "day_of_year"),
     (Role::Time, "time"),
     (Role::Peak, "peak peakva"),
     (Role::Flow, "flow"),

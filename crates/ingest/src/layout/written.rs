@@ -114,6 +114,7 @@ fn table(layout: &Layout, files: &[String], is_read: bool) -> String {
     let order = |order| if order == DateOrder::DayFirst { "dmy" } else { "mdy" };
     entries.add("date-order", layout.date_order.map(order));
     entries.add("water-year-start", layout.water_year_start);
+    entries.add("two-digit-years-from", layout.two_digit_years_from);
     entries.add("id-in-file-name", layout.id_in_file_name.as_deref());
     for (role, pattern) in &layout.facts {
         entries.add(&format!("facts.{}", role.name()), Some(pattern.as_str()));

@@ -88,7 +88,7 @@ pub(super) fn read(
     let Gatherer { mut records, rows, .. } = gatherer;
     if let [only] = &mut records[..]
         && only.key.starts_with(NO_ID)
-        && !is_row_a_station
+        && !(is_row_a_station && columns.iter().any(|column| column.role.is_of_place()))
     {
         only.station.id = own_name.into();
     }

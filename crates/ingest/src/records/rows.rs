@@ -154,7 +154,8 @@ impl Table<'_> {
             patterns.into_iter().any(|pattern| is_named(a, pattern) && is_named(b, pattern))
         };
         for (place, column) in self.columns().iter().enumerate() {
-            let (before, now) = (header.cell(place), row.cell(place));
+            let before = header.cell(place);
+            let now = row.cell(place);
             if column.role < Role::Attribute && now != before && !fits_same_pattern(before, now) {
                 let problem = format!(
                     "a second header has {} in the place of {}; save each table as a file of its own",

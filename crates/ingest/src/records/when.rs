@@ -2,11 +2,13 @@
 
 use super::values::Line;
 use crate::cells::date::{
-    Date, Day, end_of_split_year, month_number, small_number, time_of_day, water_year,
+    Date, Day, end_of_split_year, month_number, small_number, time_of_day, water_year, with_century,
 };
 use crate::error::Advice;
 use crate::layout::Column;
 use crate::{Error, Role};
+
+const LEAP_YEAR: i32 = 2000;
 
 /// The two years are the same where a row states a water year, or no month.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,7 +49,6 @@ impl Stated {
 impl When {
     /// A table with a cell for each day of each month has some for days that never were.
     pub(super) fn is_on_the_calendar(self) -> bool {
-        const LEAP_YEAR: i32 = 2000;
         Day { month: self.month.into(), day: self.day.into() }.within(LEAP_YEAR).is_some()
     }
 }
@@ -68,6 +69,11 @@ impl Line<'_> {
                 stated.day.month = self.part(Role::Month, month_number, "is not a month")?;
                 stated.day.day =
                     self.part(Role::Day, |text| small_number(text, 31), "is not a day")?;
+                if let Some(cell) = self.present(Role::DayOfYear) {
+                    let day = Day::numbered(cell.text, stated.year.unwrap_or(LEAP_YEAR));
+                    stated.day = day
+                        .ok_or_else(|| self.fault(cell, "is not a day of its year; correct it"))?;
+                }
             }
         }
         for &column in self.roles.of(Role::Time) {
@@ -81,7 +87,10 @@ impl Line<'_> {
     fn date(self) -> Result<Option<(i32, Day, u32)>, Error> {
         let Some(cell) = self.present(Role::Date) else { return Ok(None) };
         let table = self.table;
-        let date = Date::parse(cell.text).map_err(|problem| {
+        let date = Date::parse(cell.text).or_else(|problem| {
+            self.with_century(cell.text).map_or(Err(problem), |text| Date::parse(&text))
+        });
+        let date = date.map_err(|problem| {
             let years = table.columns().iter().filter(|column| column.role == Role::Year);
             let advice = years.map(|column| Advice::Column(Role::WaterYear, column.header.clone()));
             self.fault(cell, problem).advising(advice)
@@ -96,6 +105,10 @@ impl Line<'_> {
         }
     }
 
+    fn with_century(self, text: &str) -> Option<String> {
+        with_century(text, self.table.layout().two_digit_years_from?)
+    }
+
     fn part(self, role: Role, parse: fn(&str) -> Option<u32>, problem: &str) -> Result<u32, Error> {
         let Some(cell) = self.present(role) else { return Ok(0) };
         parse(cell.text).ok_or_else(|| self.fault(cell, &format!("{problem}; write its number")))
@@ -107,7 +120,8 @@ impl Line<'_> {
         if let Some(year) = text.parse().ok().filter(|year| (100..=2200).contains(year)) {
             return Ok(Some(year));
         }
-        if let Some(year) = end_of_split_year(text) {
+        let in_full = || self.with_century(text)?.parse().ok();
+        if let Some(year) = end_of_split_year(text).or_else(in_full) {
             return Ok(Some(year));
         }
         // A year is whole, so 1.987 and 1,987 can only have a thousands separator.

@@ -192,3 +192,69 @@ fn a_map_folder_remembers_its_layout() {
     }
     assert_eq!(scratch.snapshot("first")["skew.tif"], scratch.snapshot("second")["skew.tif"]);
 }
+
+/// The years and peaks of the clean file, each made into a row.
+fn relaid(scratch: &Scratch, row: impl Fn(u32, &str) -> String) -> String {
+    let mut rows = String::new();
+    for line in scratch.text("clean.csv").lines().skip(1) {
+        let (year, peak) = line.split_once(',').unwrap();
+        rows += &row(year.parse().unwrap(), peak);
+    }
+    rows
+}
+
+#[test]
+fn other_habits_of_the_same_kinds_leave_the_same_flood() {
+    let scratch = Scratch::with_cases("layouts");
+    let marks = ["a", " (b)", "[1]", "*", ""];
+    let rows = |row: &dyn Fn(u32, &str) -> String| relaid(&scratch, row);
+    let days = |year: u32, peak: &str| {
+        let day = |number| format!("{year},{number},{}\n", if number == 70 { peak } else { "5" });
+        (1..=365).map(day).collect()
+    };
+    for table in [
+        format!(
+            "year,peak\n{}",
+            rows(&|year, peak| format!("{year},{peak}{}\n", marks[year as usize % 5]))
+        ),
+        format!("Year,Q_max,H_max\n{}", rows(&|year, peak| format!("{year},{peak},4.5\n"))),
+        format!(
+            "Year,Peak 1-day,Instantaneous\n{}",
+            rows(&|year, peak| format!("{year},9,{peak}\n"))
+        ),
+        format!(
+            "year,peak,valid\n{}2011,9e5,0\n",
+            rows(&|year, peak| format!("{year},{peak},1\n"))
+        ),
+        format!(
+            "Site,Year,Peak\n{}Mean,,1\nSpread,,2\n",
+            rows(&|year, peak| format!("A,{year},{peak}\n"))
+        ),
+        format!(
+            "Year{}\nPeak{}\nStage{}\n",
+            rows(&|year, _| format!(",{year}")),
+            rows(&|_, peak| format!(",{peak}")),
+            ",4.5".repeat(30)
+        ),
+        format!("year,doy,flow\n{}", rows(&days)),
+    ] {
+        scratch.write("other.csv", table);
+        assert_flood(&scratch.ok(&format!("{APPLY} other.csv --water-year-start 1")), "30", 5825.0);
+    }
+}
+
+#[test]
+fn a_layout_gives_years_their_century() {
+    let scratch = Scratch::with_cases("layouts");
+    let rows = relaid(&scratch, |year, peak| format!("14-Mar-{:02},{peak}\n", year % 100));
+    scratch.write("short.csv", format!("date,peak\n{rows}"));
+    scratch.fails("inspect short.csv --write-layout mine.toml", 1, &["two-digit-years-from"]);
+    let layout = scratch.text("mine.toml") + "two-digit-years-from = 1950\n";
+    scratch.write("mine.toml", layout);
+    let printed = scratch.ok(&format!("{APPLY} short.csv --layout mine.toml"));
+    assert_flood(&printed, "30", 5825.0);
+    assert_eq!(
+        ["first_year", "last_year"].map(|name| printed.rows()[0][name].clone()),
+        ["1981", "2010"]
+    );
+}
