@@ -1,30 +1,17 @@
 //! Gathers records from all files, and joins them by id.
 
 use std::collections::HashSet;
-use std::fmt::Display;
 use std::path::PathBuf;
 
 use rayon::prelude::*;
 
 use crate::join;
+use crate::limits::{Held, check_count};
 use crate::records::series::PartYears;
 use crate::remarks::Remarks;
 use crate::{
     Error, Options, Origin, Outcome, Reading, Station, checks, order, peak_years, spellings,
 };
-
-/// The most stations read.
-pub const MAX_STATIONS: usize = 5_000_000;
-
-pub(crate) fn check_count(stations: usize, place: impl Display) -> Result<(), Error> {
-    if stations > MAX_STATIONS {
-        return Err(Error::new(
-            place,
-            format!("more than {MAX_STATIONS} stations; split the input"),
-        ));
-    }
-    Ok(())
-}
 
 /// The data files that a specification names.
 pub(crate) struct Reference {
@@ -41,6 +28,10 @@ pub struct Inputs {
     pub stations: Vec<Station>,
     /// The columns that have no role, in lower case with underscores.
     pub attribute_names: Vec<String>,
+    /// The one of those that is the value column. Its numbers are kept only as the stations' values.
+    pub value_attribute: Option<usize>,
+    /// Likewise for the weights.
+    pub weight_attribute: Option<usize>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
     /// The PeakFQ specifications among them, with their text.
@@ -60,9 +51,7 @@ pub(crate) struct Inventory {
     readings: Vec<Reading>,
     pub(crate) remarks: Remarks,
     pub(crate) part_years: PartYears,
-    /// What all tables so far have added, against the limits.
-    pub(crate) held_peaks: usize,
-    pub(crate) carried_cells: usize,
+    pub(crate) held: Held,
 }
 
 impl Inventory {

@@ -13,14 +13,13 @@ use crate::cells::number::is_marker;
 use crate::cells::unit::flow_unit;
 use crate::cells::{codes, key};
 use crate::error::{list, quoted};
-use crate::inventory::{Inventory, check_count};
+use crate::inventory::Inventory;
 use crate::join::absorb;
 use crate::layout::{Column, Logarithm};
+use crate::limits::Held;
 use crate::remarks::Remarks;
 use crate::{Error, Role, Station};
 
-/// The most annual peaks read. A series is reduced as it is read, and only its years count.
-const MAX_PEAKS: usize = 10_000_000;
 /// Starts the key of a record that has no id.
 const NO_ID: char = '\0';
 
@@ -40,8 +39,7 @@ struct Gatherer<'a> {
     rows_not_kept: usize,
     /// What stands in the first rows that were not kept.
     not_kept: BTreeSet<String>,
-    /// The peaks and the years of series that are held, with those of earlier tables.
-    held: usize,
+    held: Held,
     /// The last text that was read as a unit.
     last_unit: (String, Option<FlowUnit>),
 }
@@ -68,7 +66,7 @@ pub(super) fn read(
         rows: 0,
         rows_not_kept: 0,
         not_kept: BTreeSet::new(),
-        held: inventory.held_peaks,
+        held: inventory.held,
         last_unit: (String::new(), None),
     };
     let mut carried = Carried::default();
@@ -82,7 +80,7 @@ pub(super) fn read(
         },
     )?;
     inventory.remarks.warn_of_encoding(table.name(), guessed);
-    inventory.held_peaks = gatherer.held;
+    inventory.held = gatherer.held;
     gatherer.tell_of_rows_not_kept(&mut inventory.remarks)?;
 
     let Gatherer { mut records, rows, .. } = gatherer;
@@ -153,14 +151,10 @@ impl Gatherer<'_> {
                 let choice = 2 * choice + usize::from(column.spare);
                 let held_before = record.held();
                 record.add(choice, reading, column.role == Role::Flow);
-                self.held = self.held + record.held() - held_before;
+                self.held.peaks = self.held.peaks + record.held() - held_before;
             }
         }
-        if self.held > MAX_PEAKS {
-            let problem = format!("more than {MAX_PEAKS} annual peaks; split the input");
-            return Err(Error::new(line.row.origin(), problem));
-        }
-        Ok(())
+        self.held.check_flows(|| line.row.origin().to_string())
     }
 
     /// The number of the record that a cell of flow belongs to. Its row describes the station too.
@@ -186,7 +180,7 @@ impl Gatherer<'_> {
         }
         let edition = (line.carried.edition(), self.fingerprint(line));
         if number == self.records.len() {
-            check_count(number + 1, line.row.origin())?;
+            self.held.gauges += 1;
             let mut station = self.reader.station(line)?;
             station.id = match key.strip_prefix(NO_ID) {
                 None => key.into(),

@@ -10,20 +10,20 @@ use super::{Setting, Table};
 use crate::cells::number::Number;
 use crate::cells::unit::flow_unit;
 use crate::cells::{is_missing, key, snake_case};
-use crate::inventory::{Inventory, check_count};
+use crate::inventory::Inventory;
 use crate::layout::role::Keys;
+use crate::limits::check_count;
 use crate::made_up_id::{is_counter_name, made_up_id};
 use crate::remarks::Remarks;
-use crate::{AreaUnit, Error, Role, Shape, Sheet, Station};
-
-/// The most cells that are carried from the inputs into the outputs.
-const MAX_CARRIED_CELLS: usize = 30_000_000;
+use crate::{AreaUnit, Attribute, Error, Role, Shape, Sheet, Station};
 
 /// Turns rows into stations.
 pub(crate) struct RowReader {
     /// The columns that are carried into the outputs: their place in the table, and their number
     /// among all inputs' attributes.
     attributes: Vec<(usize, usize)>,
+    /// Those of them that are the value or the weight, whose numbers need not be kept twice.
+    repeated: Vec<usize>,
     /// The columns that tell apart the rows of one place.
     content: Vec<usize>,
 }
@@ -38,13 +38,9 @@ pub(super) fn read(
     let first = inventory.inputs.stations.len();
     let rows = table.raw.count_lines()?.saturating_sub(table.binding.header.end);
     check_count(first + rows, table.name())?;
-    inventory.carried_cells += rows * reader.attributes.len();
-    if inventory.carried_cells > MAX_CARRIED_CELLS {
-        let problem = format!(
-            "the columns that have no role hold more than {MAX_CARRIED_CELLS} cells; remove those \
-             that are not needed, or make them \"unused\" in a layout"
-        );
-        return Err(Error::new(table.name(), problem));
+    let carried_columns = reader.attributes.len() - reader.repeated.len();
+    if table.has_details || carried_columns > 0 {
+        inventory.held.add_described(rows, carried_columns, table.name())?;
     }
     inventory.inputs.stations.reserve(rows);
     // A fault is sought again in the rows' order, so that its message does not depend on the threads.
@@ -111,6 +107,7 @@ impl RowReader {
         let options = table.options;
         let wanted: Vec<String> = options.attributes.iter().map(|name| snake_case(name)).collect();
         let mut attributes: Vec<(usize, usize)> = Vec::new();
+        let mut repeated = Vec::new();
         let mut content = Vec::new();
         for (place, column) in table.columns().iter().enumerate() {
             if !column.role.is_of_place() && !is_counter_name(&column.header) {
@@ -137,11 +134,20 @@ impl RowReader {
                 continue;
             }
             let number = inventory.attribute_number(&name);
-            if attributes.iter().all(|&(_, taken)| taken != number) {
-                attributes.push((place, number));
+            if attributes.iter().any(|&(_, taken)| taken == number) {
+                continue;
+            }
+            attributes.push((place, number));
+            let roles = &table.blocks()[0].1;
+            if roles.of(Role::Value) == [place] && !is_asked_for {
+                inventory.inputs.value_attribute = Some(number);
+                repeated.push(place);
+            } else if roles.of(Role::Weight) == [place] && !is_asked_for {
+                inventory.inputs.weight_attribute = Some(number);
+                repeated.push(place);
             }
         }
-        Self { attributes, content }
+        Self { attributes, repeated, content }
     }
 
     pub(super) fn has_attributes(&self) -> bool {
@@ -197,7 +203,8 @@ impl RowReader {
         station.value = line.any_number(Role::Value)?;
         station.weight = line.amount(Role::Weight)?;
         for &(column, number) in &self.attributes {
-            if let Some(value) = line.attribute(column) {
+            let Some(value) = line.attribute(column) else { continue };
+            if !(matches!(value, Attribute::Number(_)) && self.repeated.contains(&column)) {
                 let attributes = &mut station.details_mut().attributes;
                 attributes.reserve_exact(self.attributes.len() - attributes.len());
                 attributes.push((number, value));

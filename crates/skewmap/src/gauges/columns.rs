@@ -76,8 +76,8 @@ const KNOWN: [Known; 28] = [
     ("peaks_left_out", Text, false, |g| peaks_left_out(g).into()),
 ];
 
-/// The standard columns, then `more`, then the inputs' other columns, and last any unit. A standard column that this
-/// run does not compute is taken from an input that has it.
+/// The standard columns, then `more`, then the inputs' other columns, and last any unit. A standard
+/// column that this run does not compute is taken from an input that has it.
 pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Column<'a>> {
     let names = &gauges.inputs.attribute_names;
     let mut columns = Vec::new();
@@ -86,7 +86,7 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
             if name == "weight" { None } else { names.iter().position(|other| other == name) };
         let value = move |_, gauge: &Gauge| match (own(gauge), carried) {
             (Value::Null, Some(column)) if gauge.analysis().peaks.is_none() => {
-                attribute(gauge, column, kind)
+                carried_value(gauges, gauge, column, kind)
             }
             (value, _) => value,
         };
@@ -105,7 +105,9 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
         let is_text =
             |gauge: &Gauge| matches!(gauge.station.attribute(column), Some(Attribute::Text(_)));
         let kind = if gauges.all.iter().any(is_text) { Text } else { Real };
-        columns.push(Column::new(name, kind, move |_, gauge| attribute(gauge, column, kind)));
+        columns.push(Column::new(name, kind, move |_, gauge| {
+            carried_value(gauges, gauge, column, kind)
+        }));
     }
     let unit = |_, gauge: &Gauge| gauge.station.details().flow_unit.map(FlowUnit::name).into();
     if gauges.all.iter().any(|gauge| gauge.station.details().flow_unit.is_some()) {
@@ -115,8 +117,20 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
     columns
 }
 
-fn attribute(gauge: &Gauge, column: usize, kind: ColumnKind) -> Value {
-    match (gauge.station.attribute(column), kind) {
+/// The numbers of the value's and the weight's own columns are not stored twice.
+fn carried_value(gauges: &Gauges, gauge: &Gauge, column: usize, kind: ColumnKind) -> Value {
+    let station = &gauge.station;
+    let mut repeated = None;
+    if gauges.inputs.value_attribute == Some(column) {
+        repeated = station.value.map(Attribute::Number);
+    } else if gauges.inputs.weight_attribute == Some(column) {
+        repeated = station.weight.map(Attribute::Number);
+    }
+    value_of(station.attribute(column).or(repeated.as_ref()), kind)
+}
+
+fn value_of(attribute: Option<&Attribute>, kind: ColumnKind) -> Value {
+    match (attribute, kind) {
         (Some(Attribute::Number(value)), Real) => number(*value),
         (Some(Attribute::Number(value)), Text) => value.to_string().into(),
         (Some(Attribute::Text(text)), Text) => text.as_str().into(),
@@ -126,10 +140,8 @@ fn attribute(gauge: &Gauge, column: usize, kind: ColumnKind) -> Value {
 
 /// A station's value in one of the inputs' other columns.
 pub(crate) fn own_value(gauge: &Gauge, column: usize) -> Value {
-    match gauge.station.attribute(column) {
-        Some(Attribute::Number(_)) => attribute(gauge, column, Real),
-        _ => attribute(gauge, column, Text),
-    }
+    let attribute = gauge.station.attribute(column);
+    value_of(attribute, if matches!(attribute, Some(Attribute::Number(_))) { Real } else { Text })
 }
 
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".

@@ -1,6 +1,6 @@
 //! The inputs of `fixtures/cases`: files that are easy to misread, each with the right outcome.
 
-use crate::support::{Number, Row, Scratch, has, repository};
+use crate::support::{Number, Row, Scratch, has};
 
 fn stations(scratch: &Scratch, inputs: &str) -> Vec<Row> {
     let method = if inputs.contains("psf") { "" } else { "--at-site moments" };

@@ -150,3 +150,10 @@ fn too_many_stations_are_refused_before_they_take_memory() {
     scratch.shell("(echo id,lon,lat,skew; seq -f '%.0f,-90,33,0.1' 5000001) > s.csv", 0);
     refuses(&scratch, "stations s.csv", &["more than 5000000 stations"]);
 }
+
+#[test]
+fn stations_with_more_columns_have_a_lower_limit() {
+    let scratch = Scratch::new();
+    scratch.shell("(echo id,lon,lat,skew,a; seq -f '%.0f,-90,33,0.1,x' 2900000) > s.csv", 0);
+    refuses(&scratch, "stations s.csv", &["more than 3000000 stations", "unused"]);
+}
