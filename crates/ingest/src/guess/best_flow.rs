@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::heading::Statistic;
 use super::vocabulary::{Sense, names_a_river};
+use crate::cells::number::Number;
 use crate::error::quoted;
 use crate::{Error, Role};
 
@@ -78,7 +79,11 @@ fn is_rival(draft: &Draft, place: usize, best: usize) -> bool {
     let differs = same < draft.sample.numbers(place).flatten().count();
     let is_comparable =
         own.is_no_logarithm && chosen.is_no_logarithm && own.is_no_quantile && own.is_not_lesser;
-    own == chosen && differs || is_comparable && 2 * larger > pairs.len()
+    // 3.327 may stand for 3327, which the reading settles.
+    let may_be_grouped =
+        |cell: &str| Number::parse(cell).is_some_and(|number| number.certain().is_none());
+    let is_size_sure = !draft.sample.mostly(best, may_be_grouped);
+    own == chosen && differs || is_comparable && is_size_sure && 2 * larger > pairs.len()
 }
 
 pub(super) fn doubt_between(draft: &mut Draft, rivals: &[usize]) -> Error {

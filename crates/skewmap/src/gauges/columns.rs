@@ -126,11 +126,7 @@ fn carried_value(gauges: &Gauges, gauge: &Gauge, column: usize, kind: ColumnKind
     } else if gauges.inputs.weight_attribute == Some(column) {
         repeated = station.weight.map(Attribute::Number);
     }
-    value_of(station.attribute(column).or(repeated.as_ref()), kind)
-}
-
-fn value_of(attribute: Option<&Attribute>, kind: ColumnKind) -> Value {
-    match (attribute, kind) {
+    match (station.attribute(column).or(repeated.as_ref()), kind) {
         (Some(Attribute::Number(value)), Real) => number(*value),
         (Some(Attribute::Number(value)), Text) => value.to_string().into(),
         (Some(Attribute::Text(text)), Text) => text.as_str().into(),
@@ -138,10 +134,17 @@ fn value_of(attribute: Option<&Attribute>, kind: ColumnKind) -> Value {
     }
 }
 
-/// A station's value in one of the inputs' other columns.
-pub(crate) fn own_value(gauge: &Gauge, column: usize) -> Value {
-    let attribute = gauge.station.attribute(column);
-    value_of(attribute, if matches!(attribute, Some(Attribute::Number(_))) { Real } else { Text })
+/// A station's values in the inputs' other columns, each with its column's number.
+pub(crate) fn own_values(gauges: &Gauges, gauge: &Gauge) -> Vec<(usize, Value)> {
+    let mut values = Vec::new();
+    for column in 0..gauges.inputs.attribute_names.len() {
+        let is_text = matches!(gauge.station.attribute(column), Some(Attribute::Text(_)));
+        let value = carried_value(gauges, gauge, column, if is_text { Text } else { Real });
+        if !value.is_null() {
+            values.push((column, value));
+        }
+    }
+    values
 }
 
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".

@@ -7,5 +7,5 @@ mod places;
 mod remarks;
 mod set;
 
-pub(crate) use columns::{Column, columns, own_value, peaks_left_out};
+pub(crate) use columns::{Column, columns, own_values, peaks_left_out};
 pub(crate) use set::Gauges;

@@ -3,7 +3,7 @@
 use skewmap_hydro::{FlowUnit, LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
-use crate::gauges::{own_value, peaks_left_out};
+use crate::gauges::{Gauges, own_values, peaks_left_out};
 use crate::words::{flag_kind, flag_text, gap_text};
 
 /// PeakFQ's, which gives the 5% and 95% limits.
@@ -130,6 +130,7 @@ impl Site {
     }
 
     pub(crate) fn of(
+        gauges: &Gauges,
         gauge: &Gauge,
         estimate: &SiteEstimate,
         extrapolation: Vec<Flag>,
@@ -165,13 +166,7 @@ impl Site {
             peaks_left_out: peaks_left_out(gauge),
             confidence: has_limits.then_some(confidence),
             flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
-            own_values: gauge
-                .station
-                .details()
-                .attributes
-                .iter()
-                .map(|&(column, _)| (column, own_value(gauge, column)))
-                .collect(),
+            own_values: own_values(gauges, gauge),
         }
     }
 }

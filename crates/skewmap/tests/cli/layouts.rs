@@ -262,7 +262,11 @@ fn a_layout_gives_years_their_century() {
 #[test]
 fn the_columns_of_the_value_and_the_weight_are_carried_too() {
     let scratch = Scratch::with("s.csv", "id,lon,lat,head,trust\na,1,2,7.5,3\nb,2,3,,4\n");
-    let rows = scratch.ok("stations s.csv --value-column head --weight-column trust").rows();
-    let own = Vec::from_iter(rows.iter().map(|row| [&row["head"], &row["trust"]]));
-    assert_eq!(own, [["7.5", "3"], ["", "4"]]);
+    for command in ["stations", APPLY] {
+        let rows = scratch
+            .ok(&format!("{command} s.csv --value-column head --weight-column trust"))
+            .rows();
+        let own = Vec::from_iter(rows.iter().map(|row| [&row["head"], &row["trust"]]));
+        assert_eq!(own, [["7.5", "3"], ["", "4"]]);
+    }
 }

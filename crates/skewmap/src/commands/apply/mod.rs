@@ -76,7 +76,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let sites: Vec<Site> = (&gauges.all, &estimates, extrapolations)
             .into_par_iter()
             .map(|(gauge, estimate, extrapolation)| {
-                Site::of(gauge, estimate, extrapolation, &return_periods, confidence)
+                Site::of(&gauges, gauge, estimate, extrapolation, &return_periods, confidence)
             })
             .collect();
 
