@@ -20,7 +20,12 @@ pub(super) fn find(sheet: &Sheet) -> Option<(usize, &'static [&'static str])> {
     }
     let data: Vec<Row> =
         rows[first..].iter().copied().take(30).take_while(starts_as_data).collect();
-    Some((rows[first].index, names_for(&data)?))
+    // A slip in the first rows must not make titles of them.
+    let is_like_data = |row: &Row| {
+        row.width() == rows[first].width() && row.filled().count() > 1 && row.filled().all(is_value)
+    };
+    let start = rows[..first].iter().position(is_like_data).unwrap_or(first);
+    Some((rows[start].index, names_for(&data)?))
 }
 
 fn starts_as_data(row: &Row) -> bool {

@@ -57,7 +57,9 @@ class Inspect(Algorithm):
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
         super().initAlgorithm()
-        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Layout", "TOML (*.toml)"))
+        self.addParameter(
+            QgsProcessingParameterFileDestination("OUTPUT", "Layout", "TOML (*.toml)")
+        )
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback

@@ -270,3 +270,11 @@ fn the_columns_of_the_value_and_the_weight_are_carried_too() {
         assert_eq!(own, [["7.5", "3"], ["", "4"]]);
     }
 }
+
+#[test]
+fn a_slip_at_the_top_of_a_table_without_a_header_loses_no_row() {
+    let scratch = Scratch::with_cases("layouts");
+    let rows = relaid(&scratch, |year, peak| format!("{year},{peak}\n"));
+    scratch.write("bare.csv", rows.replace("1982,", "19882,"));
+    scratch.fails("stations bare.csv", 1, &["line 2", "19882"]);
+}
