@@ -177,13 +177,13 @@ def check_study_and_apply(stations, peaks):
 
 def check_inspect(stations):
     """The written layout is edited, and then read by."""
-    Path("odd.csv").write_text(Path("examples/synthetic/peaks.csv").read_text())
+    peaks = "examples/synthetic/peaks.csv"
     feedback, layout = Feedback(), Path("layout.toml").absolute()
-    run("inspect", feedback, PEAKS="odd.csv", OUTPUT=str(layout))
-    assert any("table of" in line for line in feedback.lines), feedback.lines
+    run("inspect", feedback, PEAKS=peaks, OUTPUT=str(layout))
+    assert any("120 stations" in line for line in feedback.lines), feedback.lines
     layout.write_text(layout.read_text().replace('role = "peak"', 'role = "peak", unit = "l/s"'))
     results, _ = run(
-        "apply", feedback, PEAKS="odd.csv", LAYOUT=str(layout), OUTPUT="memory:",
+        "apply", feedback, PEAKS=peaks, LAYOUT=str(layout), OUTPUT="memory:",
         STATIONS=stations, OPTIONS="--regional-skew 0 --regional-mse 0.1",
     )  # fmt: skip
     assert {site["flow_unit"] for site in results["OUTPUT"].getFeatures()} == {"l/s"}
