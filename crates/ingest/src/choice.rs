@@ -16,18 +16,23 @@ pub(crate) fn choose<'l, 's>(
     splits: &'s [Sheet],
     options: &'l Options,
 ) -> Result<Option<Choice<'l, 's>>, Error> {
-    if let Some(own) = &options.layouts {
-        return among_own(own, path, splits).map(Some);
+    let Some(own) = &options.layouts else { return Ok(among_stock(path, splits)) };
+    match among_own(own, path, splits) {
+        Err(unknown) if unknown.is_foreign() => among_stock(path, splits).map(Some).ok_or(unknown),
+        chosen => chosen.map(Some),
     }
+}
+
+fn among_stock<'s>(path: &Path, splits: &'s [Sheet]) -> Option<Choice<'static, 's>> {
     let tops: Vec<String> = splits.iter().map(top_text).collect();
     for layout in stock::layouts().iter().filter(|layout| is_for(layout, path, &splits[0])) {
         for (sheet, top) in splits.iter().zip(&tops) {
             if has_marks(layout, top) && fit(layout, sheet).is_ok() {
-                return Ok(Some((layout, sheet)));
+                return Some((layout, sheet));
             }
         }
     }
-    Ok(None)
+    None
 }
 
 /// The layout that names the file, or else the one whose columns are just the table's.
@@ -47,8 +52,8 @@ fn among_own<'l, 's>(
             }
         }
     }
-    let remedy = "correct the layout, or write one with `skewmap inspect --write-layout`";
     if let Some(lack) = misfit {
+        let remedy = "correct the layout, or write one with `skewmap inspect --write-layout`";
         return Err(Error::new(name, format!("it does not fit {}: {lack}; {remedy}", own.name)));
     }
     let mut fitting: Vec<Choice> = Vec::new();
@@ -70,7 +75,11 @@ fn among_own<'l, 's>(
     match fitting[..] {
         [] => Err(Error::foreign(
             name,
-            format!("no table of {} names it, or has its columns; {remedy}", own.name),
+            format!(
+                "no table of {} names it, or has its columns; give all the inputs together to \
+                 `skewmap inspect --write-layout`, and edit that layout",
+                own.name
+            ),
         )),
         [first, ref rest @ ..] if rest.iter().all(|other| other.0.columns == first.0.columns) => {
             Ok(first)

@@ -86,6 +86,12 @@ impl Reading {
         for (role, pattern) in &layout.facts {
             self.habits.push(format!("The {} is taken from lines like {pattern:?}", role.name()));
         }
+        for (role, label) in &layout.station_rows {
+            self.habits.push(format!("Each station's {} is in the row {label:?}", role.name()));
+        }
+        if let Some(label) = &layout.end_before {
+            self.habits.push(format!("The table ends above the row {label:?}"));
+        }
         for (what, items) in [
             ("Rows that are no data", &layout.skip_rows),
             ("Marks for missing values", &layout.missing),
@@ -99,9 +105,7 @@ impl Reading {
         }
         layout.files.clear();
         layout.delimiter = sheet.delimiter;
-        // Only among several is a sheet or a layer known by its own name.
-        let is_among_several = sheet.name != self.path.display().to_string();
-        layout.sheet = is_among_several.then(|| sheet.title.clone());
+        layout.sheet = sheet.is_among_several(&self.path).then(|| sheet.title.clone());
         self.layout = Some(layout);
     }
 }

@@ -1,5 +1,6 @@
 //! Rows of cells, before any meaning is given to them.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -107,6 +108,11 @@ impl Sheet {
         }
         // A service may write a number as text, to keep its digits, but its mark is still a point.
         self.push(&text(value), true);
+    }
+
+    /// Only among several of the `file`'s is a sheet or a layer known by its own name.
+    pub(crate) fn is_among_several(&self, file: &Path) -> bool {
+        self.name != file.display().to_string()
     }
 
     pub(crate) fn has_basins(&self) -> bool {

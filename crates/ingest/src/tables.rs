@@ -6,7 +6,7 @@ use crate::advice::with_tried_advice;
 use crate::cells::grid_reference;
 use crate::choice::choose;
 use crate::delimited::{DELIMITERS, Part, split, whole_rows};
-use crate::guess::{self, RowRule};
+use crate::guess::{self, Company, RowRule};
 use crate::inventory::Inventory;
 use crate::layout::Layout;
 use crate::layout::binding::{Binding, SEARCHED_ROWS};
@@ -127,6 +127,16 @@ impl Tables<'_> {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
+    fn company(&self, sheet: &Sheet) -> Company {
+        if self.in_folder {
+            Company::InFolder
+        } else if sheet.is_among_several(self.path) && self.options.sheet.is_none() {
+            Company::InFile
+        } else {
+            Company::Alone
+        }
+    }
+
     fn understand<'a>(
         &self,
         raw: RawTable<'a>,
@@ -134,7 +144,8 @@ impl Tables<'_> {
         options: &Options,
     ) -> Understood<'a> {
         let Some(layout) = layout else {
-            let guess = guess::guess(raw.head, raw.long_text.is_none(), self.in_folder, options);
+            let guess =
+                guess::guess(raw.head, raw.long_text.is_none(), self.company(raw.head), options);
             let guess::Guess { binding, stop, rule, notes, warnings } = guess;
             return Understood { raw, binding, rule: Some(rule), stop, notes, warnings };
         };

@@ -43,6 +43,26 @@ pub(crate) fn unpacked(cell: &str) -> Option<String> {
     (minutes < "60" && seconds < "60").then(|| format!("{} {minutes} {seconds}", &cell[..end - 4]))
 }
 
+/// The x and y of a point in well-known text, as `POINT (-72.5 44.2)`. Any height is left.
+pub(crate) fn parse_point(cell: &str) -> Option<(f64, f64)> {
+    let (kind, numbers) = cell.strip_suffix(')')?.split_once('(')?;
+    if !["point", "pointz", "pointm", "pointzm"].contains(&super::key(kind).as_str()) {
+        return None;
+    }
+    let mut numbers = numbers.split_whitespace();
+    let mut next = || numbers.next()?.parse().ok().filter(|value: &f64| value.is_finite());
+    next().zip(next())
+}
+
+/// The two halves of `44.2, -72.5`, `(44,2; -72,5)` or `44°12'N 72°30'W`.
+pub(crate) fn split_pair(cell: &str) -> Option<(&str, &str)> {
+    let inner = cell.trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
+    let mark =
+        [";", ", ", "/", " ", ","].into_iter().find(|mark| inner.matches(mark).count() == 1)?;
+    let (first, second) = inner.split_once(mark)?;
+    Some((first.trim(), second.trim()))
+}
+
 /// Whether a compass point is west or south; None if it is not one of this axis.
 pub(crate) fn parse_compass(cell: &str, axis: Axis) -> Option<bool> {
     match (axis, super::key(cell).as_str()) {

@@ -26,6 +26,13 @@ pub(crate) fn is_missing(cell: &str) -> bool {
     spreadsheet_error || MARKERS.iter().any(|marker| marker.eq_ignore_ascii_case(cell))
 }
 
+/// Whether a cell says that it is the same as the one above.
+pub(crate) fn is_ditto(cell: &str) -> bool {
+    const MARKS: [&str; 10] = ["\"", "''", ",,", "”", "〃", "do", "do.", "-do-", "ditto", "idem"];
+    // In capitals, DO is a station's code.
+    cell != "DO" && MARKS.iter().any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
 /// Turns typographic minus signs and full-width digits into plain ones.
 fn plain(cell: &str) -> Cow<'_, str> {
     if cell.is_ascii() {

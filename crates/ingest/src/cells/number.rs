@@ -132,9 +132,10 @@ pub(crate) fn is_raised(c: char) -> bool {
     matches!(c, '¹' | '²' | '³' | 'ª' | '\u{2070}'..='\u{209f}' | '\u{1d2c}'..='\u{1dbf}' | '①'..='⒛')
 }
 
-/// `1711²`, `1711*`, `1711e`, `e1711`, `1711a` and `1711 [2]` are all 1711.
+/// `1711²`, `1711*`, `1711e`, `e1711`, `~1711`, `1711a` and `1711 [2]` are all 1711.
 fn without_mark(cell: &str) -> &str {
     let cell = cell.trim_matches(|c| is_raised(c) || matches!(c, '*' | '†' | '‡' | ' '));
+    let cell = cell.trim_start_matches(['~', '≈']);
     let is_mark = |mark: &str| {
         (1..=2).contains(&mark.len()) && mark.bytes().all(|byte| byte.is_ascii_alphanumeric())
     };

@@ -106,6 +106,9 @@ pub(super) fn of_rows(draft: &mut Draft) {
             plain.push(format!("{row} ({})", quoted(other.label)));
         }
     }
+    if let Some(label) = &draft.layout.end_before {
+        plain.push(format!("all from {} on", quoted(label)));
+    }
     if !plain.is_empty() {
         draft.notes.push(format!(
             "taken as titles, totals or footers, and not as data: {}",

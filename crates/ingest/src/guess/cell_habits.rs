@@ -1,6 +1,7 @@
 //! Habits in the cells of a table of flows: ids given once, and marks for missing values.
 
 use super::draft::Draft;
+use crate::cells::is_ditto;
 use crate::cells::number::Number;
 use crate::error::quoted;
 use crate::sheet::Row;
@@ -25,7 +26,22 @@ pub(super) fn find_filled_down(draft: &mut Draft) {
         let is_once = rows.first().is_some_and(is_filled)
             && 2 * filled <= rows.len()
             && 2 * in_a_row <= filled;
-        draft.layout.columns[place].fill_down = may_be_once && is_once;
+        let has_dittos = rows.iter().skip(1).any(|row| is_ditto(row.cell(place)));
+        draft.layout.columns[place].fill_down = may_be_once && (is_once || has_dittos);
+    }
+}
+
+/// USGS writes in place of a day's flow why it has none, and tables that are copied from it keep that.
+pub(super) fn find_reasons_for_gaps(draft: &mut Draft) {
+    const REASONS: [&str; 8] = ["Ice", "Eqp", "Ssn", "Dis", "Rat", "Bkw", "Mnt", "***"];
+    let flows = [draft.all(Role::Peak), draft.all(Role::Flow)].concat();
+    for reason in REASONS {
+        let has_it =
+            |row: &Row| flows.iter().any(|&own| row.cell(own).eq_ignore_ascii_case(reason));
+        if draft.sample.all_rows.iter().any(has_it) {
+            draft.notes.push(format!("{} is taken as a mark for a missing value", quoted(reason)));
+            draft.layout.missing.push(reason.to_owned());
+        }
     }
 }
 

@@ -65,7 +65,7 @@ fn brackets_deny(role: Role, heading: &Heading, worded: &[(Role, Strength)]) -> 
             !is_worded && (heading.has_any(&[Skew, Lon, Lat, Year, Date]))
         }
         Role::Area => !worded.is_empty(),
-        Role::Id => heading.has(Name),
+        Role::Id => heading.has_any(&[Name, Level]),
         Role::Years => heading.has_word("effective"),
         _ => false,
     }

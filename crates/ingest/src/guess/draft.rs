@@ -61,15 +61,24 @@ impl<'a> Draft<'a> {
         for (role, name) in options.columns.iter().filter(|(role, _)| *role < Role::Value) {
             claim_by_option(*role, name, &headers, &mut claims);
         }
+        if heads_a_row_of_stations(&headings, &claims, &rows) {
+            claims[0] = vec![Claim { role: Role::Year, strength: Strength::Worded, rank: None }];
+        }
         let rule = row_rule(&rows, &claims);
         let mut other_rows = Vec::new();
+        let mut end_before = None;
         if sheet.shapes.is_none() {
+            if let Some(start) = rule.start_of_design_floods(&rows).filter(|_| is_whole) {
+                end_before = rows[start].filled().next().map(str::to_owned);
+                rows.truncate(start);
+            }
             other_rows = rule.other_rows(&rows, is_whole);
             keep_data(&mut rows, &mut other_rows, &rule);
         }
         let column = |header| Column { header, role: Role::Unused, ..Column::default() };
         let layout = Layout {
             delimiter: sheet.delimiter,
+            end_before,
             header_rows: header.len(),
             columns: headers.into_iter().map(column).collect(),
             ..Layout::default()
@@ -246,6 +255,21 @@ fn unnumbered<'h>(header: &'h str, all: &[String]) -> Option<&'h str> {
     let first = first.trim_end_matches('.');
     let comes_again = header.contains("...") || all.iter().any(|other| other == first);
     (comes_again && first.contains(char::is_alphabetic)).then_some(first)
+}
+
+/// Whether "Station" in the corner says what stands to its right, since years run down below it.
+fn heads_a_row_of_stations(headings: &[Heading], claims: &[Vec<Claim>], rows: &[Row]) -> bool {
+    let Some((corner, others)) = claims.split_first() else { return false };
+    let is_sure = |claim: &Claim| claim.strength > Strength::Faint;
+    let years: Vec<i32> =
+        rows.iter().take(200).filter_map(|row| row.cell(0).parse().ok()).collect();
+    let steps = years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) == 1).count();
+    corner.iter().any(|claim| claim.role == Role::Id && claim.strength < Strength::Named)
+        && !others.iter().flatten().any(is_sure)
+        && headings[1..].iter().all(|own| own.label.is_some() && !own.is_other_quantity())
+        && years.iter().all(|year| (1800..=2100).contains(year))
+        && steps >= 9
+        && 3 * steps >= 2 * years.len()
 }
 
 fn row_rule(rows: &[Row], claims: &[Vec<Claim>]) -> RowRule {

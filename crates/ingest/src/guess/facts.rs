@@ -7,9 +7,9 @@ use super::draft::Draft;
 use super::heading::Heading;
 use super::sample::is_year;
 use super::vocabulary::Sense;
-use crate::cells::key;
 use crate::cells::number::Number;
 use crate::cells::unit::flow_unit;
+use crate::cells::{is_missing, key};
 use crate::error::quoted;
 use crate::layout::pattern::{Pattern, literal};
 use crate::records::is_heading_again;
@@ -159,10 +159,9 @@ fn find_bare_titles(draft: &mut Draft, titles: &[Row]) -> Result<(), Error> {
         && is_heading_again(draft.sheet.row(second.index + 1), draft.sheet, draft.header.clone());
     let is_first_titled = above.last().is_some_and(|title| title.index >= draft.header.end);
     let is_same_title = above.iter().any(|title| second.words().starts_with(&title.words()));
-    if (starts_a_table || is_first_titled)
-        && !is_same_title
-        && !second.words().to_lowercase().contains("contin")
-    {
+    let lower = second.words().to_lowercase();
+    let turns_a_page = lower.contains("contin") || lower.starts_with("page ");
+    if (starts_a_table || is_first_titled) && !is_same_title && !turns_a_page {
         let problem = format!(
             "{} may be the title of another station, or of more years of the same; give the rows a column of ids",
             quoted(&second.words())
@@ -187,6 +186,27 @@ fn blocks_share_times(draft: &Draft, titles: &[Row]) -> bool {
         earlier.extend(own);
     }
     false
+}
+
+/// Where columns are stations, rows such as "Latitude" may describe them.
+pub(super) fn find_station_rows(draft: &mut Draft) {
+    let mut stations = draft.places();
+    let Some(first) = stations.find(|&place| draft.layout.columns[place].station.is_some()) else {
+        return;
+    };
+    let mut found = BTreeMap::new();
+    for other in &draft.other_rows {
+        let value = other.row.cells().skip(first).find(|cell| !is_missing(cell));
+        let role = value.and_then(|value| role_of(other.label, value));
+        if let Some(role) = role.filter(|role| role.is_of_station()) {
+            found.entry(role).or_insert(other.label.to_owned());
+        }
+    }
+    if found.contains_key(&Role::Lon) != found.contains_key(&Role::Lat) {
+        found.retain(|role, _| !role.is_of_place());
+    }
+    draft.other_rows.retain(|other| found.values().all(|label| label != other.label));
+    draft.layout.station_rows = found;
 }
 
 /// Gives the flows a unit that a title states, as in "Annual peaks, in m3/s".

@@ -64,6 +64,11 @@ fn find_in_block(draft: &mut Draft, mut numbers: Numbers) -> Result<(), Error> {
         }
     }
     let labelled: Vec<usize> = by_label.values().flatten().copied().collect();
+    let is_flag = |&place: &usize| {
+        let mut values = draft.sample.numbers(place).flatten();
+        draft.sample.filled(place) >= 10 && values.all(|value| value == 0.0 || value == 1.0)
+    };
+    numbers.unknown.retain(|place| !is_flag(place));
     if plain.is_empty() && numbers.unknown.is_empty() {
         return take_each_label(draft, &by_label);
     }

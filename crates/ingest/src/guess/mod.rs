@@ -23,6 +23,7 @@ mod numbers;
 mod of_flows;
 mod of_stations;
 mod other_rows;
+mod place_in_one_cell;
 mod places;
 mod roles;
 mod sample;
@@ -30,6 +31,7 @@ mod selectors;
 mod spread;
 mod station_columns;
 mod times;
+mod title;
 mod vocabulary;
 
 pub(crate) use heading::{label_of, names_a_quantity};
@@ -63,8 +65,18 @@ pub(crate) fn best_split<'a>(splits: &'a [Sheet], options: &Options) -> &'a Shee
     splits.iter().rev().max_by_key(merit).unwrap_or(&splits[0])
 }
 
-/// `sheet` is the head of the table, or `is_whole`. `in_folder` says that no one named its file.
-pub(crate) fn guess(sheet: &Sheet, is_whole: bool, in_folder: bool, options: &Options) -> Guess {
+/// How a table came to be read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Company {
+    /// The user named it.
+    Alone,
+    /// It is one of several in a file that the user named.
+    InFile,
+    InFolder,
+}
+
+/// `sheet` is the head of the table, or `is_whole`.
+pub(crate) fn guess(sheet: &Sheet, is_whole: bool, company: Company, options: &Options) -> Guess {
     let start = header::find(sheet, options).map(|(start, _)| start);
     let mut draft = match &start {
         Some(Start::Header(rows)) => {
@@ -74,7 +86,7 @@ pub(crate) fn guess(sheet: &Sheet, is_whole: bool, in_folder: bool, options: &Op
         None => from_first_row(sheet, is_whole, options),
     };
     let stop = match start {
-        Some(_) => understand(&mut draft, in_folder).err(),
+        Some(_) => understand(&mut draft, company).err(),
         None => Some(draft.unknown()),
     };
     account::of_rows(&mut draft);
@@ -113,7 +125,7 @@ fn from_first_row<'a>(sheet: &'a Sheet, is_whole: bool, options: &'a Options) ->
     Draft::new(sheet, header, parts, is_whole, options)
 }
 
-fn understand(draft: &mut Draft, in_folder: bool) -> Result<(), Error> {
+fn understand(draft: &mut Draft, company: Company) -> Result<(), Error> {
     let has_no_data = draft.sample.rows().is_empty() && draft.sheet.shapes.is_none();
     if has_no_data && !draft.other_rows.is_empty() {
         return Err(draft.unknown());
@@ -121,8 +133,11 @@ fn understand(draft: &mut Draft, in_folder: bool) -> Result<(), Error> {
     blocks::number(draft);
     let rivals_for_time = roles::assign(draft)?;
     places::settle(draft)?;
+    place_in_one_cell::find(draft);
     if of_stations::is_sure(draft) || !of_flows::settle(draft, rivals_for_time)? {
-        of_stations::settle(draft, in_folder)?;
+        of_stations::settle(draft, company == Company::InFolder)?;
+    } else if company != Company::Alone {
+        title::check_quantity(draft)?;
     }
     check_rows_above(draft)?;
     account::of_columns(draft);

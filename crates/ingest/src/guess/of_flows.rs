@@ -5,7 +5,7 @@ use super::draft::Draft;
 use super::roles::Rivals;
 use super::sample::looks_measured;
 use super::vocabulary::Sense;
-use super::{cell_habits, facts, flows, ids, of_stations, selectors, spread, times};
+use super::{cell_habits, facts, flows, ids, of_stations, selectors, spread, times, title};
 use crate::{Error, Role};
 
 /// Returns whether the table is one of flows.
@@ -13,16 +13,22 @@ pub(super) fn settle(draft: &mut Draft, for_time: Option<Rivals>) -> Result<bool
     if let Some(rivals) = for_time {
         check_times(draft, rivals)?;
     }
-    let found = if has_column_for_each_year(draft) { Ok(true) } else { has_dated_rows(draft) };
+    let found = if has_column_for_each_year(draft) || title::find_peaks_of_its_year(draft)? {
+        Ok(true)
+    } else {
+        has_dated_rows(draft)
+    };
     flows::note_units(draft);
     if !found? {
         return Ok(false);
     }
     flows::describe(draft)?;
+    facts::find_station_rows(draft);
     facts::find_unit(draft)?;
     selectors::find(draft);
     cell_habits::find_filled_down(draft);
     times::find_kind_of_year(draft);
+    cell_habits::find_reasons_for_gaps(draft);
     cell_habits::find_nines(draft)?;
     Ok(true)
 }

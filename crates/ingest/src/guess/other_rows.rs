@@ -1,5 +1,6 @@
 //! Tells the rows of data from the titles, totals and footnotes among them.
 
+use super::heading::Heading;
 use super::sample::{is_date, is_year, looks_measured};
 use crate::Sheet;
 use crate::cells::date::small_number;
@@ -102,6 +103,24 @@ impl RowRule {
         others
     }
 
+    /// Where a table of floods by their return periods starts, below the peaks.
+    pub(super) fn start_of_design_floods(&self, rows: &[Row]) -> Option<usize> {
+        const NAMES: [&str; 6] =
+            ["return", "recurrence", "aep", "exceedance", "probability", "prob"];
+        let time = self.time.filter(|_| !self.is_by_day)?;
+        let is_header = |row: &Row| {
+            row.filled().nth(1).is_some()
+                && !row.cells().any(looks_measured)
+                && row
+                    .filled()
+                    .any(|cell| NAMES.iter().any(|name| Heading::of(cell).has_word(name)))
+        };
+        let start = rows.iter().position(is_header)?;
+        let times = |rows: &[Row]| rows.iter().filter(|row| self.is_a_time(row.cell(time))).count();
+        // The 2000-year flood looks like a year.
+        (times(&rows[..start]) > 1 && times(&rows[start..]) <= 1).then_some(start)
+    }
+
     /// The rows that are no data in a later part of a long text.
     pub(crate) fn late_rows(&self, sheet: &Sheet, is_last: bool) -> Vec<(usize, String)> {
         let rows: Vec<Row> = sheet.rows().filter(|row| !row.is_comment()).collect();
@@ -117,6 +136,9 @@ impl RowRule {
         let id = self.id.map_or("", |column| row.cell(column));
         let labels = [first, id, time];
         let is_lone = row.filled().nth(1).is_none();
+        if is_span_of_years(time) {
+            return Verdict::SurelyIfBelow(OtherRow { row, label: time, is_doubtful: true });
+        }
         let is_plain = labels.into_iter().all(is_bare_number);
         if !is_lone && is_plain && (time != first || looks_measured(first)) {
             return Verdict::Data;
@@ -188,6 +210,17 @@ impl RowRule {
         } else {
             Verdict::Data
         }
+    }
+}
+
+/// As 1981-2005, which labels a figure for the whole record.
+fn is_span_of_years(cell: &str) -> bool {
+    let Some((first, last)) = cell.split_once(['-', '–']).filter(|_| cell.len() < 12) else {
+        return false;
+    };
+    match (first.parse::<u16>(), last.parse::<u16>()) {
+        (Ok(first @ 1500..=2200), Ok(last @ 1500..=2200)) => last > first + 1,
+        _ => false,
     }
 }
 

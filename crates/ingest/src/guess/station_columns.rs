@@ -12,18 +12,21 @@ use crate::{Error, Role};
 
 /// A column that sums up the stations' columns is none of them.
 pub(super) fn set_totals_aside(draft: &mut Draft, numbers: &mut Numbers) -> Result<(), Error> {
-    let is_summary = |place: &usize| {
-        let heading = &draft.headings[*place];
-        heading.label.is_none()
-            && heading.has_any(&[Sense::Total, Sense::Greatest, Sense::Mean, Sense::Least])
-    };
     let all = numbers.flows.iter().chain(&numbers.unknown).copied();
-    let (summaries, stations): (Vec<usize>, Vec<usize>) = all.partition(is_summary);
+    let (summaries, stations): (Vec<usize>, Vec<usize>) =
+        all.partition(|&place| is_summary(draft, place));
     let is_plain_flow = |&place: &usize| {
         draft.headings[place].label.is_none() && draft.headings[place].statistic().is_some()
     };
     if stations.len() < 2 || stations.iter().any(is_plain_flow) {
         return Ok(());
+    }
+    for place in std::mem::take(&mut numbers.others) {
+        if is_summary(draft, place) && sums_up(draft, place, &stations) {
+            draft.set_aside(place, "it sums up the other columns");
+        } else {
+            numbers.others.push(place);
+        }
     }
     let are_bare_names = stations.iter().all(|&place| draft.headings[place].words.is_empty());
     for place in summaries {
@@ -37,6 +40,12 @@ pub(super) fn set_totals_aside(draft: &mut Draft, numbers: &mut Numbers) -> Resu
         }
     }
     Ok(())
+}
+
+fn is_summary(draft: &Draft, place: usize) -> bool {
+    let heading = &draft.headings[place];
+    heading.label.is_none()
+        && heading.has_any(&[Sense::Total, Sense::Greatest, Sense::Mean, Sense::Least])
 }
 
 /// Whether nine in ten of its values are the sum, mean, greatest or least of the `parts`.

@@ -122,7 +122,7 @@ const WORDS: &[(Sense, &str)] = &[
          period recurrence sorted ranked ratio percent pct percentile count velocity width slope \
          snow pet evaporation base baseflow threshold parameter param variable type statistic source \
          method agency datum zone timezone tz doy julian week sd std stdev cv factor since sediment \
-         salinity accuracy acy state county country huc option weight",
+         salinity accuracy acy state county country huc option weight cumulative accumulated",
     ),
     (Sense::Remarks, "note notes remark remarks comment comments observaciones bemerkung remarque"),
     (

@@ -38,9 +38,9 @@ pub(crate) fn header_parts(sheet: &Sheet, rows: std::ops::Range<usize>) -> Vec<V
     let rows: Vec<Row> = sheet.rows().take(rows.end).skip(rows.start).collect();
     let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
     let mut parts: Vec<Vec<&str>> = vec![Vec::new(); width];
-    // A row of units has a dash for a column that has none.
-    let is_blank =
-        |cell: &str| cell.is_empty() || rows.len() > 1 && matches!(cell, "-" | "–" | "—");
+    // A row of units has a dash for a column that has none, and a header may be underlined.
+    let is_dash = |c: char| matches!(c, '-' | '–' | '—');
+    let is_blank = |cell: &str| cell.is_empty() || rows.len() > 1 && cell.chars().all(is_dash);
     let mut spanning = vec![""; rows.len()];
     for (column, parts) in parts.iter_mut().enumerate() {
         let Some(lowest) = rows.iter().rposition(|row| !is_blank(row.cell(column))) else {
@@ -56,7 +56,30 @@ pub(crate) fn header_parts(sheet: &Sheet, rows: std::ops::Range<usize>) -> Vec<V
             }
         }
     }
+    if let [only] = rows[..]
+        && lacks_a_name_for_row_numbers(sheet, only)
+    {
+        parts.insert(0, Vec::new());
+    }
     parts
+}
+
+/// R's `write.table` numbers the rows in a first column that the header leaves out.
+fn lacks_a_name_for_row_numbers(sheet: &Sheet, header: Row) -> bool {
+    let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && cell != "NA";
+    // Between spaces, the cell too many may be the second word of a name.
+    let has_split_name =
+        |row: Row| row.cells().zip(row.cells().skip(1)).any(|(a, b)| is_word(a) && is_word(b));
+    let is_numbered = |(number, row): (usize, Row)| {
+        row.width() == header.width() + 1
+            && row.cell(0).parse() == Ok(number)
+            && !row.cell(header.width()).is_empty()
+            && (sheet.delimiter == Some('\t') || !has_split_name(row))
+    };
+    let below = sheet.rows().skip(header.index + 1).take(20);
+    matches!(sheet.delimiter, Some('\t' | ' '))
+        && below.len() >= 3
+        && (1..).zip(below).all(is_numbered)
 }
 
 /// A column's header as one line.

@@ -84,6 +84,9 @@ fn check(layout: &Layout) -> Result<(), String> {
         }
         check_pattern(pattern)?;
     }
+    if let Some(role) = layout.station_rows.keys().find(|role| !role.is_of_station()) {
+        return Err(format!("{} cannot be among station-rows; give it to a column", role.name()));
+    }
     layout.id_in_file_name.as_deref().map_or(Ok(()), check_pattern)?;
     layout.columns.iter().try_for_each(check_column)
 }

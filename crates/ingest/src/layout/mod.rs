@@ -32,6 +32,7 @@ pub(crate) struct Layout {
     #[serde(deserialize_with = "file::delimiter")]
     pub(crate) delimiter: Option<char>,
     pub(crate) start_after: Option<String>,
+    pub(crate) end_before: Option<String>,
     pub(crate) header_rows: usize,
     pub(crate) skip_rows: Vec<String>,
     pub(crate) missing: Vec<String>,
@@ -42,6 +43,8 @@ pub(crate) struct Layout {
     pub(crate) id_in_file_name: Option<String>,
     /// For each role, the pattern of the lines that give its value.
     pub(crate) facts: BTreeMap<Role, String>,
+    /// For each role, the first cell of the row that gives its value for each station's column.
+    pub(crate) station_rows: BTreeMap<Role, String>,
     pub(crate) columns: Vec<Column>,
     /// The role of any column that is not listed.
     pub(crate) other_columns: Role,
@@ -57,6 +60,7 @@ impl Default for Layout {
             read: true,
             delimiter: None,
             start_after: None,
+            end_before: None,
             header_rows: 1,
             skip_rows: Vec::new(),
             missing: Vec::new(),
@@ -66,6 +70,7 @@ impl Default for Layout {
             two_digit_years_from: None,
             id_in_file_name: None,
             facts: BTreeMap::new(),
+            station_rows: BTreeMap::new(),
             columns: Vec::new(),
             other_columns: Role::Undecided,
         }

@@ -46,6 +46,10 @@ pub enum Role {
     LatMinutes,
     LatSeconds,
     LatCompass,
+    /// Both coordinates in one cell, in this order.
+    LatLon,
+    LonLat,
+    XY,
     GridReference,
     /// Carried into the outputs.
     Attribute,
@@ -119,6 +123,9 @@ const NAMES: [(Role, &str); Role::COUNT] = [
     (Role::LatMinutes, "lat_minutes"),
     (Role::LatSeconds, "lat_seconds"),
     (Role::LatCompass, "lat_compass"),
+    (Role::LatLon, "lat_lon"),
+    (Role::LonLat, "lon_lat"),
+    (Role::XY, "x_y"),
     (Role::GridReference, "grid_reference"),
     (Role::Attribute, "attribute"),
     (Role::Unused, "unused"),
@@ -131,8 +138,15 @@ impl Role {
     pub(crate) const COUNT: usize = Self::Weight as usize + 1;
     /// Those that tell a row's year.
     pub(crate) const YEARS: [Self; 3] = [Self::WaterYear, Self::Date, Self::Year];
-    pub(crate) const PLACES: [Self; 4] =
-        [Self::Lon, Self::X, Self::CentroidLon, Self::GridReference];
+    pub(crate) const PLACES: [Self; 7] = [
+        Self::Lon,
+        Self::X,
+        Self::CentroidLon,
+        Self::LatLon,
+        Self::LonLat,
+        Self::XY,
+        Self::GridReference,
+    ];
     pub(crate) const SKEWS: [Self; 2] = [Self::Skew, Self::UnbiasedSkew];
 
     /// Those that a layout can give.

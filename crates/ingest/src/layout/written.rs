@@ -106,6 +106,7 @@ fn table(layout: &Layout, files: &[String], is_read: bool) -> String {
         other => entries.add("delimiter", other.map(String::from)),
     }
     entries.add("start-after", layout.start_after.as_deref());
+    entries.add("end-before", layout.end_before.as_deref());
     entries.add("header-rows", Some(layout.header_rows as u32));
     entries.add_list("skip-rows", &layout.skip_rows);
     entries.add_list("missing", &layout.missing);
@@ -118,6 +119,9 @@ fn table(layout: &Layout, files: &[String], is_read: bool) -> String {
     entries.add("id-in-file-name", layout.id_in_file_name.as_deref());
     for (role, pattern) in &layout.facts {
         entries.add(&format!("facts.{}", role.name()), Some(pattern.as_str()));
+    }
+    for (role, label) in &layout.station_rows {
+        entries.add(&format!("station-rows.{}", role.name()), Some(label.as_str()));
     }
     let others = layout.other_columns;
     entries.add("other-columns", (others != Role::Undecided).then(|| others.name()));

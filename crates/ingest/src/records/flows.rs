@@ -82,6 +82,7 @@ pub(super) fn read(
     inventory.remarks.warn_of_encoding(table.name(), guessed);
     inventory.held = gatherer.held;
     gatherer.tell_of_rows_not_kept(&mut inventory.remarks)?;
+    gatherer.read_station_rows()?;
 
     let Gatherer { mut records, rows, .. } = gatherer;
     if let [only] = &mut records[..]
@@ -205,6 +206,29 @@ impl Gatherer<'_> {
         Ok(number)
     }
 
+    /// Describes the station of each column by the rows that the layout names.
+    fn read_station_rows(&mut self) -> Result<(), Error> {
+        let table = self.table;
+        let mut rows = Vec::new();
+        for (&role, label) in &table.layout().station_rows {
+            let mut all = table.raw.head.rows();
+            let Some(row) = all.find(|row| row.filled().next() == Some(label)) else {
+                let problem = format!("no row starts with {}; correct the layout", quoted(label));
+                return Err(Error::new(table.name(), problem));
+            };
+            rows.push((role, row));
+        }
+        let Some(&(_, first)) = rows.first() else { return Ok(()) };
+        for (place, column) in table.columns().iter().enumerate() {
+            if let Some(&number) = column.station.as_ref().and_then(|id| self.by_key.get(id)) {
+                let carried = Carried::of_column(&rows, place);
+                let described = self.reader.station(Line::new(table, first, &carried))?;
+                absorb(&mut self.records[number].station, described);
+            }
+        }
+        Ok(())
+    }
+
     fn id_of<'l>(&self, line: Line<'l>, column: &'l Column) -> Result<Option<&'l str>, Error> {
         if let Some(id) = column.station.as_deref().or_else(|| line.id()) {
             return Ok(Some(id));
@@ -264,6 +288,12 @@ impl Gatherer<'_> {
         let measure = line.measure(cell, text)?.filter(|&(value, _)| !is_marker(value));
         let Some((value, typed)) = measure else { return Ok((None, None, codes)) };
         let flow = match column.logarithm {
+            // As a negative number, it would pass for a missing day.
+            None if text.starts_with('(') && value < 0.0 => {
+                let problem = "may be an estimate or a footnote's number; remove the brackets, or \
+                               leave the cell empty";
+                return Err(line.fault(cell, problem));
+            }
             Some(_) if value.abs() > 18.0 => {
                 return Err(line.fault(cell, "is too large for a flow's logarithm; correct it"));
             }

@@ -1,9 +1,9 @@
 //! A row's longitude and latitude.
 
 use super::values::{Cell, Line};
-use crate::cells::coordinate::{parse_compass, unpacked};
+use crate::cells::coordinate::{parse_compass, parse_point, split_pair, unpacked};
 use crate::cells::number::{Number, is_marker};
-use crate::{Axis, Error, LonLat, Role, parse_degrees};
+use crate::{Axis, Decimal, Error, LonLat, Role, parse_degrees};
 
 impl Line<'_> {
     #[inline]
@@ -11,6 +11,43 @@ impl Line<'_> {
         let lon = self.degrees(lon, Axis::Longitude)?;
         let lat = self.degrees(lat, Axis::Latitude)?;
         Ok(lon.zip(lat).map(|(lon, lat)| LonLat { lon, lat }))
+    }
+
+    /// The place that a column of latitudes and longitudes together gives.
+    pub(super) fn place_in_one_cell(self) -> Result<Option<LonLat>, Error> {
+        for role in [Role::LatLon, Role::LonLat] {
+            let Some(cell) = self.present(role) else { continue };
+            let (lon, lat) = match split_pair(cell.text) {
+                Some((lat, lon)) if role == Role::LatLon => (lon, lat),
+                Some(in_order) => in_order,
+                None => ("", ""),
+            };
+            return match (parse_degrees(lon, Axis::Longitude), parse_degrees(lat, Axis::Latitude)) {
+                (Ok(lon), Ok(lat)) => Ok(Some(LonLat { lon, lat })),
+                _ => {
+                    let problem = format!("is no {} in degrees; correct it", role.name());
+                    Err(self.fault(cell, &problem))
+                }
+            };
+        }
+        Ok(None)
+    }
+
+    /// From two columns, or from one.
+    #[inline]
+    pub(super) fn xy(self) -> Result<Option<(f64, f64)>, Error> {
+        let Some(cell) = self.present(Role::XY) else {
+            return Ok(self.any_number(Role::X)?.zip(self.any_number(Role::Y)?));
+        };
+        let plain_pair = || {
+            let (x, y) = split_pair(cell.text)?;
+            Number::parse(x)?.with(Decimal::Point).zip(Number::parse(y)?.with(Decimal::Point))
+        };
+        match parse_point(cell.text).or_else(plain_pair) {
+            Some(xy) => Ok(Some(xy)),
+            None if cell.text.ends_with("EMPTY") => Ok(None),
+            None => Err(self.fault(cell, "is no point; write it as POINT (x y)")),
+        }
     }
 
     fn degrees(self, role: Role, axis: Axis) -> Result<Option<f64>, Error> {
@@ -47,7 +84,7 @@ impl Line<'_> {
     }
 
     fn is_marker(self, cell: Cell) -> bool {
-        let value = Number::parse(cell.text).and_then(|number| number.with(crate::Decimal::Point));
+        let value = Number::parse(cell.text).and_then(|number| number.with(Decimal::Point));
         value.is_some_and(|value| is_marker(value) || self.table.is_missing_number(value))
     }
 

@@ -3,6 +3,7 @@
 use super::Table;
 use super::values::Line;
 use crate::cells::date::{Date, small_number};
+use crate::cells::is_ditto;
 use crate::error::quoted;
 use crate::layout::pattern::is_named;
 use crate::remarks::Remarks;
@@ -16,16 +17,28 @@ pub(crate) struct Carried {
     facts: Vec<(Role, String, usize)>,
     cells: Vec<(usize, String)>,
     follows_data: bool,
+    has_ended: bool,
 }
 
 impl Carried {
+    /// What these rows say of the station that has this column.
+    pub(super) fn of_column(rows: &[(Role, Row)], column: usize) -> Self {
+        let mut carried = Self::default();
+        for (role, row) in rows.iter().filter(|(_, row)| !row.cell(column).is_empty()) {
+            carried.learn(*role, row.cell(column), row.number());
+        }
+        carried
+    }
+
     pub(super) fn fact(&self, role: Role) -> Option<(&str, usize)> {
         let (_, text, line) = self.facts.iter().find(|fact| fact.0 == role)?;
         Some((text, *line))
     }
 
-    pub(super) fn cell(&self, column: usize) -> &str {
-        self.cells.iter().find(|cell| cell.0 == column).map_or("", |(_, text)| text)
+    /// None unless the column is filled down.
+    pub(super) fn cell(&self, column: usize) -> Option<&str> {
+        let (_, text) = self.cells.iter().find(|cell| cell.0 == column)?;
+        Some(text)
     }
 
     /// The line of the last fact, which tells whether any has changed.
@@ -87,6 +100,10 @@ impl Table<'_> {
                 continue;
             }
             let Some(first) = row.filled().next() else { continue };
+            carried.has_ended |= !is_above && self.layout().end_before.as_deref() == Some(first);
+            if carried.has_ended {
+                break;
+            }
             let is_listed = self.is_skipped(row, first);
             if is_above || is_listed || row.is_comment() {
                 if !self.is_header(row) {
@@ -109,8 +126,11 @@ impl Table<'_> {
                 continue;
             }
             self.check_width(row, remarks)?;
-            for &column in filled_down.iter().filter(|&&column| !row.cell(column).is_empty()) {
-                carried.fill_down(column, row.cell(column));
+            for &column in &filled_down {
+                let cell = row.cell(column);
+                if !cell.is_empty() && !is_ditto(cell) {
+                    carried.fill_down(column, cell);
+                }
             }
             carried.follows_data = true;
             take(row, carried, remarks)?;

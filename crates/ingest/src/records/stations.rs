@@ -215,7 +215,10 @@ impl RowReader {
             Some(Shape::Unreferenced(x, y)) => station.xy = Some((x, y)),
             shape => {
                 station.gauge = line.place(Role::Lon, Role::Lat)?;
-                station.xy = line.any_number(Role::X)?.zip(line.any_number(Role::Y)?);
+                if station.gauge.is_none() {
+                    station.gauge = line.place_in_one_cell()?;
+                }
+                station.xy = line.xy()?;
                 if let Some(Shape::Basin { centroid, area_km2, number }) = shape {
                     let details = station.details_mut();
                     details.centroid.get_or_insert(centroid);

@@ -59,6 +59,7 @@ impl<'a> Table<'a> {
         numbers.dedup();
         let is_key =
             |&place: &usize| columns[place].role == Role::Id || columns[place].role.is_time();
+        let skipped = layout.skip_rows.iter().chain(layout.station_rows.values());
         let mut table = Self {
             raw,
             binding,
@@ -69,7 +70,7 @@ impl<'a> Table<'a> {
                 .map(|&block| (block, roles_of(binding, block, options)))
                 .collect(),
             facts: layout.facts.iter().map(|(role, text)| (*role, Pattern::new(text))).collect(),
-            skipped: layout.skip_rows.iter().map(String::as_str).collect(),
+            skipped: skipped.map(String::as_str).collect(),
             key_columns: (0..columns.len()).filter(is_key).take(4).collect(),
             missing_numbers: layout.missing.iter().filter_map(|mark| mark.parse().ok()).collect(),
             last_header_line: header.end.checked_sub(1).map(|last| raw.head.row(last).number()),
@@ -104,9 +105,10 @@ impl<'a> Table<'a> {
         self.blocks.iter().any(|(_, roles)| !roles.of(role).is_empty())
     }
 
-    /// As a column or as a fact.
+    /// As a column, a fact or a row.
     pub(crate) fn has(&self, role: Role) -> bool {
-        self.has_column(role) || self.layout().facts.contains_key(&role)
+        let Layout { facts, station_rows, .. } = self.layout();
+        self.has_column(role) || facts.contains_key(&role) || station_rows.contains_key(&role)
     }
 
     pub(crate) fn has_any(&self, roles: &[Role]) -> bool {
@@ -125,7 +127,9 @@ impl<'a> Table<'a> {
 
     /// Whether a row's meaning depends on those above it.
     pub(super) fn carries_down(&self) -> bool {
-        !self.facts.is_empty() || self.columns().iter().any(|column| column.fill_down)
+        !self.facts.is_empty()
+            || self.layout().end_before.is_some()
+            || self.columns().iter().any(|column| column.fill_down)
     }
 
     pub(super) fn first_water_month(&self) -> Option<u32> {

@@ -56,9 +56,7 @@ impl<'a> Line<'a> {
     pub(super) fn cell(self, role: Role) -> Option<Cell<'a>> {
         for &column in self.roles.of(role) {
             let mut cell = self.at(column);
-            if cell.text.is_empty() {
-                cell.text = self.carried.cell(column);
-            }
+            cell.text = self.carried.cell(column).unwrap_or(cell.text);
             if !cell.text.is_empty() {
                 return Some(cell);
             }

@@ -45,8 +45,8 @@ class Fetch(Algorithm):
 
 
 class Inspect(Algorithm):
-    """Shows in the log how a table is understood, and writes that as a layout, even if the table is
-    refused. Edit the layout in a text editor, and give it to Map, Study or Apply.
+    """Shows in the log how tables are understood, and writes that as a layout, even if one is
+    refused. Edit it in a text editor, and give it with the same tables to Map, Study or Apply.
     """
 
     def fields(self) -> list[Field]:

@@ -103,7 +103,16 @@ fn write_layout(
         layout.to_owned(),
         "to edit and give to --layout".into(),
     )?;
-    Ok(files.write()?.concat())
+    // Running a command again must not cost the user's edits.
+    if let Ok(earlier) = std::fs::read(path)
+        && !earlier.is_empty()
+        && earlier != layout.as_bytes()
+    {
+        let mut copy = path.as_os_str().to_owned();
+        copy.push(".bak");
+        files.add("--write-layout", copy.into(), earlier, "which the file held before".into())?;
+    }
+    Ok(files.write()?.join("\n"))
 }
 
 fn paragraph(reading: &Reading) -> String {

@@ -1,4 +1,4 @@
-//! The single files that `stations` and `apply` write: all of them, or none.
+//! The single files that `inspect`, `stations` and `apply` write: all of them, or none.
 
 use std::path::{Path, PathBuf};
 
@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 
 pub(super) struct SideFiles {
     inputs: Vec<PathBuf>,
-    files: Vec<(PathBuf, String)>,
+    files: Vec<(PathBuf, Vec<u8>)>,
     overview: Vec<String>,
 }
 
@@ -28,7 +28,7 @@ impl SideFiles {
         &mut self,
         option: &str,
         path: PathBuf,
-        content: String,
+        content: impl Into<Vec<u8>>,
         about: String,
     ) -> Result<()> {
         let problem = if self.is_input(&path) {
@@ -39,7 +39,7 @@ impl SideFiles {
             "another output has this name"
         } else {
             self.overview.push(format!("Wrote {}, {about}", path.display()));
-            self.files.push((path, content));
+            self.files.push((path, content.into()));
             return Ok(());
         };
         Err(Error::new(
@@ -56,7 +56,7 @@ impl SideFiles {
     /// Returns a line about each.
     pub(super) fn write(self) -> Result<Vec<String>> {
         let files: Vec<_> =
-            self.files.iter().map(|(path, content)| (path.as_path(), content.as_bytes())).collect();
+            self.files.iter().map(|(path, content)| (path.as_path(), content.as_slice())).collect();
         write_files(&files)?;
         Ok(self.overview)
     }

@@ -174,6 +174,24 @@ fn faults_in_a_layout_file_are_named() {
 }
 
 #[test]
+fn beside_a_layout_only_an_agencys_file_needs_none() {
+    let scratch = Scratch::with_cases("agencies");
+    scratch.write("own.csv", "year,peak\n1990,10\n1991,30\n1992,20\n");
+    scratch.write("places.csv", "id,lon,lat\nown,-90,30\n");
+    scratch.ok("inspect own.csv --write-layout mine.toml");
+    let with_grdc = "stations own.csv 9990101_Q_Day.Cmd.txt";
+    assert_eq!(
+        scratch.ok(&format!("{with_grdc} --layout mine.toml")).out,
+        scratch.ok(with_grdc).out
+    );
+
+    let with_places = "stations own.csv places.csv --layout mine.toml";
+    scratch.fails(with_places, 1, &["places.csv", "give all the inputs together"]);
+    scratch.ok("inspect own.csv places.csv --write-layout mine.toml");
+    assert_eq!(scratch.ok(with_places).rows()[0]["lon"], "-90");
+}
+
+#[test]
 fn a_map_folder_remembers_its_layout() {
     let table = "a,b,c,d,e\nA,-90,30,-0.3,30\nB,-89,30,0.1,40\nC,-90,31,0.2,50\nD,-89,31,0.4,60\n";
     let scratch = Scratch::with("gauges.csv", table);

@@ -9,6 +9,7 @@ mod figure;
 mod flags;
 mod formats;
 mod grids;
+mod habits;
 mod hand_over;
 mod large_tables;
 mod lasting_ids;

@@ -179,7 +179,7 @@ def check_inspect(stations):
     """The written layout is edited, and then read by."""
     peaks = "examples/synthetic/peaks.csv"
     feedback, layout = Feedback(), Path("layout.toml").absolute()
-    run("inspect", feedback, PEAKS=peaks, OUTPUT=str(layout))
+    run("inspect", feedback, STATIONS=stations, PEAKS=peaks, OUTPUT=str(layout))
     assert any("120 stations" in line for line in feedback.lines), feedback.lines
     layout.write_text(layout.read_text().replace('role = "peak"', 'role = "peak", unit = "l/s"'))
     results, _ = run(
