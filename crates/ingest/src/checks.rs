@@ -1,6 +1,7 @@
 //! Looks over the joined stations for slips that no single value shows.
 
 use std::collections::{BTreeMap, HashMap};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rayon::prelude::*;
 use skewmap_geometry::wrapped_longitude;
@@ -13,6 +14,7 @@ use crate::{Error, LonLat, Station};
 pub(crate) fn of_records(stations: &mut [Station], remarks: &mut Remarks) -> Result<(), Error> {
     unify_regions(stations, remarks);
     find_similar_ids(stations, remarks);
+    find_same_records(stations, remarks);
     for station in stations.iter() {
         check_for_lost_digits(station, remarks)?;
         find_stray_year(station, remarks);
@@ -136,6 +138,32 @@ fn find_similar_ids(stations: &[Station], remarks: &mut Remarks) {
                 quoted(twin)
             );
             remarks.warn("ids that differ only in leading zeros", warning);
+        }
+    }
+}
+
+/// A copy of a record, as on a workbook's sheet of calculations, would count twice.
+fn find_same_records(stations: &[Station], remarks: &mut Remarks) {
+    const FEWEST: usize = 10;
+    let mut seen: HashMap<u64, &Station> = HashMap::new();
+    for station in stations {
+        let peaks = &station.details().peaks;
+        if peaks.iter().filter(|peak| peak.flow.is_some_and(|flow| flow > 0.0)).count() < FEWEST {
+            continue;
+        }
+        let mut hasher = DefaultHasher::new();
+        for peak in peaks {
+            (peak.year, peak.flow.map(f64::to_bits)).hash(&mut hasher);
+        }
+        let first = *seen.entry(hasher.finish()).or_insert(station);
+        if first.id != station.id {
+            let warning = format!(
+                "{}: station {} has the same peaks as {}; if it is a copy, remove it",
+                station.origin,
+                quoted(&station.id),
+                quoted(&first.id)
+            );
+            remarks.warn("stations with the same peaks", warning);
         }
     }
 }

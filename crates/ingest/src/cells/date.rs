@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 
-use super::unaccented;
+use super::{key, unaccented};
 use crate::DateOrder;
 
 /// Each month in English, Spanish, Portuguese, French, German and Italian, without accents.
@@ -48,6 +48,29 @@ pub(crate) fn end_of_split_year(text: &str) -> Option<i32> {
     let digits = second.trim();
     let next = (first + 1).to_string();
     (digits.len() >= 2 && next.ends_with(digits)).then_some(i32::from(first) + 1)
+}
+
+/// What a header such as 1987, WY1987, 1986/87 or 1987-04-30 stands for.
+pub(crate) fn time_in_header(header: &str) -> Option<(i32, Day)> {
+    if !header.contains(|c: char| c.is_ascii_digit()) || header.len() > 40 {
+        return None;
+    }
+    if let Some(year) = end_of_split_year(header) {
+        return Some((year, Day::default()));
+    }
+    if let Some(date) =
+        Date::parse(header).ok().filter(|date| header.len() >= 10 && !date.has_two_readings())
+    {
+        return date.year_and_day(None, 1).ok();
+    }
+    let key = key(header.strip_suffix(".0").unwrap_or(header));
+    let digits = ["wy", "x", "y", "q", "peak"]
+        .iter()
+        .find_map(|prefix| key.strip_prefix(prefix))
+        .unwrap_or(&key);
+    let year =
+        digits.parse().ok().filter(|year| digits.len() == 4 && (1600..=2200).contains(year))?;
+    (!header.contains([',', '.']) || header.ends_with(".0")).then_some((year, Day::default()))
 }
 
 /// A year, or a date that ends in one, with two digits made into a year from `earliest` on.

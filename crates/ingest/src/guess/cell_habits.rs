@@ -64,6 +64,9 @@ fn find_nines_in(draft: &mut Draft, place: usize) -> Result<(), Error> {
         return Ok(());
     };
     let mark = row.cell(place);
+    // A year's column holds many rivers, so a flow is held against its own row too.
+    let columns = &draft.layout.columns;
+    let in_other_years = draft.places().filter(|&own| own != place && columns[own].year.is_some());
     let mut count = 0;
     let mut largest_other = 0.0;
     for cell in rows.iter().map(|row| row.cell(place)) {
@@ -76,6 +79,9 @@ fn find_nines_in(draft: &mut Draft, place: usize) -> Result<(), Error> {
         } else {
             largest_other = magnitude(cell).max(largest_other);
         }
+    }
+    for cell in in_other_years.map(|own| row.cell(own)).filter(|&cell| cell != mark) {
+        largest_other = magnitude(cell).max(largest_other);
     }
     if largest_other == 0.0 || draft.layout.missing.iter().any(|known| known == mark) {
         return Ok(());

@@ -7,10 +7,10 @@ use super::heading::{Heading, Statistic};
 use super::other_rows::{OtherRow, RowRule};
 use super::sample::{Sample, is_date, is_year, looks_measured};
 use crate::cells::is_missing;
-use crate::error::{Advice, list};
+use crate::error::{Advice, list, quoted};
 use crate::layout::binding::{joined, position_among};
 use crate::layout::{Column, Layout};
-use crate::records::is_heading_again;
+use crate::records::{is_heading_again, next_years};
 use crate::sheet::Row;
 use crate::{Error, Options, Role, Sheet};
 
@@ -50,6 +50,10 @@ impl<'a> Draft<'a> {
                     && !is_heading_again(*row, sheet, header.clone())
         };
         let mut rows: Vec<Row> = sheet.rows().skip(header.end).filter(is_in_body).collect();
+        let last_header = header.clone().last().map(|last| sheet.row(last));
+        let has_years = |row: &Row| last_header.is_some_and(|own| next_years(*row, own).is_some());
+        let first_part = rows.iter().find(|row| has_years(row)).map(|row| row.index);
+        rows.retain(|row| !has_years(row));
         // A worksheet's row may reach beyond its header; a text's may not.
         if sheet.delimiter.is_none() {
             let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
@@ -75,6 +79,8 @@ impl<'a> Draft<'a> {
             other_rows = rule.other_rows(&rows, is_whole);
             keep_data(&mut rows, &mut other_rows, &rule);
         }
+        // Under the next years the same stations come again.
+        rows.retain(|row| first_part.is_none_or(|end| row.index < end));
         let column = |header| Column { header, role: Role::Unused, ..Column::default() };
         let layout = Layout {
             delimiter: sheet.delimiter,
@@ -202,6 +208,9 @@ impl<'a> Draft<'a> {
     /// The error for a table of no known kind.
     pub(super) fn unknown(&self) -> Error {
         const START: &str = "no table of stations or peaks is recognised";
+        if let Some(fault) = self.unreadable_peak() {
+            return fault;
+        }
         let problem = if self.header.is_empty() {
             format!(
                 "{START}; add a first line that names the columns, such as id, year and peak, or \
@@ -216,6 +225,24 @@ impl<'a> Draft<'a> {
             )
         };
         Error::foreign(self.origin(), problem)
+    }
+
+    /// Where the header is in order, the fault lies in cells such as `743 ± 74`.
+    fn unreadable_peak(&self) -> Option<Error> {
+        let has_years = self.places().any(|place| self.sample.fits(Role::WaterYear, place));
+        let is_of_peaks = |&place: &usize| {
+            self.headings[place].statistic() >= Some(Statistic::Plain)
+                && !self.sample.has_numbers(place)
+                && self.sample.mostly(place, |cell| cell.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let place = self.places().find(is_of_peaks).filter(|_| has_years)?;
+        let row = self.sample.rows().iter().find(|row| !is_missing(row.cell(place)))?;
+        let problem = format!(
+            "{} under {} is not a number; leave only the flow in each cell",
+            quoted(row.cell(place)),
+            quoted(self.header_of(place))
+        );
+        Some(Error::foreign(row.origin(), problem))
     }
 
     /// An error that advises each of these columns for the role.
@@ -261,12 +288,14 @@ fn unnumbered<'h>(header: &'h str, all: &[String]) -> Option<&'h str> {
 fn heads_a_row_of_stations(headings: &[Heading], claims: &[Vec<Claim>], rows: &[Row]) -> bool {
     let Some((corner, others)) = claims.split_first() else { return false };
     let is_sure = |claim: &Claim| claim.strength > Strength::Faint;
+    let is_station = |own: &Heading| own.label.is_some() && !own.is_other_quantity();
     let years: Vec<i32> =
         rows.iter().take(200).filter_map(|row| row.cell(0).parse().ok()).collect();
     let steps = years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) == 1).count();
     corner.iter().any(|claim| claim.role == Role::Id && claim.strength < Strength::Named)
         && !others.iter().flatten().any(is_sure)
-        && headings[1..].iter().all(|own| own.label.is_some() && !own.is_other_quantity())
+        && headings[1..].iter().any(is_station)
+        && headings[1..].iter().all(|own| is_station(own) || own.is_summary())
         && years.iter().all(|year| (1800..=2100).contains(year))
         && steps >= 9
         && 3 * steps >= 2 * years.len()

@@ -46,15 +46,21 @@ pub(super) fn find(draft: &mut Draft) -> Result<(), Error> {
         let rest = if role == Role::Id && facts.iter().all(has_name_after) { " *" } else { "" };
         draft.layout.facts.insert(role, format!("{} {{}}{rest}", literal(&facts[0].label)));
     }
-    // A row that gives a fact is not to be skipped.
-    let patterns: Vec<Pattern> =
-        draft.layout.facts.values().map(|text| Pattern::new(text)).collect();
     if !draft.has(Role::Id) && draft.find(Role::Name).is_none() {
         find_bare_titles(draft, &titles)?;
     }
-    let gives_fact = |row: Row| patterns.iter().any(|pattern| pattern.take(&row.words()).is_some());
-    draft.other_rows.retain(|other| !gives_fact(other.row));
+    spare_their_rows(draft);
     Ok(())
+}
+
+/// A row that gives a fact is not to be skipped.
+pub(super) fn spare_their_rows(draft: &mut Draft) {
+    let labelled = draft.layout.facts.values().filter(|text| *text != "{}");
+    let patterns: Vec<Pattern> = labelled.map(|text| Pattern::new(text)).collect();
+    let gives_fact = |row: Row| patterns.iter().any(|pattern| pattern.take(&row.words()).is_some());
+    let has_bare_years = draft.layout.facts.get(&Role::Year).is_some_and(|text| text == "{}");
+    let gives_year = |row: Row| has_bare_years && is_year(&row.words());
+    draft.other_rows.retain(|other| !gives_fact(other.row) && !gives_year(other.row));
 }
 
 /// Those that the columns do not give.

@@ -11,7 +11,7 @@ use super::{bare_table, spread};
 use crate::cells::is_missing;
 use crate::cells::number::Number;
 use crate::layout::binding::{header_parts, position_among, top_rows};
-use crate::records::is_heading_again;
+use crate::records::{is_heading_again, next_years};
 use crate::sheet::Row;
 use crate::{Options, Role, Sheet};
 
@@ -48,7 +48,7 @@ pub(super) fn find(sheet: &Sheet, options: &Options) -> Option<(Start, Merit)> {
             break;
         }
         if let Some(merit) = merit_of(sheet, row.index..row.index + 1, options)
-            && best.is_none_or(|(_, known)| merit > known)
+            && best.is_none_or(|(header, known)| merit > known && next_years(row, header).is_none())
         {
             best = Some((row, merit));
         }

@@ -129,6 +129,12 @@ impl Heading {
         self.words.iter().any(|own| own == word)
     }
 
+    /// Whether it may sum up other columns.
+    pub(super) fn is_summary(&self) -> bool {
+        self.label.is_none()
+            && self.has_any(&[Sense::Total, Sense::Greatest, Sense::Mean, Sense::Least])
+    }
+
     /// Whether it names something that is measured or listed, and is no flow.
     pub(super) fn is_other_quantity(&self) -> bool {
         use Sense::*;

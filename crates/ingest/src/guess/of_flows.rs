@@ -82,6 +82,15 @@ fn has_dated_rows(draft: &mut Draft) -> Result<bool, Error> {
         return Ok(false);
     }
     drop_needless_roles(draft);
+    // Where columns are stations, no line describes them all.
+    let facts = draft.layout.facts.len();
+    if draft.layout.columns.iter().any(|column| column.station.is_some()) {
+        draft.layout.facts.retain(|role, _| *role != Role::Id && !role.is_of_station());
+    }
+    if draft.layout.facts.len() < facts {
+        draft.other_rows = rows_before;
+        facts::spare_their_rows(draft);
+    }
     Ok(true)
 }
 
@@ -106,8 +115,5 @@ fn drop_needless_roles(draft: &mut Draft) {
         if is_of_record || is_in_date {
             draft.give(place, Role::Unused);
         }
-    }
-    if draft.layout.columns.iter().any(|column| column.station.is_some()) {
-        draft.layout.facts.retain(|role, _| *role != Role::Id && !role.is_of_station());
     }
 }

@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use super::draft::Draft;
 use super::heading::{Heading, Statistic};
-use crate::cells::date::{Date, Day, end_of_split_year, month_named};
+use crate::cells::date::{Day, month_named, time_in_header};
 use crate::cells::key;
 use crate::{Error, Role};
 
 /// Whether a row's cells name years or months, as only a header's do.
 pub(super) fn has_spread_headers(parts: &[Vec<&str>]) -> bool {
     let lowest = || parts.iter().filter_map(|parts| parts.last());
-    let years: Vec<i32> = lowest().filter_map(|header| Some(time_of(header)?.0)).collect();
+    let years: Vec<i32> = lowest().filter_map(|header| Some(time_in_header(header)?.0)).collect();
     let is_in_order = years.is_sorted() || years.iter().rev().is_sorted();
     let is_close =
         years.windows(2).filter(|pair| pair[0].abs_diff(pair[1]) <= 1).count() * 2 >= years.len();
@@ -19,35 +19,13 @@ pub(super) fn has_spread_headers(parts: &[Vec<&str>]) -> bool {
         || lowest().filter_map(|header| month_named(header)).count() >= 6
 }
 
-/// What a header such as 1987, WY1987, 1986/87 or 1987-04-30 stands for.
-fn time_of(header: &str) -> Option<(i32, Day)> {
-    if !header.contains(|c: char| c.is_ascii_digit()) || header.len() > 40 {
-        return None;
-    }
-    if let Some(year) = end_of_split_year(header) {
-        return Some((year, Day::default()));
-    }
-    if let Some(date) =
-        Date::parse(header).ok().filter(|date| header.len() >= 10 && !date.has_two_readings())
-    {
-        return date.year_and_day(None, 1).ok();
-    }
-    let key = key(header.strip_suffix(".0").unwrap_or(header));
-    let digits = ["wy", "x", "y", "q", "peak"]
-        .iter()
-        .find_map(|prefix| key.strip_prefix(prefix))
-        .unwrap_or(&key);
-    let year =
-        digits.parse().ok().filter(|year| digits.len() == 4 && (1600..=2200).contains(year))?;
-    (!header.contains([',', '.']) || header.ends_with(".0")).then_some((year, Day::default()))
-}
-
 /// "Max 1987" is a year's column too, and "Stage 1987" is not.
 fn time_of_column(header: &str, heading: &Heading) -> Option<(i32, Day)> {
     let labelled = || {
-        time_of(heading.label.as_deref()?).filter(|_| heading.statistic() >= Some(Statistic::Plain))
+        time_in_header(heading.label.as_deref()?)
+            .filter(|_| heading.statistic() >= Some(Statistic::Plain))
     };
-    time_of(header).or_else(labelled)
+    time_in_header(header).or_else(labelled)
 }
 
 /// Returns whether the table has a column for each year, or each date.

@@ -14,7 +14,7 @@ use crate::{Error, Role};
 pub(super) fn set_totals_aside(draft: &mut Draft, numbers: &mut Numbers) -> Result<(), Error> {
     let all = numbers.flows.iter().chain(&numbers.unknown).copied();
     let (summaries, stations): (Vec<usize>, Vec<usize>) =
-        all.partition(|&place| is_summary(draft, place));
+        all.partition(|&place| draft.headings[place].is_summary());
     let is_plain_flow = |&place: &usize| {
         draft.headings[place].label.is_none() && draft.headings[place].statistic().is_some()
     };
@@ -22,7 +22,7 @@ pub(super) fn set_totals_aside(draft: &mut Draft, numbers: &mut Numbers) -> Resu
         return Ok(());
     }
     for place in std::mem::take(&mut numbers.others) {
-        if is_summary(draft, place) && sums_up(draft, place, &stations) {
+        if draft.headings[place].is_summary() && sums_up(draft, place, &stations) {
             draft.set_aside(place, "it sums up the other columns");
         } else {
             numbers.others.push(place);
@@ -40,12 +40,6 @@ pub(super) fn set_totals_aside(draft: &mut Draft, numbers: &mut Numbers) -> Resu
         }
     }
     Ok(())
-}
-
-fn is_summary(draft: &Draft, place: usize) -> bool {
-    let heading = &draft.headings[place];
-    heading.label.is_none()
-        && heading.has_any(&[Sense::Total, Sense::Greatest, Sense::Mean, Sense::Least])
 }
 
 /// Whether nine in ten of its values are the sum, mean, greatest or least of the `parts`.

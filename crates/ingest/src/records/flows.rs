@@ -129,7 +129,8 @@ impl Gatherer<'_> {
                     continue;
                 }
                 let record = &mut self.records[number];
-                let Some(when) = stated.with(column, table.first_water_month().unwrap_or(10))
+                let year = line.carried.year(place, column);
+                let Some(when) = stated.with(column, year, table.first_water_month().unwrap_or(10))
                 else {
                     record.leave_out_undated(line, remarks);
                     continue;
@@ -247,7 +248,7 @@ impl Gatherer<'_> {
     fn key_without_id(&self, line: Line) -> String {
         let mut key = String::from(NO_ID);
         if self.is_row_a_station {
-            return key + &line.row.number().to_string();
+            return key + &line.carried.rows.to_string();
         }
         for &place in &self.descriptive {
             if self.table.columns()[place].role.is_of_place() && !line.row.cell(place).is_empty() {

@@ -11,9 +11,11 @@ pub(crate) mod stations;
 mod table;
 pub(crate) mod values;
 mod when;
+mod year_rows;
 
 pub(crate) use rows::{Carried, is_heading_again};
 pub(crate) use table::Table;
+pub(crate) use year_rows::next_years;
 
 use crate::Error;
 use crate::inventory::Inventory;

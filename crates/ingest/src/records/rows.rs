@@ -1,10 +1,11 @@
 //! Tells a table's rows of data from the rest, and carries down what the rest say.
 
-use super::Table;
 use super::values::Line;
+use super::{Table, next_years};
 use crate::cells::date::{Date, small_number};
 use crate::cells::is_ditto;
 use crate::error::quoted;
+use crate::layout::Column;
 use crate::layout::pattern::is_named;
 use crate::remarks::Remarks;
 use crate::sheet::Row;
@@ -16,6 +17,10 @@ pub(crate) struct Carried {
     /// Each with its role and its line.
     facts: Vec<(Role, String, usize)>,
     cells: Vec<(usize, String)>,
+    /// Each column's year, once a row has given others than the header.
+    years: Vec<Option<i32>>,
+    /// The rows of data since the header or those years.
+    pub(super) rows: usize,
     follows_data: bool,
     has_ended: bool,
 }
@@ -39,6 +44,10 @@ impl Carried {
     pub(super) fn cell(&self, column: usize) -> Option<&str> {
         let (_, text) = self.cells.iter().find(|cell| cell.0 == column)?;
         Some(text)
+    }
+
+    pub(super) fn year(&self, place: usize, column: &Column) -> Option<i32> {
+        if self.years.is_empty() { column.year } else { self.years.get(place).copied().flatten() }
     }
 
     /// The line of the last fact, which tells whether any has changed.
@@ -91,6 +100,7 @@ impl Table<'_> {
         let columns = self.columns();
         let filled_down: Vec<usize> =
             (0..columns.len()).filter(|&place| columns[place].fill_down).collect();
+        let has_year_columns = columns.iter().any(|column| column.year.is_some());
         for row in sheet.rows() {
             let is_above = self.last_header_line.is_some_and(|last| row.number() <= last);
             if sheet.shapes.is_some() {
@@ -116,7 +126,8 @@ impl Table<'_> {
                 }
                 continue;
             }
-            if self.repeats_header(row, first)?
+            if has_year_columns && self.learn_years(row, carried)?
+                || self.repeats_header(row, first)?
                 || self.may_be_fact(row) && self.learn_facts(row, carried)
             {
                 continue;
@@ -125,7 +136,9 @@ impl Table<'_> {
                 remarks.pass_over_row(row.origin(), &late[found].1);
                 continue;
             }
-            self.check_width(row, remarks)?;
+            if row.width() != carried.years.len() {
+                self.check_width(row, remarks)?;
+            }
             for &column in &filled_down {
                 let cell = row.cell(column);
                 if !cell.is_empty() && !is_ditto(cell) {
@@ -133,6 +146,7 @@ impl Table<'_> {
                 }
             }
             carried.follows_data = true;
+            carried.rows += 1;
             take(row, carried, remarks)?;
         }
         Ok(())
@@ -154,6 +168,26 @@ impl Table<'_> {
         !self.skipped.is_empty()
             && (self.skipped.contains(first)
                 || self.key_columns.iter().any(|&column| self.skipped.contains(row.cell(column))))
+    }
+
+    /// Returns whether the row gives the columns their next years.
+    fn learn_years(&self, row: Row, carried: &mut Carried) -> Result<bool, Error> {
+        let header = self.binding.header.clone().last().map(|last| self.raw.head.row(last));
+        let Some(header) = header else { return Ok(false) };
+        // The header itself may come again, at the top of a page.
+        if row.filled().eq(header.filled()) {
+            carried.years.clear();
+            return Ok(true);
+        }
+        let Some(years) = next_years(row, header) else { return Ok(false) };
+        let is_beyond = |place: usize| years[place].is_some() && header.cell(place).is_empty();
+        if (0..years.len()).any(is_beyond) {
+            let problem = "this row has more years than the header; move the last to a row below";
+            return Err(Error::new(row.origin(), problem));
+        }
+        carried.years = years;
+        carried.rows = 0;
+        Ok(true)
     }
 
     /// A header that comes again must have the same columns in the same places.

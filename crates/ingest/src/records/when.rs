@@ -32,10 +32,10 @@ pub(super) struct Stated {
 }
 
 impl Stated {
-    /// None without a year. Water years start in the month `start`.
-    pub(super) fn with(self, column: &Column, start: u32) -> Option<When> {
+    /// None without a year. `its_year` is the column's, and water years start in the month `start`.
+    pub(super) fn with(self, column: &Column, its_year: Option<i32>, start: u32) -> Option<When> {
         let month = column.month.unwrap_or(self.day.month);
-        let year = self.water_year.or(column.year).or(self.year)?;
+        let year = self.water_year.or(its_year).or(self.year)?;
         Some(When {
             water_year: self.water_year.unwrap_or(water_year(year, month, start)),
             calendar_year: year,

@@ -94,6 +94,50 @@ fn rows_may_describe_the_stations_of_columns() {
 }
 
 #[test]
+fn years_across_the_page_may_go_on_below() {
+    let (scratch, plain) = with_plain_table();
+    let all = Vec::from_iter(years());
+    let wrapped = |labels: &[&str], gap: &str| {
+        let mut table = String::new();
+        for part in all.chunks(8) {
+            for (row, label) in labels.iter().enumerate() {
+                let cells = part.iter().map(|&(y, a, b)| [y, a, b][row].to_string());
+                table += &format!("{label},{}\n", Vec::from_iter(cells).join(","));
+            }
+            table += gap;
+        }
+        table
+    };
+    for labels in [&["Year", "Flood (m3/s)"][..], &["Station", "Alder", "Birch"]] {
+        for gap in ["", "\n"] {
+            let table = wrapped(labels, gap);
+            scratch.write("wrapped.csv", &table);
+            assert_eq!(
+                read(&scratch, "wrapped.csv", &FIGURES),
+                plain[..labels.len() - 1],
+                "{table}"
+            );
+        }
+    }
+    scratch
+        .write("wider.csv", "Year,1981,1982,1983\nQ,5,6,7\nYear,1984,1985,1986,1987\nQ,8,9,4,3\n");
+    scratch.fails("stations wider.csv", 1, &["line 3", "more years than the header"]);
+}
+
+#[test]
+fn a_copy_of_a_record_is_pointed_out() {
+    let (scratch, _) = with_plain_table();
+    scratch.write("copy.csv", format!("year,peak\n{}", rows(|year, a, _| format!("{year},{a}"))));
+    scratch.ok("stations plain.csv copy.csv").says(&["\"copy\" has the same peaks as \"Alder\""]);
+}
+
+#[test]
+fn peaks_that_are_no_numbers_are_named() {
+    let table = format!("Year,Peak\n{}", rows(|year, peak, _| format!("{year},{peak} ± 50")));
+    Scratch::with("p.csv", table).fails("stations p.csv", 1, &["line 2", "1029 ± 50", "number"]);
+}
+
+#[test]
 fn the_name_of_a_table_may_give_its_year_or_say_that_it_holds_no_flows() {
     let (scratch, plain) = with_plain_table();
     scratch.shell("mkdir by-year by-kind", 0);
