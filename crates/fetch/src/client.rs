@@ -16,6 +16,11 @@ const TRIES_IF_CANCELLED: u32 = 2;
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
 const MOST_BYTES: u64 = 1 << 29;
 
+/// It doubles with each try that has failed.
+pub(crate) fn wait_after(tries: u32) -> Duration {
+    Duration::from_millis(250 << tries)
+}
+
 /// Where requests go, and with what key.
 pub struct Service {
     root: String,
@@ -89,7 +94,7 @@ impl Service {
                 Err(setback) => setback,
             };
             tries += 1;
-            let wait = asked.unwrap_or(Duration::from_millis(250 << tries));
+            let wait = asked.unwrap_or(wait_after(tries));
             let most =
                 if matches!(error, Error::Cancelled { .. }) { TRIES_IF_CANCELLED } else { TRIES };
             if tries >= most || wait > LONGEST_WAIT {

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
+use crate::client::wait_after;
 use crate::{Error, Service};
 
 /// The service's largest page.
@@ -68,7 +69,7 @@ impl Pages<'_> {
             if tries == TRIES {
                 return outcome;
             }
-            let wait = Duration::from_millis(250 << tries);
+            let wait = wait_after(tries);
             (self.on_wait)("an answer came short", wait);
             std::thread::sleep(wait);
         }
@@ -90,10 +91,9 @@ impl Pages<'_> {
         let mut features = HashSet::new();
         let mut given = 0;
         let mut matched = None;
-        let mut returned = 0;
-        let mut delivered = 0;
+        let mut lacking = 0;
         while let Some(url) = next {
-            let file = self.kept_in.join(digest(&format!("{url} {filter:?}")));
+            let file = self.kept_in.join(name_of_page(&url, filter));
             if files.contains(&file) {
                 return Err(self.service.bad_reply("its pages go round in a circle"));
             }
@@ -103,7 +103,7 @@ impl Pages<'_> {
             for feature in &page.features {
                 items.push(read(feature).map_err(|cause| self.service.bad_reply(cause))?);
                 given += usize::from(
-                    feature["id"].is_null() || features.insert(digest(&feature.to_string())),
+                    feature["id"].is_null() || features.insert(Sha256::digest(feature.to_string())),
                 );
             }
             if is_new {
@@ -111,11 +111,10 @@ impl Pages<'_> {
             }
             files.push(file);
             matched.get_or_insert(page.matched);
-            returned += page.returned.max(page.features.len());
-            delivered += page.features.len();
+            lacking += page.returned.saturating_sub(page.features.len());
             next = page.next;
         }
-        let stated = matched.unwrap_or(0).max(given + returned - delivered);
+        let stated = matched.unwrap_or(0).max(given + lacking);
         if given < stated {
             return Err(Error::Short { service: root.to_owned(), stated, given });
         }
@@ -151,8 +150,9 @@ impl Pages<'_> {
     }
 }
 
-fn digest(text: &str) -> String {
-    Sha256::digest(text)[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+fn name_of_page(url: &str, filter: Option<&str>) -> String {
+    let digest = Sha256::digest(format!("{url} {filter:?}"));
+    digest[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 fn kept_page(file: &Path) -> Option<Page> {

@@ -10,7 +10,8 @@ use crate::limits::{Held, check_count};
 use crate::records::series::PartYears;
 use crate::remarks::Remarks;
 use crate::{
-    Error, Options, Origin, Outcome, Reading, Station, checks, order, peak_years, spellings,
+    Error, Options, Origin, Outcome, Reading, Station, checks, made_up_id, order, peak_years,
+    spellings,
 };
 
 /// The data files that a specification names.
@@ -114,8 +115,9 @@ impl Inventory {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         order::sort_by_id(&mut stations);
         // Each pass over a million points takes its time, and most are for their details.
-        let is_plain =
-            |station: &Station| station.details.get().is_none() && station.id.starts_with("point-");
+        let is_plain = |station: &Station| {
+            station.details.get().is_none() && station.id.starts_with(made_up_id::PREFIX)
+        };
         let are_plain = stations.par_iter().all(is_plain);
         if !are_plain && spellings::unify(&mut stations, &mut self.remarks) {
             order::sort_by_id(&mut stations);

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::Error;
+use crate::sheet::Row;
 
 /// A point with only a place, a value and a weight takes about 600 bytes in a map.
 const MAX_STATIONS: usize = 5_000_000;
@@ -15,12 +16,17 @@ const MAX_GAUGES: usize = 1_000_000;
 const MAX_PEAKS: usize = 10_000_000;
 
 pub(crate) fn check_count(stations: usize, place: impl Display) -> Result<(), Error> {
-    check(stations, MAX_STATIONS, "stations", place)
+    check(stations, MAX_STATIONS, "stations", || place)
 }
 
-fn check(count: usize, most: usize, what: &str, place: impl Display) -> Result<(), Error> {
+fn check<P: Display>(
+    count: usize,
+    most: usize,
+    what: &str,
+    place: impl FnOnce() -> P,
+) -> Result<(), Error> {
     if count > most {
-        return Err(Error::new(place, format!("more than {most} {what}; split the input")));
+        return Err(Error::new(place(), format!("more than {most} {what}; split the input")));
     }
     Ok(())
 }
@@ -58,11 +64,8 @@ impl Held {
         Err(Error::new(table, problem))
     }
 
-    pub(crate) fn check_flows(&self, place: impl Fn() -> String) -> Result<(), Error> {
-        if self.gauges <= MAX_GAUGES && self.peaks <= MAX_PEAKS {
-            return Ok(());
-        }
-        check(self.gauges, MAX_GAUGES, "stations with flows", place())?;
-        check(self.peaks, MAX_PEAKS, "annual peaks", place())
+    pub(crate) fn check_flows(&self, row: Row) -> Result<(), Error> {
+        check(self.gauges, MAX_GAUGES, "stations with flows", || row.origin())?;
+        check(self.peaks, MAX_PEAKS, "annual peaks", || row.origin())
     }
 }

@@ -6,7 +6,7 @@ use compact_str::CompactString;
 use crate::Station;
 use crate::cells::key;
 
-const PREFIX: &str = "point-";
+pub(crate) const PREFIX: &str = "point-";
 const PLACE_LENGTH: usize = 6;
 const CONTENT_LENGTH: usize = 4;
 /// Without the letters that are taken for digits.

@@ -2,7 +2,7 @@
 
 use skewmap_text::first_few;
 
-use super::draft::Draft;
+use super::draft::{Draft, NUMBERS_THE_ROWS, REMARKS};
 use super::vocabulary::Sense;
 use crate::Role;
 use crate::cells::snake_case;
@@ -22,7 +22,7 @@ pub(super) fn of_columns(draft: &mut Draft) {
     let stations = columns.iter().filter(|column| column.station.is_some()).count();
     if stations > 0 {
         draft.notes.push("it is read as a table of peaks with a column for each station".into());
-        for column in columns.iter().filter(|column| column.why == "remarks") {
+        for column in columns.iter().filter(|column| column.why == REMARKS) {
             draft.notes.push(format!(
                 "the column {} is taken for remarks, not a station",
                 quoted(&column.header)
@@ -42,7 +42,7 @@ fn tell_of_numbers_left(draft: &mut Draft) {
         let is_coordinate = heading.has_any(&[Sense::Lon, Sense::Lat]);
         let is_flow =
             has_flows && columns[place].role == Role::Unused && !heading.is_other_quantity();
-        let is_counter = columns[place].why.contains("numbers the rows");
+        let is_counter = columns[place].why == NUMBERS_THE_ROWS;
         matches!(columns[place].role, Role::Unused | Role::Attribute)
             && (is_skew || is_coordinate || is_flow && !is_counter)
             && columns[place].keep.is_none()

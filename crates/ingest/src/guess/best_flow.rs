@@ -2,8 +2,8 @@
 
 use super::draft::Draft;
 use super::heading::Statistic;
+use super::sample::may_group_thousands;
 use super::vocabulary::{Sense, names_a_river};
-use crate::cells::number::Number;
 use crate::error::quoted;
 use crate::{Error, Role};
 
@@ -79,10 +79,7 @@ fn is_rival(draft: &Draft, place: usize, best: usize) -> bool {
     let differs = same < draft.sample.numbers(place).flatten().count();
     let is_comparable =
         own.is_no_logarithm && chosen.is_no_logarithm && own.is_no_quantile && own.is_not_lesser;
-    // 3.327 may stand for 3327, which the reading settles.
-    let may_be_grouped =
-        |cell: &str| Number::parse(cell).is_some_and(|number| number.certain().is_none());
-    let is_size_sure = !draft.sample.mostly(best, may_be_grouped);
+    let is_size_sure = !draft.sample.mostly(best, may_group_thousands);
     own == chosen && differs || is_comparable && is_size_sure && 2 * larger > pairs.len()
 }
 

@@ -1,9 +1,9 @@
 //! Tables that stand side by side.
 
-use std::collections::HashSet;
-
 use super::claims::Strength;
 use super::draft::Draft;
+use super::sample::share_a_time;
+use crate::sheet::Row;
 use crate::{Error, Role};
 
 /// Gives each column the number of its table, or 0 where there is only one.
@@ -62,21 +62,12 @@ fn are_alike(draft: &Draft, left: usize, right: usize) -> bool {
 
 /// Tables that name no station are one record, unless they share years.
 pub(super) fn check_years(draft: &mut Draft) -> Result<(), Error> {
-    let columns = &draft.layout.columns;
-    let is_nameless =
-        |&place: &usize| columns[place].role.is_flow() && columns[place].station.is_none();
-    let flows: Vec<usize> = draft.places().filter(is_nameless).collect();
+    let mut flows = draft.flows();
+    flows.retain(|&place| draft.layout.columns[place].station.is_none());
     if draft.find(Role::Id).is_some() || flows.len() < 2 {
         return Ok(());
     }
-    let mut earlier = HashSet::new();
-    let mut shares_years = false;
-    for &flow in &flows {
-        let own = moments_of(draft, flow);
-        shares_years |= !earlier.is_disjoint(&own);
-        earlier.extend(own);
-    }
-    if !shares_years {
+    if !share_a_time(flows.iter().map(|&flow| rows_and_times_of(draft, flow))) {
         return Ok(());
     }
     let problem = "the tables side by side share years, and do not say whose they are; write each \
@@ -88,13 +79,12 @@ pub(super) fn check_years(draft: &mut Draft) -> Result<(), Error> {
     Err(fault.without_advice())
 }
 
-/// The cells that tell when each of a column's flows was measured.
-fn moments_of<'a>(draft: &Draft<'a>, flow: usize) -> HashSet<Vec<&'a str>> {
+/// The rows in which a column has a flow, and the columns that tell when.
+fn rows_and_times_of<'a>(draft: &Draft<'a>, flow: usize) -> (Vec<Row<'a>>, Vec<usize>) {
     let columns = &draft.layout.columns;
-    let is_its_time = |&place: &usize| {
-        columns[place].block == columns[flow].block && columns[place].role.is_time()
-    };
-    let times: Vec<usize> = draft.places().filter(is_its_time).collect();
-    let rows = draft.sample.rows().iter().filter(|row| !row.cell(flow).is_empty());
-    rows.map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect()
+    let mut rows = draft.sample.rows().to_vec();
+    rows.retain(|row| !row.cell(flow).is_empty());
+    let mut times = draft.times();
+    times.retain(|&place| columns[place].block == columns[flow].block);
+    (rows, times)
 }

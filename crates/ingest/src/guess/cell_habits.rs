@@ -1,8 +1,8 @@
 //! Habits in the cells of a table of flows: ids given once, and marks for missing values.
 
 use super::draft::Draft;
+use super::sample::may_group_thousands;
 use crate::cells::is_ditto;
-use crate::cells::number::Number;
 use crate::error::quoted;
 use crate::sheet::Row;
 use crate::{Error, Role};
@@ -34,7 +34,7 @@ pub(super) fn find_filled_down(draft: &mut Draft) {
 /// USGS writes in place of a day's flow why it has none, and tables that are copied from it keep that.
 pub(super) fn find_reasons_for_gaps(draft: &mut Draft) {
     const REASONS: [&str; 8] = ["Ice", "Eqp", "Ssn", "Dis", "Rat", "Bkw", "Mnt", "***"];
-    let flows = [draft.all(Role::Peak), draft.all(Role::Flow)].concat();
+    let flows = draft.flows();
     for reason in REASONS {
         let has_it =
             |row: &Row| flows.iter().any(|&own| row.cell(own).eq_ignore_ascii_case(reason));
@@ -47,10 +47,8 @@ pub(super) fn find_reasons_for_gaps(draft: &mut Draft) {
 
 /// 9999 far above all other flows is no flood.
 pub(super) fn find_nines(draft: &mut Draft) -> Result<(), Error> {
-    for place in draft.places() {
-        if draft.layout.columns[place].role.is_flow() {
-            find_nines_in(draft, place)?;
-        }
+    for place in draft.flows() {
+        find_nines_in(draft, place)?;
     }
     Ok(())
 }
@@ -70,9 +68,7 @@ fn find_nines_in(draft: &mut Draft, place: usize) -> Result<(), Error> {
     let mut count = 0;
     let mut largest_other = 0.0;
     for cell in rows.iter().map(|row| row.cell(place)) {
-        let may_group_thousands =
-            cell.contains(',') && Number::parse(cell).is_some_and(|own| own.certain().is_none());
-        if may_group_thousands {
+        if cell.contains(',') && may_group_thousands(cell) {
             return Ok(());
         } else if cell == mark {
             count += 1;

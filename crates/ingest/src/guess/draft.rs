@@ -14,6 +14,10 @@ use crate::records::{is_heading_again, next_years};
 use crate::sheet::Row;
 use crate::{Error, Options, Role, Sheet};
 
+/// Reasons to set a column aside that later steps look for.
+pub(super) const REMARKS: &str = "remarks";
+pub(super) const NUMBERS_THE_ROWS: &str = "it numbers the rows";
+
 pub(super) struct Draft<'a> {
     pub(super) sheet: &'a Sheet,
     pub(super) options: &'a Options,
@@ -52,8 +56,7 @@ impl<'a> Draft<'a> {
         let mut rows: Vec<Row> = sheet.rows().skip(header.end).filter(is_in_body).collect();
         let last_header = header.clone().last().map(|last| sheet.row(last));
         let has_years = |row: &Row| last_header.is_some_and(|own| next_years(*row, own).is_some());
-        let first_part = rows.iter().find(|row| has_years(row)).map(|row| row.index);
-        rows.retain(|row| !has_years(row));
+        let year_rows: Vec<Row> = rows.extract_if(.., |row| has_years(row)).collect();
         // A worksheet's row may reach beyond its header; a text's may not.
         if sheet.delimiter.is_none() {
             let width = rows.iter().map(|row| row.width()).max().unwrap_or(0);
@@ -80,7 +83,7 @@ impl<'a> Draft<'a> {
             keep_data(&mut rows, &mut other_rows, &rule);
         }
         // Under the next years the same stations come again.
-        rows.retain(|row| first_part.is_none_or(|end| row.index < end));
+        rows.retain(|row| year_rows.first().is_none_or(|next| row.index < next.index));
         let column = |header| Column { header, role: Role::Unused, ..Column::default() };
         let layout = Layout {
             delimiter: sheet.delimiter,
@@ -126,6 +129,11 @@ impl<'a> Draft<'a> {
 
     pub(super) fn all(&self, role: Role) -> Vec<usize> {
         self.places().filter(|&place| self.layout.columns[place].role == role).collect()
+    }
+
+    /// The columns of peaks, or of a series.
+    pub(super) fn flows(&self) -> Vec<usize> {
+        self.places().filter(|&place| self.layout.columns[place].role.is_flow()).collect()
     }
 
     /// The columns that say when.

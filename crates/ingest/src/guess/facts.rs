@@ -1,11 +1,11 @@
 //! Finds what the lines above a table, and between its blocks, say of the flows below them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use super::claims::{Strength, claims_of};
 use super::draft::Draft;
 use super::heading::Heading;
-use super::sample::is_year;
+use super::sample::{is_year, share_a_time};
 use super::vocabulary::Sense;
 use crate::cells::number::Number;
 use crate::cells::unit::flow_unit;
@@ -77,9 +77,7 @@ fn labelled(draft: &Draft, titles: &[Row]) -> BTreeMap<Role, Vec<Fact>> {
     if draft.has_any(&Role::YEARS) {
         found.remove(&Role::Year);
     }
-    if found.contains_key(&Role::Lon) != found.contains_key(&Role::Lat) {
-        found.retain(|role, _| !role.is_of_place());
-    }
+    drop_half_a_place(&mut found);
     if names_serve_as_ids(&found) {
         let names = found.remove(&Role::Name).unwrap_or_default();
         found.entry(Role::Id).or_default().extend(names);
@@ -179,19 +177,17 @@ fn find_bare_titles(draft: &mut Draft, titles: &[Row]) -> Result<(), Error> {
 
 /// Whether a time comes again below one of these titles.
 fn blocks_share_times(draft: &Draft, titles: &[Row]) -> bool {
-    let times = draft.times();
     let are_in_one_block =
         |a: &Row, b: &Row| !titles.iter().any(|title| (a.index..b.index).contains(&title.index));
-    let mut earlier = HashSet::new();
-    for block in draft.sample.all_rows.chunk_by(are_in_one_block) {
-        let own: HashSet<Vec<&str>> =
-            block.iter().map(|row| times.iter().map(|&place| row.cell(place)).collect()).collect();
-        if !earlier.is_disjoint(&own) {
-            return true;
-        }
-        earlier.extend(own);
+    let blocks = draft.sample.all_rows.chunk_by(are_in_one_block);
+    share_a_time(blocks.map(|rows| (rows.to_vec(), draft.times())))
+}
+
+/// A longitude is of no use without a latitude, nor the other way round.
+fn drop_half_a_place<T>(found: &mut BTreeMap<Role, T>) {
+    if found.contains_key(&Role::Lon) != found.contains_key(&Role::Lat) {
+        found.retain(|role, _| !role.is_of_place());
     }
-    false
 }
 
 /// Where columns are stations, rows such as "Latitude" may describe them.
@@ -208,9 +204,7 @@ pub(super) fn find_station_rows(draft: &mut Draft) {
             found.entry(role).or_insert(other.label.to_owned());
         }
     }
-    if found.contains_key(&Role::Lon) != found.contains_key(&Role::Lat) {
-        found.retain(|role, _| !role.is_of_place());
-    }
+    drop_half_a_place(&mut found);
     draft.other_rows.retain(|other| found.values().all(|label| label != other.label));
     draft.layout.station_rows = found;
 }

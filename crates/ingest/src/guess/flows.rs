@@ -135,10 +135,7 @@ fn take(draft: &mut Draft, place: usize, station: Option<String>) {
 
 /// Notes each flow's unit, and whether it is a logarithm.
 pub(super) fn describe(draft: &mut Draft) -> Result<(), Error> {
-    for place in draft.places() {
-        if !draft.layout.columns[place].role.is_flow() {
-            continue;
-        }
+    for place in draft.flows() {
         let heading = &draft.headings[place];
         let header = quoted(draft.header_of(place));
         let logarithm = logarithm_of(heading);

@@ -1,7 +1,7 @@
 //! Holds the column of ids to its cells, and finds one that no header names for sure.
 
 use super::claims::Strength;
-use super::draft::Draft;
+use super::draft::{Draft, NUMBERS_THE_ROWS};
 use super::heading::names_a_quantity;
 use super::vocabulary::Sense;
 use crate::cells::key;
@@ -33,7 +33,7 @@ fn judge_unique(draft: &mut Draft, id: usize, times: &[usize]) -> Result<(), Err
         && !draft.has_place();
     let is_outdone = key(draft.header_of(id)) == "id" && better.is_some();
     if is_outdone || has_own_times && draft.sample.counts_rows(id) {
-        draft.set_aside(id, "it numbers the rows");
+        draft.set_aside(id, NUMBERS_THE_ROWS);
         if let Some(better) = better {
             draft.give(better, Role::Id);
         }

@@ -1,6 +1,6 @@
 //! Sorts the free columns of numbers by what their headers say of them.
 
-use super::draft::Draft;
+use super::draft::{Draft, NUMBERS_THE_ROWS, REMARKS};
 use super::vocabulary::{Sense, names_a_river};
 use crate::made_up_id::is_counter_name;
 
@@ -35,7 +35,7 @@ impl Numbers {
         let sample = &draft.sample;
         let is_plain = heading.label.is_none();
         if heading.has(Sense::Remarks) && is_plain {
-            return draft.set_aside(place, "remarks");
+            return draft.set_aside(place, REMARKS);
         }
         if sample.filled(place) == 0 && header.is_empty() {
             return draft.set_aside(place, "empty");
@@ -59,7 +59,7 @@ impl Numbers {
         let starts_at_one =
             sample.numbers(place).next().flatten().is_some_and(|first| first <= 1.0);
         if sample.counts_rows(place) && (is_counter_name(header) || starts_at_one) {
-            draft.set_aside(place, "it numbers the rows");
+            draft.set_aside(place, NUMBERS_THE_ROWS);
         } else if heading.is_other_quantity() && !is_river || heading.has(Sense::Lesser) && is_plain
         {
             self.others.push(place);

@@ -101,8 +101,7 @@ impl<'a> Sample<'a> {
 
     /// How many rows have the same cells in these columns as an earlier row.
     pub(super) fn repeated_rows(&self, columns: &[usize]) -> usize {
-        let cells = |row: &Row<'a>| columns.iter().map(|&column| row.cell(column)).collect();
-        self.all_rows.len() - self.all_rows.iter().map(cells).collect::<HashSet<Vec<&str>>>().len()
+        self.all_rows.len() - distinct_cells(&self.all_rows, columns).len()
     }
 
     /// Whether the cells are of a kind that the role can have.
@@ -149,6 +148,29 @@ impl<'a> Sample<'a> {
         let steps = years.windows(2).filter(|pair| (pair[1] - pair[0]).abs() == 1.0).count();
         years.len() >= 5 && self.mostly(column, is_year) && 3 * steps >= 2 * years.len()
     }
+}
+
+/// Whether two of the tables have a time in common. Each comes as its rows and its columns of times.
+pub(super) fn share_a_time<'a>(tables: impl Iterator<Item = (Vec<Row<'a>>, Vec<usize>)>) -> bool {
+    let mut earlier = HashSet::new();
+    for (rows, times) in tables {
+        let own = distinct_cells(&rows, &times);
+        if !earlier.is_disjoint(&own) {
+            return true;
+        }
+        earlier.extend(own);
+    }
+    false
+}
+
+/// What the rows have in these columns, each combination once.
+fn distinct_cells<'a>(rows: &[Row<'a>], columns: &[usize]) -> HashSet<Vec<&'a str>> {
+    rows.iter().map(|row| columns.iter().map(|&column| row.cell(column)).collect()).collect()
+}
+
+/// 3.327 may stand for 3327, which the reading settles.
+pub(super) fn may_group_thousands(cell: &str) -> bool {
+    Number::parse(cell).is_some_and(|number| number.certain().is_none())
 }
 
 pub(super) fn is_year(cell: &str) -> bool {

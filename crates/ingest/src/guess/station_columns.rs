@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::best_flow::doubt_between;
-use super::draft::Draft;
+use super::draft::{Draft, REMARKS};
 use super::numbers::Numbers;
 use super::vocabulary::{Sense, names_a_river};
 use crate::cells::text;
@@ -93,7 +93,7 @@ pub(super) fn take_unknown(draft: &mut Draft, numbers: &Numbers) -> Result<(), E
 fn may_all_be_stations(draft: &Draft, places: &[usize]) -> bool {
     // Beside a single column of numbers, remarks speak for the peaks of one station.
     if let [only] = places
-        && draft.layout.columns.iter().any(|column| column.why == "remarks")
+        && draft.layout.columns.iter().any(|column| column.why == REMARKS)
     {
         let header = draft.header_of(*only);
         if !names_a_river(header) && header.bytes().filter(u8::is_ascii_digit).count() < 4 {

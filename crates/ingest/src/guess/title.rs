@@ -27,7 +27,7 @@ pub(super) fn check_quantity(draft: &Draft) -> Result<(), Error> {
     let title = title(draft);
     let named = Heading::of(title);
     let says_flow = |heading: &Heading| heading.has(Sense::Flow) || heading.unit.is_some();
-    let flows = [draft.all(Role::Peak), draft.all(Role::Flow)].concat();
+    let flows = draft.flows();
     let is_sure = |&place: &usize| draft.is_named(place) || says_flow(&draft.headings[place]);
     let is_other = NO_FLOWS.split_whitespace().any(|word| named.has_word(word))
         && !says_flow(&named)

@@ -156,7 +156,7 @@ impl Gatherer<'_> {
                 self.held.peaks = self.held.peaks + record.held() - held_before;
             }
         }
-        self.held.check_flows(|| line.row.origin().to_string())
+        self.held.check_flows(line.row)
     }
 
     /// The number of the record that a cell of flow belongs to. Its row describes the station too.

@@ -50,6 +50,24 @@ impl Carried {
         if self.years.is_empty() { column.year } else { self.years.get(place).copied().flatten() }
     }
 
+    /// Returns whether the row gives the columns their next years.
+    fn learn_years(&mut self, row: Row, header: Row) -> Result<bool, Error> {
+        // The header itself may come again, at the top of a page.
+        if row.filled().eq(header.filled()) {
+            self.years.clear();
+            return Ok(true);
+        }
+        let Some(years) = next_years(row, header) else { return Ok(false) };
+        let is_beyond = |place: usize| years[place].is_some() && header.cell(place).is_empty();
+        if (0..years.len()).any(is_beyond) {
+            let problem = "this row has more years than the header; move the last to a row below";
+            return Err(Error::new(row.origin(), problem));
+        }
+        self.years = years;
+        self.rows = 0;
+        Ok(true)
+    }
+
     /// The line of the last fact, which tells whether any has changed.
     pub(super) fn edition(&self) -> usize {
         self.facts.last().map_or(0, |fact| fact.2)
@@ -101,6 +119,8 @@ impl Table<'_> {
         let filled_down: Vec<usize> =
             (0..columns.len()).filter(|&place| columns[place].fill_down).collect();
         let has_year_columns = columns.iter().any(|column| column.year.is_some());
+        let last_header = self.binding.header.clone().last().map(|last| self.raw.head.row(last));
+        let header_of_years = last_header.filter(|_| has_year_columns);
         for row in sheet.rows() {
             let is_above = self.last_header_line.is_some_and(|last| row.number() <= last);
             if sheet.shapes.is_some() {
@@ -126,8 +146,12 @@ impl Table<'_> {
                 }
                 continue;
             }
-            if has_year_columns && self.learn_years(row, carried)?
-                || self.repeats_header(row, first)?
+            if let Some(header) = header_of_years
+                && carried.learn_years(row, header)?
+            {
+                continue;
+            }
+            if self.repeats_header(row, first)?
                 || self.may_be_fact(row) && self.learn_facts(row, carried)
             {
                 continue;
@@ -168,26 +192,6 @@ impl Table<'_> {
         !self.skipped.is_empty()
             && (self.skipped.contains(first)
                 || self.key_columns.iter().any(|&column| self.skipped.contains(row.cell(column))))
-    }
-
-    /// Returns whether the row gives the columns their next years.
-    fn learn_years(&self, row: Row, carried: &mut Carried) -> Result<bool, Error> {
-        let header = self.binding.header.clone().last().map(|last| self.raw.head.row(last));
-        let Some(header) = header else { return Ok(false) };
-        // The header itself may come again, at the top of a page.
-        if row.filled().eq(header.filled()) {
-            carried.years.clear();
-            return Ok(true);
-        }
-        let Some(years) = next_years(row, header) else { return Ok(false) };
-        let is_beyond = |place: usize| years[place].is_some() && header.cell(place).is_empty();
-        if (0..years.len()).any(is_beyond) {
-            let problem = "this row has more years than the header; move the last to a row below";
-            return Err(Error::new(row.origin(), problem));
-        }
-        carried.years = years;
-        carried.rows = 0;
-        Ok(true)
     }
 
     /// A header that comes again must have the same columns in the same places.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rand::RngExt;
 
 use super::gauges::{FILE_STEM, Gauge, with_peaks};
-use super::style::{Column, Grid, Style, rows_of};
+use super::style::{Column, Grid, Style, grid_of, rows_of};
 
 /// A gauge's id, a year and its peak.
 type Peak<'a> = (&'a str, i32, f64);
@@ -195,8 +195,7 @@ fn long(style: &mut Style, habits: &Habits, gauges: &[Gauge], shape: &str) -> Gr
     if footer.is_empty() {
         style.shuffle(&mut columns);
     }
-    let (mut grid, mut body) = rows_of(&columns);
-    grid.append(&mut body);
+    let mut grid = grid_of(&columns);
     grid.append(&mut footer);
     grid
 }
@@ -248,11 +247,10 @@ fn side_by_side(style: &mut Style, habits: &Habits, gauges: &[Gauge]) -> Grid {
         columns.extend(habits.columns(style, peaks));
         columns.extend(has_gaps.then(|| Column::new("", [])));
     }
-    let (mut grid, mut body) = rows_of(&columns);
+    let mut grid = grid_of(&columns);
     if gauges.len() > 1 && id.is_none() {
         grid.insert(0, names);
     }
-    grid.append(&mut body);
     grid
 }
 
@@ -292,8 +290,7 @@ fn stations_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
             years.iter().map(|year| style.number(sum(year), 1)),
         ));
     }
-    let (mut grid, mut body) = rows_of(&columns);
-    grid.append(&mut body);
+    let mut grid = grid_of(&columns);
     grid.extend(summaries(style, columns.len(), 0));
     grid
 }
@@ -317,11 +314,10 @@ fn years_across(style: &mut Style, gauges: &[Gauge]) -> Grid {
             gauges.iter().map(|gauge| style.number(largest(gauge), 1)),
         ));
     }
-    let (mut grid, mut body) = rows_of(&columns);
+    let mut grid = grid_of(&columns);
     if let Some((_, unit)) = style.unit {
         grid.insert(0, vec![format!("Annual peaks ({unit})")]);
     }
-    grid.append(&mut body);
     grid.extend(summaries(style, columns.len(), 0));
     grid
 }

@@ -4,7 +4,7 @@ use chrono::{Datelike, NaiveDate};
 use rand::RngExt;
 
 use super::gauges::{FILE_STEM, Gauge, with_peaks};
-use super::style::{Column, Grid, Style, rows_of};
+use super::style::{Column, Grid, Style, grid_of};
 
 /// None where the flow is missing.
 type Readings = Vec<(NaiveDate, Option<f64>)>;
@@ -159,9 +159,7 @@ fn long(style: &mut Style, gauges: &[Gauge], series: &[Readings]) -> Grid {
         ));
     }
     style.shuffle(&mut columns);
-    let (mut grid, mut body) = rows_of(&columns);
-    grid.append(&mut body);
-    grid
+    grid_of(&columns)
 }
 
 fn across(style: &mut Style, gauges: &[Gauge], series: &[Readings]) -> Grid {
@@ -175,9 +173,7 @@ fn across(style: &mut Style, gauges: &[Gauge], series: &[Readings]) -> Grid {
         columns
             .push(Column { header: [gauge.id.clone(), unit.to_owned()], cells: cells.collect() });
     }
-    let (mut grid, mut body) = rows_of(&columns);
-    grid.append(&mut body);
-    grid
+    grid_of(&columns)
 }
 
 fn on(readings: &Readings, date: NaiveDate) -> Option<f64> {

@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use super::gauges::{Gauge, ids};
-use super::style::{Column, Grid, Style, rows_of};
+use super::style::{Column, Grid, Style, grid_of};
 
 /// The shape's name, the gauges as they should be read, and the cells.
 pub(crate) fn lay_out(style: &mut Style) -> (&'static str, Vec<Gauge>, Grid) {
@@ -57,8 +57,7 @@ pub(crate) fn lay_out(style: &mut Style) -> (&'static str, Vec<Gauge>, Grid) {
             (0..count).map(|row| (900 + row * 371).to_string()),
         ));
     }
-    let (mut grid, mut body) = rows_of(&columns);
-    grid.append(&mut body);
+    let mut grid = grid_of(&columns);
     if style.chance(0.3) {
         for label in &style.language.summaries[..2] {
             let filler = if style.chance(0.5) { "" } else { "12" };

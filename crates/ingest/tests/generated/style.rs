@@ -157,6 +157,11 @@ impl Style {
     }
 }
 
+pub(crate) fn grid_of(columns: &[Column]) -> Grid {
+    let (header, body) = rows_of(columns);
+    [header, body].concat()
+}
+
 /// The header's rows, and the rest.
 pub(crate) fn rows_of(columns: &[Column]) -> (Grid, Grid) {
     let levels = if columns.iter().all(|column| column.header[1].is_empty()) { 1 } else { 2 };
