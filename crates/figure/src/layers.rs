@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use skewmap_folder::{Draft, MSE_RASTER, PACKAGE, SKEW_RASTER, YEARS_RASTER};
+use skewmap_folder::{
+    Draft, EXCEEDANCE_RASTER, MSE_RASTER, PACKAGE, SKEW_RASTER, STD_ERROR_RASTER, YEARS_RASTER,
+};
 use skewmap_gis::qgis::{ProjectLayer, StationColours, Style};
 use skewmap_gis::{ColumnKind, Crs, Features, packaged_styles, write_geojson};
 use skewmap_ground::{CutSurface, Tracing};
@@ -94,7 +96,7 @@ pub(crate) fn write(
         }
     }
     if let Some((legend, surface)) = legend.zip(subject.data.surface.as_ref()) {
-        writer.add_contours(&new, legend, surface.cell)?;
+        writer.add_contours(&new, legend, subject.tracing(&legend.classes), surface.cell)?;
         writer.add_raster(SKEW_RASTER, legend)?;
         if let Some(error) = &surface.error {
             writer.add_raster(MSE_RASTER, &Legend::of_error(subject, error)?)?;
@@ -102,6 +104,20 @@ pub(crate) fn write(
                 let legend = Legend::covering("Equivalent years", &Levels::Automatic, range)?;
                 writer.add_raster(YEARS_RASTER, &legend)?;
             }
+            if let Some(range) = error.std_error_range {
+                let quantity = subject.style.with_unit("Standard error");
+                writer.add_raster(
+                    STD_ERROR_RASTER,
+                    &Legend::covering(&quantity, &Levels::Automatic, range)?,
+                )?;
+            }
+        }
+        if let Some(threshold) = subject.map.and_then(|map| map.exceedance_of) {
+            let quantity = subject.style.chance_above(threshold);
+            writer.add_raster(
+                EXCEEDANCE_RASTER,
+                &Legend::covering(&quantity, &Levels::Interval(0.1), (0.0, 1.0))?,
+            )?;
         }
     }
     writer.package.write(writer.draft, writer.crs)?;
@@ -182,17 +198,21 @@ impl<'b> LayerWriter<'_, 'b> {
     }
 
     /// `cell` is the side of one of the grid's.
-    fn add_contours(&mut self, new: &NewLayers, legend: &Legend, cell: f64) -> Result<()> {
+    fn add_contours(
+        &mut self,
+        new: &NewLayers,
+        legend: &Legend,
+        tracing: Tracing,
+        cell: f64,
+    ) -> Result<()> {
         let mut lines = None;
         let mut bands = None;
         if let Some(surface) = new.surface.as_ref().filter(|_| new.lines || new.bands) {
             let tracing = Tracing {
-                classes: &legend.classes,
-                crs: self.crs,
-                within: None,
                 in_lon_lat: !self.are_packaged,
                 lines: new.lines,
                 bands: new.bands,
+                ..tracing
             };
             let traced = tracing.run(surface)?;
             let fields = |names: &[&str]| {
@@ -220,7 +240,8 @@ impl<'b> LayerWriter<'_, 'b> {
                 });
             }
         }
-        let degrees = cell * self.crs.and_then(Crs::km_per_unit).map_or(1.0, |km| km / 111.0);
+        let cells_crs = tracing.cells_crs.or(self.crs);
+        let degrees = cell * cells_crs.and_then(Crs::km_per_unit).map_or(1.0, |km| km / 111.0);
         // Rounding must stay well below the gaps between rings, or a band could become invalid.
         let decimals = |share_of_cell: f64| {
             (-(degrees * share_of_cell).log10()).ceil().clamp(7.0, 13.0) as i32

@@ -112,14 +112,7 @@ fn trace(
     cut: &CutSurface,
     legend: &Legend,
 ) -> Result<Traced> {
-    let tracing = Tracing {
-        classes: &legend.classes,
-        crs: subject.crs(),
-        within: decoration.land.as_ref(),
-        in_lon_lat: false,
-        lines: true,
-        bands: true,
-    };
+    let tracing = Tracing { within: decoration.land.as_ref(), ..subject.tracing(&legend.classes) };
     Ok(tracing.run(cut)?)
 }
 

@@ -28,8 +28,17 @@ pub struct FigureStyle {
 impl FigureStyle {
     /// As in "Rainfall (mm)".
     pub fn quantity(&self, usual_name: &str) -> String {
-        let name = self.value_name.as_deref().unwrap_or(usual_name);
+        self.with_unit(self.value_name.as_deref().unwrap_or(usual_name))
+    }
+
+    pub(crate) fn with_unit(&self, name: &str) -> String {
         self.value_unit.as_ref().map_or(name.to_owned(), |unit| format!("{name} ({unit})"))
+    }
+
+    /// As in "Chance of more than 50 mm".
+    pub fn chance_above(&self, threshold: f64) -> String {
+        let unit = self.value_unit.as_ref().map_or(String::new(), |unit| format!(" {unit}"));
+        format!("Chance of more than {threshold}{unit}")
     }
 }
 

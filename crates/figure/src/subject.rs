@@ -2,7 +2,8 @@
 
 use skewmap_folder::{FigureData, StoredErrorKind, StoredMap};
 use skewmap_gis::Crs;
-use skewmap_ground::Traced;
+use skewmap_ground::{Traced, Tracing};
+use skewmap_isolines::{Classes, Finish};
 use skewmap_text::{counted, short};
 
 use crate::FigureStyle;
@@ -32,6 +33,30 @@ impl<'a> Subject<'a> {
         self.data.ground.as_ref()?.crs.as_ref()
     }
 
+    fn is_of_logarithms(&self) -> bool {
+        self.map.is_some_and(|map| map.value_scale().log_offset.is_some())
+    }
+
+    /// Lines and bands at these `classes`, in the map's coordinates.
+    pub(crate) fn tracing(&self, classes: &'a Classes) -> Tracing<'a> {
+        let surface = self.data.surface.as_ref();
+        let finish = Finish {
+            barriers: self.data.ground.as_ref().map_or(&[], |ground| &ground.barriers),
+            least_ring: surface.map_or([0.0; 2], |surface| surface.least_ring),
+            is_rounded: surface.is_some_and(|surface| surface.is_rounded),
+        };
+        Tracing {
+            classes,
+            crs: self.crs(),
+            cells_crs: surface.and_then(|surface| surface.cells_crs.as_ref()),
+            finish,
+            within: None,
+            in_lon_lat: false,
+            lines: true,
+            bands: true,
+        }
+    }
+
     /// What is mapped, for legends.
     pub(crate) fn quantity(&self) -> String {
         self.style.quantity(&self.data.value_name)
@@ -59,7 +84,7 @@ impl<'a> Subject<'a> {
 
     /// What the values of the fit are, for axes.
     pub(crate) fn station_quantity(&self) -> String {
-        if self.data.findings.is_of_logarithms {
+        if self.is_of_logarithms() {
             format!("Log of {}", self.quantity())
         } else if self.is_skew() {
             "Station skew, as mapped".to_owned()
@@ -70,7 +95,7 @@ impl<'a> Subject<'a> {
 
     pub(crate) fn error_quantity(&self) -> String {
         match &self.style.value_unit {
-            _ if self.data.findings.is_of_logarithms => "Mean square error of the logarithm".into(),
+            _ if self.is_of_logarithms() => "Mean square error of the logarithm".into(),
             Some(unit) => format!("Mean square error ({unit})²"),
             None => "Mean square error".into(),
         }
@@ -86,13 +111,13 @@ impl<'a> Subject<'a> {
     /// The value of a region, or with None of the whole map, if it is flat there.
     pub(crate) fn flat_value(&self, region: Option<&str>) -> Option<f64> {
         let fit = self.map?.fits.iter().find(|fit| fit.region.as_deref() == region)?;
-        Some(self.data.findings.untransformed(fit.mean?))
+        Some(self.map?.value_scale().to_value(fit.mean?))
     }
 
     /// All the values of a map that has only one for each fit; else none.
     pub(crate) fn flat_values(&self) -> Vec<f64> {
         let fits = self.map.into_iter().flat_map(|map| &map.fits);
-        let values = fits.map(|fit| Some(self.data.findings.untransformed(fit.mean?)));
+        let values = fits.map(|fit| Some(self.map?.value_scale().to_value(fit.mean?)));
         values.collect::<Option<_>>().unwrap_or_default()
     }
 

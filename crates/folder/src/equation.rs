@@ -23,9 +23,7 @@ impl SiteEquation {
             None => {
                 let (constant, slopes) = fit.regression.as_ref()?.coefficients.split_first()?;
                 for slope in slopes {
-                    let mut term = Term::parse(&slope.term);
-                    term.bind(attribute_names);
-                    terms.push((term, slope.value?));
+                    terms.push((Term::bound(&slope.term, attribute_names), slope.value?));
                 }
                 constant.value?
             }

@@ -14,6 +14,8 @@ mod layers;
 mod left_out;
 mod lock;
 mod manifest;
+mod model;
+mod model_at_sites;
 mod open;
 mod platform;
 mod recovery;
@@ -38,6 +40,7 @@ pub use figure_data::{
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
 pub use manifest::{checksum, checksum_of};
+pub use model::StoredModel;
 pub use open::MapFolder;
 pub use regions::{REGION_OUTLINES, StoredRegions};
 pub use sampling::{MapSkew, RegionalMap};
@@ -47,7 +50,8 @@ pub use summary::{
     Content, FORMAT_VERSION, StoredAnova, StoredCandidate, StoredCoefficient, StoredContours,
     StoredCorrelation, StoredCorrelationFit, StoredCriterion, StoredEquation, StoredErrorKind,
     StoredErrors, StoredField, StoredFit, StoredGrid, StoredMap, StoredPair, StoredRegion,
-    StoredRegionErrors, StoredSkipped, StoredStatistics, StoredStudy, StoredSummary,
+    StoredRegionErrors, StoredScale, StoredSkipped, StoredStatistics, StoredStudy, StoredSummary,
+    usual_levels,
 };
 pub use to_draw::FolderToDraw;
 
@@ -55,6 +59,10 @@ pub use to_draw::FolderToDraw;
 pub const SKEW_RASTER: &str = "skew.tif";
 /// Its mean square error, where that differs from place to place.
 pub const MSE_RASTER: &str = "mse.tif";
+/// The standard error of any other value, in its own unit.
+pub const STD_ERROR_RASTER: &str = "std_error.tif";
+/// The chance that the true value is above a threshold.
+pub const EXCEEDANCE_RASTER: &str = "exceedance.tif";
 /// The record length that it is worth.
 pub const YEARS_RASTER: &str = "equivalent_years.tif";
 /// The means of one-degree quadrangles.

@@ -8,13 +8,14 @@ use skewmap_study::{Gauge, Term};
 use crate::check::{Fault, FaultKind, fault_of};
 use crate::equation::SiteEquation;
 use crate::left_out::{self, LeftOutTable};
+use crate::model_at_sites::SiteModel;
 use crate::regions::{REGION_OUTLINES, StoredRegions};
 use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
 use crate::support::{Support, places_in_layer};
 use crate::{
-    Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredSummary,
-    manifest, replacement,
+    Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredModel,
+    StoredSummary, manifest, model, replacement,
 };
 
 const STATIONS: &str = "stations.geojson";
@@ -55,7 +56,9 @@ impl MapFolder {
 
         let manifest = manifest::of_folder(folder);
         let mut grave = Vec::new();
-        for name in [summary::NAME, SKEW_RASTER, MSE_RASTER, left_out::NAME, REGION_OUTLINES] {
+        for name in
+            [summary::NAME, SKEW_RASTER, MSE_RASTER, left_out::NAME, model::NAME, REGION_OUTLINES]
+        {
             if this.file(name).is_none() && name != summary::NAME {
                 continue;
             }
@@ -65,16 +68,17 @@ impl MapFolder {
             }
         }
         // Without that table, the layer says only where the gauges are.
-        if !this.has_left_out() && this.file(STATIONS).is_some() {
+        if !this.has_left_out() && this.file(model::NAME).is_none() && this.file(STATIONS).is_some()
+        {
             this.changes.extend(fault_of(folder, STATIONS, &manifest, None));
         }
         if grave.is_empty() { Ok(this) } else { Err(Error::Unsound(grave)) }
     }
 
-    /// The columns that its equations need of a site.
+    /// The columns that its covariates need of a site.
     pub fn covariate_columns(&self) -> Vec<String> {
-        let equations = self.summary.content.fits.iter().filter(|fit| fit.regression.is_some());
-        equations.flat_map(|fit| &fit.covariates).map(|term| Term::parse(term).column).collect()
+        let terms = self.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
+        terms.map(|term| Term::parse(term).column).collect()
     }
 
     /// Whether it holds its gauges' predictions from each other. Folders of release 0.1.0 do not.
@@ -88,7 +92,7 @@ impl MapFolder {
     }
 
     /// Reads as much of the map as `sites` need: its rasters only about `places`, in longitude and
-    /// latitude. `attribute_names` are the sites' own columns.
+    /// latitude or in plain x and y. `attribute_names` are the sites' own columns.
     pub fn read(
         &self,
         sites: &[Gauge],
@@ -101,23 +105,44 @@ impl MapFolder {
             .map(|path| LeftOutTable::read(&path))
             .transpose()?
             .unwrap_or_default();
-        let raster = |name| self.file(name).map(|path| read_around(&path, places)).transpose();
+        let mut worked = Vec::new();
+        if let Some(path) = self.file(model::NAME) {
+            let model = StoredModel::read(&path)?;
+            if !model.parts.is_empty() {
+                worked = SiteModel::new(&path, &model, map)?.at(sites, attribute_names)?;
+            }
+        }
+        let is_plain = map.grid.is_plain();
+        let raster =
+            |name| self.file(name).map(|path| read_around(&path, places, is_plain)).transpose();
         let equations: Option<Vec<_>> =
             map.fits.iter().map(|fit| SiteEquation::of(fit, attribute_names)).collect();
         let source = match (raster(SKEW_RASTER)?, equations) {
             (Some(skew), _) => SkewSource::Rasters { skew, errors: raster(MSE_RASTER)? },
             (None, Some(equations)) => SkewSource::Equations(equations),
-            (None, None) if sites.iter().any(|site| left_out.find(site).is_some()) => {
+            (None, None)
+                if !worked.is_empty() || sites.iter().any(|site| left_out.find(site).is_some()) =>
+            {
                 SkewSource::None
             }
             (None, None) => return Err(Error::NoSurface(self.path.clone())),
         };
         let gauges = match self.file(STATIONS) {
-            Some(layer) if !self.has_left_out() => places_in_layer(&layer),
+            Some(layer) if !self.has_left_out() && worked.is_empty() => places_in_layer(&layer),
             _ => left_out.places(),
         };
         let support = Support::of(&gauges, &map.fits, attribute_names);
-        Ok(RegionalMap { source, mse: map.regional_mse, left_out, support, is_given: false })
+        let scale = map.value_scale();
+        Ok(RegionalMap {
+            source,
+            worked,
+            scale,
+            mse: map.regional_mse,
+            left_out,
+            support,
+            is_plain,
+            is_given: false,
+        })
     }
 
     fn file(&self, name: &str) -> Option<PathBuf> {

@@ -16,8 +16,9 @@ use crate::layers::{OwnLayers, Row};
 use crate::stored_cells::{Sources, read_raster};
 use crate::{
     BASE_MAP, Error, FigureData, MOST_STATIONS, MSE_RASTER, QUADRANGLES, SKEW_RASTER,
-    StoredBoundary, StoredContours, StoredErrorSurface, StoredFindings, StoredGround, StoredInput,
-    StoredMap, StoredOutline, StoredQuadrangle, StoredStation, StoredSurface, YEARS_RASTER,
+    STD_ERROR_RASTER, StoredBoundary, StoredContours, StoredErrorSurface, StoredFindings,
+    StoredGround, StoredInput, StoredMap, StoredModel, StoredOutline, StoredQuadrangle,
+    StoredStation, StoredSurface, YEARS_RASTER, model,
 };
 
 /// `levels` are those of the folder's settings.
@@ -45,22 +46,26 @@ pub(crate) fn of_map(
     let traced = layers.traced(plane)?;
     let mut ground = StoredGround::new(crs.as_ref(), grid.extent(), None, &places);
     let clips = recover_boundary(&mut ground, sources, &traced, grid.cell)?;
+    if let Some(path) = sources.file(model::NAME) {
+        ground.barriers = StoredModel::read(&path)?.barriers;
+    }
     let (names, regions) = sources.regions(map, &ground, &data.findings)?;
     for (name, polygons) in names.iter().zip(regions.outlines(grid, names.len(), true)?) {
         ground.regions.push(StoredOutline { name: name.clone(), polygons });
     }
 
     if let Some(range) = map.value_range() {
-        let mut surface = StoredSurface::new(range, range, levels, grid.cell)?;
+        let mut surface = StoredSurface::new(range, range, levels, grid.mean_side())?;
         if let Some(drawn) = classes_of(&traced) {
             surface.classes = without_gaps(drawn, levels);
         }
         if let Some(path) = sources.file(QUADRANGLES).filter(|_| !map.is_by_region()) {
             surface.quadrangles = StoredQuadrangle::all_on(&ground, &read_quadrangles(&path))?;
         }
-        surface.is_stepped = map.fits.iter().all(|fit| {
-            fit.mean.is_some() || map.method == "quadrangle" && fit.smoothing_km.is_none()
-        });
+        surface.is_stepped = map.method == "nearest"
+            || map.fits.iter().all(|fit| {
+                fit.mean.is_some() || map.method == "quadrangle" && fit.smoothing_km.is_none()
+            });
         surface.clips = clips;
         if let Some(raster) = read_raster(sources.file(SKEW_RASTER))? {
             surface.keep_for_pointer(&raster);
@@ -72,6 +77,8 @@ pub(crate) fn of_map(
         if let Some(error) = &mut surface.error {
             error.years_range =
                 read_raster(sources.file(YEARS_RASTER))?.and_then(|years| years.range());
+            error.std_error_range =
+                read_raster(sources.file(STD_ERROR_RASTER))?.and_then(|own| own.range());
         }
         data.surface = Some(surface);
     }
@@ -240,10 +247,9 @@ fn without_slivers(polygons: MultiPolygon, cell: f64) -> MultiPolygon {
 }
 
 fn findings(sources: &Sources, map: &StoredMap, rows: &[Row]) -> StoredFindings {
-    let is_of_logarithms = sources.setting("transform").is_some();
-    let as_fitted =
-        |value: Option<f64>| if is_of_logarithms { value.map(f64::log10) } else { value };
-    let mut findings = StoredFindings { is_of_logarithms, ..StoredFindings::default() };
+    let scale = map.value_scale();
+    let as_fitted = |value: Option<f64>| scale.to_fit(value?);
+    let mut findings = StoredFindings::default();
     let step = map.stations_used.div_ceil(MOST_STATIONS).max(1);
     let mut values = Vec::new();
     for row in rows {

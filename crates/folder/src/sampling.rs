@@ -3,18 +3,25 @@
 use std::path::Path;
 
 use geo::{BoundingRect, Coord, MultiPolygon};
-use skewmap_gis::{RasterFile, RasterOptions};
+use skewmap_gis::{Crs, RasterFile, RasterOptions};
 use skewmap_isolines::Domain;
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteGap};
+use skewmap_surface::ValueScale;
 
 use crate::Error;
 use crate::equation::SiteEquation;
 use crate::left_out::LeftOutTable;
+use crate::model_at_sites::Worked;
 use crate::support::Support;
 
 /// A regional skew that can be read at sites.
 pub struct RegionalMap {
     pub(crate) source: SkewSource,
+    /// What the folder's model gives at each site that it was read for; empty if it has none.
+    pub(crate) worked: Vec<Result<Worked, SiteGap>>,
+    pub(crate) scale: ValueScale,
+    /// Whether its places are plain x and y.
+    pub(crate) is_plain: bool,
     /// The error of all places that have none of their own.
     pub(crate) mse: Option<f64>,
     pub(crate) left_out: LeftOutTable,
@@ -31,23 +38,31 @@ pub(crate) enum SkewSource {
     },
     /// Of a folder that has no surface.
     Equations(Vec<SiteEquation>),
-    /// Of a folder that can serve its own gauges only.
+    /// Of a folder that has neither.
     None,
 }
 
 /// What a map says at a site.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct MapSkew {
-    /// The regional skew.
+    /// The regional skew, or whatever else is mapped.
     pub skew: f64,
-    /// Its mean square error, if the map states one there.
+    /// Its mean square error on the scale of the fit, if the map states one there.
     pub mse: Option<f64>,
+    /// Its standard error, in its own unit.
+    pub std_error: Option<f64>,
     /// Where they come from.
     pub from: RegionalFrom,
 }
 
-pub(crate) fn read_around(path: &Path, places: &[Coord]) -> Result<Box<RasterFile>, Error> {
-    let options = RasterOptions { around: Some(places), ..RasterOptions::default() };
+pub(crate) fn read_around(
+    path: &Path,
+    places: &[Coord],
+    is_plain: bool,
+) -> Result<Box<RasterFile>, Error> {
+    let plain = is_plain.then(Crs::plain);
+    let options =
+        RasterOptions { around: Some(places), crs: plain.as_ref(), ..RasterOptions::default() };
     Ok(Box::new(RasterFile::read(path, options)?))
 }
 
@@ -66,6 +81,9 @@ impl RegionalMap {
     fn given(source: SkewSource) -> Self {
         Self {
             source,
+            worked: Vec::new(),
+            scale: ValueScale::default(),
+            is_plain: false,
             mse: None,
             left_out: LeftOutTable::default(),
             support: Support::default(),
@@ -73,42 +91,81 @@ impl RegionalMap {
         }
     }
 
-    /// How a site lies beyond the places and the basins that the map was made from.
-    pub fn extrapolation(&self, site: &Gauge) -> Vec<Flag> {
-        if self.left_out.find(site).is_some() { Vec::new() } else { self.support.flags(site) }
+    /// How the site of a `number` lies beyond the places and the basins that the map was made from.
+    pub fn extrapolation(&self, number: usize, site: &Gauge) -> Vec<Flag> {
+        if self.left_out.find(site).is_some() {
+            return Vec::new();
+        }
+        let mut flags = self.support.flags(site);
+        if let Some(Ok(Worked { far_km: Some(distance_km), .. })) = self.worked.get(number)
+            && !self.support.knows_places()
+        {
+            flags.push(Flag::FarFromGauges { distance_km: *distance_km });
+        }
+        flags
     }
 
     /// At a gauge that helped make the map, this is the prediction without it. Elsewhere a raster is
-    /// averaged over any `basin`, in degrees.
-    pub fn at(&self, site: &Gauge, basin: Option<&MultiPolygon>) -> Result<MapSkew, SiteGap> {
+    /// averaged over any `basin`, in degrees, and a point has the model's own value if there is one.
+    /// `number` is the site's among those that the map was read for.
+    pub fn at(
+        &self,
+        number: usize,
+        site: &Gauge,
+        basin: Option<&MultiPolygon>,
+    ) -> Result<MapSkew, SiteGap> {
         if let Some(gauge) = self.left_out.find(site) {
             let skew = gauge.regional_skew.ok_or(SiteGap::NoOtherGauges)?;
-            return Ok(MapSkew { skew, mse: gauge.regional_mse, from: RegionalFrom::LeftOut });
+            return Ok(self.of_fit(skew, gauge.regional_mse, RegionalFrom::LeftOut));
         }
+        let has_raster = matches!(self.source, SkewSource::Rasters { .. });
+        match self.worked.get(number) {
+            None => self.of_source(site, basin),
+            Some(_) if has_raster && basin.is_some() => self.of_source(site, basin),
+            // The raster has the covariates that the site lacks.
+            Some(Err(SiteGap::NoCovariate(_))) if has_raster => self.of_source(site, basin),
+            Some(Err(gap)) => Err(gap.clone()),
+            Some(Ok(worked)) => {
+                let is_equation = matches!(self.source, SkewSource::Equations(_));
+                let from = if is_equation { RegionalFrom::Equation } else { RegionalFrom::Map };
+                Ok(self.of_fit(worked.fitted, worked.mse.or(self.mse), from))
+            }
+        }
+    }
+
+    fn of_source(&self, site: &Gauge, basin: Option<&MultiPolygon>) -> Result<MapSkew, SiteGap> {
         let from = if self.is_given { RegionalFrom::Given } else { RegionalFrom::Map };
         match &self.source {
             SkewSource::None => Err(SiteGap::NoSurface),
-            SkewSource::Constant(skew) => Ok(MapSkew { skew: *skew, mse: self.mse, from }),
+            SkewSource::Constant(skew) => Ok(self.of_fit(*skew, self.mse, from)),
             SkewSource::Equations(equations) => {
                 let applies = |equation: &&SiteEquation| {
                     equation.region.is_none() || equation.region == site.station.details().region
                 };
-                let (skew, mse) =
+                let (fitted, mse) =
                     equations.iter().find(applies).ok_or(SiteGap::InNoRegion)?.at(site)?;
-                Ok(MapSkew { skew, mse: mse.or(self.mse), from: RegionalFrom::Equation })
+                Ok(self.of_fit(fitted, mse.or(self.mse), RegionalFrom::Equation))
             }
             SkewSource::Rasters { skew, errors } => {
                 let mut places = basin.map(equal_area_points).unwrap_or_default();
                 if places.is_empty() {
-                    places.push(site.at.ok_or(SiteGap::NoCoordinates)?);
+                    let at = if self.is_plain { site.station.xy.map(Coord::from) } else { site.at };
+                    places.push(at.ok_or(SiteGap::NoCoordinates)?);
                 }
                 let mse = match errors {
                     Some(errors) => mean_over(&places, |at| errors.nearest(at)).ok(),
                     None => self.mse,
                 };
-                Ok(MapSkew { skew: mean_over(&places, |at| skew.bilinear(at))?, mse, from })
+                let skew = mean_over(&places, |at| skew.bilinear(at))?;
+                let fitted = self.scale.to_fit(skew).unwrap_or(f64::NEG_INFINITY);
+                Ok(MapSkew { skew, ..self.of_fit(fitted, mse, from) })
             }
         }
+    }
+
+    fn of_fit(&self, fitted: f64, mse: Option<f64>, from: RegionalFrom) -> MapSkew {
+        let std_error = mse.map(|mse| self.scale.standard_error(fitted, mse));
+        MapSkew { skew: self.scale.to_value(fitted), mse, std_error, from }
     }
 }
 

@@ -86,6 +86,9 @@ impl Sources<'_> {
         findings: &StoredFindings,
     ) -> Result<CutSurface<'static>, Error> {
         let whole = CutSurface::whole(Cow::Owned(raster), clips);
+        if map.method == "nearest" {
+            return Ok(whole.by_value());
+        }
         let by_quadrangle =
             map.method == "quadrangle" && map.fits.iter().all(|fit| fit.smoothing_km.is_none());
         if !map.is_by_region() && !by_quadrangle {

@@ -30,14 +30,17 @@ impl Support {
         let mut ranges = Vec::new();
         for fit in fits {
             for (name, &range) in fit.covariates.iter().zip(&fit.covariate_ranges) {
-                let mut term = Term::parse(name);
-                term.bind(attribute_names);
+                let term = Term::bound(name, attribute_names);
                 if !term.is_bend() {
                     ranges.push(CovariateRange { region: fit.region.clone(), term, range });
                 }
             }
         }
         Self { coverage: Coverage::of(Space::Sphere, gauges), ranges }
+    }
+
+    pub(crate) fn knows_places(&self) -> bool {
+        self.coverage.is_some()
     }
 
     /// How a site lies beyond them.

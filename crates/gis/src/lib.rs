@@ -30,7 +30,7 @@ pub use error::Error;
 pub use features::{ColumnKind, Features};
 pub use geojson_writer::write_geojson;
 pub use geopackage::{amend_geopackage, packaged_styles, write_geopackage};
-pub use geotiff::GeoTiff;
+pub use geotiff::{BandLabel, GeoTiff};
 pub use layer::Layer;
 pub use layer_reader::read_layers;
 pub use polygons::{Basin, reproject_polygons, unwrap_longitudes};

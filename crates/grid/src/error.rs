@@ -17,14 +17,32 @@ pub enum Error {
     TooFewPoints { needed: usize, found: usize },
     #[error("the method takes up to {limit} points, and there are {found}; use inverse distance")]
     TooManyPoints { limit: usize, found: usize },
-    #[error("the points lie on one line, which cannot hold a spline; use inverse distance")]
+    #[error(
+        "the points lie on one line, which cannot hold a spline or a triangle; use inverse distance"
+    )]
     Collinear,
-    #[error("the equations cannot be solved; merge points at one place, or smooth more")]
+    #[error(
+        "the equations cannot be solved; merge points at one place, smooth more, or give a nugget"
+    )]
     Singular,
     #[error("the grid would have {cells:.0} cells, and the limit is {limit}; give a larger cell")]
     TooManyCells { cells: f64, limit: usize },
     #[error("the method states no variance; use kriging")]
     NoVariance,
+    #[error("point {point} lies on a barrier, and so on neither side; move it, or leave it out")]
+    OnBarrier { point: usize },
+    #[error("{what} cannot obey barriers; use inverse distance, the spline or the nearest point")]
+    NoBarriers { what: &'static str },
+    #[error("rounding would blur the barriers; leave out one or the other")]
+    RoundedAtBarriers,
+    #[error("the smoothing is too short for so large a grid; give a longer one, or none")]
+    ShortSmoothing,
+    #[error("the points have {needed} covariates, and {found} are given for the places")]
+    Covariates { needed: usize, found: usize },
+    #[error(
+        "the covariates do not vary independently; drop one that is constant or follows from the others"
+    )]
+    DependentCovariates,
     #[error(transparent)]
     Raster(#[from] skewmap_isolines::Error),
 }
@@ -39,12 +57,22 @@ impl Error {
                 Self::TooManyPoints { limit, found }
             }
             SurfaceError::Collinear => Self::Collinear,
-            SurfaceError::LambdaTooSmall(_)
-            | SurfaceError::DependentCovariates
-            | SurfaceError::SingularCovariance
-            | SurfaceError::LatticeTooLarge { .. } => Self::Singular,
+            SurfaceError::OnBarrier { station } => Self::OnBarrier { point: station },
+            SurfaceError::TooManyNeighbours { found, .. } => Self::Parameter {
+                what: "number of neighbours",
+                value: found as f64,
+                rule: "at most 500 where there are barriers",
+            },
+            SurfaceError::LatticeTooLarge { .. } => Self::ShortSmoothing,
+            SurfaceError::DependentCovariates => Self::DependentCovariates,
+            SurfaceError::LambdaTooSmall(_) | SurfaceError::SingularCovariance => Self::Singular,
         }
     }
+}
+
+/// There must be one of `what` for each place.
+pub(crate) fn check_count(what: &'static str, places: usize, found: usize) -> Result<(), Error> {
+    if places == found { Ok(()) } else { Err(Error::Lengths { places, what, found }) }
 }
 
 /// The numbers that a kind of input may be. The limits keep every square and product finite.

@@ -8,7 +8,7 @@ use crate::{Length, Points};
 /// A raster of this many takes 4 GB.
 const MOST_CELLS: usize = 1_000_000_000;
 
-/// A north-up grid of square cells, in the coordinates of the points.
+/// A north-up grid, in the coordinates of the points.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Grid(pub(crate) skewmap_surface::Grid);
 
@@ -30,20 +30,31 @@ impl Grid {
     /// # Ok::<(), skewmap_grid::Error>(())
     /// ```
     pub fn new(extent: Rect, cell: f64) -> Result<Self, Error> {
-        Rule::POSITIVE.check("cell", cell)?;
+        Self::oblong(extent, cell, cell)
+    }
+
+    /// The same with cells of any `width` and `height`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::new`].
+    pub fn oblong(extent: Rect, width: f64, height: f64) -> Result<Self, Error> {
+        Rule::POSITIVE.check("cell", width)?;
+        Rule::POSITIVE.check("cell", height)?;
         let (low, high) = (extent.min(), extent.max());
         for edge in [low.x, low.y, high.x, high.y] {
             Rule::FINITE.check("edge of the extent", edge)?;
         }
-        let [cols, rows] =
-            [extent.width(), extent.height()].map(|side| (side / cell - 1e-6).ceil().max(1.0));
+        let [cols, rows] = [extent.width() / width, extent.height() / height]
+            .map(|cells| (cells - 1e-6).ceil().max(1.0));
         if cols * rows > MOST_CELLS as f64 {
             return Err(Error::TooManyCells { cells: cols * rows, limit: MOST_CELLS });
         }
         Ok(Self(skewmap_surface::Grid {
             west: low.x,
-            north: low.y + rows * cell,
-            cell,
+            north: low.y + rows * height,
+            cell: width,
+            cell_height: height,
             cols: cols as usize,
             rows: rows as usize,
         }))
@@ -72,7 +83,10 @@ impl Grid {
             low = Coord { x: low.x.min(at.x), y: low.y.min(at.y) };
             high = Coord { x: high.x.max(at.x), y: high.y.max(at.y) };
         }
-        Self::new(Rect::new(low, high), cell.checked_km("cell")? / points.0.space.km_per_unit())
+        Self::new(
+            Rect::new(low, high),
+            cell.checked_km("cell")? / points.samples.space.km_per_unit(),
+        )
     }
 
     /// The number of columns.

@@ -3,12 +3,12 @@
 use skewmap_surface::{Idw, Neighbourhood};
 
 use crate::error::{Error, Rule};
-use crate::{Length, Model, Points};
+use crate::{Length, Model, Points, Smoothing};
 
 /// Σ v W / dᵖ over Σ W / dᵖ among a place's neighbours, for values v of weight W at distance d.
 ///
-/// It never leaves the range of the values, and passes through each of them. By default 20
-/// neighbours count, at any distance, with a power of 1.
+/// Unsmoothed, it never leaves the range of the values, and passes through each of them. By default 20
+/// neighbours count, at any distance, with a power of 1 and no smoothing.
 ///
 /// # Example
 ///
@@ -28,11 +28,12 @@ pub struct InverseDistance {
     neighbours: usize,
     radius: Option<Length>,
     power: f64,
+    smoothing: Option<Smoothing>,
 }
 
 impl Default for InverseDistance {
     fn default() -> Self {
-        Self { neighbours: 20, radius: None, power: 1.0 }
+        Self { neighbours: 20, radius: None, power: 1.0, smoothing: None }
     }
 }
 
@@ -57,11 +58,17 @@ impl InverseDistance {
         Self { power, ..self }
     }
 
+    /// Smooths the surface. The command does so by default, with [`Smoothing::Automatic`].
+    pub fn smoothing(self, smoothing: Smoothing) -> Self {
+        Self { smoothing: Some(smoothing), ..self }
+    }
+
     /// Indexes the points.
     ///
     /// # Errors
     ///
-    /// If the neighbours or the radius are zero, or the power is not from 0 to 16.
+    /// If the neighbours or the radius are zero, the power is not from 0 to 16, or a point
+    /// lies on a barrier.
     pub fn fit(&self, points: &Points) -> Result<Model, Error> {
         Rule { least: 1.0, most: f64::INFINITY, text: "1 or more" }
             .check("number of neighbours", self.neighbours as f64)?;
@@ -69,6 +76,12 @@ impl InverseDistance {
             .check("power", self.power)?;
         let radius_km = self.radius.map(|radius| radius.checked_km("radius")).transpose()?;
         let neighbourhood = Neighbourhood { count: Some(self.neighbours), radius_km };
-        Ok(Model::new(Idw::new(points.0.clone(), neighbourhood, self.power)))
+        let smoothing_km = match self.smoothing {
+            Some(smoothing) => smoothing.km_for(&points.samples)?,
+            None => None,
+        };
+        let method =
+            skewmap_surface::InverseDistance { neighbourhood, power: self.power, smoothing_km };
+        Model::of_local_mean(method, points)
     }
 }

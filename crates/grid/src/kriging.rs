@@ -1,16 +1,20 @@
-//! Ordinary kriging.
+//! Ordinary and universal kriging.
 
-use faer::Mat;
-use skewmap_surface::{FieldMixture, FieldModel, KrigingAverage};
+use skewmap_surface::{IndependentNoise, KrigingProblem, check_variogram};
 
-use crate::error::{Error, Rule};
-use crate::{Length, Model, Points};
+use crate::error::{Error, Rule, check_count};
+use crate::model::Kriged;
+use crate::{Length, Model, Points, Variogram, VariogramShape};
 
-/// Ordinary kriging (Cressie 1993, section 3.2) of a field with a nugget, measured with known errors.
+/// The most points taken. Above 3,000 they are kriged in overlapping patches.
+const LIMIT: usize = 50_000;
+
+/// Kriging (Cressie 1993, section 3.4) of a field with a nugget, measured with known errors, about a
+/// constant and any covariates.
 ///
 /// It predicts the true value at a new site, so it does not pass through the points unless the nugget
-/// and their errors are zero. Unless the covariance is given, it averages over those that the data
-/// allow. The points' weights are not used: their errors take that place.
+/// and their errors are zero. Unless a variogram is given, it averages over those that the data
+/// allow: rough or smooth, round or stretched. The points' weights are not used: their errors take that place.
 ///
 /// # Example
 ///
@@ -28,7 +32,7 @@ use crate::{Length, Model, Points};
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct Kriging {
-    covariance: Option<(f64, Length, f64)>,
+    variogram: Option<Variogram>,
     error_variances: Option<Vec<f64>>,
 }
 
@@ -41,7 +45,34 @@ impl Kriging {
     /// Values at a distance h have the covariance `sill` × exp(-h / `range`), and each has the
     /// variance `sill` + `nugget`.
     pub fn exponential(self, sill: f64, range: Length, nugget: f64) -> Self {
-        Self { covariance: Some((sill, range, nugget)), ..self }
+        let mut variogram = Variogram::default();
+        variogram.shape = Some(VariogramShape::Exponential);
+        variogram.sill = Some(sill);
+        variogram.range_km = Some(range.0);
+        variogram.nugget = Some(nugget);
+        variogram.ratio = Some(1.0);
+        self.variogram(variogram)
+    }
+
+    /// Kriges by one variogram, whose missing parts are estimated.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use skewmap_grid::{Kriging, Length, Points, Variogram, VariogramShape};
+    ///
+    /// let places = [(0.0, 0.0), (9.0, 1.0), (2.0, 8.0), (7.0, 7.0), (4.0, 3.0)];
+    /// let points = Points::projected(places, [1.0, 2.0, 6.0, 5.0, 3.0], Length::km(1.0))?;
+    /// let mut variogram = Variogram::default();
+    /// variogram.shape = Some(VariogramShape::Spherical);
+    /// variogram.nugget = Some(0.0);
+    /// let model = Kriging::new().variogram(variogram).fit(&points)?;
+    /// assert!(model.variogram().unwrap().to_string().starts_with("spherical,nugget=0,sill="));
+    /// assert!((model.predict((2.0, 8.0))?.unwrap() - 6.0).abs() < 1e-9);
+    /// # Ok::<(), skewmap_grid::Error>(())
+    /// ```
+    pub fn variogram(self, variogram: Variogram) -> Self {
+        Self { variogram: Some(variogram), ..self }
     }
 
     /// The variance of each point's error of measurement. The errors are independent.
@@ -53,38 +84,31 @@ impl Kriging {
     ///
     /// # Errors
     ///
-    /// If a variance is negative, points without any error share a place, or there are under 3 or
-    /// over 3,000.
+    /// If the variogram is not valid, a variance is negative, points without any error share a place,
+    /// there are under 3 or over 50,000, or there are barriers.
     pub fn fit(&self, points: &Points) -> Result<Model, Error> {
-        let (samples, count) = (&points.0, points.0.count());
-        let limit = skewmap_surface::Kriging::LIMIT;
-        if count > limit {
-            return Err(Error::TooManyPoints { limit, found: count });
+        points.refuse_barriers("kriging")?;
+        let samples = points.to_fit();
+        let count = samples.count();
+        if count > LIMIT {
+            return Err(Error::TooManyPoints { limit: LIMIT, found: count });
         }
-        let variances = self.error_variances.clone().unwrap_or_else(|| vec![0.0; count]);
-        if variances.len() != count {
-            return Err(Error::Lengths {
-                places: count,
-                what: "error variances",
-                found: variances.len(),
-            });
+        if let Some(variogram) = &self.variogram {
+            check_variogram(variogram).map_err(|fault| Error::Parameter {
+                what: fault.what,
+                value: fault.value,
+                rule: fault.rule,
+            })?;
         }
-        Rule::NOT_NEGATIVE.check_each("error variance", variances.iter().copied())?;
-        let noise = Mat::from_fn(count, count, |i, j| if i == j { variances[i] } else { 0.0 });
-        let mixture = match self.covariance {
-            Some((sill, range, nugget)) => {
-                let model = FieldModel {
-                    sill: Rule::NOT_NEGATIVE.check("sill", sill)?,
-                    range_km: range.checked_km("range")?,
-                    nugget: Rule::NOT_NEGATIVE.check("nugget", nugget)?,
-                    stretch: None,
-                };
-                FieldMixture(vec![(1.0, model)])
-            }
-            None => FieldMixture::estimate(samples, &[], noise.as_ref()).map_err(Error::of_fit)?,
-        };
-        Ok(Model::new(
-            KrigingAverage::fit(samples, &[], noise.as_ref(), &mixture).map_err(Error::of_fit)?,
-        ))
+        let noise =
+            IndependentNoise(self.error_variances.clone().unwrap_or_else(|| vec![0.0; count]));
+        check_count("error variances", count, noise.0.len())?;
+        Rule::NOT_NEGATIVE.check_each("error variance", noise.0.iter().copied())?;
+        let columns = Vec::from_iter(0..samples.site(0).covariates.len());
+        let problem = KrigingProblem::new(&samples, &columns, &noise);
+        let mixture = problem.estimate(self.variogram).map_err(Error::of_fit)?;
+        let (surface, _) = problem.fit(&mixture).map_err(Error::of_fit)?;
+        let has_given_errors = self.variogram.is_some_and(|variogram| variogram.sill.is_some());
+        Ok(Model::new(surface, points).with(Kriged { mixture, columns, noise, has_given_errors }))
     }
 }

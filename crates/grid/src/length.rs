@@ -13,7 +13,7 @@ use crate::error::{Error, Rule};
 /// assert_eq!(Length::metres(500.0), Length::km(0.5));
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Length(f64);
+pub struct Length(pub(crate) f64);
 
 impl Length {
     /// So many kilometres.

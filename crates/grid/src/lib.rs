@@ -1,9 +1,10 @@
 //! Scattered points into predictions, a raster, isolines and bands: in memory, and without GDAL.
 //!
-//! Fit [`InverseDistance`], a [`Spline`] or [`Kriging`] to [`Points`]. The [`Model`] predicts at a
-//! place, leaves each point out in turn, and fills a [`Grid`]. The [`Raster`] that comes of it is
-//! traced into [`geo`] types. Bad input is an [`Error`], never a panic. Work is shared among
-//! rayon's threads, and the results do not depend on their number.
+//! Fit [`InverseDistance`], a [`Spline`], [`Kriging`] or a [`Triangulation`] to [`Points`]. The [`Model`]
+//! predicts at places, states its errors, leaves each point out in turn, and fills a [`Grid`]. The
+//! [`Raster`] that comes of it is traced into [`geo`] types, plainly or by [`Contouring`]. Bad input is an
+//! [`Error`], never a panic. Work is shared among rayon's threads, and the results do not depend on
+//! their number.
 //!
 //! ```
 //! use skewmap_grid::{Grid, InverseDistance, Length, Levels, Points};
@@ -22,16 +23,22 @@
 //! Longitude or easting always comes first. Like the `skewmap` crate, this one keeps working for
 //! programs written against any of its releases.
 
+mod contouring;
 mod error;
+mod estimates;
 mod grid;
 mod inverse_distance;
 mod kriging;
 mod length;
 mod model;
 mod points;
+mod smoothing;
 mod spline;
+mod triangulation;
 
+pub use contouring::Contouring;
 pub use error::Error;
+pub use estimates::Estimate;
 pub use geo;
 pub use grid::Grid;
 pub use inverse_distance::InverseDistance;
@@ -40,4 +47,7 @@ pub use length::Length;
 pub use model::{LeaveOneOut, Model};
 pub use points::Points;
 pub use skewmap_isolines::{Band, Error as RasterError, Isoline, Levels, Raster};
+pub use skewmap_surface::{Variogram, VariogramShape};
+pub use smoothing::Smoothing;
 pub use spline::Spline;
+pub use triangulation::Triangulation;

@@ -1,14 +1,18 @@
 //! Checked values at places.
 
-use geo::Coord;
-use skewmap_surface::{Samples, Space};
+use geo::{Coord, LineString};
+use skewmap_surface::{Barriers, Samples, Space, ValueScale};
 
 use crate::Length;
-use crate::error::{Error, Rule};
+use crate::error::{Error, Rule, check_count};
 
 /// One or more places, each with a value and a weight.
 #[derive(Debug, Clone)]
-pub struct Points(pub(crate) Samples);
+pub struct Points {
+    pub(crate) samples: Samples,
+    pub(crate) barriers: Barriers,
+    pub(crate) scale: ValueScale,
+}
 
 /// The rules for a place's x and y.
 pub(crate) fn coordinate_rules(space: Space) -> [(&'static str, Rule); 2] {
@@ -79,13 +83,7 @@ impl Points {
     }
 
     fn new(space: Space, places: Vec<Coord>, values: Vec<f64>) -> Result<Self, Error> {
-        if values.len() != places.len() {
-            return Err(Error::Lengths {
-                places: places.len(),
-                what: "values",
-                found: values.len(),
-            });
-        }
+        check_count("values", places.len(), values.len())?;
         if places.is_empty() {
             return Err(Error::TooFewPoints { needed: 1, found: 0 });
         }
@@ -94,7 +92,8 @@ impl Points {
         y_rule.check_each(y_name, places.iter().map(|at| at.y))?;
         Rule::FINITE.check_each("value", values.iter().copied())?;
         let weights = vec![1.0; places.len()];
-        Ok(Self(Samples::new(space, places, values, weights)))
+        let samples = Samples::new(space, places, values, weights);
+        Ok(Self { samples, barriers: Barriers::default(), scale: ValueScale::default() })
     }
 
     /// Says how much each value counts in inverse distance and the spline: best as 1 over its variance.
@@ -113,26 +112,129 @@ impl Points {
     /// assert!((middle.unwrap() - 1.0).abs() < 1e-9);
     /// # Ok::<(), skewmap_grid::Error>(())
     /// ```
-    pub fn with_weights(self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
-        let weights = Vec::from_iter(weights);
-        if weights.len() != self.0.count() {
-            return Err(Error::Lengths {
-                places: self.0.count(),
-                what: "weights",
-                found: weights.len(),
-            });
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        self.samples.weights = Vec::from_iter(weights);
+        check_count("weights", self.samples.count(), self.samples.weights.len())?;
+        Rule::POSITIVE.check_each("weight", self.samples.weights.iter().copied())?;
+        Ok(self)
+    }
+
+    /// Adds a covariate, with a value at each point. Kriging takes them all into its trend, and is then
+    /// read by [`Model::estimates_with`](crate::Model::estimates_with). Other methods do not use them.
+    ///
+    /// # Errors
+    ///
+    /// If the counts differ, or a value is not finite.
+    pub fn with_covariate(mut self, values: impl IntoIterator<Item = f64>) -> Result<Self, Error> {
+        let values = Vec::from_iter(values);
+        check_count("values of the covariate", self.samples.count(), values.len())?;
+        Rule::FINITE.check_each("covariate", values.iter().copied())?;
+        self.samples.covariates.resize(values.len(), Vec::new());
+        for (row, value) in self.samples.covariates.iter_mut().zip(values) {
+            row.push(value);
         }
-        Rule::POSITIVE.check_each("weight", weights.iter().copied())?;
-        Ok(Self(Samples { weights, ..self.0 }))
+        Ok(self)
+    }
+
+    /// Adds lines that influence does not cross, in the points' coordinates: a fault, a ridge, the rings
+    /// of a polygon. They may end anywhere, and may touch or cross. A method that cannot obey them fails.
+    ///
+    /// # Errors
+    ///
+    /// If a vertex is not finite, or is off the Earth.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use skewmap_grid::{InverseDistance, Length, Points, geo::LineString};
+    ///
+    /// let wall = LineString::from(vec![(0.0, -9.0), (0.0, 4.0)]);
+    /// let points = Points::projected([(-3.0, 0.0), (13.0, 0.0)], [0.0, 2.0], Length::km(1.0))?;
+    /// let model = InverseDistance::new().fit(&points.with_barriers([wall])?)?;
+    /// // Around the wall's end, the first point is 5 + 5 km away: as far as the second.
+    /// assert!((model.predict((3.0, 0.0))?.unwrap() - 1.0).abs() < 1e-4);
+    /// # Ok::<(), skewmap_grid::Error>(())
+    /// ```
+    pub fn with_barriers(
+        mut self,
+        lines: impl IntoIterator<Item = LineString>,
+    ) -> Result<Self, Error> {
+        self.barriers.0.extend(lines);
+        let [(_, x_rule), (_, y_rule)] = coordinate_rules(self.samples.space);
+        for at in self.barriers.0.iter().flatten() {
+            x_rule.check("x of a barrier", at.x)?;
+            y_rule.check("y of a barrier", at.y)?;
+        }
+        Ok(self)
+    }
+
+    /// Has the methods fit log₁₀(value + `offset`). Estimates are then medians in the values' own unit,
+    /// while variograms and variances are of the logarithms. If no value is below zero, no estimate is.
+    ///
+    /// # Errors
+    ///
+    /// If a value plus the offset is not above zero.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use skewmap_grid::{InverseDistance, Points};
+    ///
+    /// let points = Points::geographic([(-1.0, 0.0), (1.0, 0.0)], [0.0, 99.0])?.with_logarithms(1.0)?;
+    /// let middle = InverseDistance::new().fit(&points)?.predict((0.0, 0.0))?;
+    /// assert!((middle.unwrap() - 9.0).abs() < 1e-9);
+    /// # Ok::<(), skewmap_grid::Error>(())
+    /// ```
+    pub fn with_logarithms(mut self, offset: f64) -> Result<Self, Error> {
+        self.scale.log_offset = Some(Rule::FINITE.check("offset", offset)?);
+        self.check_values(
+            |value| self.scale.to_fit(value).is_some(),
+            "above zero with the offset",
+        )?;
+        Ok(self)
+    }
+
+    /// Holds every estimate within these limits. An infinite one is no limit.
+    ///
+    /// # Errors
+    ///
+    /// If a value lies outside them.
+    pub fn with_bounds(mut self, lower: f64, upper: f64) -> Result<Self, Error> {
+        self.scale.lower = Some(lower);
+        self.scale.upper = Some(upper);
+        self.check_values(|value| self.scale.allows(value), "within the bounds")?;
+        Ok(self)
+    }
+
+    fn check_values(&self, holds: impl Fn(f64) -> bool, rule: &'static str) -> Result<(), Error> {
+        match self.values().iter().position(|&value| !holds(value)) {
+            Some(point) => {
+                Err(Error::Point { point, what: "value", value: self.values()[point], rule })
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// With their values on the scale of the fit.
+    pub(crate) fn to_fit(&self) -> Samples {
+        let mut samples = self.samples.clone();
+        for value in &mut samples.values {
+            *value = self.scale.to_fit(*value).unwrap_or(f64::NAN);
+        }
+        samples
+    }
+
+    pub(crate) fn refuse_barriers(&self, what: &'static str) -> Result<(), Error> {
+        if self.barriers.is_empty() { Ok(()) } else { Err(Error::NoBarriers { what }) }
     }
 
     /// The places, in the order given.
     pub fn places(&self) -> &[Coord] {
-        &self.0.points
+        &self.samples.points
     }
 
     /// The values, in the order given.
     pub fn values(&self) -> &[f64] {
-        &self.0.values
+        &self.samples.values
     }
 }

@@ -1,6 +1,6 @@
 //! The thin-plate smoothing spline.
 
-use skewmap_surface::Lambda;
+use skewmap_surface::{Lambda, SplineAround};
 
 use crate::error::{Error, Rule};
 use crate::{Model, Points};
@@ -40,7 +40,7 @@ impl Spline {
     }
 
     /// Solves for the spline. Points within a metre are merged by weight. Above 5,000 points it has
-    /// terms at 1,500 evenly spread knots.
+    /// terms at 1,500 evenly spread knots. With barriers it is solved on a lattice of up to 9,000 nodes.
     ///
     /// # Errors
     ///
@@ -50,8 +50,12 @@ impl Spline {
             Some(lambda) => Lambda::Fixed(Rule::NOT_NEGATIVE.check("lambda", lambda)?),
             None => Lambda::Gcv,
         };
-        let spline =
-            skewmap_surface::Spline::fit(points.0.clone(), lambda).map_err(Error::of_fit)?;
-        Ok(Model::new(spline))
+        let samples = points.to_fit();
+        if points.barriers.is_empty() {
+            let spline = skewmap_surface::Spline::fit(samples, lambda).map_err(Error::of_fit)?;
+            return Ok(Model::new(Box::new(spline), points));
+        }
+        let spline = SplineAround::fit(samples, lambda, &points.barriers).map_err(Error::of_fit)?;
+        Ok(Model::new(Box::new(spline), points))
     }
 }

@@ -52,8 +52,8 @@ pub fn blank_outside(raster: &mut Raster, boundary: &MultiPolygon) {
     }
 }
 
-/// The grid of a north-up raster with square cells.
+/// The grid of a north-up raster.
 pub fn grid_of(raster: &Raster) -> Grid {
-    let [west, cell, _, north, ..] = raster.geotransform();
-    Grid { west, north, cell, cols: raster.cols(), rows: raster.rows() }
+    let [west, cell, _, north, _, down] = raster.geotransform();
+    Grid { west, north, cell, cell_height: -down, cols: raster.cols(), rows: raster.rows() }
 }

@@ -63,13 +63,7 @@ pub fn choose_grid(
             "the grid would be {cols:.0} by {rows:.0} cells, and the limit is {MAX_CELLS:.0} in all and {MAX_SIDE:.0} on a side; give a larger --cell or a smaller --extent"
         )));
     }
-    let grid = Grid {
-        west,
-        north: clean(south + rows * cell),
-        cell,
-        cols: cols as usize,
-        rows: rows as usize,
-    };
+    let grid = Grid::square(west, clean(south + rows * cell), cell, cols as usize, rows as usize);
     if boundary.is_some_and(|boundary| !boundary.polygons.intersects(&grid.extent())) {
         return Err(Error::analysis(
             "the boundary lies outside --extent; give the extent in the grid's own coordinates, or leave it out",

@@ -1,9 +1,10 @@
-//! The ground that a map lies on: its stations' places, its grid, boundary, mask and regions, and
+//! The ground that a map lies on: its stations' places, its grid, boundary, mask, regions and barriers, and
 //! its raster cut into the parts that are traced.
 //!
 //! Making a map and drawing one both stand on it. This crate is a part of `skewmap` and changes
 //! with it: programs should depend on `skewmap`.
 
+mod barriers;
 mod boundary;
 mod date_line;
 mod error;
@@ -23,6 +24,7 @@ mod station_places;
 mod template;
 mod tracing;
 
+pub use barriers::read_barriers;
 pub use boundary::{Boundary, is_area_name, may_hold_polygons};
 pub use date_line::cut_at_date_line;
 pub use error::Error;
@@ -35,7 +37,7 @@ use layer_polygons::has_polygons;
 pub use overlay::Overlay;
 pub use parts::{CutSurface, Part};
 pub use polygons::Polygons;
-pub use projection::{Projection, distortion};
+pub use projection::{Projection, distortion, to_lon_lat};
 pub use regions::{RegionShape, Regions};
 pub use selection::Selection;
 pub use station_layers::StationLayers;

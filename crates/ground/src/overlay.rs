@@ -48,7 +48,8 @@ impl Overlay {
     }
 }
 
-fn courses(shape: &Geometry) -> Vec<LineString> {
+/// Its lines and rings. A point is a line of one vertex.
+pub(crate) fn courses(shape: &Geometry) -> Vec<LineString> {
     match shape {
         Geometry::Point(point) => vec![LineString(vec![point.0])],
         Geometry::MultiPoint(points) => {

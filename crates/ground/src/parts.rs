@@ -1,7 +1,7 @@
 //! Cuts a map at the edges of regions and quadrangles, where its surface jumps.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
 use geo::{Area, BooleanOps, BoundingRect, Coord, MultiPolygon};
@@ -41,7 +41,21 @@ impl<'a> CutSurface<'a> {
     /// Cuts each part further along the cells, wherever the `zone` of their centres changes.
     #[must_use]
     pub fn by_zone<Zone: Ord + Copy + Send>(self, zone: impl Fn(Coord) -> Zone + Sync) -> Self {
-        let parts = self.parts.iter().flat_map(|part| part.by_zone(&zone)).collect();
+        let parts = self.parts.iter().flat_map(|part| part.by_zone(&|at, _| zone(at))).collect();
+        Self { clips: self.clips, parts }
+    }
+
+    /// The same wherever the value changes, unless that would make thousands of parts.
+    #[must_use]
+    pub fn by_value(self) -> Self {
+        const MOST_VALUES: usize = 2_000;
+        let mut values = HashSet::new();
+        let mut cells = self.parts.iter().flat_map(|part| part.raster.values());
+        if cells.any(|value| values.insert(value.to_bits()) && values.len() > MOST_VALUES) {
+            return self;
+        }
+        let parts =
+            self.parts.iter().flat_map(|part| part.by_zone(&|_, value| value.to_bits())).collect();
         Self { clips: self.clips, parts }
     }
 
@@ -65,22 +79,27 @@ impl Part<'_> {
     ) -> Result<Option<Part<'static>>> {
         let shape = &shapes[region];
         let Some(span) = shape.polygons.bounding_rect() else { return Ok(None) };
-        let cells = |from: f64, to: f64, size: usize| {
-            let first = (from / grid.cell - 2.0) as usize;
-            let end = (to / grid.cell + 3.0) as usize;
+        let cells = |from: f64, to: f64, cell: f64, size: usize| {
+            let first = (from / cell - 2.0) as usize;
+            let end = (to / cell + 3.0) as usize;
             first.min(size)..end.min(size)
         };
-        let cols = cells(span.min().x - grid.west, span.max().x - grid.west, grid.cols);
-        let rows = cells(grid.north - span.max().y, grid.north - span.min().y, grid.rows);
+        let cols = cells(span.min().x - grid.west, span.max().x - grid.west, grid.cell, grid.cols);
+        let rows = cells(
+            grid.north - span.max().y,
+            grid.north - span.min().y,
+            grid.cell_height,
+            grid.rows,
+        );
         if cols.is_empty() || rows.is_empty() {
             return Ok(None);
         }
         let window = Grid {
             west: grid.west + cols.start as f64 * grid.cell,
-            north: grid.north - rows.start as f64 * grid.cell,
-            cell: grid.cell,
+            north: grid.north - rows.start as f64 * grid.cell_height,
             cols: cols.len(),
             rows: rows.len(),
+            ..grid
         };
         let raster = raster_for_contours(&window, Some(&shape.polygons), fill)?;
 
@@ -99,13 +118,13 @@ impl Part<'_> {
     /// The cells of each zone, with the others as gaps.
     fn by_zone<Zone: Ord + Copy + Send>(
         &self,
-        zone_at: &(impl Fn(Coord) -> Zone + Sync),
+        zone_at: &(impl Fn(Coord, f32) -> Zone + Sync),
     ) -> Vec<Part<'static>> {
         let raster = &self.raster;
         let tile = grid_of(raster).whole();
         let zone_of = |(cell, value): (usize, &f32)| {
             let centre = tile.node((cell % raster.cols()) as f64, (cell / raster.cols()) as f64);
-            value.is_finite().then(|| zone_at(centre))
+            value.is_finite().then(|| zone_at(centre, *value))
         };
         let zones: Vec<Option<Zone>> =
             raster.values().par_iter().enumerate().map(zone_of).collect();

@@ -1,11 +1,14 @@
 //! How a grid's plane lies on the Earth.
 
+use std::sync::Arc;
+
 use geo::{
     BoundingRect, Coord, Densify, Distance, Euclidean, Geodesic, Intersects, LineString, Point,
     Rect,
 };
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection};
+use skewmap_surface::{Space, ToLonLat};
 
 use crate::error::Result;
 use crate::space_of;
@@ -124,4 +127,13 @@ pub fn distortion(crs: &Crs, extent: Rect, stations: &[Coord]) -> Result<f64> {
         }
     }
     Ok(worst)
+}
+
+/// The way from a grid's coordinates to degrees; NaN where there is none.
+pub fn to_lon_lat(crs: &Crs) -> Result<ToLonLat> {
+    if crs.is_plain() {
+        return Ok(Arc::new(Space::plain_as_degrees));
+    }
+    let way = Reprojection::new(crs, &Crs::wgs84()?)?;
+    Ok(Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN })))
 }

@@ -52,11 +52,16 @@ impl Selection<'_> {
         }
         let mut layer = layers.remove(0);
         self.keep_matching(&mut layer).map_err(|problem| Error::in_file(path, problem))?;
-        check_on_earth(&layer).map_err(|problem| Error::in_file(path, problem))?;
-        if layer.crs.is_none() {
-            layer.crs = self.missing_crs(&layer, grid)?;
-        }
+        self.settle_crs(&mut layer, grid)?;
         Ok(layer)
+    }
+
+    pub(crate) fn settle_crs(&self, layer: &mut Layer, grid: Option<&Crs>) -> Result<()> {
+        check_on_earth(layer).map_err(|problem| Error::in_file(self.path, problem))?;
+        if layer.crs.is_none() {
+            layer.crs = self.missing_crs(layer, grid)?;
+        }
+        Ok(())
     }
 
     /// A file that names no system is in the given one, or else in the grid's if its numbers allow that.

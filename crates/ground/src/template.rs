@@ -16,14 +16,9 @@ pub fn grid_like(path: &Path) -> Result<(Option<Crs>, Grid)> {
             "it is not georeferenced, so its cells have no place; give another raster to --like",
         ));
     };
-    // Its last row may be off by a hundredth of a cell, as when sizes were rounded in a header.
-    let is_square = cell > 0.0 && (cell + down).abs() * rows as f64 <= 0.01 * cell;
-    if !is_square || skew_x != 0.0 || skew_y != 0.0 {
-        let problem = format!(
-            "its cells are {cell} by {}, and a map's must be square with north up; give --crs, --extent and --cell, and resample the map with gdalwarp",
-            -down
-        );
+    if !(cell > 0.0 && down < 0.0) || skew_x != 0.0 || skew_y != 0.0 {
+        let problem = "it is rotated or upside down, and a map has north up; turn it with gdalwarp, or give --crs, --extent and --cell";
         return Err(Error::in_file(path, problem));
     }
-    Ok((crs, Grid { west, north, cell, cols, rows }))
+    Ok((crs, Grid { west, north, cell, cell_height: -down, cols, rows }))
 }

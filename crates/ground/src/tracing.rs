@@ -4,7 +4,7 @@ use geo::{BooleanOps, Coord, MapCoordsInPlace, MultiPolygon};
 use rayon::prelude::*;
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection, unwrap_longitudes};
-use skewmap_isolines::{Band, Classes, Domain, Isoline, Rings};
+use skewmap_isolines::{Band, Classes, Domain, Finish, Isoline, Rings};
 
 use crate::date_line::by_turn;
 use crate::error::{Error, Result};
@@ -24,8 +24,12 @@ pub struct Traced {
 pub struct Tracing<'a> {
     /// The edges of the bands.
     pub classes: &'a Classes,
-    /// The surface's system; None for plain x and y.
+    /// The map's system; None for plain x and y.
     pub crs: Option<&'a Crs>,
+    /// That of the surface's cells, if it is another.
+    pub cells_crs: Option<&'a Crs>,
+    /// In the cells' coordinates.
+    pub finish: Finish<'a>,
     /// A last clip, after the surface's own.
     pub within: Option<&'a Polygons>,
     /// As RFC 7946 has it: on WGS 84, and cut at the date line.
@@ -62,19 +66,25 @@ impl Tracing<'_> {
 
     /// The rings are moved before they are clipped, so that bands end on the boundary's own vertices.
     fn part(self, part: &Part, clips: &[Polygons]) -> Result<Traced> {
-        let mut rings = Rings::trace(&part.raster, self.classes)?;
+        let mut rings = Rings::trace(&part.raster, self.classes, self.finish)?;
         let centre = part.raster.extent().center();
-        let Some(crs) = self.crs.filter(|_| self.in_lon_lat) else {
+        let Some(crs) = self.crs.filter(|_| self.in_lon_lat || self.cells_crs.is_some()) else {
             let area = self.clipped(rings.outline(), part, clips, self.crs, centre.x)?;
             return Ok(self.cut_to(&rings, area));
         };
-        let wgs84 = Crs::wgs84()?;
-        let way = Reprojection::new(crs, &wgs84)?;
+        let from = self.cells_crs.unwrap_or(crs);
+        let to = if self.in_lon_lat { Crs::wgs84()? } else { crs.clone() };
+        let way = Reprojection::new(from, &to)?;
         let near = way.point(centre).map_or(0.0, |at| at.x);
-        if !way.is_identity() {
-            rings.transform(|ring| into_lon_lat(ring, &way, crs.is_geographic(), near))?;
+        if !to.is_geographic() {
+            rings.transform(|ring| way.apply(ring))?;
+        } else if !way.is_identity() {
+            rings.transform(|ring| into_lon_lat(ring, &way, from.is_geographic(), near))?;
         }
-        let area = self.clipped(rings.outline(), part, clips, Some(&wgs84), near)?;
+        let area = self.clipped(rings.outline(), part, clips, Some(&to), near)?;
+        if !self.in_lon_lat {
+            return Ok(self.cut_to(&rings, area));
+        }
         let mut all = Traced::default();
         for (area, shift) in by_turn(area) {
             let mut traced = self.cut_to(&rings, area);

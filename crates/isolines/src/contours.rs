@@ -1,6 +1,6 @@
 //! A whole raster's lines and bands, in one call.
 
-use crate::{Band, Classes, Domain, Error, Isoline, Levels, Raster, Rings};
+use crate::{Band, Classes, Domain, Error, Finish, Isoline, Levels, Raster, Rings};
 
 impl Raster {
     /// The isolines, by rising level. They are interpolated linearly between cell centres, and end
@@ -52,6 +52,6 @@ impl Raster {
     /// None if no cell has a value.
     fn rings(&self, levels: &Levels) -> Result<Option<Rings>, Error> {
         let Some((min, max)) = self.range() else { return Ok(None) };
-        Ok(Some(Rings::trace(self, &Classes::covering(levels, min, max)?)?))
+        Ok(Some(Rings::trace(self, &Classes::covering(levels, min, max)?, Finish::default())?))
     }
 }

@@ -12,6 +12,9 @@ pub enum Levels {
     Listed(Vec<f64>),
     /// The multiples of a round step that gives about ten.
     Automatic,
+    /// About ten round levels at even ratios, such as 1, 2, 5, 10 and 20. For values that span less than
+    /// a factor of five, the automatic ones.
+    Logarithmic,
 }
 
 impl Levels {
@@ -48,6 +51,10 @@ impl Classes {
             }
             Levels::Interval(step) => multiples(*step)?,
             Levels::Automatic => multiples(round_step(span / 10.0))?,
+            Levels::Logarithmic => match at_even_ratios(low, high) {
+                Some(levels) => levels,
+                None => multiples(round_step(span / 10.0))?,
+            },
             Levels::Listed(listed) if listed.len() > MAX_LEVELS => {
                 return Err(Error::TooManyListed);
             }
@@ -88,6 +95,26 @@ impl Classes {
     }
 }
 
+/// Levels from below `low` to above `high`. Values down to zero share a class from a thousandth of the highest.
+fn at_even_ratios(low: f64, high: f64) -> Option<Vec<f64>> {
+    const MOST_CLASSES: f64 = 12.0;
+    const SERIES: [&[f64]; 4] =
+        [&[1.0, 1.5, 2.0, 3.0, 5.0, 7.0], &[1.0, 2.0, 5.0], &[1.0, 3.0], &[1.0]];
+    let least = if low > 0.0 { low } else { high / 1000.0 };
+    let decades = Some((high / least).log10()).filter(|_| high > 0.0 && high >= 5.0 * least)?;
+    let fits = |series: &&[f64]| series.len() as f64 * decades <= MOST_CLASSES;
+    let series = SERIES.into_iter().find(fits).unwrap_or(&[1.0]);
+    let mut levels = Vec::new();
+    for power in least.log10().floor() as i32..=high.log10().ceil() as i32 {
+        levels.extend(series.iter().map(|factor| clean(factor * 10f64.powi(power))));
+    }
+    if low <= 0.0 {
+        levels.retain(|&level| level >= least);
+        levels.push(0.0);
+    }
+    Some(levels)
+}
+
 /// Rounds away floating-point noise: 0.30000000000000004 becomes 0.3, and -0 becomes 0.
 pub fn clean(value: f64) -> f64 {
     format!("{value:.13e}").parse().unwrap_or(value) + 0.0
@@ -126,6 +153,22 @@ mod tests {
         assert_eq!(
             edges(Levels::Listed(vec![5.0, 2.0, 5.0, 99.0]), 0.33, 9.0),
             "[0.3, 2.0, 5.0, 99.0]"
+        );
+    }
+
+    #[test]
+    fn logarithmic_levels_are_round_and_at_even_ratios() {
+        assert_eq!(
+            edges(Levels::Logarithmic, 3.0, 800.0),
+            "[2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1000.0]"
+        );
+        assert_eq!(
+            edges(Levels::Logarithmic, 0.0, 40.0),
+            "[0.0, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0]"
+        );
+        assert_eq!(
+            edges(Levels::Logarithmic, 100.0, 130.0),
+            edges(Levels::Automatic, 100.0, 130.0)
         );
     }
 

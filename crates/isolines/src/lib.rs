@@ -5,12 +5,14 @@
 //! a part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
 mod bands;
+mod breaks;
 mod contours;
 mod domain;
 mod error;
 mod levels;
 mod lines;
 mod raster;
+mod refine;
 mod resample;
 mod rings;
 mod tiles;
@@ -23,5 +25,5 @@ pub use levels::{Classes, Levels, clean, round_step};
 pub use lines::{Isoline, isoline};
 pub use raster::{Raster, value_range};
 pub use resample::{coarsen, crop};
-pub use rings::Rings;
+pub use rings::{Finish, Rings};
 pub use touched_cells::TouchedCells;

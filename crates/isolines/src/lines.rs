@@ -12,7 +12,7 @@ use crate::{Domain, Rings};
 pub struct Isoline {
     /// The value along it.
     pub level: f64,
-    /// Closed, unless it ends at the domain's edge.
+    /// Closed, unless it ends at the domain's edge or at a barrier.
     pub line: LineString,
 }
 
@@ -24,7 +24,8 @@ pub fn isoline(level: f64, line: LineString) -> Isoline {
 impl Rings {
     /// The lines within `domain`, which must lie within [`Self::outline`], by rising level.
     pub fn lines(&self, domain: &Domain) -> Vec<Isoline> {
-        let levels = self.classes.levels().par_iter().zip(&self.by_level);
+        let levels =
+            self.classes.levels().par_iter().zip(self.pieces.as_ref().unwrap_or(&self.by_level));
         levels
             .flat_map(|(&level, rings)| {
                 rings
@@ -54,7 +55,7 @@ fn clip(ring: &LineString, domain: &Domain) -> Vec<LineString> {
     let along = |&(i, at): &(usize, Coord)| (at.x - points[i].x).abs() + (at.y - points[i].y).abs();
     cuts.sort_by(|a, b| a.0.cmp(&b.0).then(along(a).total_cmp(&along(b))));
     cuts.insert(0, (0, points[0]));
-    cuts.push((points.len() - 2, points[0]));
+    cuts.push((points.len() - 2, points[points.len() - 1]));
 
     let mut lines: Vec<Vec<Coord>> = Vec::new();
     let mut was_inside = false;
@@ -77,6 +78,7 @@ fn clip(ring: &LineString, domain: &Domain) -> Vec<LineString> {
     // The ring's first vertex is no real end.
     if let [first, .., last] = lines.as_mut_slice()
         && was_inside
+        && ring.is_closed()
         && first[0] == points[0]
     {
         last.extend(&first[1..]);

@@ -119,6 +119,13 @@ impl Raster {
         Coord { x: x0 + a * col as f64 + b * row as f64, y: y0 + c * col as f64 + d * row as f64 }
     }
 
+    /// A place as a fractional column and row.
+    pub(crate) fn in_cells(&self, at: Coord) -> Coord {
+        let [x0, a, b, y0, c, d] = self.geotransform;
+        let Coord { x, y } = at - Coord { x: x0, y: y0 };
+        Coord { x: d * x - b * y, y: a * y - c * x } / (a * d - b * c)
+    }
+
     #[inline]
     pub(crate) fn value(&self, col: isize, row: isize) -> Option<f32> {
         let (col, row) =

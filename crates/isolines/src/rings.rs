@@ -3,7 +3,9 @@
 use geo::{Area, BooleanOps, BoundingRect, Coord, LineString, MultiPolygon, Polygon};
 use rayon::prelude::*;
 
+use crate::breaks::Breaks;
 use crate::error::MAX_VERTICES;
+use crate::refine::refined;
 use crate::tiles::{self, Edge};
 use crate::{Classes, Error, Raster};
 
@@ -11,33 +13,56 @@ use crate::{Classes, Error, Raster};
 /// a level, and the bands between them are valid.
 const CLEARANCE: f64 = 1e-4;
 
+/// What is done beyond plain tracing. Places and sizes are in the raster's coordinates.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Finish<'a> {
+    /// Lines stop at these, and bands meet on them.
+    pub barriers: &'a [LineString],
+    /// A closed line that is both narrower and lower than this is dropped, with its band.
+    pub least_ring: [f64; 2],
+    /// Whether the lines of a coarse raster are rounded. That would blur barriers.
+    pub is_rounded: bool,
+}
+
 /// The rings of each level, with higher values on their left.
 #[derive(Debug, Clone)]
 pub struct Rings {
     pub(crate) classes: Classes,
     pub(crate) by_level: Vec<Vec<LineString>>,
+    /// Where there are barriers, the rings of each level cut at them.
+    pub(crate) pieces: Option<Vec<Vec<LineString>>>,
     /// The outer sides of the cells that have values, with a vertex at every cell's corner.
     outline: Vec<LineString>,
 }
 
 impl Rings {
     /// Traces the inner edges of `classes`, interpolating linearly between cell centres.
-    pub fn trace(raster: &Raster, classes: &Classes) -> Result<Self, Error> {
+    pub fn trace(raster: &Raster, classes: &Classes, finish: Finish) -> Result<Self, Error> {
+        let finer = if finish.is_rounded { refined(raster) } else { None };
+        let raster = finer.as_ref().unwrap_or(raster);
         let size = (raster.cols, raster.rows());
         let levels: Vec<f64> =
             classes.levels().iter().map(|&level| f64::from(level as f32)).collect();
         Self::check_size(raster, classes)?;
-        let traced =
-            tiles::trace(size, |col, row| raster.extended(col, row), &levels, interpolate)?;
-        let by_level = traced
+        let breaks = Breaks::new(raster, finish.barriers);
+        let crossing = |edge, level| interpolate(edge, level, &breaks);
+        let traced = tiles::trace(size, |col, row| raster.extended(col, row), &levels, crossing)?;
+        let is_kept =
+            |ring: &LineString| is_visible(ring) && !is_small(ring, raster, finish.least_ring);
+        let by_level: Vec<Vec<LineString>> = traced
             .into_iter()
-            .map(|rings| rings.into_iter().map(LineString).filter(is_visible).collect());
+            .map(|rings| rings.into_iter().map(LineString).filter(is_kept).collect())
+            .collect();
+        let cut = |rings: &Vec<LineString>| {
+            rings.iter().flat_map(|ring| breaks.pieces_of(ring)).collect()
+        };
+        let pieces = (!finish.barriers.is_empty()).then(|| by_level.par_iter().map(cut).collect());
 
         let has_value = |col, row| f32::from(u8::from(raster.value(col, row).is_some()));
         let sides = tiles::trace(size, has_value, &[0.5], |[a, b], _| (a.0 + b.0) / 2.0)?;
         let outline = sides.into_iter().flatten().map(cell_corners).collect();
 
-        let mut rings = Self { classes: classes.clone(), by_level: by_level.collect(), outline };
+        let mut rings = Self { classes: classes.clone(), by_level, pieces, outline };
         let [x0, x_col, x_row, y0, y_col, y_row] = raster.geotransform;
         let place = |at: &mut Coord| {
             *at = Coord { x: x0 + at.x * x_col + at.y * x_row, y: y0 + at.x * y_col + at.y * y_row }
@@ -62,16 +87,19 @@ impl Rings {
         &mut self,
         change: impl Fn(&mut [Coord]) -> Result<(), E> + Sync,
     ) -> Result<(), E> {
-        let all = self.by_level.iter_mut().flatten().chain(&mut self.outline);
-        all.collect::<Vec<_>>().into_par_iter().try_for_each(|ring| change(&mut ring.0))?;
+        self.all_mut()
+            .collect::<Vec<_>>()
+            .into_par_iter()
+            .try_for_each(|ring| change(&mut ring.0))?;
         if self.outline_polygons().iter().map(Area::signed_area).sum::<f64>() < 0.0 {
-            self.by_level
-                .iter_mut()
-                .flatten()
-                .chain(&mut self.outline)
-                .for_each(|ring| ring.0.reverse());
+            self.all_mut().for_each(|ring| ring.0.reverse());
         }
         Ok(())
+    }
+
+    fn all_mut(&mut self) -> impl Iterator<Item = &mut LineString> {
+        let levels = self.by_level.iter_mut().chain(self.pieces.iter_mut().flatten());
+        levels.flatten().chain(&mut self.outline)
     }
 
     /// The area covered by cells that have values.
@@ -105,8 +133,9 @@ fn estimated_vertices(raster: &Raster, levels: &[f64]) -> usize {
     crossings * step
 }
 
-fn interpolate([(from, low), (to, high)]: Edge, level: f64) -> Coord {
+fn interpolate([(from, low), (to, high)]: Edge, level: f64, breaks: &Breaks) -> Coord {
     let share = if (high - low).is_finite() { (level - low) / (high - low) } else { 0.5 };
+    let share = breaks.share(from, to, share);
     from + (to - from) * (CLEARANCE + share * (1.0 - 2.0 * CLEARANCE))
 }
 
@@ -114,6 +143,19 @@ fn interpolate([(from, low), (to, high)]: Edge, level: f64) -> Coord {
 fn is_visible(ring: &LineString) -> bool {
     ring.0.len() > 5
         || ring.bounding_rect().is_some_and(|span| span.width() + span.height() > 10.0 * CLEARANCE)
+}
+
+/// A ring by a gap or an edge is never small, since it may outline the data and not a peak.
+fn is_small(ring: &LineString, raster: &Raster, [width, height]: [f64; 2]) -> bool {
+    let Some(span) = ring.bounding_rect().filter(|_| width > 0.0) else { return false };
+    let [_, a, b, _, c, d] = raster.geotransform;
+    if span.width() * a.hypot(c) >= width || span.height() * b.hypot(d) >= height {
+        return false;
+    }
+    let nodes = |from: f64, to: f64| (from - 0.5).floor() as isize..=(to - 0.5).ceil() as isize;
+    let has_values =
+        |row| nodes(span.min().x, span.max().x).all(|col| raster.value(col, row).is_some());
+    nodes(span.min().y, span.max().y).all(has_values)
 }
 
 /// From the middles of cell sides to the corners between them.

@@ -21,9 +21,12 @@ fn contour(
 ) -> (Vec<Isoline>, Vec<Band>) {
     let finite = || raster.values().iter().copied().filter(|value| value.is_finite());
     let (min, max) = (finite().fold(f32::MAX, f32::min), finite().fold(f32::MIN, f32::max));
-    let rings =
-        Rings::trace(raster, &Classes::covering(&Levels::Interval(interval), min, max).unwrap())
-            .unwrap();
+    let rings = Rings::trace(
+        raster,
+        &Classes::covering(&Levels::Interval(interval), min, max).unwrap(),
+        Default::default(),
+    )
+    .unwrap();
     let cell = (raster.geotransform()[1] * raster.geotransform()[5]).abs();
     assert!((rings.outline().unsigned_area() / cell - finite().count() as f64).abs() < 1e-4);
     let area =

@@ -8,6 +8,8 @@ const DOTS: Style = &[("fill", "#2c75b8"), ("fill-opacity", "0.55")];
 const CURVE: Style = &[("stroke", "#c83e3a"), ("stroke-width", "1.8")];
 const GUIDE: Style = &[("stroke", "#555"), ("stroke-dasharray", "4 3")];
 const HEIGHT: f64 = 280.0;
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+const COLOURS: [&str; 6] = ["#999999", "#56b4e9", "#0072b2", "#e69f00", "#009e73", "#d55e00"];
 
 /// Each method's name, its error less the best one's, and that difference's standard error.
 pub fn ranking(methods: &[(&str, f64, f64)], adopted: usize, error: &str) -> Svg {
@@ -85,8 +87,6 @@ pub fn against_covariate(pairs: &[(f64, f64)], covariate: &str, quantity: &str) 
 
 /// A bar for each of up to six `methods` in each named group.
 pub fn bars_by_group(methods: &[&str], groups: &[(&str, Vec<f64>)], quantity: &str) -> Svg {
-    // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    const COLOURS: [&str; 6] = ["#999999", "#56b4e9", "#0072b2", "#e69f00", "#009e73", "#d55e00"];
     const BAR: f64 = 9.0;
     let x = Axis::covering(quantity, groups.iter().flat_map(|group| group.1.clone()).chain([0.0]));
     let y = Axis::of_names(groups.iter().map(|group| group.0));
@@ -167,4 +167,21 @@ pub fn variogram(bins: &[[f64; 4]]) -> Svg {
     }
     chart.dots(&series(1), 3.5, DOTS);
     chart.finish("Variogram")
+}
+
+/// For each of up to four azimuths, the bins of [`variogram`].
+pub fn variograms_by_direction(directions: &[(f64, Vec<[f64; 4]>)]) -> Svg {
+    let all = || directions.iter().flat_map(|(_, bins)| bins);
+    let x = Axis::covering("Distance between stations (km)", all().map(|bin| bin[0]).chain([0.0]));
+    let y = Axis::covering("Semivariance", all().flat_map(|bin| [bin[1], bin[2], 0.0]));
+    let mut chart = Chart::new(&x, &y, HEIGHT);
+    for ((azimuth, bins), &colour) in directions.iter().zip(&COLOURS[2..]) {
+        let series =
+            |column: usize| bins.iter().map(|bin| (bin[0], bin[column])).collect::<Vec<_>>();
+        let pen = [("stroke", colour), ("stroke-width", "1.6")];
+        chart.line(&series(2), &pen);
+        chart.dots(&series(1), 3.0, &[("fill", colour)]);
+        chart.line_key(&format!("Azimuth {azimuth}°"), &pen);
+    }
+    chart.finish("Variograms by direction")
 }

@@ -53,7 +53,7 @@ fn grid(samples: &Samples, side: f64) -> Grid {
         .filter(|_| samples.space == Space::Sphere);
     let (west, north, width) =
         span.map_or((0.0, 1e6, 1e6), |span| (span.min().x, span.max().y, span.width()));
-    Grid { west, north, cell: width / side, cols: side as usize, rows: side as usize }
+    Grid::square(west, north, width / side, side as usize, side as usize)
 }
 
 fn fill(surface: &dyn Surface, grid: &Grid) -> Vec<f32> {

@@ -65,4 +65,4 @@ pub use skewmap_report::{Palette, Paper, ScaleUnit};
 pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
 };
-pub use skewmap_surface::Lambda;
+pub use skewmap_surface::{Lambda, Variogram, VariogramShape};

@@ -35,7 +35,10 @@ pub enum Variant {
 
 /// Ties go to the earlier, and the first must be the plain mean.
 const COMPARED: &[(Method, &[Variant])] = {
-    use Method::{Bgls, Idw, Kriging, Mean, Ols, Quadrangle, RadiusMean, Spline, Wls};
+    use Method::{
+        Bgls, Idw, Kriging, Linear, Mean, Natural, Nearest, Ols, Quadrangle, RadiusMean, Spline,
+        Wls,
+    };
     use Variant::{ByRegion, ByYears, Covariates, Smoothed, StationSkews, Tuned, Unweighted};
     &[
         (Mean, &[]),
@@ -68,6 +71,9 @@ const COMPARED: &[(Method, &[Variant])] = {
         (RadiusMean, &[Unweighted]),
         (RadiusMean, &[StationSkews]),
         (Quadrangle, &[]),
+        (Natural, &[]),
+        (Linear, &[]),
+        (Nearest, &[]),
     ]
 };
 
@@ -107,11 +113,7 @@ impl CandidateKind {
 }
 
 /// The candidates that these data allow, and that could differ on them.
-pub(crate) fn list(
-    network: &Network,
-    is_skew: bool,
-    trend_covariates: bool,
-) -> Vec<(CandidateKind, ModelSpec)> {
+pub(crate) fn list(network: &Network, trend_covariates: bool) -> Vec<(CandidateKind, ModelSpec)> {
     let is_weighted = network.samples.weights.windows(2).any(|pair| pair[0] != pair[1]);
     let has_years = network.has_years();
     let has_regions = network.by_region().iter().filter(|members| !members.is_empty()).count() > 1;
@@ -120,7 +122,11 @@ pub(crate) fn list(
     let mut listed = Vec::new();
     for &(method, variants) in COMPARED {
         let mut applies = match method {
-            Method::Bgls => is_skew,
+            Method::Bgls => network.is_skew,
+            // They pass through every station, and so would map a skew's noise.
+            Method::Linear | Method::Natural | Method::Nearest => {
+                network.has_places && !network.is_skew
+            }
             Method::Ols => has_terms,
             Method::Wls => has_terms && has_years,
             _ => network.has_places || !Properties::of(method).needs_places,

@@ -15,8 +15,6 @@ pub struct Options<'a> {
     pub seed: u64,
     /// Which candidate is mapped.
     pub adoption: Adoption,
-    /// False for other values, to which Bayesian regression's prior does not apply.
-    pub is_skew: bool,
     /// Whether kriging, too, is tried with the covariates.
     pub trend_covariates: bool,
     /// An existing map's value at each station; NaN where it has none.
@@ -26,12 +24,11 @@ pub struct Options<'a> {
 }
 
 impl Options<'_> {
-    /// For a study of skews, with no reference map.
+    /// With no reference map.
     pub fn new(seed: u64) -> Self {
         Self {
             seed,
             adoption: Adoption::Model,
-            is_skew: true,
             trend_covariates: false,
             reference: None,
             progress: &|_| (),
@@ -67,7 +64,7 @@ impl Comparison {
     /// Needs from 5 to [`crate::MAX_STATIONS`] stations.
     pub fn run(network: &Network, options: &Options) -> Result<Self, Error> {
         check_size("a study", network.count(), 5)?;
-        let list = candidates::list(network, options.is_skew, options.trend_covariates);
+        let list = candidates::list(network, options.trend_covariates);
         check_name(&options.adoption, &list)?;
         let trials = Trials::new(network, options.seed);
         let everyone: Vec<usize> = (0..network.count()).collect();

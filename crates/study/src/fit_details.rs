@@ -1,6 +1,6 @@
 //! The parameters and diagnostics of one fit.
 
-use skewmap_surface::{FieldMixture, Quadrangle};
+use skewmap_surface::{FieldMixture, Quadrangle, Variogram};
 
 use crate::Equation;
 
@@ -22,9 +22,11 @@ pub struct FitDetails {
     pub field: Option<Field>,
     /// The models that kriging averages over.
     pub mixture: Option<FieldMixture>,
+    /// Whether it is kriged in patches.
+    pub is_in_patches: bool,
     /// The network's terms that it uses.
     pub columns: Vec<usize>,
-    /// Groups of stations that the spline merged.
+    /// Groups of stations that were merged.
     pub merged: Vec<Vec<usize>>,
     pub quadrangles: Vec<Quadrangle>,
     /// The variance of prediction of a new site at each station, for kriging.
@@ -49,7 +51,7 @@ impl FitDetails {
 pub struct Field {
     /// The variance of the spatial field.
     pub sill: f64,
-    /// The geometric mean over the models that have a field; None if none has.
+    /// Along the long axis: the geometric mean over the models that have a field. None if none has.
     pub range_km: Option<f64>,
     /// The variance peculiar to each site.
     pub nugget: f64,
@@ -57,17 +59,23 @@ pub struct Field {
     pub trend: Vec<f64>,
     /// The probability that there is a field at all.
     pub probability: f64,
-    /// The direction that the field is most probably stretched in, if that is likelier than none;
+    /// The direction that the field is most probably stretched in, if a stretch is likelier than none;
     /// in degrees clockwise from north.
     pub azimuth: Option<f64>,
+    /// The most probable model.
+    pub variogram: Variogram,
+    /// Its probability.
+    pub variogram_probability: f64,
 }
 
 impl Field {
     pub(crate) fn of(mixture: &FieldMixture, trend: Vec<f64>) -> Self {
+        /// A smaller ratio does not show on a map.
+        const LEAST_RATIO: f64 = 1.2;
         let probability = mixture.mean(|model| if model.sill > 0.0 { 1.0 } else { 0.0 });
-        let log_range =
-            mixture.mean(|model| if model.sill > 0.0 { model.range_km.ln() } else { 0.0 });
+        let log_range = mixture.mean(|model| model.variogram().range_km.map_or(0.0, f64::ln));
         let stretched = mixture.0.iter().filter_map(|(share, model)| Some((share, model.stretch?)));
+        let stretched = stretched.filter(|(_, stretch)| stretch.ratio >= LEAST_RATIO);
         let is_stretched = stretched.clone().map(|(share, _)| share).sum::<f64>() > 0.5;
         let likeliest = stretched.max_by(|a, b| a.0.total_cmp(b.0)).filter(|_| is_stretched);
         Self {
@@ -77,6 +85,8 @@ impl Field {
             nugget: mixture.mean(|model| model.nugget),
             trend,
             probability: probability.min(1.0),
+            variogram: mixture.likeliest().map(|model| model.variogram()).unwrap_or_default(),
+            variogram_probability: mixture.0.iter().map(|(share, _)| *share).fold(0.0, f64::max),
         }
     }
 }

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use geo::Coord;
-use skewmap_surface::Surface;
+use skewmap_surface::{ErrorScale, Miss, Surface};
 
-use crate::true_error::left_out_errors;
+use crate::network::error_among;
 use crate::{
-    Error, FitDetails, FittedSurface, ModelSpec, Network, RegionalError, check_size, mean,
+    Error, FitDetails, FittedSurface, Method, ModelSpec, Network, RegionalError, mean,
     mean_square_error,
 };
 
@@ -34,8 +34,8 @@ pub struct FittedModel {
     pub fitted: Vec<f64>,
     /// Each station predicted from the others.
     pub predictions: Vec<f64>,
-    /// The error of each of those predictions, of the same kind as `regional_mse`.
-    pub prediction_mse: Vec<f64>,
+    /// How each of those misses, with its stated error, which is of the same kind as `regional_mse`.
+    pub misses: Vec<Miss>,
     /// The mean square error of `fitted`.
     pub mse_fitted: f64,
     /// The mean square error of `predictions`.
@@ -46,6 +46,8 @@ pub struct FittedModel {
     pub part_mse: Vec<f64>,
     /// What that error is.
     pub regional_error: RegionalError,
+    /// The factor on that error at each place, if the stations show that it needs one.
+    pub error_scale: Option<ErrorScale>,
     /// The covariates that have no raster, and so keep the surface from being drawn.
     pub undrawable: Vec<String>,
 }
@@ -71,7 +73,11 @@ impl FittedModel {
         let mut this = Self {
             mse_fitted: mean_square_error(values, &fitted),
             mpress: mean_square_error(values, &predictions),
-            prediction_mse: vec![f64::NAN; network.count()],
+            misses: vec![
+                Miss { residual: f64::NAN, stated: f64::NAN, noise: 0.0 };
+                network.count()
+            ],
+            error_scale: None,
             regional_mse: f64::NAN,
             part_mse: Vec::new(),
             regional_error: spec.properties().error,
@@ -86,82 +92,12 @@ impl FittedModel {
         Ok(this)
     }
 
-    fn state_errors(&mut self, network: &Network, basis: ErrorBasis) -> Result<(), Error> {
-        let mut under_model = None;
-        if self.regional_error == RegionalError::Mpress && basis == ErrorBasis::Model {
-            under_model = Some(self.errors_under_model(network)?);
-            self.regional_error = RegionalError::Avp;
-        }
-        let mut sum = 0.0;
-        let mut stations = 0.0;
-        for part in &self.parts {
-            let (mse, each) = self.errors_of_part(network, part, under_model.as_deref());
-            for (&station, own) in part.stations.iter().zip(each) {
-                self.prediction_mse[station] = own;
-            }
-            self.part_mse.push(mse);
-            if mse.is_finite() {
-                sum += part.stations.len() as f64 * mse;
-                stations += part.stations.len() as f64;
-            }
-        }
-        self.regional_mse =
-            if self.regional_error == RegionalError::Mpress { self.mpress } else { sum / stations };
-        Ok(())
-    }
-
-    fn errors_under_model(&self, network: &Network) -> Result<Vec<f64>, Error> {
-        check_size("the model's error", network.count(), 3)?;
-        let columns: BTreeSet<usize> =
-            self.parts.iter().flat_map(|part| part.columns.clone()).collect();
-        let mixture = network.estimate_field(
-            &network.samples,
-            &Vec::from_iter(columns),
-            &network.covariance(),
-        )?;
-        let everyone: Vec<usize> = (0..network.count()).collect();
-        Ok(left_out_errors(
-            network,
-            &mixture,
-            self.surface.as_ref(),
-            &everyone,
-            &self.spec.value_scales(network),
-        ))
-    }
-
-    /// A part's error, and that of each of its stations predicted from the others.
-    fn errors_of_part(
-        &self,
-        network: &Network,
-        part: &FitDetails,
-        under_model: Option<&[f64]>,
-    ) -> (f64, Vec<f64>) {
-        if let Some(errors) = under_model {
-            let each: Vec<f64> = part.stations.iter().map(|&station| errors[station]).collect();
-            return (mean(each.iter().copied().filter(|error| error.is_finite())), each);
-        }
-        if let Some(mixture) = &part.mixture {
-            let surface = self.surface.as_ref();
-            let scales = self.spec.value_scales(network);
-            return (
-                mean(part.variances.iter().copied()),
-                left_out_errors(network, mixture, surface, &part.stations, &scales),
-            );
-        }
-        let mse = match &part.regression {
-            Some(equation) if self.regional_error == RegionalError::Avp => equation.avp_new,
-            _ => error_among(&part.stations, &network.samples.values, &self.predictions),
-        };
-        let at_station =
-            |&station: &usize| part.mse_at(mse, network.samples.site(station).covariates);
-        (mse, part.stations.iter().map(at_station).collect())
-    }
-
-    /// Whether the surface is flat, or flat within each region or quadrangle.
+    /// Whether the surface is flat, or flat within each region, quadrangle or Thiessen cell.
     pub fn is_stepped(&self) -> bool {
-        self.parts.iter().all(|part| {
-            part.mean.is_some() || !part.quadrangles.is_empty() && part.smoothing_km.is_none()
-        })
+        self.spec.method == Method::Nearest
+            || self.parts.iter().all(|part| {
+                part.mean.is_some() || !part.quadrangles.is_empty() && part.smoothing_km.is_none()
+            })
     }
 
     /// The mean of the estimates at the stations.
@@ -171,20 +107,13 @@ impl FittedModel {
 
     /// The fitted MSE and the MPRESS over each region that has stations.
     pub fn errors_by_region(&self, network: &Network) -> Vec<(f64, f64)> {
-        let values = &network.samples.values;
         let mut errors = Vec::new();
         for stations in network.by_region().iter().filter(|stations| !stations.is_empty()) {
             errors.push((
-                error_among(stations, values, &self.fitted),
-                error_among(stations, values, &self.predictions),
+                error_among(network, stations, &self.fitted),
+                error_among(network, stations, &self.predictions),
             ));
         }
         errors
     }
-}
-
-fn error_among(stations: &[usize], values: &[f64], estimates: &[f64]) -> f64 {
-    let (values, estimates): (Vec<f64>, Vec<f64>) =
-        stations.iter().map(|&i| (values[i], estimates[i])).unzip();
-    mean_square_error(&values, &estimates)
 }

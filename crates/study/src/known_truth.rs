@@ -36,7 +36,7 @@ fn on_average_the_corrected_error_is_the_error_against_the_true_skew() {
     let mut mpress = 0.0;
     for seed in 0..DRAWS {
         let (network, skews) = draw(seed);
-        let list = candidates::list(&network, true, false);
+        let list = candidates::list(&network, false);
         let (_, idw) =
             list.iter().find(|(kind, _)| *kind == CandidateKind::plain(Method::Idw)).unwrap();
         let fitted = idw.fit(&network, &[]).unwrap().surface.fitted();

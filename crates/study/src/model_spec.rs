@@ -64,11 +64,7 @@ impl ModelSpec {
     }
 
     /// Fits without the diagnostics, some of which cost more than the fit.
-    pub(crate) fn surface(
-        &self,
-        network: &Network,
-        cover: &[Coord],
-    ) -> Result<Box<dyn Surface>, Error> {
+    pub fn surface(&self, network: &Network, cover: &[Coord]) -> Result<Box<dyn Surface>, Error> {
         Ok(self.build(network, cover, false)?.surface)
     }
 

@@ -9,19 +9,18 @@ use rayon::prelude::*;
 use skewmap_hydro::skew_error::{tasker_factor, unbiased_variance};
 use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
 use skewmap_surface::{
-    FieldMixture, Idw, Kriging, Neighbourhood, Samples, Space, Surface, ToLonLat, compact_groups,
+    Barriers, Idw, Kriging, KrigingProblem, Neighbourhood, Samples, Space, Surface, ToLonLat,
 };
 
 use crate::covariance::SkewCorrelation;
 use crate::sampling::{Entries, SamplingCovariance};
-use crate::{Bias, Correlation, Error, Gauge, GaugeRecord, RecordFacts, Term, Weighting, mean};
+use crate::{
+    Bias, Correlation, Gauge, GaugeRecord, RecordFacts, Term, Weighting, mean, mean_of_known,
+};
 
 /// A part of a large network is large too, unless it has no more stations than this. A study fits
 /// dozens of parts, and the exact path's time grows as the cube.
 const SMALL_PART: usize = 800;
-/// A large network's parameters are estimated from at most so many blocks, of at most so many stations.
-const MOST_BLOCKS: usize = 16;
-const BLOCK: usize = 400;
 
 /// A column of the samples' covariates.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,6 +44,10 @@ pub struct Network {
     pub regions: Vec<String>,
     /// The samples' covariates.
     pub terms: Vec<Covariate>,
+    /// False for any other value.
+    pub is_skew: bool,
+    /// What influence does not cross.
+    pub barriers: Barriers,
     /// The method by which skews come from peaks.
     pub at_site: AtSite,
     /// The correction that the values carry.
@@ -72,6 +75,8 @@ impl Network {
             records,
             regions: Vec::new(),
             terms: Vec::new(),
+            is_skew: true,
+            barriers: Barriers::default(),
             at_site: AtSite::B17c,
             bias: Bias::Tasker,
             weighting: Weighting::Variance,
@@ -134,6 +139,7 @@ impl Network {
             is_plotted: !term.is_bend(),
         };
         let mut network = Self::new(samples, records);
+        network.is_skew = is_skew;
         network.regions = regions.to_vec();
         network.terms = terms.iter().map(covariate).collect();
         network.at_site = at_site.unwrap_or(network.at_site);
@@ -225,6 +231,7 @@ impl Network {
             records: stations.iter().map(|&station| self.records[station].clone()).collect(),
             regions: self.regions.clone(),
             terms: self.terms.clone(),
+            barriers: self.barriers.clone(),
             to_lon_lat: self.to_lon_lat.clone(),
             is_large: self.is_large && stations.len() > SMALL_PART,
             correlation: correlation
@@ -237,37 +244,14 @@ impl Network {
         part
     }
 
-    /// Compact groups of stations that are each few enough for a matrix; all stations, if they are.
-    pub(crate) fn blocks(&self) -> Vec<Vec<usize>> {
-        if !self.is_large {
-            return vec![Vec::from_iter(0..self.count())];
-        }
-        let all = compact_groups(&self.samples, BLOCK);
-        let step = all.len().div_ceil(MOST_BLOCKS);
-        // The groups come from halving, so an even step would always take the same corner.
-        let pick = |(number, run): (usize, &[Vec<usize>])| run[number % run.len()].clone();
-        all.chunks(step).enumerate().map(pick).collect()
-    }
-
     /// `samples` are its own, perhaps with other values.
-    pub(crate) fn estimate_field(
+    pub(crate) fn kriging<'a>(
         &self,
-        samples: &Samples,
-        columns: &[usize],
-        noise: &SamplingCovariance,
-    ) -> Result<FieldMixture, Error> {
-        if !self.is_large {
-            return Ok(FieldMixture::estimate(samples, columns, noise.whole().as_ref())?);
-        }
-        // In a dense network each compact block is too small to see a wide pattern, so one more is
-        // spread over all of it.
-        let mut blocks = self.blocks();
-        if self.count() > MOST_BLOCKS * BLOCK {
-            blocks.push((0..self.count()).step_by(self.count().div_ceil(BLOCK)).collect());
-        }
-        let blocks: Vec<_> =
-            blocks.par_iter().map(|block| (samples.subset(block), noise.among(block))).collect();
-        Ok(FieldMixture::estimate_on_blocks(samples, columns, &blocks)?)
+        samples: &'a Samples,
+        columns: &'a [usize],
+        noise: &'a SamplingCovariance,
+    ) -> KrigingProblem<'a> {
+        KrigingProblem { samples, columns, noise, is_large: self.is_large }
     }
 
     /// The stations of each region.
@@ -328,4 +312,9 @@ impl Network {
         let skews = Idw::new(self.samples.clone(), NEIGHBOURS, 0.0).left_out();
         self.covariance_with(&self.sampling_variances(|station| skews[station]))
     }
+}
+
+/// The mean square error of `estimates` over those of some stations that have one.
+pub(crate) fn error_among(network: &Network, stations: &[usize], estimates: &[f64]) -> f64 {
+    mean_of_known(stations.iter().map(|&i| (network.samples.values[i] - estimates[i]).powi(2)))
 }

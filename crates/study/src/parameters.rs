@@ -1,6 +1,6 @@
 //! The numbers that a method is fitted with.
 
-use skewmap_surface::{FieldMixture, Lambda};
+use skewmap_surface::{FieldMixture, Lambda, Variogram};
 
 /// How much a grid is smoothed.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +30,8 @@ pub struct Parameters {
     pub lambda: Lambda,
     /// The spline's terms; None for as many as are quick to fit once.
     pub knots: Option<usize>,
+    /// What the user says of kriging's field.
+    pub variogram: Option<Variogram>,
     /// Kriging's field; None to estimate it from the data.
     pub field: Option<FieldMixture>,
 }
@@ -45,6 +47,7 @@ impl Default for Parameters {
             is_searched: false,
             lambda: Lambda::Gcv,
             knots: None,
+            variogram: None,
             field: None,
         }
     }

@@ -2,6 +2,7 @@
 
 use faer::{Mat, MatRef};
 use rayon::prelude::*;
+use skewmap_surface::Noise;
 
 use crate::covariance::SkewCorrelation;
 
@@ -25,31 +26,6 @@ impl<'a> SamplingCovariance<'a> {
     /// For errors of these variances.
     pub(crate) fn new(correlation: Entries<'a>, variances: &[f64]) -> Self {
         Self { deviations: variances.iter().map(|variance| variance.sqrt()).collect(), correlation }
-    }
-
-    pub(crate) fn between(&self, i: usize, j: usize) -> f64 {
-        let correlation = match &self.correlation {
-            Entries::Independent => f64::from(u8::from(i == j)),
-            Entries::Held(matrix) => matrix[(i, j)],
-            Entries::Computed(correlation) => correlation.between(i, j),
-        };
-        correlation * self.deviations[i] * self.deviations[j]
-    }
-
-    /// Positive definite.
-    pub(crate) fn among(&self, stations: &[usize]) -> Mat<f64> {
-        let size = stations.len();
-        let Entries::Computed(correlation) = &self.correlation else {
-            return Mat::from_fn(size, size, |i, j| self.between(stations[i], stations[j]));
-        };
-        let matrix = correlation.among(stations);
-        Mat::from_fn(size, size, |i, j| {
-            matrix[(i, j)] * self.deviations[stations[i]] * self.deviations[stations[j]]
-        })
-    }
-
-    pub(crate) fn whole(&self) -> Mat<f64> {
-        self.among(&Vec::from_iter(0..self.deviations.len()))
     }
 
     /// A (S + `nugget` I) Aᵀ, for a few rows of weights A on the stations.
@@ -80,5 +56,27 @@ impl<'a> SamplingCovariance<'a> {
         let pairs = |stations: usize| (stations * (stations - 1)) as f64;
         own * weights.transpose()
             + (&half + half.transpose()) * (pairs(count) / pairs(sample.len()))
+    }
+}
+
+impl Noise for SamplingCovariance<'_> {
+    fn between(&self, i: usize, j: usize) -> f64 {
+        let correlation = match &self.correlation {
+            Entries::Independent => f64::from(u8::from(i == j)),
+            Entries::Held(matrix) => matrix[(i, j)],
+            Entries::Computed(correlation) => correlation.between(i, j),
+        };
+        correlation * self.deviations[i] * self.deviations[j]
+    }
+
+    fn among(&self, stations: &[usize]) -> Mat<f64> {
+        let size = stations.len();
+        let Entries::Computed(correlation) = &self.correlation else {
+            return Mat::from_fn(size, size, |i, j| self.between(stations[i], stations[j]));
+        };
+        let matrix = correlation.among(stations);
+        Mat::from_fn(size, size, |i, j| {
+            matrix[(i, j)] * self.deviations[stations[i]] * self.deviations[stations[j]]
+        })
     }
 }

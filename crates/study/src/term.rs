@@ -85,6 +85,13 @@ impl Term {
         Self { column: column.to_owned(), form, shape: Shape::Straight, attribute: None, map: None }
     }
 
+    /// The term of a `name`, bound to the stations' attributes.
+    pub fn bound(name: &str, attribute_names: &[String]) -> Self {
+        let mut term = Self::parse(name);
+        term.bind(attribute_names);
+        term
+    }
+
     /// As [`Self::parse`] reads it.
     pub fn name(&self) -> String {
         let straight = match &self.form {

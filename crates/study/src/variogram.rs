@@ -1,8 +1,11 @@
-//! How much stations differ with distance, against what kriging's model expects.
+//! How much stations differ with distance and direction, against what kriging's model expects.
+
+use skewmap_surface::Noise;
 
 use crate::{FitDetails, Network};
 
 const BINS: usize = 14;
+const BINS_IN_A_DIRECTION: usize = 9;
 const FEWEST_PAIRS: usize = 10;
 const MOST_STATIONS: usize = 700;
 
@@ -19,9 +22,20 @@ pub struct VariogramBin {
     pub noise: f64,
 }
 
-/// Out to half the greatest distance. Empty unless `fit` is kriging.
-pub fn variogram(network: &Network, fit: &FitDetails) -> Vec<VariogramBin> {
-    let (Some(mixture), Some(field)) = (&fit.mixture, &fit.field) else { return Vec::new() };
+/// Out to half the greatest distance.
+#[derive(Debug, Clone, Default)]
+pub struct Variograms {
+    /// Of all pairs.
+    pub overall: Vec<VariogramBin>,
+    /// Of those within 22.5° of each of four azimuths. The first is that of any stretch, or else north.
+    pub by_direction: Vec<(f64, Vec<VariogramBin>)>,
+}
+
+/// Empty unless `fit` is kriging.
+pub fn variograms(network: &Network, fit: &FitDetails) -> Variograms {
+    let (Some(mixture), Some(field)) = (&fit.mixture, &fit.field) else {
+        return Variograms::default();
+    };
     let (samples, noise) = (&network.samples, network.covariance());
     let departure = |station: usize| {
         let terms = fit.columns.iter().zip(&field.trend[1..]);
@@ -35,24 +49,47 @@ pub fn variogram(network: &Network, fit: &FitDetails) -> Vec<VariogramBin> {
     let mut pairs = Vec::new();
     for (place, &i) in stations.iter().enumerate() {
         for (earlier, &j) in stations[..place].iter().enumerate() {
-            pairs.push((
-                samples.space.distance_km(samples.points[i], samples.points[j]),
-                i,
-                j,
-                covariance[(place, earlier)],
-            ));
+            let [from, to] = [samples.points[i], samples.points[j]];
+            let [across, down] = samples.space.km_per_units((from + to) / 2.0);
+            let azimuth = ((to.x - from.x) * across).atan2((to.y - from.y) * down).to_degrees();
+            let error = (noise.between(i, i) + noise.between(j, j)) / 2.0 - noise.between(i, j);
+            let pair = VariogramBin {
+                km: samples.space.distance_km(from, to),
+                observed: (departure(i) - departure(j)).powi(2) / 2.0,
+                expected: field.sill - covariance[(place, earlier)] + field.nugget + error,
+                noise: error,
+            };
+            pairs.push((azimuth, pair));
         }
     }
-    let width = pairs.iter().map(|pair| pair.0).fold(1e-12, f64::max) / 2.0 / BINS as f64;
-    let mut sums = [(0, VariogramBin::default()); BINS];
-    for (km, i, j, shared) in pairs {
-        let Some((count, sum)) = sums.get_mut((km / width) as usize) else { continue };
-        let error = (noise.between(i, i) + noise.between(j, j)) / 2.0 - noise.between(i, j);
+    let reach_km = pairs.iter().map(|(_, pair)| pair.km).fold(1e-12, f64::max) / 2.0;
+    let mut by_direction = Vec::new();
+    for turn in [0.0, 45.0, 90.0, 135.0] {
+        let direction = (field.azimuth.unwrap_or(0.0).round() + turn) % 180.0;
+        let own = pairs
+            .iter()
+            .filter(|(azimuth, _)| (azimuth - direction + 22.5).rem_euclid(180.0) < 45.0);
+        by_direction
+            .push((direction, binned(own.map(|(_, pair)| pair), reach_km, BINS_IN_A_DIRECTION)));
+    }
+    Variograms { overall: binned(pairs.iter().map(|(_, pair)| pair), reach_km, BINS), by_direction }
+}
+
+fn binned<'a>(
+    pairs: impl Iterator<Item = &'a VariogramBin>,
+    reach_km: f64,
+    bins: usize,
+) -> Vec<VariogramBin> {
+    let mut sums = vec![(0, VariogramBin::default()); bins];
+    for pair in pairs {
+        let Some((count, sum)) = sums.get_mut((pair.km / reach_km * bins as f64) as usize) else {
+            continue;
+        };
         *count += 1;
-        sum.km += km;
-        sum.observed += (departure(i) - departure(j)).powi(2) / 2.0;
-        sum.expected += field.sill - shared + field.nugget + error;
-        sum.noise += error;
+        sum.km += pair.km;
+        sum.observed += pair.observed;
+        sum.expected += pair.expected;
+        sum.noise += pair.noise;
     }
     let mut bins = Vec::new();
     for (count, sum) in sums.into_iter().filter(|(count, _)| *count >= FEWEST_PAIRS) {

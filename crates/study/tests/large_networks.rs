@@ -44,8 +44,9 @@ fn patches_give_nearly_the_exact_map_and_errors() {
         let [exact, large] = networks.each_ref().map(|network| fit(network, method));
         let squares = skewmap_study::mean_square_error(&exact.predictions, &large.predictions);
         assert!(squares.sqrt() < 0.02, "{method:?}: {}", squares.sqrt());
-        let own =
-            |fit: &FittedModel| skewmap_study::mean_of_known(fit.prediction_mse.iter().copied());
+        let own = |fit: &FittedModel| {
+            skewmap_study::mean_of_known(fit.misses.iter().map(|miss| miss.stated))
+        };
         for ratio in [large.regional_mse / exact.regional_mse, own(&large) / own(&exact)] {
             assert!((ratio - 1.0).abs() < 0.15, "{method:?}: {ratio}");
         }
@@ -63,7 +64,7 @@ fn a_patched_map_has_no_seams_and_its_shortcuts_agree() {
     let values: Vec<f64> = (0..4_800).map(along).collect();
     assert!(values.windows(3).all(|three| (three[2] - 2.0 * three[1] + three[0]).abs() < 5e-4));
 
-    let tile = Grid { west: -200.0, north: 2000.0, cell: 30.0, cols: 90, rows: 70 }.whole();
+    let tile = Grid::square(-200.0, 2000.0, 30.0, 90, 70).whole();
     for (at, cell) in tile.centres().zip(surface.fill(&tile, &Featureless)).step_by(7) {
         assert!((surface.predict(Target::at(at)) - f64::from(cell)).abs() < 1e-5);
     }

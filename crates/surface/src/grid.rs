@@ -1,16 +1,18 @@
-//! A north-up grid of square cells, and tiles of it.
+//! A north-up grid, and tiles of it.
 
 use geo::{Coord, Rect};
 
-/// A north-up grid of square cells. A node is a cell's centre.
+/// A north-up grid. A node is a cell's centre.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Grid {
     /// The outer edge of the first column.
     pub west: f64,
     /// The outer edge of the first row.
     pub north: f64,
-    /// The side of a cell, in the units of the coordinates.
+    /// The width of a cell, in the units of the coordinates.
     pub cell: f64,
+    /// Its height.
+    pub cell_height: f64,
     /// The number of columns.
     pub cols: usize,
     /// The number of rows.
@@ -18,16 +20,26 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// With square cells.
+    pub const fn square(west: f64, north: f64, cell: f64, cols: usize, rows: usize) -> Self {
+        Self { west, north, cell, cell_height: cell, cols, rows }
+    }
+
+    /// The side of a square as large as a cell.
+    pub fn mean_side(&self) -> f64 {
+        (self.cell * self.cell_height).sqrt()
+    }
+
     /// The outer edges.
     pub fn extent(&self) -> Rect {
         let east = self.west + self.cols as f64 * self.cell;
-        let south = self.north - self.rows as f64 * self.cell;
+        let south = self.north - self.rows as f64 * self.cell_height;
         Rect::new((self.west, south), (east, self.north))
     }
 
     /// The grid's placement in GDAL's order.
     pub fn geotransform(&self) -> [f64; 6] {
-        [self.west, self.cell, 0.0, self.north, 0.0, -self.cell]
+        [self.west, self.cell, 0.0, self.north, 0.0, -self.cell_height]
     }
 
     /// The same ground, or a little more, in cells that are `step` times as wide.
@@ -35,10 +47,25 @@ impl Grid {
     pub fn coarser(self, step: usize) -> Self {
         Self {
             cell: self.cell * step as f64,
+            cell_height: self.cell_height * step as f64,
             cols: self.cols.div_ceil(step),
             rows: self.rows.div_ceil(step),
             ..self
         }
+    }
+
+    /// Points about and within it, as far as a smoothed surface must reach.
+    pub fn cover(&self) -> Vec<Coord> {
+        const STEPS: u32 = 32;
+        let along =
+            |step: u32, cells: usize| f64::from(step) / f64::from(STEPS) * cells as f64 - 0.5;
+        let mut points = Vec::new();
+        for row in 0..=STEPS {
+            for col in 0..=STEPS {
+                points.push(self.whole().node(along(col, self.cols), along(row, self.rows)));
+            }
+        }
+        points
     }
 
     /// The whole grid as one tile.
@@ -67,7 +94,7 @@ impl Tile {
     pub fn node(&self, col: f64, row: f64) -> Coord {
         Coord {
             x: self.grid.west + (self.col as f64 + col + 0.5) * self.grid.cell,
-            y: self.grid.north - (self.row as f64 + row + 0.5) * self.grid.cell,
+            y: self.grid.north - (self.row as f64 + row + 0.5) * self.grid.cell_height,
         }
     }
 

@@ -3,17 +3,20 @@
 //! Every estimator is fitted to [`Samples`] and then answers through [`Surface`]. This crate is a
 //! part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
+mod barriers;
 mod blocks;
 mod bounds;
 mod buckets;
 mod chebyshev;
 mod coverage;
 mod dense;
+mod error_scale;
 mod far_field;
 mod grid;
 mod idw;
 mod kriging;
 mod lanes;
+mod local_mean;
 mod mosaic;
 mod nearest_others;
 mod neighbours;
@@ -25,27 +28,40 @@ mod raster;
 mod regression;
 mod samples;
 mod scattered_sum;
+mod sites;
 mod smooth;
 mod space;
 mod spline;
 mod surface;
 mod tangent_plane;
+mod triangles;
+mod value_scale;
 
+pub use barriers::{Barriers, SplineAround};
 pub use coverage::Coverage;
+pub use error_scale::{ErrorScale, Miss};
 pub use grid::{Grid, Tile};
 pub use idw::Idw;
-pub use kriging::{FieldMixture, FieldModel, Kriging, KrigingAverage, PatchedKriging, Stretch};
+pub use kriging::{
+    ExpectedMiss, FieldMixture, FieldModel, IndependentNoise, InvalidVariogram, Kriging,
+    KrigingAverage, KrigingProblem, Noise, PatchedKriging, Shape, Stretch, Variogram,
+    VariogramShape, check_variogram, sampled_blocks,
+};
+pub use local_mean::InverseDistance;
 pub use mosaic::Mosaic;
 pub use neighbours::{Neighbourhood, StationIndex};
 pub use patches::{Patches, compact_groups};
 pub use quadrangle::{Quadrangle, QuadrangleMeans, ToLonLat};
 pub use raster::{STRIP_ROWS, rasterise};
 pub use regression::Regression;
+use samples::mean_and_variance;
 pub use samples::{Samples, Target};
-pub use smooth::{LocalMean, Smoothed, Smoothing};
+pub use smooth::{LocalMean, Smoothed, Smoothing, smooth_cells};
 pub use space::{EARTH_RADIUS_KM, Space};
 pub use spline::{Lambda, Spline};
 pub use surface::{Featureless, Surface, Terrain, Weights};
+pub use triangles::{Tessellation, Triangles};
+pub use value_scale::ValueScale;
 
 /// Why a surface could not be fitted. The caller knows the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -55,7 +71,7 @@ pub enum Error {
     TooFewStations { method: &'static str, needed: usize, found: usize },
     #[error("{method} takes up to {limit} stations, and has {found}")]
     TooManyStations { method: &'static str, limit: usize, found: usize },
-    #[error("the stations lie on one line, which cannot hold a spline")]
+    #[error("the stations lie on one line, which cannot hold a spline or a triangle")]
     Collinear,
     #[error("the spline cannot be solved with lambda {0}")]
     LambdaTooSmall(f64),
@@ -68,4 +84,8 @@ pub enum Error {
          (its lattice would pass {limit} nodes)"
     )]
     LatticeTooLarge { length_km: f64, limit: usize },
+    #[error("a station lies on a barrier, and so on neither side")]
+    OnBarrier { station: usize },
+    #[error("around barriers up to {limit} neighbours can count, and {found} are asked for")]
+    TooManyNeighbours { limit: usize, found: usize },
 }

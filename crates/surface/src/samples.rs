@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use crate::space::{Position, Space};
+use crate::space::{Position, Space, mean_position};
 
 /// Weighted values at places. Ties between stations go to the earlier one, so their order
 /// should not depend on the order of a file's rows.
@@ -76,7 +76,18 @@ impl Samples {
         }
     }
 
+    /// The stations' centre of mass.
+    pub fn centre(&self) -> Coord {
+        self.space.coord(mean_position(self.positions().into_iter()))
+    }
+
     pub(crate) fn positions(&self) -> Vec<Position> {
         self.points.iter().map(|&at| self.space.position(at)).collect()
     }
+}
+
+pub(crate) fn mean_and_variance(values: &[f64]) -> (f64, f64) {
+    let count = values.len() as f64;
+    let mean = values.iter().sum::<f64>() / count;
+    (mean, values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / count)
 }

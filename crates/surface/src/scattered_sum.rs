@@ -22,7 +22,7 @@ pub(crate) fn sum_at_places<const N: usize>(
 ) -> Vec<[f64; N]> {
     let Some(extent) = LineString::from(places.to_vec()).bounding_rect() else { return Vec::new() };
     let cell = extent.width().max(extent.height()).max(1e-6) / SIDE as f64;
-    let grid = Grid { west: extent.min().x, north: extent.max().y, cell, cols: SIDE, rows: SIDE };
+    let grid = Grid::square(extent.min().x, extent.max().y, cell, SIDE, SIDE);
     let scatter = Scatter { kernel, space, places, grid };
     let whole = Block { col: 0, row: 0, cols: SIDE, rows: SIDE };
     let mut sums =

@@ -40,6 +40,19 @@ impl Space {
         }
     }
 
+    /// Length of one unit of x, and of one of y, at a place.
+    pub fn km_per_units(self, at: Coord) -> [f64; 2] {
+        let squeeze = if self == Self::Sphere { at.y.to_radians().cos().max(0.01) } else { 1.0 };
+        [squeeze * self.km_per_unit(), self.km_per_unit()]
+    }
+
+    /// The width and height in km of the cells of a raster that lies about `centre`.
+    pub fn cell_km(self, geotransform: [f64; 6], centre: Coord) -> [f64; 2] {
+        let [_, a, b, _, c, d] = geotransform;
+        let [x, y] = self.km_per_units(centre);
+        [(a * x).hypot(c * y), (b * x).hypot(d * y)]
+    }
+
     pub(crate) fn position(self, at: Coord) -> Position {
         combine(self.column_factors(at.x), self.row_factors(at.y))
     }

@@ -35,6 +35,21 @@ pub trait Surface: Send + Sync {
     /// The estimate at one site.
     fn predict(&self, site: Target) -> f64;
 
+    /// The same at many.
+    fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        sites.par_iter().map(|&site| self.predict(site)).collect()
+    }
+
+    /// The variance of prediction of the true value at new sites, if the method has one for each place.
+    fn variances(&self, _sites: &[Target]) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// False for a place beyond the ground that it was made for. Only a smoothed surface has such.
+    fn reaches(&self, _at: Coord) -> bool {
+        true
+    }
+
     /// How the other stations' values make up a station's prediction when it is left out.
     fn left_out_weights(&self, station: usize) -> Weights;
 
@@ -51,7 +66,7 @@ pub trait Surface: Send + Sync {
         tile.centres().map(estimate).collect()
     }
 
-    /// The variance of prediction at a tile's cell centres, if the method has one for each place.
+    /// The variances at a tile's cell centres.
     fn fill_variance(&self, _tile: &Tile, _terrain: &dyn Terrain) -> Option<Vec<f32>> {
         None
     }
@@ -59,7 +74,7 @@ pub trait Surface: Send + Sync {
     /// The estimate at each station.
     fn fitted(&self) -> Vec<f64> {
         let samples = self.samples();
-        (0..samples.count()).into_par_iter().map(|i| self.predict(samples.site(i))).collect()
+        self.predict_all(&Vec::from_iter((0..samples.count()).map(|i| samples.site(i))))
     }
 
     /// Each station predicted from the others, with the parameters of the whole fit.

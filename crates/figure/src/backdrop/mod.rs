@@ -66,6 +66,7 @@ impl Backdrop {
                 this.scenery.note += " The boundary is Natural Earth's, and is coarse.";
             }
         }
+        this.add_lines(LineKind::Barrier, &ground.barriers);
         this.add_overlays(overlays);
         Ok(this)
     }

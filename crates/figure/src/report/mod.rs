@@ -9,7 +9,7 @@ mod station_tables;
 mod tables;
 
 use files::Files;
-use skewmap_folder::{MOST_STATIONS, StoredCriterion, StoredMap, StoredStatistics};
+use skewmap_folder::{MOST_STATIONS, StoredCriterion, StoredFit, StoredMap, StoredStatistics};
 use skewmap_report::{Block, MapPicture, Page, Probe, Section, StationCard, figures};
 use skewmap_text::short;
 
@@ -40,6 +40,7 @@ impl Report<'_> {
             Section("Map", self.maps(picture, &mut files)?),
             Section("Methods compared", self.ranking(&mut files)),
             Section("Errors", self.errors(&mut files)?),
+            Section("Variogram", self.variograms(&mut files)),
             Section("Regions", self.regions(&mut files)),
             Section("Covariates", comparisons::against_covariates(self, &mut files)),
             Section("Shared storms", self.shared_storms(&mut files)),
@@ -107,11 +108,6 @@ impl Report<'_> {
         let mut blocks = method_tables::errors_by_region(self);
         blocks.extend(comparisons::by_region(self, files));
         blocks.extend(comparisons::observed_against_predicted(&findings.sample, files));
-        if findings.variogram.len() > 1 {
-            let caption = "The variogram: half the mean squared difference between stations, by their distance, and what kriging's model expects of the same pairs.";
-            let chart = figures::variogram(&findings.variogram);
-            blocks.push(Block::Figures(vec![files.figure("variogram", chart, caption)]));
-        }
         if let Some((decoration, mpress)) = self.decoration.zip(self.map.mpress)
             && self.map.stations_seen() <= MOST_STATIONS
             && !findings.stations.is_empty()
@@ -121,6 +117,33 @@ impl Report<'_> {
             blocks.push(files.map("residuals", picture, caption));
         }
         Ok(blocks)
+    }
+
+    fn variograms(self, files: &mut Files) -> Vec<Block> {
+        let findings = &self.subject.data.findings;
+        let mut blocks = Vec::new();
+        let models: Vec<String> =
+            self.map.fits.iter().filter_map(StoredFit::variogram_text).collect();
+        if !models.is_empty() {
+            blocks.push(Block::Text("To steer the surface, change any part of this model and give it to map --method kriging --variogram. What you leave out is estimated.".into()));
+            blocks.push(Block::Listing(models.join("\n")));
+        }
+        let mut charts = Vec::new();
+        if findings.variogram.len() > 1 {
+            let caption = "The variogram: half the mean squared difference between stations, by their distance, and what kriging's model expects of the same pairs.";
+            charts.push(files.figure(
+                "variogram",
+                figures::variogram(&findings.variogram),
+                caption,
+            ));
+        }
+        if findings.variograms_by_direction.iter().any(|(_, bins)| bins.len() > 1) {
+            let caption = "The same for the pairs within 22.5° of each direction, clockwise from north. Dots are the stations, and lines the model. A stretched field rises most slowly along its long axis.";
+            let chart = figures::variograms_by_direction(&findings.variograms_by_direction);
+            charts.push(files.figure("variogram-directions", chart, caption));
+        }
+        blocks.extend((!charts.is_empty()).then_some(Block::Figures(charts)));
+        blocks
     }
 
     fn regions(self, files: &mut Files) -> Vec<Block> {

@@ -18,8 +18,6 @@ pub const MOST_STATIONS: usize = 5_000;
 pub struct StoredFindings {
     /// Whether they come from the folder's layers, and so lack records, variograms and checksums.
     pub is_recovered: bool,
-    /// Whether the fit is of the values' logarithms.
-    pub is_of_logarithms: bool,
     /// The least and greatest values at the stations that are used.
     pub station_range: (f32, f32),
     /// All of them; or of more than [`MOST_STATIONS`], those that the report's tables list.
@@ -30,6 +28,8 @@ pub struct StoredFindings {
     pub mean_estimates: BTreeMap<String, Vec<Option<f64>>>,
     /// For each distance in km: the semivariance seen, that of the model, and that of sampling error.
     pub variogram: Vec<[f64; 4]>,
+    /// The same for each of a few azimuths.
+    pub variograms_by_direction: Vec<(f64, Vec<[f64; 4]>)>,
     /// None without peaks.
     pub storms: Option<StoredStorms>,
     /// Of the methods and the study.
@@ -47,11 +47,6 @@ impl StoredFindings {
     pub(crate) fn keep_listed_stations(&mut self) {
         let mut tables = ListedStations::default();
         self.stations.retain(|each| tables.list(each.is_used(), each.peaks_left_out.is_some()));
-    }
-
-    /// A value of the fit, in the stations' own terms.
-    pub fn untransformed(&self, value: f64) -> f64 {
-        if self.is_of_logarithms { 10f64.powf(value) } else { value }
     }
 }
 

@@ -15,7 +15,7 @@ use skewmap_isolines::{Classes, Raster};
 
 type Restored<T> = Result<T, Box<dyn std::error::Error>>;
 
-pub(super) trait HasForm: Sized {
+pub(crate) trait HasForm: Sized {
     type Form: Serialize + DeserializeOwned;
 
     fn form(&self) -> Self::Form;
@@ -23,11 +23,11 @@ pub(super) trait HasForm: Sized {
     fn restore(form: Self::Form) -> Restored<Self>;
 }
 
-pub(super) fn serialize<T: HasForm, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn serialize<T: HasForm, S: Serializer>(value: &T, to: S) -> Result<S::Ok, S::Error> {
     value.form().serialize(to)
 }
 
-pub(super) fn deserialize<'de, T: HasForm, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
+pub(crate) fn deserialize<'de, T: HasForm, D: Deserializer<'de>>(from: D) -> Result<T, D::Error> {
     T::restore(T::Form::deserialize(from)?).map_err(serde::de::Error::custom)
 }
 
@@ -126,7 +126,7 @@ impl HasForm for Classes {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct CrsForm {
+pub(crate) struct CrsForm {
     code: Option<String>,
     wkt: String,
 }
@@ -144,7 +144,7 @@ impl HasForm for Crs {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct RasterForm {
+pub(crate) struct RasterForm {
     geotransform: [f64; 6],
     columns: usize,
     /// Little-endian floats: all their first bytes, then all their second ones, and so on, which
@@ -180,7 +180,7 @@ impl HasForm for Raster {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct PolygonsForm {
+pub(crate) struct PolygonsForm {
     crs: Option<CrsForm>,
     polygons: <MultiPolygon as HasForm>::Form,
 }
@@ -198,7 +198,7 @@ impl HasForm for Polygons {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct PartForm {
+pub(crate) struct PartForm {
     raster: RasterForm,
     clip: Option<PolygonsForm>,
 }
@@ -217,7 +217,7 @@ impl HasForm for Part<'static> {
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct FarForm {
+pub(crate) struct FarForm {
     km: f64,
     distances: RasterForm,
     values: RasterForm,

@@ -4,7 +4,7 @@
 //! needs a default, so that older files still open.
 
 mod findings;
-mod form;
+pub(crate) mod form;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -69,13 +69,16 @@ pub struct StoredGround {
     pub far: Option<FarArea>,
     /// Those that are drawn.
     pub regions: Vec<StoredOutline>,
+    /// What its lines stop at.
+    #[serde(default, with = "form")]
+    pub barriers: Vec<LineString>,
     /// An even sample of the stations that are used.
     #[serde(with = "form")]
     pub places: Vec<Coord>,
 }
 
 impl StoredGround {
-    /// With no mask, regions or far area.
+    /// With no mask, regions, barriers or far area.
     pub fn new(
         crs: Option<&Crs>,
         extent: Rect,
@@ -94,6 +97,7 @@ impl StoredGround {
             area: None,
             far: None,
             regions: Vec::new(),
+            barriers: Vec::new(),
             places: stations.iter().copied().step_by(step).collect(),
         }
     }
@@ -132,7 +136,7 @@ pub struct StoredSurface {
     /// The edges of its bands.
     #[serde(with = "form")]
     pub classes: Classes,
-    /// The side of one of the grid's cells.
+    /// The side of a square as large as one of the grid's cells.
     pub cell: f64,
     /// Whether it is flat within each region or quadrangle, and so may well have no lines.
     pub is_stepped: bool,
@@ -151,6 +155,15 @@ pub struct StoredSurface {
     pub quadrangles: Vec<StoredQuadrangle>,
     /// None where it is the same everywhere.
     pub error: Option<StoredErrorSurface>,
+    /// The system of its cells, if that is not the map's.
+    #[serde(default, with = "form")]
+    pub cells_crs: Option<Crs>,
+    /// The width and height, in the cells' coordinates, below which a ring is dropped.
+    #[serde(default)]
+    pub least_ring: [f64; 2],
+    /// Whether its lines are rounded.
+    #[serde(default)]
+    pub is_rounded: bool,
 }
 
 impl StoredSurface {
@@ -173,6 +186,9 @@ impl StoredSurface {
             probe: None,
             quadrangles: Vec::new(),
             error: None,
+            cells_crs: None,
+            least_ring: [0.0; 2],
+            is_rounded: false,
         })
     }
 
@@ -245,6 +261,9 @@ pub struct StoredErrorSurface {
     pub range: (f32, f32),
     /// Those of the equivalent years, if the map has any.
     pub years_range: Option<(f32, f32)>,
+    /// Those of the standard error, if the map has a raster of it.
+    #[serde(default)]
+    pub std_error_range: Option<(f32, f32)>,
     /// For its picture.
     #[serde(with = "form")]
     pub cells: Raster,
@@ -259,6 +278,7 @@ impl StoredErrorSurface {
         Some(Self {
             range: raster.range()?,
             years_range: None,
+            std_error_range: None,
             cells: coarsen(raster, PICTURE_SIDE),
             probe: coarsen(raster, PROBE_SIDE),
         })

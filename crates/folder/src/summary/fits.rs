@@ -37,6 +37,22 @@ pub struct StoredFit {
     pub field: Option<StoredField>,
 }
 
+impl StoredFit {
+    /// As in "Variogram: spherical,nugget=0.05,...", for a kriged fit of this release.
+    pub fn variogram_text(&self) -> Option<String> {
+        let field = self.field.as_ref()?;
+        let place =
+            self.region.as_ref().map_or(String::new(), |name| format!(" in region {name:?}"));
+        let share = match field.variogram_probability? {
+            share if share < 0.995 => {
+                format!(" (the likeliest of those averaged, at {:.0}%)", 100.0 * share)
+            }
+            _ => String::new(),
+        };
+        Some(format!("Variogram{place}{share}: {}", field.variogram.as_ref()?))
+    }
+}
+
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct StoredCoefficient {
     pub term: String,
@@ -112,11 +128,24 @@ pub struct StoredField {
     pub probability: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub azimuth: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variogram: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variogram_probability: Option<f64>,
 }
 
 impl From<&Field> for StoredField {
     fn from(field: &Field) -> Self {
         let Field { sill, range_km, nugget, probability, azimuth, .. } = *field;
-        Self { sill, range_km, nugget, trend: field.trend.clone(), probability, azimuth }
+        Self {
+            sill,
+            range_km,
+            nugget,
+            trend: field.trend.clone(),
+            probability,
+            azimuth,
+            variogram: Some(format!("{:.4}", field.variogram)),
+            variogram_probability: Some(field.variogram_probability),
+        }
     }
 }

@@ -8,8 +8,9 @@ mod study;
 pub use fits::{StoredCoefficient, StoredEquation, StoredField, StoredFit};
 pub use regions::{StoredAnova, StoredPair, StoredRegion, StoredStatistics};
 use serde::{Deserialize, Serialize};
+use skewmap_isolines::Levels;
 use skewmap_study::{Correlation, CorrelationFit, RegionalError};
-use skewmap_surface::Grid;
+use skewmap_surface::{Grid, ValueScale};
 pub use study::{
     StoredCandidate, StoredCriterion, StoredErrors, StoredRegionErrors, StoredSkipped, StoredStudy,
 };
@@ -62,6 +63,10 @@ pub struct StoredMap {
     pub method: String,
     pub description: String,
     pub value_column: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub scale: Option<StoredScale>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub exceedance_of: Option<f64>,
     pub stations_used: usize,
     pub stations_left_out: usize,
     pub mse_fitted: Option<f64>,
@@ -92,6 +97,24 @@ impl StoredMap {
         self.value_column.is_none()
     }
 
+    /// Release 0.1.1 told of logarithms in the description alone.
+    pub fn value_scale(&self) -> ValueScale {
+        match self.scale {
+            Some(StoredScale { log_offset, lower, upper }) => {
+                ValueScale { log_offset, lower, upper }
+            }
+            None => ValueScale {
+                log_offset: self.description.contains("of logarithms").then_some(0.0),
+                ..ValueScale::default()
+            },
+        }
+    }
+
+    /// The levels that it has unless others are asked for.
+    pub fn usual_levels(&self) -> Levels {
+        usual_levels(self.is_skew(), self.scale)
+    }
+
     pub fn is_by_region(&self) -> bool {
         self.fits.iter().any(|fit| fit.region.is_some())
     }
@@ -104,6 +127,31 @@ impl StoredMap {
     pub(crate) fn value_range(&self) -> Option<(f32, f32)> {
         let [least, most] = self.range.as_ref()?;
         Some((least.as_ref()?.as_f64()? as f32, most.as_ref()?.as_f64()? as f32))
+    }
+}
+
+pub fn usual_levels(is_skew: bool, scale: Option<StoredScale>) -> Levels {
+    if is_skew {
+        Levels::Interval(0.1)
+    } else if scale.is_some_and(|scale| scale.log_offset.is_some()) {
+        Levels::Logarithmic
+    } else {
+        Levels::Automatic
+    }
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct StoredScale {
+    pub log_offset: Option<f64>,
+    pub lower: Option<f64>,
+    pub upper: Option<f64>,
+}
+
+impl StoredScale {
+    /// None for values that are fitted as they are.
+    pub fn of(scale: ValueScale) -> Option<Self> {
+        let ValueScale { log_offset, lower, upper } = scale;
+        (scale != ValueScale::default()).then_some(Self { log_offset, lower, upper })
     }
 }
 
@@ -142,19 +190,34 @@ pub struct StoredGrid {
     pub west: f64,
     pub north: f64,
     pub cell: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell_height: Option<f64>,
     pub columns: usize,
     pub rows: usize,
 }
 
 impl StoredGrid {
     pub fn new(grid: Grid, crs: &str) -> Self {
-        let Grid { west, north, cell, cols, rows } = grid;
-        Self { crs: crs.to_owned(), west, north, cell, columns: cols, rows }
+        let Grid { west, north, cell, cols, rows, .. } = grid;
+        let cell_height = Some(grid.cell_height).filter(|&height| height != cell);
+        Self { crs: crs.to_owned(), west, north, cell, cell_height, columns: cols, rows }
     }
 
     pub(crate) fn grid(&self) -> Grid {
         let Self { west, north, cell, columns, rows, .. } = *self;
-        Grid { west, north, cell, cols: columns, rows }
+        Grid {
+            west,
+            north,
+            cell,
+            cell_height: self.cell_height.unwrap_or(cell),
+            cols: columns,
+            rows,
+        }
+    }
+
+    /// Whether its x and y have no coordinate system.
+    pub fn is_plain(&self) -> bool {
+        self.crs == skewmap_gis::Crs::plain().label()
     }
 }
 

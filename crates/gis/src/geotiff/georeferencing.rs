@@ -1,13 +1,14 @@
 //! The tags that place a raster on Earth, as GDAL writes them.
 
+use std::ffi::CString;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use gdal::raster::RasterCreationOptions;
+use gdal::raster::{RasterBand, RasterCreationOptions};
 use gdal::{DriverManager, Metadata, vsi};
 
-use super::NODATA;
 use super::container::{self, Tag};
+use super::{BandLabel, NODATA};
 use crate::{Crs, Error, runtime};
 
 /// GeoTIFF's tags and GDAL's own are numbered from here on.
@@ -19,6 +20,7 @@ pub(super) fn tags(
     geotransform: [f64; 6],
     crs: &Crs,
     metadata: &[(String, String)],
+    label: &BandLabel,
 ) -> Result<Vec<Tag>, Error> {
     static SAMPLES: AtomicUsize = AtomicUsize::new(0);
     let name = format!("/vsimem/skewmap-{}.tif", SAMPLES.fetch_add(1, Ordering::Relaxed));
@@ -33,7 +35,12 @@ pub(super) fn tags(
         for (key, value) in metadata {
             sample.set_metadata_item(key, value, "")?;
         }
-        sample.rasterband(1)?.set_no_data_value(Some(NODATA.into()))?;
+        let mut band = sample.rasterband(1)?;
+        band.set_no_data_value(Some(NODATA.into()))?;
+        band.set_description(&label.name)?;
+        if let Some(unit) = &label.unit {
+            set_unit(&mut band, &CString::new(unit.as_str())?);
+        }
         sample.close()?;
         vsi::get_vsi_mem_file_bytes_owned(&name)
     });
@@ -50,4 +57,10 @@ pub(super) fn tags(
         .ok_or_else(|| Error::writing(path, "GDAL's georeferencing cannot be read"))?;
     tags.retain(|tag| tag.number >= FIRST_PRIVATE_TAG);
     Ok(tags)
+}
+
+#[expect(unsafe_code, reason = "the gdal crate does not wrap this call")]
+fn set_unit(band: &mut RasterBand, unit: &CString) {
+    // SAFETY: the band and the text outlive the call, which copies the text.
+    unsafe { gdal_sys::GDALSetRasterUnitType(band.c_rasterband(), unit.as_ptr()) };
 }

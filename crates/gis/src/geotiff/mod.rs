@@ -17,6 +17,15 @@ use crate::{Crs, Error};
 
 const NODATA: f32 = -9999.0;
 
+/// What a raster's values are.
+#[derive(Debug, Clone, Default)]
+pub struct BandLabel {
+    /// As in "Rainfall".
+    pub name: String,
+    /// As in "mm".
+    pub unit: Option<String>,
+}
+
 /// A Float32 raster being written.
 pub struct GeoTiff {
     path: PathBuf,
@@ -33,8 +42,9 @@ impl GeoTiff {
         geotransform: [f64; 6],
         crs: &Crs,
         metadata: &[(String, String)],
+        band: &BandLabel,
     ) -> Result<Self, Error> {
-        let georeferencing = georeferencing::tags(path, geotransform, crs, metadata)?;
+        let georeferencing = georeferencing::tags(path, geotransform, crs, metadata, band)?;
         let folder = path.parent().unwrap_or(Path::new("."));
         let mut levels = vec![Level::new(cols, rows, folder)];
         while cols.max(rows) > TILE {

@@ -46,6 +46,7 @@ impl Scenery {
             LineKind::Overlay => Some(&self.overlay_name),
             LineKind::Region => Some("Region"),
             LineKind::Boundary => Some("Boundary"),
+            LineKind::Barrier => Some("Barrier"),
         }
     }
 }
@@ -62,6 +63,7 @@ pub enum LineKind {
     Overlay,
     Region,
     Boundary,
+    Barrier,
 }
 
 /// How a line is drawn.
@@ -77,7 +79,7 @@ pub struct Pen {
 
 impl LineKind {
     /// From the bottom of the map up.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::River,
         Self::Shore,
         Self::State,
@@ -86,6 +88,7 @@ impl LineKind {
         Self::Overlay,
         Self::Region,
         Self::Boundary,
+        Self::Barrier,
     ];
 
     /// The same in pictures and in QGIS.
@@ -99,6 +102,7 @@ impl LineKind {
             Self::Overlay => ([118, 42, 131], 0.3, false),
             Self::Region => ([27, 94, 58], 0.55, false),
             Self::Boundary => ([25, 25, 25], 0.35, false),
+            Self::Barrier => ([140, 20, 20], 0.6, false),
         };
         Pen { colour, millimetres, is_dashed }
     }

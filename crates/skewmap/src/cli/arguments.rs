@@ -18,12 +18,14 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 24] = [
+const EVERYDAY: [(&str, &str); 26] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
     ("write-layout", "Write what was understood, to edit and give to --layout"),
-    ("method", "idw, spline, kriging, mean, bgls or another"),
+    ("method", "idw, spline, kriging, natural, mean, bgls or another"),
+    ("variogram", "Kriging's model, as in spherical,range=900m"),
+    ("barriers", "Lines that influence does not cross"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
     ("reference", "An existing map to score"),
     ("value-column", "Map this column, in place of the skew"),
@@ -167,7 +169,7 @@ fn subcommand(command: Command) -> clap::Command {
             &["out/dez --title Dez --palette brown-green --page letter"],
         ),
         Command::Apply => (
-            "Print regional skews, weighted skews and floods at sites, as CSV",
+            "Print skews and floods at sites, or a map's other values, as CSV",
             &[
                 "examples/synthetic --map out/study --csv floods.csv",
                 "--point 48.9,33.4 --map out/dez",

@@ -3,22 +3,23 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use geo::Coord;
+use geo::{BoundingRect, Coord, Rect};
 use skewmap_figure::{NewLayers, Wanted};
 use skewmap_folder::{
     Content, FigureData, PICTURE_SIDE, StoredContours, StoredGround, StoredSurface,
 };
 use skewmap_gis::{Crs, RasterFile, RasterOptions, Reprojection};
-use skewmap_ground::{CutSurface, blank_outside};
-use skewmap_isolines::coarsen;
+use skewmap_ground::{CutSurface, Polygons, blank_outside, space_of};
+use skewmap_isolines::{Levels, Raster, coarsen};
+use skewmap_surface::{Space, smooth_cells};
 use skewmap_text::{counted, range_text};
 
 use super::run::run;
 use crate::command::Command;
 use crate::log::Log;
 use crate::output::FolderWriter;
-use crate::polygons::{input_crs, read_boundary};
-use crate::{Contours, Error, Event, Settings};
+use crate::polygons::{crs_option, input_crs, read_boundary};
+use crate::{Contours, Error, Event, Settings, Smoothing};
 
 /// Writes the isolines and bands of any raster into a folder.
 ///
@@ -58,18 +59,34 @@ fn trace(
 ) -> Result<Contours, Error> {
     let output = &settings.output;
     let RasterFile { mut raster, crs, .. } = read(path, settings, log)?;
-    let crs = crs.as_ref();
-    let extent = raster.extent();
-    let boundary = read_boundary(settings, crs, middle(crs, extent.center())?, log)?;
+    let own_crs = crs.as_ref();
+    let other_crs =
+        crs_option("--crs", settings.grid.crs.as_deref())?.filter(|other| Some(other) != own_crs);
+    let crs = other_crs.as_ref().or(own_crs);
+    let space = space_of(own_crs.unwrap_or(&Crs::plain()));
+    let near = middle(own_crs, raster.extent().center())?;
+    let extent = match &other_crs {
+        Some(other) => extent_in(other, path, &raster, own_crs, near.x)?,
+        None => raster.extent(),
+    };
+    smooth(&mut raster, space, settings.contour.smoothing);
+    let boundary = read_boundary(settings, crs, near, log)?;
     if let Some(boundary) = &boundary {
-        blank_outside(&mut raster, &boundary.polygons);
+        blank_outside(&mut raster, &boundary.as_read.in_crs(own_crs, near.x)?);
     }
     let range = raster.range().ok_or_else(|| {
         Error::in_file(path, "no cell has a value; check --band, --nodata and the boundary")
     })?;
     let [_, a, b, _, c, d] = raster.geotransform();
     let cell = (a * d - b * c).abs().sqrt();
-    let mut surface = StoredSurface::new(range, range, &output.contour_levels(false), cell)?;
+    let mut surface =
+        StoredSurface::new(range, range, &output.contour_levels(Levels::Automatic), cell)?;
+    surface.cells_crs = other_crs.as_ref().and(own_crs.cloned());
+    surface.is_rounded = settings.contour.round;
+    if let Some(size) = settings.contour.min_ring {
+        surface.least_ring =
+            space.km_per_units(raster.extent().center()).map(|unit| size.km() / unit);
+    }
     let levels = surface.classes.levels().to_vec();
     let clips: Vec<_> = boundary.iter().map(|boundary| boundary.as_read.clone()).collect();
     let wanted = Wanted { report: false, ..output.wanted() };
@@ -96,6 +113,37 @@ fn trace(
         counted(stored.levels.len(), "level")
     );
     Ok(Contours { levels: stored.levels, warnings: stored.warnings, overview: vec![wrote, made] })
+}
+
+fn smooth(raster: &mut Raster, space: Space, smoothing: Option<Smoothing>) {
+    let length_km = match smoothing {
+        None | Some(Smoothing::Off) => return,
+        Some(Smoothing::Automatic) => None,
+        Some(Smoothing::Wavelength(length)) => Some(length.km()),
+    };
+    let cell_km = space.cell_km(raster.geotransform(), raster.extent().center());
+    let cols = raster.cols();
+    smooth_cells(raster.values_mut(), cols, cell_km, length_km);
+}
+
+/// The rectangle that holds a raster in another system, about the longitude `near`.
+fn extent_in(
+    crs: &Crs,
+    path: &Path,
+    raster: &Raster,
+    own: Option<&Crs>,
+    near: f64,
+) -> Result<Rect, Error> {
+    let Some(own) = own else {
+        return Err(Error::in_file(
+            path,
+            "it has no coordinate system to move from to --crs; give --input-crs",
+        ));
+    };
+    let outline = Polygons { polygons: raster.extent().into(), crs: Some(own.clone()) };
+    outline.in_crs(Some(crs), near)?.bounding_rect().ok_or_else(|| {
+        Error::in_file(path, format!("it has no area in {}; give another --crs", crs.label()))
+    })
 }
 
 /// The longitude and latitude of a raster's `centre`, as far as they are known.

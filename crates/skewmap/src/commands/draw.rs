@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use skewmap_figure::{NewLayers, PICTURE, PROJECT, REPORT, Subject, Wanted};
-use skewmap_folder::{FigureData, FolderToDraw, SETTINGS};
-use skewmap_isolines::Classes;
+use skewmap_folder::{FigureData, FolderToDraw, SETTINGS, StoredMap};
+use skewmap_isolines::{Classes, Levels};
 
 use super::run::run;
 use crate::command::Command;
@@ -83,8 +83,8 @@ fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
     let wanted = what_to_draw(&folder, given, &made.settings)?;
     settings.output.kinds = kinds_after(&made.settings, wanted);
 
-    let is_skew = folder.map.as_ref().is_some_and(|map| map.is_skew());
-    let earlier_levels = made.settings.output.contour_levels(is_skew);
+    let usual_levels = folder.map.as_ref().map_or(Levels::Automatic, StoredMap::usual_levels);
+    let earlier_levels = made.settings.output.contour_levels(usual_levels.clone());
     let mut data = match folder.data.take() {
         Some(data) => data,
         None => {
@@ -98,7 +98,7 @@ fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
     };
     let mut layers =
         NewLayers { are_packaged: draft.holds(skewmap_folder::PACKAGE), ..NewLayers::default() };
-    let levels = settings.output.contour_levels(is_skew);
+    let levels = settings.output.contour_levels(usual_levels);
     if let Some(surface) = data.surface.as_mut().filter(|_| levels != earlier_levels) {
         let classes = Classes::covering(&levels, surface.traced_range.0, surface.traced_range.1)?;
         if classes.edges() != surface.classes.edges() {

@@ -1,6 +1,6 @@
 //! `skewmap map`.
 
-use skewmap_study::Covariates;
+use skewmap_study::{Covariates, ErrorBasis, RegionalError};
 
 use super::run::run;
 use crate::command::Command;
@@ -37,7 +37,10 @@ pub fn map(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Map, 
             rayon::join(|| MapInputs::read(settings, Some(&spec), log), skewmap_gis::load_drivers);
         let inputs = inputs?;
         spec.covariates = Covariates::Listed((0..inputs.network.terms.len()).collect());
-        let model = mapping::fit(&inputs, spec, settings.method.regional_error, None, log)?;
+        let has_own_error = spec.properties().error != RegionalError::Mpress;
+        let basis =
+            if has_own_error { ErrorBasis::default() } else { settings.method.regional_error };
+        let model = mapping::fit(&inputs, spec, basis, None, log)?;
         write_map(FittedMap { inputs: &inputs, model: &model, comparison: None }, writer)
     })
 }

@@ -5,7 +5,7 @@ use skewmap_text::{CsvText, counted};
 use super::run::run;
 use super::side_files::SideFiles;
 use crate::command::Command;
-use crate::gauges::{Gauges, columns};
+use crate::gauges::{Gauges, Needs, columns};
 use crate::options::Record;
 use crate::{Error, Event, Settings, Station};
 
@@ -61,7 +61,7 @@ impl Stations {
 /// ```
 pub fn stations(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Stations, Error> {
     run(Command::Stations, settings, &on_event, |log| {
-        let gauges = Gauges::load(Command::Stations, settings, Vec::new(), log)?;
+        let gauges = Gauges::load(Command::Stations, settings, Needs::default(), log)?;
         let all = counted(gauges.all.len(), "station");
         let used = gauges.used().count();
         let mut overview = vec![format!("{all}, of which {used} can be used")];

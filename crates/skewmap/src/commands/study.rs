@@ -67,7 +67,6 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
     let options = Options {
         seed: settings.study.seed,
         adoption: settings.study.adopt.clone(),
-        is_skew: inputs.is_skew(),
         trend_covariates: !settings.model.covariates.is_empty(),
         reference: reference.as_deref(),
         progress: &|total| {

@@ -18,12 +18,20 @@ use crate::log::Log;
 use crate::polygons::input_crs;
 use crate::settings::{Area, InputSettings, KeptPeaks, OutputKind, Settings};
 
+/// What a map needs of the stations, beyond what the settings say.
+#[derive(Default)]
+pub(crate) struct Needs {
+    /// Those of its covariates.
+    pub(crate) columns: Vec<String>,
+    /// Whether it lies in plain x and y.
+    pub(crate) is_plain: bool,
+}
+
 impl Gauges {
-    /// `attributes` are columns that covariates need.
     pub(crate) fn load(
         command: Command,
         settings: &Settings,
-        attributes: Vec<String>,
+        needs: Needs,
         log: &Log,
     ) -> Result<Self> {
         let input = &settings.input;
@@ -39,7 +47,7 @@ impl Gauges {
         let given_crs = input_crs(settings)?;
         let mut layers = StationLayers::new(input.reading.layer.as_deref(), given_crs.as_ref());
         let lists_stations = lists_stations(command, settings);
-        let mut options = input.for_reading(attributes)?;
+        let mut options = input.for_reading(needs.columns)?;
         options.skips_other_columns = !lists_stations;
         let mut inputs = skewmap_ingest::read(&settings.inputs, &options, &mut layers)?;
         for note in inputs.notes.drain(..) {
@@ -56,6 +64,7 @@ impl Gauges {
                 if basins.is_empty()
                     && settings.output.boundary.is_none()
                     && settings.model.regions.is_none()
+                    && settings.method.barriers.is_none()
                 {
                     log.warn_of_usage("--input-crs has no effect without x and y columns; name them with --x-column and --y-column");
                 }
@@ -69,6 +78,7 @@ impl Gauges {
                 skewmap_ground::locate(&mut stations, &crs, !is_bare)?;
                 Some(crs)
             }
+            None if needs.is_plain => Some(Crs::plain()),
             None if places::is_plain(&stations, command, settings) => {
                 log.warn("x and y have no coordinate system, so they are taken as plain metres and there is no base map or QGIS project; --input-crs gives them one");
                 Some(Crs::plain())

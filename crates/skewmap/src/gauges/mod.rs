@@ -8,4 +8,5 @@ mod remarks;
 mod set;
 
 pub(crate) use columns::{Column, columns, own_values, peaks_left_out};
+pub(crate) use load::Needs;
 pub(crate) use set::Gauges;

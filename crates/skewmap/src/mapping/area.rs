@@ -12,7 +12,7 @@ use crate::polygons::read_boundary;
 use crate::settings::{Mask, Settings};
 
 /// Stands in where the stations have no places, and is never drawn.
-const NO_GRID: Grid = Grid { west: 0.0, north: 0.0, cell: 0.0, cols: 0, rows: 0 };
+const NO_GRID: Grid = Grid::square(0.0, 0.0, 0.0, 0, 0);
 /// Conus Albers stays within 3% over the United States.
 const TOLERATED_DISTORTION: f64 = 0.05;
 
@@ -92,21 +92,5 @@ impl MapArea {
             clips.push(on_grid(self.grid.extent().into()));
         }
         clips
-    }
-
-    /// Points about and within the grid, with room for the cells that contouring adds.
-    pub(super) fn cover(&self) -> Vec<Coord> {
-        const STEPS: u32 = 32;
-        let along =
-            |step: u32, cells: usize| f64::from(step) / f64::from(STEPS) * cells as f64 - 0.5;
-        let mut points = Vec::new();
-        for row in 0..=STEPS {
-            for col in 0..=STEPS {
-                points.push(
-                    self.grid.whole().node(along(col, self.grid.cols), along(row, self.grid.rows)),
-                );
-            }
-        }
-        points
     }
 }

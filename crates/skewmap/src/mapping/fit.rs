@@ -1,8 +1,10 @@
 //! Fits the method of a map, and warns of what its user should know.
 
-use skewmap_study::{ErrorBasis, FitDetails, FittedModel, ModelSpec};
+use skewmap_study::{
+    ErrorBasis, FitDetails, FittedModel, ModelSpec, PoorFit, Understated, poor_fit,
+};
 use skewmap_surface::Lambda;
-use skewmap_text::{counted, first_few};
+use skewmap_text::{counted, first_few, short};
 
 use super::inputs::MapInputs;
 use crate::error::Result;
@@ -17,7 +19,8 @@ pub(crate) fn fit(
     log: &Log,
 ) -> Result<FittedModel> {
     log.progress("fitting", 0, 1);
-    let fitted = FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.area.cover())?;
+    let fitted =
+        FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.area.grid.cover())?;
     warn_of_merged_stations(inputs, &fitted, log);
     let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
     if unpredicted > 0 {
@@ -26,6 +29,7 @@ pub(crate) fn fit(
             counted(unpredicted, "station")
         ));
     }
+    warn_of_errors(inputs, &fitted, log);
     for part in &fitted.parts {
         let place = match part.region {
             Some(region) => format!("in region {:?}, ", inputs.network.regions[region]),
@@ -33,6 +37,7 @@ pub(crate) fn fit(
         };
         if let Some(field) = &part.field
             && field.probability < 0.5
+            && fitted.spec.parameters.variogram.is_none()
         {
             log.warn(format!("{place}the data show little or no spatial pattern (its probability is {:.2}), so the kriged map stays near its trend", field.probability));
         }
@@ -40,11 +45,35 @@ pub(crate) fn fit(
     }
     if !fitted.undrawable.is_empty() {
         log.warn(format!(
-            "there is no surface, because {} is not known between the stations; the equation and the stations' predictions are written. To draw it, give --covariate-raster NAME=RASTER",
-            fitted.undrawable.join(" and ")
+            "there is no surface, because {} is not known between the stations; the equation and the stations' predictions are written. To draw it, give --covariate-raster NAME=RASTER{}",
+            fitted.undrawable.join(" and "),
+            if inputs.is_skew() { "" } else { "; `skewmap apply` needs none" }
         ));
     }
     Ok(fitted)
+}
+
+fn warn_of_errors(inputs: &MapInputs, fitted: &FittedModel, log: &Log) {
+    let network = &inputs.network;
+    for Understated { region, measured, stated } in fitted.understated_regions(network) {
+        log.warn(format!(
+            "in region {:?} the stations show a mean square error of {}, well above the {} that the map states there; trust it less, or fit each region on its own",
+            network.regions[region],
+            short(measured),
+            short(stated)
+        ));
+    }
+    if let Some(PoorFit { own, rival }) = poor_fit(network, fitted) {
+        let remedy = if network.barriers.is_empty() {
+            "run `skewmap study` with the same options to find the best, or give --method kriging"
+        } else {
+            "give --method spline, or --neighbours 8 --power 2 --smooth none"
+        };
+        log.warn(format!(
+            "the default method is made for noisy skews, and fits these values badly: its RMSE is {:.1} times that of one that keeps closer to the stations; {remedy}",
+            (own / rival).sqrt().min(999.0)
+        ));
+    }
 }
 
 fn warn_of_merged_stations(inputs: &MapInputs, fitted: &FittedModel, log: &Log) {

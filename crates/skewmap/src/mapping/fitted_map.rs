@@ -23,7 +23,7 @@ impl FittedMap<'_> {
     /// The root mean square and the mean of each prediction from the others less the station's own
     /// value, in the stations' own terms.
     pub(crate) fn rmse_and_bias(&self) -> (f64, f64) {
-        let own = |value: &f64| self.inputs.untransformed(*value);
+        let own = |value: &f64| self.inputs.scale.to_value(*value);
         let pairs = self.model.predictions.iter().zip(&self.inputs.network.samples.values);
         let errors = pairs.map(|(predicted, observed)| own(predicted) - own(observed));
         (mean_of_known(errors.clone().map(|error| error * error)).sqrt(), mean_of_known(errors))
@@ -31,6 +31,6 @@ impl FittedMap<'_> {
 
     /// The method in a few words, with its main parameters.
     pub(crate) fn describe(&self) -> String {
-        crate::words::describe(self.model, self.inputs.is_of_logarithms)
+        crate::words::describe(self.model, &self.inputs.network, self.inputs.scale)
     }
 }

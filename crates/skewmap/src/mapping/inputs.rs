@@ -1,22 +1,25 @@
 //! From the inputs and settings to a network of gauges on a grid.
 
 use geo::Coord;
-use skewmap_ground::{Regions, grid_like, middle_longitude, space_of};
+use skewmap_folder::{StoredScale, usual_levels};
+use skewmap_ground::{Regions, grid_like, middle_longitude, space_of, to_lon_lat};
+use skewmap_isolines::Levels;
 use skewmap_study::{
     CorrelationFit, ErrorBasis, MAX_STATIONS, ModelSpec, Network, RegionalError, Weighting,
     shortfalls, weigh,
 };
+use skewmap_surface::ValueScale;
 
 use super::area::MapArea;
 use super::correlation::correlate;
 use super::terrain::{RegionsAndCovariates, regions_named_by};
-use super::{covariates, placing, screening};
+use super::{barriers, covariates, placing, screening, value_scale};
 use crate::command::Command;
 use crate::error::Result;
-use crate::gauges::Gauges;
+use crate::gauges::{Gauges, Needs};
 use crate::log::Log;
 use crate::polygons::{crs_option, read_regions};
-use crate::settings::{Redundant, Settings, Transform};
+use crate::settings::{Redundant, Settings};
 use crate::words::shortfall_text;
 
 /// All that a map is made from.
@@ -28,8 +31,8 @@ pub(crate) struct MapInputs {
     pub(crate) terrain: RegionsAndCovariates,
     pub(crate) correlation: Option<CorrelationFit>,
     pub(crate) area: MapArea,
-    /// Whether the network has the logarithms of the values.
-    pub(crate) is_of_logarithms: bool,
+    /// From the values to those of the network.
+    pub(crate) scale: ValueScale,
 }
 
 impl MapInputs {
@@ -45,7 +48,8 @@ impl MapInputs {
         let given_crs = crs_option("--crs", settings.grid.crs.as_deref())?.or(like_crs.flatten());
         let columns = covariates::written(&model).into_iter().map(|term| term.column).collect();
         let command = if spec.is_some() { Command::Map } else { Command::Study };
-        let mut gauges = Gauges::load(command, settings, columns, log)?;
+        let mut gauges =
+            Gauges::load(command, settings, Needs { columns, ..Needs::default() }, log)?;
 
         let crs = placing::grid_system(given_crs, &gauges)?;
         let near = match like {
@@ -79,8 +83,7 @@ impl MapInputs {
         }
         let terms = covariates::resolve(&model, &gauges, spec.is_none())?;
         screening::require_covariates(&mut gauges, &terms);
-        let mut terrain =
-            RegionsAndCovariates { regions, terms, to_lon_lat: placing::to_lon_lat(&crs)? };
+        let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat: to_lon_lat(&crs)? };
 
         let is_skew = gauges.value_column.is_none();
         let network_of = |gauges: &Gauges| {
@@ -107,10 +110,7 @@ impl MapInputs {
         screening::require_two(&gauges)?;
         weigh(&mut gauges.all, &gauges.rules);
         let mut network = network_of(&gauges);
-        let is_of_logarithms = model.transform == Some(Transform::Log);
-        if is_of_logarithms {
-            screening::take_logarithms(&mut network, &gauges)?;
-        }
+        let scale = value_scale::rescale(&mut network, &gauges, &model)?;
         if matches!(terrain.regions, Regions::None) {
             let samples = &network.samples;
             let stations = samples.points.iter().copied().zip(samples.regions.iter().copied());
@@ -119,6 +119,9 @@ impl MapInputs {
         let latitude = gauges.used().find_map(|gauge| Some(gauge.at?.y)).unwrap_or_default();
         let area =
             MapArea::choose(settings, crs, like, Coord { x: near, y: latitude }, &network, log)?;
+        if spec.is_some() {
+            network.barriers = barriers::read(settings, &area, &network.samples, &gauges, log)?;
+        }
 
         let mut correlation = None;
         if is_skew {
@@ -135,7 +138,7 @@ impl MapInputs {
                 log.warn(shortfall_text(&shortfall, &network));
             }
         }
-        Ok(Self { gauges, places, network, terrain, correlation, area, is_of_logarithms })
+        Ok(Self { gauges, places, network, terrain, correlation, area, scale })
     }
 
     /// Each gauge's number in the network.
@@ -152,18 +155,13 @@ impl MapInputs {
         self.gauges.value_column.is_none()
     }
 
-    /// A value of the network or of its surface, in the stations' own terms.
-    pub(crate) fn untransformed(&self, value: f64) -> f64 {
-        if self.is_of_logarithms { 10f64.powf(value) } else { value }
+    /// What is mapped, unless the style names it.
+    pub(crate) fn value_name(&self) -> String {
+        self.gauges.value_column.clone().unwrap_or("Regional skew".into())
     }
 
-    /// The same for a tile's cells.
-    pub(crate) fn untransformed_cells(&self, mut cells: Vec<f32>) -> Vec<f32> {
-        if self.is_of_logarithms {
-            for cell in &mut cells {
-                *cell = self.untransformed(f64::from(*cell)) as f32;
-            }
-        }
-        cells
+    /// Its levels, unless others are asked for.
+    pub(crate) fn usual_levels(&self) -> Levels {
+        usual_levels(self.is_skew(), StoredScale::of(self.scale))
     }
 }

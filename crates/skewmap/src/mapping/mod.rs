@@ -1,6 +1,7 @@
 //! From the inputs and settings to a fitted model on a grid.
 
 mod area;
+mod barriers;
 mod correlation;
 mod covariates;
 mod fit;
@@ -9,6 +10,7 @@ mod inputs;
 mod placing;
 mod screening;
 mod terrain;
+mod value_scale;
 
 pub(crate) use fit::fit;
 pub(crate) use fitted_map::FittedMap;

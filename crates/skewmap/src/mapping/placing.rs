@@ -1,13 +1,10 @@
 //! Where the gauges lie in the grid's coordinate system.
 
-use std::sync::Arc;
-
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_study::{Exclusion, Gauge, ModelSpec};
-use skewmap_surface::{Space, ToLonLat};
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
@@ -23,15 +20,6 @@ pub(super) fn grid_system(given: Option<Crs>, gauges: &Gauges) -> Result<Crs> {
         (None, Some(own)) => Ok(own.clone()),
         (None, None) => Ok(Crs::wgs84()?),
     }
-}
-
-/// Plain metres are laid out about the equator, so that a quadrangle has its usual size.
-pub(super) fn to_lon_lat(crs: &Crs) -> Result<ToLonLat> {
-    if crs.is_plain() {
-        return Ok(Arc::new(|at| at / (1000.0 * Space::Sphere.km_per_unit())));
-    }
-    let way = Reprojection::new(crs, &Crs::wgs84()?)?;
-    Ok(Arc::new(move |at| way.point(at).unwrap_or(Coord { x: f64::NAN, y: f64::NAN })))
 }
 
 /// Whether a table without coordinates can be served: by a mean or an equation, with nothing to draw.

@@ -1,6 +1,6 @@
 //! Leaves out the gauges that a map cannot use, and stops if too few remain.
 
-use skewmap_study::{Exclusion, Network, Term};
+use skewmap_study::{Exclusion, Term};
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
@@ -61,17 +61,4 @@ pub(super) fn require_covariates(gauges: &mut Gauges, terms: &[Term]) {
             gauge.leave_out(Exclusion::NoCovariate(term.name()));
         }
     }
-}
-
-pub(super) fn take_logarithms(network: &mut Network, gauges: &Gauges) -> Result<()> {
-    for (value, gauge) in network.samples.values.iter_mut().zip(gauges.used()) {
-        if *value <= 0.0 {
-            return Err(Error::input(format!(
-                "{}: {value} has no logarithm; leave out --transform, or --exclude {}",
-                gauge.station.origin, gauge.station.id
-            )));
-        }
-        *value = value.log10();
-    }
-    Ok(())
 }

@@ -7,18 +7,20 @@ use super::table::INPUTS;
 use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::settings::{OutputKind, Settings};
+use crate::settings::{MethodSettings, OutputKind, Settings};
 
 /// Options that cannot be given together.
 pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regional-skew"]];
 
 /// Options, each with another that it cannot do without.
-const NEEDS: [(&str, &str); 5] = [
+const NEEDS: [(&str, &str); 7] = [
     ("boundary-where", "boundary"),
     ("boundary-layer", "boundary"),
     ("regions-where", "regions"),
     ("regions-layer", "regions"),
     ("transform", "value-column"),
+    ("log-offset", "transform"),
+    ("bounds", "value-column"),
 ];
 
 /// Also warns of each option that is away from its default, and has no effect.
@@ -36,8 +38,33 @@ pub(crate) fn check(command: Command, settings: &Settings, log: &Log) -> Result<
     if let Some(conflict) = conflict_among(&names) {
         return Err(Error::usage(conflict));
     }
+    if names.contains(&"barriers") {
+        check_barriers(&settings.method)?;
+    }
     for option in changed.iter().filter(|option| option.name != INPUTS) {
         warn_if_idle(option, command, settings, log);
+    }
+    Ok(())
+}
+
+/// Distances around barriers give no valid covariance, so nothing that rests on kriging can obey them.
+fn check_barriers(settings: &MethodSettings) -> Result<()> {
+    let method = Properties::of(settings.method);
+    if !method.obeys_barriers {
+        let mut able: Vec<Properties> =
+            Properties::METHODS.iter().map(|&each| Properties::of(each)).collect();
+        able.retain(|method| method.obeys_barriers);
+        let names: Vec<&str> = able.iter().map(|method| method.name).collect();
+        return Err(Error::usage(format!(
+            "--method {} cannot soundly obey --barriers; give one of {}, or a polygon for each side as --regions with --by-region",
+            method.name,
+            names.join(", ")
+        )));
+    }
+    if settings.regional_error == ErrorBasis::Model {
+        return Err(Error::usage(
+            "--regional-error model rests on kriging, which cannot obey --barriers; leave it out",
+        ));
     }
     Ok(())
 }
@@ -99,6 +126,7 @@ pub(super) fn idle_because(
         "weighting" | "bias" if columns.value.is_some() => "with --value-column",
         "region-column" if settings.model.regions.is_some() => "with --regions",
         "format" if !output.wants_contours() && !output.wants(Stations) => "with these --outputs",
+        "exceed" if !output.wants(OutputKind::Raster) => "with these --outputs",
         "title" | "overlay" | "page" | "scale-unit" if !output.wanted().any() => {
             "with these --outputs"
         }

@@ -142,7 +142,7 @@ impl Definition {
         let remedy = self
             .limits
             .as_ref()
-            .map_or_else(|| (self.get)(settings).remedy(), |limits| limits.1.into());
+            .map_or_else(|| (self.get)(settings).remedy(text), |limits| limits.1.into());
         format!("invalid value '{text}' for '--{} <{}>': {remedy}", self.name, self.value_name)
     }
 

@@ -26,6 +26,11 @@ pub(super) trait Value: Sized {
         true
     }
 
+    /// What is wrong with a text, where the remedy alone would not tell.
+    fn fault(_text: &str) -> Option<String> {
+        None
+    }
+
     /// Empty unless it is a choice among a few.
     fn names() -> Vec<&'static str> {
         Vec::new()
@@ -40,7 +45,7 @@ pub(super) trait Field {
     /// The text of the first value that is not allowed.
     fn first_fault(&self, limits: Span) -> Option<String>;
     fn choices(&self) -> Vec<&'static str>;
-    fn remedy(&self) -> String;
+    fn remedy(&self, text: &str) -> String;
 }
 
 /// `$items` gives a holder's values as a slice, and `$put` stores one more.
@@ -63,9 +68,13 @@ macro_rules! field {
                 T::names()
             }
 
-            fn remedy(&self) -> String {
+            fn remedy(&self, text: &str) -> String {
                 let names = T::names().join(", ");
-                if names.is_empty() { T::REMEDY.into() } else { format!("give one of {names}") }
+                match T::fault(text) {
+                    Some(fault) => format!("{fault}; {}", T::REMEDY),
+                    None if names.is_empty() => T::REMEDY.into(),
+                    None => format!("give one of {names}"),
+                }
             }
         }
     };

@@ -12,6 +12,7 @@ mod record;
 mod stored;
 mod table;
 mod value;
+mod variogram;
 
 pub(crate) use check::check;
 pub(crate) use config::settings_from;

@@ -1,6 +1,8 @@
 //! Every option of every command: its name, its place in the settings, and its help.
 
-use skewmap_study::Method::{self, Idw, Mean, Quadrangle, RadiusMean, Spline};
+use skewmap_study::Method::{
+    self, Idw, Kriging, Linear, Mean, Natural, Nearest, Quadrangle, RadiusMean, Spline,
+};
 
 use super::definition::Affects::{Presentation, Running, Style};
 use super::definition::Repeats::{Add, List, Switch};
@@ -26,13 +28,13 @@ const CONFIDENCE: Limits =
     Limits(0.5..=0.999, "give a level from 0.5 to 0.999, as in 0.9 for the 5% and 95% limits");
 const THREADS: Limits = Limits(1.0..=1024.0, "give a whole number from 1 to 1024");
 /// The methods that weigh their stations as they are told to.
-const WEIGHED: &[Method] = &[Idw, Spline, RadiusMean, Quadrangle, Mean];
+const WEIGHED: &[Method] = &[Idw, Spline, RadiusMean, Quadrangle, Mean, Linear, Natural, Nearest];
 
 impl Command {
     /// In the order of the help and of `settings.toml`.
     pub(crate) fn options(self) -> Vec<Definition> {
         let of_stations = || [stations(), reading(), columns()];
-        let of_map = || [model(), grid(), output(), figure(), station_ids()];
+        let of_map = || [model(), grid(), output(), exceedance(), figure(), station_ids()];
         let groups: Vec<Vec<Definition>> = match self {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), inspect(), reading(), columns()],
@@ -163,8 +165,8 @@ fn method() -> Vec<Definition> {
     options! { Some("Method");
         "method" "METHOD" => method.method,
             "Inverse distance; a thin-plate spline; the mean within a radius, by one-degree \
-             quadrangle, or of all; ordinary, weighted or Bayesian regression; or kriging with \
-             correlated errors";
+             quadrangle, or of all; ordinary, weighted or Bayesian regression; kriging with \
+             correlated errors; or planes on triangles, natural neighbours, or the nearest station";
         "neighbours" "N" => method.neighbours { methods: &[Idw] },
             "How many of the nearest stations count, or `all`";
         "radius" "LENGTH" => method.radius { methods: &[Idw, RadiusMean] },
@@ -176,6 +178,12 @@ fn method() -> Vec<Definition> {
              idw, else none]";
         "lambda" "LAMBDA" => method.lambda { methods: &[Spline] },
             "The spline's stiffness: gcv, or a number (0 passes through every station)";
+        "variogram" "MODEL" => method.variogram { methods: &[Kriging] },
+            "Kriging's model: exponential, spherical, gaussian or matern, and any of its numbers, as \
+             in spherical,nugget=0.05,sill=0.6,range=900m,azimuth=22,ratio=6; the rest are estimated";
+        "barriers" "FILE" => method.barriers { paths: Paths::File },
+            "Lines or polygon edges that influence does not cross, such as a fault; for idw, spline, \
+             radius-mean and nearest";
         "by-region" "BOOL" => method.by_region { repeats: Switch }, "Fit each region on its own";
         "regional-error" "KIND" => method.regional_error,
             "The error stated for a method that has none of its own: MPRESS, or that against the \
@@ -195,6 +203,10 @@ fn model() -> Vec<Definition> {
             "Take only these features of --regions; may be repeated";
         "transform" "KIND" => model.transform,
             "Grid the logarithms of --value-column, and map their antilogarithms";
+        "log-offset" "VALUE" => model.log_offset { limits: Some(FINITE) },
+            "Add this before taking logarithms, and take it off after, so that zeros can be mapped";
+        "bounds" "MIN,MAX" => model.bounds,
+            "Hold the estimates of --value-column within these, as in 0,100 or 0,none";
         "covariates" "TERMS" => model.covariates { repeats: List },
             "Columns to regress on: NAME, log(NAME), sqrt(NAME), smooth(NAME) or NAME=VALUE; a \
              study searches them for the best subset";
@@ -228,6 +240,13 @@ fn grid() -> Vec<Definition> {
     }
 }
 
+fn exceedance() -> Vec<Definition> {
+    options! { Some("Output");
+        "exceed" "VALUE" => output.exceed { limits: Some(FINITE) },
+            "Also write exceedance.tif: the chance that the true value is above this";
+    }
+}
+
 fn output() -> Vec<Definition> {
     options! { Some("Output");
         "out" "DIR" => output.folder { paths: Paths::Folder, affects: Running },
@@ -240,7 +259,7 @@ fn output() -> Vec<Definition> {
         "boundary-where" "FIELD=VALUE" => output.boundary_where { repeats: Add, affects: Presentation },
             "Take only these features of --boundary; may be repeated";
         "interval" "STEP" => output.interval { limits: Some(POSITIVE), affects: Style },
-            "The step between isolines [default: 0.1 for skew, else a round step]";
+            "The step between isolines [default: 0.1 for skew, else round levels]";
         "levels" "A,B,C" => output.levels { repeats: List, limits: Some(FINITE), affects: Style },
             "The isolines' levels";
         "outputs" "KINDS" => output.kinds { repeats: List, affects: Presentation },
@@ -310,6 +329,15 @@ fn contour() -> Vec<Definition> {
         "nodata" "VALUE" => contour.nodata, "A value that means \"none\", beside the raster's own";
         "input-crs" "CRS" => input.reading.crs,
             "The raster's coordinate system, if it has none or a wrong one";
+        "crs" "CRS" => grid.crs,
+            "The coordinate system of the picture, the project and a GeoPackage [default: the \
+             raster's]";
+        "smooth" "LENGTH" => contour.smoothing,
+            "Smooth the raster first: none, auto for four cells, or the length of the waves to halve";
+        "min-ring" "LENGTH" => contour.min_ring,
+            "Drop closed lines that are less than this across, as in 500m";
+        "round" "BOOL" => contour.round { repeats: Switch },
+            "Round the lines of a coarse raster; they never cross";
     }
 }
 

@@ -239,6 +239,30 @@ impl Value for [f64; 4] {
     }
 }
 
+/// Bounds.
+impl Value for (Option<f64>, Option<f64>) {
+    const REMEDY: &str =
+        "give the least and the greatest value, or none for either, as in 0,100 or 0,none";
+
+    fn parse(text: &str) -> Option<Self> {
+        let bound = |text: &str| match text.trim() {
+            "" => Some(None),
+            text if text.eq_ignore_ascii_case("none") => Some(None),
+            text => f64::parse(text).map(|bound| Some(bound).filter(|bound| !bound.is_infinite())),
+        };
+        let (lower, upper) = text.split_once(',')?;
+        bound(lower).zip(bound(upper))
+    }
+
+    fn text(&self) -> String {
+        [self.0, self.1].map(|bound| bound.map_or("none".into(), |bound| bound.text())).join(",")
+    }
+
+    fn is_allowed(&self, _: Span) -> bool {
+        self.0.unwrap_or(-HUGE) < self.1.unwrap_or(HUGE)
+    }
+}
+
 impl Value for Correlation {
     const REMEDY: &str = "give three numbers, the last negative, as in 0.21,-0.17,-0.0058";
 

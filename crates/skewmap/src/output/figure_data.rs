@@ -28,7 +28,7 @@ pub(super) fn of(
         surface.quadrangles = quadrangles(map, ground)?;
     }
     Ok(FigureData {
-        value_name: inputs.gauges.value_column.clone().unwrap_or("Regional skew".into()),
+        value_name: inputs.value_name(),
         ground,
         surface,
         findings: if wanted.any() { findings::all(map) } else { findings::for_styles(map) },
@@ -43,6 +43,7 @@ fn ground(map: FittedMap, raster: Option<&Raster>, wanted: Wanted) -> Result<Sto
     let crs = Some(&area.crs).filter(|crs| !crs.is_plain());
     let mut ground = StoredGround::new(crs, area.grid.extent(), area.boundary.as_ref(), stations);
     ground.area = area.kept.clone();
+    ground.barriers = network.barriers.0.clone();
     if let Some(raster) = raster {
         ground.far = FarArea::of(network.samples.space, stations, raster, map.inputs.is_skew())?;
     }
@@ -61,7 +62,7 @@ fn quadrangles(map: FittedMap, ground: &StoredGround) -> Result<Vec<StoredQuadra
     let mut own = Vec::new();
     for part in map.model.parts.iter().filter(|part| part.region.is_none()) {
         for each in &part.quadrangles {
-            own.push((each.west, each.south, each.stations, map.inputs.untransformed(each.mean)));
+            own.push((each.west, each.south, each.stations, map.inputs.scale.to_value(each.mean)));
         }
     }
     Ok(StoredQuadrangle::all_on(ground, &own)?)

@@ -8,7 +8,8 @@ use skewmap_folder::{
 };
 use skewmap_isolines::value_range;
 use skewmap_study::{
-    Comparison, CorrelationFit, Gauge, MAX_STATIONS, Network, mean_of_known, variogram,
+    Comparison, CorrelationFit, Gauge, MAX_STATIONS, Network, VariogramBin, mean_of_known,
+    variograms,
 };
 use skewmap_text::finite;
 
@@ -21,7 +22,6 @@ pub(super) fn for_styles(map: FittedMap) -> StoredFindings {
     let values: Vec<f32> =
         map.inputs.gauges.used().filter_map(|gauge| Some(gauge.value? as f32)).collect();
     StoredFindings {
-        is_of_logarithms: map.inputs.is_of_logarithms,
         station_range: value_range(&values).unwrap_or_default(),
         ..StoredFindings::default()
     }
@@ -36,8 +36,13 @@ pub(super) fn all(map: FittedMap) -> StoredFindings {
     findings.storms = storms(map.inputs);
     findings.words.titles = candidate_titles();
     if let [whole] = &map.model.parts[..] {
-        for bin in variogram(network, whole) {
-            findings.variogram.push([bin.km, bin.observed, bin.expected, bin.noise]);
+        let stored = |bins: Vec<VariogramBin>| {
+            bins.iter().map(|bin| [bin.km, bin.observed, bin.expected, bin.noise]).collect()
+        };
+        let found = variograms(network, whole);
+        findings.variogram = stored(found.overall);
+        for (azimuth, bins) in found.by_direction {
+            findings.variograms_by_direction.push((azimuth, stored(bins)));
         }
     }
     if let Some(comparison) = map.comparison {
@@ -77,7 +82,7 @@ fn stations(map: FittedMap) -> Vec<StoredStation> {
         };
         if let Some(number) = number {
             let predicted = model.predictions[number];
-            station.predicted = finite(inputs.untransformed(predicted));
+            station.predicted = finite(inputs.scale.to_value(predicted));
             station.residual = finite(inputs.network.samples.values[number] - predicted);
             if has_cards {
                 station.record = record(gauge, model.fitted[number]);

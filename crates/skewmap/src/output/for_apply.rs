@@ -1,6 +1,6 @@
 //! What `apply` needs of a folder, which is written whatever outputs are asked for.
 
-use skewmap_folder::{Draft, LeftOutGauge, REGION_OUTLINES};
+use skewmap_folder::{Draft, LeftOutGauge, REGION_OUTLINES, StoredModel};
 use skewmap_gis::{ColumnKind, Crs, Features, write_geojson};
 use skewmap_ground::cut_at_date_line;
 use skewmap_text::finite;
@@ -16,11 +16,21 @@ pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
             lon: gauge.at.map(|at| at.x),
             lat: gauge.at.map(|at| at.y),
             regional_skew: finite(model.predictions[station]),
-            regional_mse: finite(model.prediction_mse[station]),
+            regional_mse: finite(model.misses[station].stated),
         });
         draft.write_left_out(rows)?;
     }
     let shapes = inputs.terrain.regions.shapes();
+    let network = &inputs.network;
+    if network.has_places && (!inputs.is_skew() || !network.barriers.is_empty()) {
+        let outlines: Vec<_> = shapes.iter().map(|shape| &shape.polygons).collect();
+        let area = &inputs.area;
+        if let Some(stored) =
+            StoredModel::new(network, model, &area.crs, area.kept.as_ref(), &outlines)
+        {
+            draft.write_model(&stored)?;
+        }
+    }
     if shapes.is_empty() || inputs.area.crs.is_plain() {
         return Ok(());
     }

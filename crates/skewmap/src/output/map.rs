@@ -35,7 +35,7 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     let range = surface.as_ref().map(|surface| surface.range);
     let wanted = settings.output.wanted();
     let (mut stored, data) = rayon::join(
-        || summary::stored(map, range),
+        || summary::stored(map, range, settings.output.exceed),
         || figure_data::of(map, raster.as_ref(), surface, wanted),
     );
     let mut data = data?;
@@ -80,6 +80,7 @@ fn what_is_mapped(
     let mut lines =
         vec![format!("{}, from {} of {seen}", stored.description, stored.stations_used)];
     for fit in &stored.fits {
+        lines.extend(fit.variogram_text());
         let Some(equation) = &fit.regression else { continue };
         let place =
             fit.region.as_ref().map_or(String::new(), |name| format!(" in region {name:?}"));
@@ -101,7 +102,7 @@ fn what_is_mapped(
     } else if let [whole] = &stored.fits[..]
         && let Some(mean) = whole.mean
     {
-        lines.push(format!("{quantity} {}", short(map.inputs.untransformed(mean))));
+        lines.push(format!("{quantity} {}", short(map.inputs.scale.to_value(mean))));
     }
     lines
 }
@@ -122,7 +123,7 @@ fn how_good(map: FittedMap, stored: &StoredMap, style: &FigureStyle) -> Vec<Stri
     let accuracy = accuracy_text(stored, style);
     let mut lines =
         vec![format!("Each station predicted from the others: {accuracy}; MPRESS {mpress}")];
-    if stored.study.is_none() {
+    if stored.study.is_none() && map.inputs.network.barriers.is_empty() {
         lines.push(
             "`skewmap study` compares every method on these stations, and maps the best".into(),
         );

@@ -5,6 +5,7 @@ mod figure_data;
 mod findings;
 mod folder_writer;
 mod for_apply;
+mod gridding;
 mod map;
 mod parts;
 mod rasters;

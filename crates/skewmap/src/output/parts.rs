@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use skewmap_ground::{CutSurface, Part, Regions, grid_of};
 use skewmap_isolines::Raster;
+use skewmap_study::Method;
 use skewmap_surface::{QuadrangleMeans, Tile};
 
 use crate::error::Result;
@@ -19,12 +20,14 @@ pub(super) fn cut<'a>(map: FittedMap, raster: &'a Raster) -> Result<CutSurface<'
         cut.parts.clear();
         for region in model.parts.iter().filter_map(|part| part.region) {
             let everywhere = AllOneRegion(terrain, region);
-            let fill =
-                |tile: &Tile| inputs.untransformed_cells(model.surface.fill(tile, &everywhere));
+            let fill = |tile: &Tile| inputs.scale.to_values(model.surface.fill(tile, &everywhere));
             cut.parts.extend(Part::of_region(grid, &inputs.area.crs, shapes, region, &fill)?);
         }
     }
 
+    if model.spec.method == Method::Nearest {
+        return Ok(cut.by_value());
+    }
     let by_nearest = model.spec.by_region && matches!(terrain.regions, Regions::Nearest(..));
     let by_quadrangle = model.is_stepped() && !model.parts[0].quadrangles.is_empty();
     if !by_nearest && !by_quadrangle {

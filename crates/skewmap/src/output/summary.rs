@@ -2,7 +2,7 @@
 
 use skewmap_folder::{
     StoredCandidate, StoredErrors, StoredFit, StoredGrid, StoredMap, StoredRegion,
-    StoredRegionErrors, StoredSkipped, StoredStudy,
+    StoredRegionErrors, StoredScale, StoredSkipped, StoredStudy,
 };
 use skewmap_study::{Candidate, Comparison, Exclusion, FitDetails, RegionErrors, RegionTests};
 use skewmap_text::{finite, significant};
@@ -25,7 +25,7 @@ pub(super) fn returned(stored: StoredMap) -> Summary {
 }
 
 /// Without its warnings, which come last. `range` is that of the raster.
-pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>) -> StoredMap {
+pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f64>) -> StoredMap {
     let FittedMap { inputs, model, comparison } = map;
     let network = &inputs.network;
     let tests = RegionTests::of(network);
@@ -45,6 +45,8 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>) -> StoredMap {
         method: model.spec.properties().name.to_owned(),
         description: map.describe(),
         value_column: inputs.gauges.value_column.clone(),
+        scale: StoredScale::of(inputs.scale),
+        exceedance_of: exceed,
         stations_used: network.count(),
         stations_left_out: inputs.gauges.all.len() - network.count(),
         mse_fitted: finite(model.mse_fitted),

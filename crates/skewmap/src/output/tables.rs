@@ -19,7 +19,7 @@ pub(super) fn stations(map: FittedMap<'_>, in_lon_lat: bool) -> Features<'_> {
         Column::new(name, ColumnKind::Real, move |gauge, _| number(by_gauge[gauge]))
     };
     let own = |values: &[f64]| {
-        values.iter().map(|&value| map.inputs.untransformed(value)).collect::<Vec<_>>()
+        values.iter().map(|&value| map.inputs.scale.to_value(value)).collect::<Vec<_>>()
     };
     let values = own(&network.samples.values);
     let predictions = own(&model.predictions);
@@ -63,7 +63,7 @@ pub(super) fn quadrangles(map: FittedMap) -> CsvText {
                 each.west.into(),
                 each.south.into(),
                 each.stations.into(),
-                number(map.inputs.untransformed(each.mean)),
+                number(map.inputs.scale.to_value(each.mean)),
                 region.into(),
             ]);
         }

@@ -50,6 +50,12 @@ const LIMITS: [OfFlood; 4] = [
     ("_variance", |flood| significant(flood.variance, 7)),
     ("_expected", |flood| significant(flood.expected, 7)),
 ];
+const OF_VALUES: [OfSite; 2] = [
+    ("value", |site| significant(site.value, 10)),
+    ("std_error", |site| significant(site.std_error, 10)),
+];
+const PLACE: [OfSite; 2] =
+    [("x", |site| number(site.xy.map(|at| at.x))), ("y", |site| number(site.xy.map(|at| at.y)))];
 
 fn name_of(from: RegionalFrom) -> &'static str {
     match from {
@@ -93,6 +99,17 @@ impl Floods {
         if self.sites.iter().any(|site| site.flow_unit.is_some()) {
             columns.retain(|(name, _)| name != "flow_unit");
             columns.push(("flow_unit".into(), Box::new(|site| site.flow_unit.into())));
+        }
+        if self.has_values {
+            let has_xy = self.sites.iter().any(|site| site.xy.is_some());
+            let added = OF_VALUES.iter().chain(PLACE.iter().filter(|_| has_xy));
+            for column in added.map(of_site) {
+                // A site's own column of that name is what was measured there.
+                for (name, _) in columns.iter_mut().filter(|(name, _)| *name == column.0) {
+                    name.insert_str(0, "site_");
+                }
+                columns.push(column);
+            }
         }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());

@@ -1,5 +1,6 @@
 //! Regional skews, weighted skews and floods at sites.
 
+use geo::Coord;
 use skewmap_hydro::{FlowUnit, LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
@@ -25,6 +26,8 @@ pub struct Floods {
     pub(crate) return_periods: Vec<f64>,
     /// The names of the inputs' other columns.
     pub(crate) own_columns: Vec<String>,
+    /// Whether the map is of another value than skew.
+    pub(crate) has_values: bool,
 }
 
 /// The estimates at one site. What its data do not allow is None, and `reasons` say why.
@@ -73,8 +76,23 @@ pub struct Site {
     pub confidence: Option<f64>,
     /// The unit of its peaks and floods, such as `m3/s`, if an input states it.
     pub flow_unit: Option<&'static str>,
+    /// The estimate of a map that is not of skew, in the value's own unit.
+    pub value: Option<f64>,
+    /// Its root mean square error, in the same unit.
+    pub std_error: Option<f64>,
+    /// Its x and y, as they were given.
+    pub(crate) xy: Option<Coord>,
     /// Its values in the inputs' other columns, by their numbers.
     pub(crate) own_values: Vec<(usize, serde_json::Value)>,
+}
+
+/// What a map says of a site beside its regional skew.
+#[derive(Clone, Default)]
+pub(crate) struct FromMap {
+    /// How the site lies beyond the map's gauges.
+    pub(crate) extrapolation: Vec<Flag>,
+    pub(crate) value: Option<f64>,
+    pub(crate) std_error: Option<f64>,
 }
 
 /// One thing to review at a site.
@@ -133,7 +151,7 @@ impl Site {
         gauges: &Gauges,
         gauge: &Gauge,
         estimate: &SiteEstimate,
-        extrapolation: Vec<Flag>,
+        from_map: FromMap,
         return_periods: &[f64],
         confidence: Option<f64>,
     ) -> Self {
@@ -160,12 +178,15 @@ impl Site {
             sd: estimate.curve.map(|curve| curve.sd),
             floods,
             reasons,
-            flags: review_flags(estimate.flags(gauge).into_iter().chain(extrapolation)),
+            flags: review_flags(estimate.flags(gauge).into_iter().chain(from_map.extrapolation)),
             first_year: gauge.span().0,
             last_year: gauge.span().1,
             peaks_left_out: peaks_left_out(gauge),
             confidence: has_limits.then_some(confidence),
             flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
+            value: from_map.value,
+            std_error: from_map.std_error,
+            xy: gauge.station.xy.map(Coord::from),
             own_values: own_values(gauges, gauge),
         }
     }

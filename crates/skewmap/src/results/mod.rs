@@ -5,7 +5,7 @@ mod floods;
 mod map;
 mod station;
 
-pub(crate) use floods::RETURN_PERIODS;
 pub use floods::{Flood, Floods, ReviewFlag, Site};
+pub(crate) use floods::{FromMap, RETURN_PERIODS};
 pub use map::{Candidate, Contours, Map, Study, Summary};
 pub use station::Station;

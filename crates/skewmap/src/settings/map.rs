@@ -22,6 +22,10 @@ pub struct ModelSettings {
     pub regions_where: Vec<(String, String)>,
     /// What is done to a value column before it is gridded, and undone after.
     pub transform: Option<Transform>,
+    /// What is added to the values before their logarithms are taken, so that zeros have one.
+    pub log_offset: Option<f64>,
+    /// The least and the greatest that an estimate of a value column may be.
+    pub bounds: Option<(Option<f64>, Option<f64>)>,
     /// Terms to regress on: `NAME`, `log(NAME)`, `sqrt(NAME)`, `smooth(TERM)` or `NAME=VALUE`.
     pub covariates: Vec<String>,
     /// Covariates' names and rasters, without which a regression cannot be drawn.
@@ -99,10 +103,12 @@ pub struct OutputSettings {
     pub boundary_layer: Option<String>,
     /// The fields and values that choose its features.
     pub boundary_where: Vec<(String, String)>,
-    /// The step between isolines; None for 0.1 of skew, or a round step of other values.
+    /// The step between isolines; None for 0.1 of skew, or round levels of other values.
     pub interval: Option<f64>,
     /// The isolines' levels, in place of an interval.
     pub levels: Vec<f64>,
+    /// Also map the chance that the true value is above this.
+    pub exceed: Option<f64>,
     /// What to write; empty for all.
     pub kinds: Vec<OutputKind>,
     /// The format of the vector layers.
@@ -159,12 +165,11 @@ impl OutputSettings {
         self.wants(OutputKind::Isolines) || self.wants(OutputKind::Bands)
     }
 
-    pub(crate) fn contour_levels(&self, is_skew: bool) -> Levels {
+    pub(crate) fn contour_levels(&self, usual: Levels) -> Levels {
         match self.interval {
             _ if !self.levels.is_empty() => Levels::Listed(self.levels.clone()),
             Some(step) => Levels::Interval(step),
-            None if is_skew => Levels::Interval(0.1),
-            None => Levels::Automatic,
+            None => usual,
         }
     }
 }

@@ -1,7 +1,9 @@
 //! The method of a map, and its parameters.
 
+use std::path::PathBuf;
+
 use skewmap_study::{ErrorBasis, Method, ModelSpec, Parameters, Properties, Smooth};
-use skewmap_surface::Lambda;
+use skewmap_surface::{Lambda, Variogram};
 
 use super::units::Length;
 
@@ -21,6 +23,10 @@ pub struct MethodSettings {
     pub smoothing: Option<Smoothing>,
     /// The spline's stiffness.
     pub lambda: Lambda,
+    /// Kriging's one model, whose missing parts are estimated; None to average over many.
+    pub variogram: Option<Variogram>,
+    /// A GIS file of lines or polygons that influence does not cross.
+    pub barriers: Option<PathBuf>,
     /// Fit each region on its own.
     pub by_region: bool,
     /// The error stated for a method that has none of its own.
@@ -36,6 +42,8 @@ impl Default for MethodSettings {
             power: 1.0,
             smoothing: None,
             lambda: Lambda::Gcv,
+            variogram: None,
+            barriers: None,
             by_region: false,
             regional_error: ErrorBasis::Mpress,
         }
@@ -58,6 +66,7 @@ impl MethodSettings {
                 Some(Smoothing::Wavelength(length)) => Smooth::Km(length.km()),
             },
             lambda: self.lambda,
+            variogram: self.variogram,
             ..Parameters::default()
         };
         ModelSpec { parameters, by_region: self.by_region, ..ModelSpec::of(self.method) }
@@ -78,7 +87,7 @@ pub enum Neighbours {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Smoothing {
-    /// Over four times the stations' spacing.
+    /// Over four times the spacing of the stations, or of a raster's cells.
     Automatic,
     /// Not at all.
     Off,

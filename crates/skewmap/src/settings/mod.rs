@@ -79,7 +79,7 @@ impl Default for StudySettings {
     }
 }
 
-/// What is read of the raster to be traced.
+/// What is read of the raster to be traced, and how. [`GridSettings::crs`] is the system of its lines.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ContourSettings {
@@ -87,6 +87,12 @@ pub struct ContourSettings {
     pub band: Option<usize>,
     /// A value that means "none", beside the raster's own.
     pub nodata: Option<f64>,
+    /// None for no smoothing.
+    pub smoothing: Option<Smoothing>,
+    /// Closed lines that are less than this across, both ways, are dropped.
+    pub min_ring: Option<Length>,
+    /// Whether the lines of a coarse raster are rounded.
+    pub round: bool,
 }
 
 /// Where the regional skew comes from, and what else is written.

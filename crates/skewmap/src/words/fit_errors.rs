@@ -43,7 +43,11 @@ fn remedy_for(error: &SurfaceError) -> &'static str {
         SurfaceError::DependentCovariates => {
             "; drop one that is constant or follows from the others"
         }
-        SurfaceError::SingularCovariance => "; check for stations listed twice",
+        SurfaceError::SingularCovariance => {
+            "; check for stations listed twice, or give --variogram a larger nugget"
+        }
+        SurfaceError::OnBarrier { .. } => "; move it to its own side",
+        SurfaceError::TooManyNeighbours { .. } => "; give fewer --neighbours, or a --radius",
         SurfaceError::LatticeTooLarge { .. } => "; give a longer --smooth, or none",
     }
 }

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use skewmap_study::{CandidateKind, FittedModel, Method, Properties, Variant, Weighting};
+use skewmap_study::{CandidateKind, FittedModel, Method, Network, Properties, Variant, Weighting};
+use skewmap_surface::ValueScale;
 use skewmap_text::{counted, short};
 
 fn method_title(method: Method) -> &'static str {
@@ -16,6 +17,9 @@ fn method_title(method: Method) -> &'static str {
         Method::Wls => "Weighted least squares",
         Method::Bgls => "Bayesian WLS/GLS",
         Method::Kriging => "Kriging",
+        Method::Linear => "Linear on triangles",
+        Method::Natural => "Natural neighbours",
+        Method::Nearest => "Nearest station",
         _ => Properties::of(method).name,
     }
 }
@@ -54,7 +58,7 @@ fn km_text(km: f64) -> String {
 }
 
 /// A fitted method in a few words, with its main parameters.
-pub(crate) fn describe(model: &FittedModel, is_of_logarithms: bool) -> String {
+pub(crate) fn describe(model: &FittedModel, network: &Network, scale: ValueScale) -> String {
     let spec = &model.spec;
     let part = &model.parts[0];
     let is_whole = model.parts.len() == 1;
@@ -83,13 +87,19 @@ pub(crate) fn describe(model: &FittedModel, is_of_logarithms: bool) -> String {
         words.push(format!("{freedom:.1} degrees of freedom"));
     }
     if is_whole && let Some(field) = &part.field {
+        let given =
+            spec.parameters.variogram.and(field.variogram.shape).filter(|_| field.sill > 0.0);
+        words.extend(given.map(|shape| shape.name().to_owned()));
         words.push(match field.range_km {
             Some(range) if field.probability >= 0.5 => format!("range {}", km_text(range)),
             _ => "near its trend".into(),
         });
-        words.extend(field.azimuth.map(|azimuth| format!("stretched along {azimuth}°")));
+        words.extend(field.azimuth.map(|azimuth| format!("stretched along {azimuth:.0}°")));
     }
-    if is_of_logarithms {
+    if !network.barriers.is_empty() {
+        words.push("with barriers".into());
+    }
+    if scale.log_offset.is_some() {
         words.push("of logarithms".into());
     }
     if !part.columns.is_empty() {

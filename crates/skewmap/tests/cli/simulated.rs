@@ -105,8 +105,7 @@ impl Geometry {
                     if error.is_finite() {
                         (*sum, *count) = (*sum + error * error, *count + 1.0);
                     }
-                    let cell =
-                        Grid { west: at.x - 0.5, north: at.y + 0.5, cell: 1.0, cols: 1, rows: 1 };
+                    let cell = Grid::square(at.x - 0.5, at.y + 0.5, 1.0, 1, 1);
                     covered.extend(
                         surface
                             .fill_variance(&cell.whole(), &Featureless)

@@ -1,7 +1,7 @@
 //! What every method is given, and what it must do.
 
 use geo::Coord;
-use skewmap_surface::{LocalMean, Samples, Smoothed, Smoothing, Surface};
+use skewmap_surface::{InverseDistance, Neighbourhood, Samples, Smoothing, Surface};
 
 use crate::{Error, FitDetails, Network, Parameters, Smooth, regression};
 
@@ -40,22 +40,26 @@ pub(crate) trait Estimator: Sync {
     }
 }
 
-pub(super) fn smoothed(
-    raw: impl LocalMean + 'static,
-    smooth: Smooth,
-    cover: &[Coord],
-    details: &mut FitDetails,
-) -> Result<Box<dyn Surface>, Error> {
-    let length_km = match smooth {
-        Smooth::None => 0.0,
-        Smooth::Automatic(multiple) => multiple * Smoothing::automatic_km(raw.samples()),
-        Smooth::Km(km) => km,
-    };
-    // Stations at one place have no spacing, and their surface is flat already.
-    if length_km < 1e-9 {
-        return Ok(Box::new(raw));
+impl FitInput<'_> {
+    /// None where nothing is smoothed.
+    pub(super) fn smoothing_km(&self) -> Option<f64> {
+        match self.parameters.smooth {
+            Smooth::None => None,
+            Smooth::Automatic(multiple) => Some(multiple * Smoothing::automatic_km(&self.samples)?),
+            Smooth::Km(km) => Some(km),
+        }
     }
-    details.smoothing_km = Some(length_km);
-    let smoothing = Smoothing::new(raw.samples(), length_km);
-    Ok(Box::new(Smoothed::new(Box::new(raw), smoothing, cover)?))
+
+    /// Fits a weighted mean of the stations in a neighbourhood, smoothed as the parameters say.
+    pub(super) fn local_mean(
+        self,
+        neighbourhood: Neighbourhood,
+        power: f64,
+        details: &mut FitDetails,
+    ) -> Result<Box<dyn Surface>, Error> {
+        details.radius_km = neighbourhood.radius_km;
+        details.smoothing_km = self.smoothing_km();
+        let method = InverseDistance { neighbourhood, power, smoothing_km: details.smoothing_km };
+        Ok(method.fit(self.samples, &self.network.barriers, self.cover)?)
+    }
 }

@@ -1,9 +1,9 @@
 //! Weighted inverse distance, and the search for its best parameters.
 
 use rayon::prelude::*;
-use skewmap_surface::{Idw, Neighbourhood, Surface};
+use skewmap_surface::{Neighbourhood, Surface};
 
-use super::estimator::{Estimator, FitInput, smoothed};
+use super::estimator::{Estimator, FitInput};
 use crate::{Error, FitDetails, Parameters, Smooth, mean_square_error};
 
 /// Ties go to the earlier of each.
@@ -16,12 +16,10 @@ pub(super) struct InverseDistance;
 
 impl Estimator for InverseDistance {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
-        let Parameters { neighbours, radius_km, power, smooth, .. } = input.parameters;
+        let Parameters { neighbours, radius_km, power, .. } = input.parameters;
         details.neighbours = neighbours;
-        details.radius_km = radius_km;
         details.power = Some(power);
-        let raw = Idw::new(input.samples, Neighbourhood { count: neighbours, radius_km }, power);
-        smoothed(raw, smooth, input.cover, details)
+        input.local_mean(Neighbourhood { count: neighbours, radius_km }, power, details)
     }
 
     fn needs_tuning(&self, parameters: &Parameters) -> bool {

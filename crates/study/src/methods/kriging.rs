@@ -1,6 +1,6 @@
 //! Kriging of the true skew under the stations' sampling covariance, averaged over its parameters.
 
-use skewmap_surface::{KrigingAverage, PatchedKriging, Surface};
+use skewmap_surface::Surface;
 
 use super::estimator::{Estimator, FitInput};
 use crate::{Error, Field, FitDetails, Parameters, check_size};
@@ -12,28 +12,17 @@ impl Estimator for WithNoise {
         let FitInput { network, samples, columns, .. } = &input;
         check_size("kriging", network.count(), 3)?;
         let noise = network.covariance();
+        let problem = network.kriging(samples, columns, &noise);
         let mixture = match input.parameters.field.clone() {
             Some(mixture) => mixture,
-            None => network.estimate_field(samples, columns, &noise)?,
+            None => problem.estimate(input.parameters.variogram)?,
         };
-        let described = if input.describe { network.count() } else { 0 };
-        let sites: Vec<_> = (0..described).map(|station| samples.site(station)).collect();
-        let (surface, trend): (Box<dyn Surface>, _) = if network.is_large {
-            let kriging = PatchedKriging::fit(
-                samples.clone(),
-                columns,
-                &|stations| noise.among(stations),
-                &mixture,
-            )?;
-            details.variances = kriging.variances(&sites);
-            let trend = kriging.coefficients();
-            (Box::new(kriging), trend)
-        } else {
-            let kriging = KrigingAverage::fit(samples, columns, noise.whole().as_ref(), &mixture)?;
-            details.variances = kriging.variances(&sites);
-            let trend = kriging.coefficients();
-            (Box::new(kriging), trend)
-        };
+        let (surface, trend) = problem.fit(&mixture)?;
+        if input.describe {
+            let sites: Vec<_> = (0..network.count()).map(|station| samples.site(station)).collect();
+            details.variances = surface.variances(&sites).unwrap_or_default();
+        }
+        details.is_in_patches = problem.is_large;
         details.field = Some(Field::of(&mixture, trend));
         details.mixture = Some(mixture);
         Ok(surface)
@@ -46,8 +35,9 @@ impl Estimator for WithNoise {
     fn tune(&self, input: FitInput) -> Result<Parameters, Error> {
         let network = input.network;
         check_size("kriging", network.count(), 3)?;
-        let mixture =
-            network.estimate_field(&input.samples, input.columns, &network.covariance())?;
+        let noise = network.covariance();
+        let problem = network.kriging(&input.samples, input.columns, &noise);
+        let mixture = problem.estimate(input.parameters.variogram)?;
         Ok(Parameters { field: Some(mixture), ..input.parameters })
     }
 }

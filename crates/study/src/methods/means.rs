@@ -1,8 +1,8 @@
 //! Weighted means: of all stations, within a radius, and by quadrangle.
 
-use skewmap_surface::{Idw, Neighbourhood, QuadrangleMeans, Regression, Surface};
+use skewmap_surface::{Neighbourhood, QuadrangleMeans, Regression, Smoothed, Smoothing, Surface};
 
-use super::estimator::{Estimator, FitInput, smoothed};
+use super::estimator::{Estimator, FitInput};
 use crate::correlation::KM_PER_MILE;
 use crate::{Error, FitDetails};
 
@@ -24,16 +24,17 @@ impl Estimator for OfAll {
 impl Estimator for WithinRadius {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
         let radius_km = Some(input.parameters.radius_km.unwrap_or(RADIUS_KM));
-        details.radius_km = radius_km;
-        let raw = Idw::new(input.samples, Neighbourhood { count: None, radius_km }, 0.0);
-        smoothed(raw, input.parameters.smooth, input.cover, details)
+        input.local_mean(Neighbourhood { count: None, radius_km }, 0.0, details)
     }
 }
 
 impl Estimator for ByQuadrangle {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
+        details.smoothing_km = input.smoothing_km();
         let means = QuadrangleMeans::new(input.samples, input.network.to_lon_lat.clone());
         details.quadrangles = means.quadrangles();
-        smoothed(means, input.parameters.smooth, input.cover, details)
+        let Some(length_km) = details.smoothing_km else { return Ok(Box::new(means)) };
+        let smoothing = Smoothing::new(means.samples(), length_km);
+        Ok(Box::new(Smoothed::new(Box::new(means), smoothing, input.cover)?))
     }
 }

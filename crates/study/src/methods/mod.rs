@@ -6,8 +6,10 @@ mod kriging;
 mod means;
 mod regression;
 mod spline;
+mod triangles;
 
 pub(crate) use estimator::{Estimator, FitInput};
+use skewmap_surface::Tessellation;
 
 use crate::Smooth;
 use crate::regression::LeastSquares;
@@ -35,6 +37,12 @@ pub enum Method {
     Bgls,
     /// Kriging, with correlated sampling errors.
     Kriging,
+    /// A plane on each Delaunay triangle.
+    Linear,
+    /// Sibson's natural neighbours.
+    Natural,
+    /// The nearest station's value.
+    Nearest,
 }
 
 /// What a map's regional mean square error is.
@@ -64,6 +72,8 @@ pub struct Properties {
     pub drops_redundant: bool,
     /// Whether it needs the stations' places.
     pub needs_places: bool,
+    /// Whether it can keep influence from crossing barriers.
+    pub obeys_barriers: bool,
     pub(crate) estimator: &'static dyn Estimator,
 }
 
@@ -79,7 +89,15 @@ impl Properties {
         Method::Wls,
         Method::Bgls,
         Method::Kriging,
+        Method::Linear,
+        Method::Natural,
+        Method::Nearest,
     ];
+
+    /// The method of a name in options and tables.
+    pub fn method_named(name: &str) -> Option<Method> {
+        Self::METHODS.iter().copied().find(|&method| Self::of(method).name == name)
+    }
 
     /// The facts about `method`.
     pub fn of(method: Method) -> Self {
@@ -91,6 +109,10 @@ impl Properties {
             error: RegionalError::Mpress,
             drops_redundant: false,
             needs_places: true,
+            obeys_barriers: matches!(
+                method,
+                Method::Idw | Method::Spline | Method::RadiusMean | Method::Nearest
+            ),
             estimator,
         };
         let regression = |name, estimator| Self {
@@ -123,6 +145,9 @@ impl Properties {
                 error: RegionalError::Local,
                 ..local("kriging", &kriging::WithNoise)
             },
+            Method::Linear => local("linear", &Tessellation::Linear),
+            Method::Natural => local("natural", &Tessellation::Natural),
+            Method::Nearest => local("nearest", &Tessellation::Nearest),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The thin-plate smoothing spline.
 
-use skewmap_surface::{Lambda, Samples, Spline, Surface};
+use skewmap_surface::{Lambda, Samples, Spline, SplineAround, Surface};
 
 use super::estimator::{Estimator, FitInput};
 use crate::{Error, FitDetails, Parameters};
@@ -9,6 +9,13 @@ pub(super) struct ThinPlate;
 
 impl Estimator for ThinPlate {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
+        let barriers = &input.network.barriers;
+        if !barriers.is_empty() {
+            let spline = SplineAround::fit(input.samples, input.parameters.lambda, barriers)?;
+            details.lambda = Some(spline.lambda());
+            details.degrees_of_freedom = Some(spline.degrees_of_freedom());
+            return Ok(Box::new(spline));
+        }
         let spline = fit(input.samples, input.parameters.lambda, input.parameters.knots)?;
         details.lambda = Some(spline.lambda());
         details.degrees_of_freedom = Some(spline.degrees_of_freedom());

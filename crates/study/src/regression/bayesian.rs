@@ -4,6 +4,7 @@
 //! strongly correlated gauges. The correlations enter the model error and the stated precision.
 
 use faer::{Col, Mat, Side};
+use skewmap_surface::{Noise, sampled_blocks};
 use skewmap_surface::{Regression, Surface};
 
 use super::equation::Equation;
@@ -110,7 +111,7 @@ fn precision(
     let (noise, residuals) = (network.covariance_with(variances), residuals(&fit));
     // One eigendecomposition of the sampling covariance serves every model error.
     let mut rotated = Vec::new();
-    for block in network.blocks() {
+    for block in sampled_blocks(&network.samples, network.is_large) {
         let eigen = noise
             .among(&block)
             .self_adjoint_eigen(Side::Lower)

@@ -4,7 +4,7 @@
 //! not hold it. So its own value has no say in either.
 
 use rayon::prelude::*;
-use skewmap_surface::Weights;
+use skewmap_surface::{Noise, Weights};
 
 use super::folds::part_and_rest;
 use crate::sampling::SamplingCovariance;

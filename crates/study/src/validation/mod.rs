@@ -10,6 +10,7 @@ mod split;
 pub(crate) use losses::Losses;
 pub use losses::RegionErrors;
 pub(crate) use paired::PairedTest;
+use skewmap_surface::Noise;
 
 use crate::sampling::SamplingCovariance;
 use crate::statistics::squared_errors;

@@ -12,14 +12,14 @@ const OVERWHELMING: f64 = 1e200;
 
 /// 1 / distance^power.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Decay {
-    pub(super) space: Space,
-    pub(super) power: f64,
+pub(crate) struct Decay {
+    pub(crate) space: Space,
+    pub(crate) power: f64,
 }
 
 impl Decay {
     #[inline]
-    pub(super) fn influence(self, squared_chord: f64) -> f64 {
+    pub(crate) fn influence(self, squared_chord: f64) -> f64 {
         if self.power == 0.0 {
             1.0
         } else if squared_chord < ON_STATION {

@@ -5,7 +5,8 @@ mod decay;
 mod leaf;
 mod tile;
 
-use decay::{Decay, OfOthers};
+pub(crate) use decay::Decay;
+use decay::OfOthers;
 
 use crate::nearest_others::map_nearest_others;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};

@@ -50,12 +50,6 @@ impl KrigingAverage {
         sum.iter().copied().collect()
     }
 
-    /// The variance of prediction of the true value at new sites, nugget included.
-    pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
-        let predict = |part: &Kriging| sites.iter().map(|&site| part.predict(site)).collect();
-        self.mixed_variances(predict, |part| part.variances(sites))
-    }
-
     fn mean(&self, of: impl Fn(&Kriging) -> Vec<f64> + Sync) -> Vec<f64> {
         self.weighted(&self.parts.par_iter().map(|(_, part)| of(part)).collect::<Vec<_>>())
     }
@@ -113,7 +107,22 @@ impl Surface for KrigingAverage {
     }
 
     fn predict(&self, site: Target) -> f64 {
-        self.parts.iter().map(|(probability, part)| probability * part.predict(site)).sum()
+        self.parts
+            .iter()
+            .map(|(probability, part)| probability * part.predict_all(&[site])[0])
+            .sum()
+    }
+
+    fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        let of_chunk = |chunk| self.mean(|part| part.predict_all(chunk));
+        sites.par_chunks(CHUNK).flat_map_iter(of_chunk).collect()
+    }
+
+    fn variances(&self, sites: &[Target]) -> Option<Vec<f64>> {
+        let of_chunk = |chunk| {
+            self.mixed_variances(|part| part.predict_all(chunk), |part| part.variances(chunk))
+        };
+        Some(sites.par_chunks(CHUNK).flat_map_iter(of_chunk).collect())
     }
 
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {

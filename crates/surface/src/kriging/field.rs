@@ -3,20 +3,23 @@
 use faer::{Mat, MatRef};
 use geo::Coord;
 
+use super::shape::{Correlation, Shape};
 use super::stretch::Stretch;
 use crate::dense::{for_column_blocks, kernel_matrix};
-use crate::far_field::{Kernel, clear_of_antipode};
+use crate::far_field::{Kernel, Source, add_directly, clear_of_antipode, sum_on_tile};
 use crate::lanes::{self, Lanes, each};
 use crate::nodes::Nodes;
-use crate::space::{Position, Space};
+use crate::space::{Position, Space, squared_chord};
 use crate::{Samples, Tile};
 
-/// True values at distance h have covariance sill × exp(-h / range), and variance sill + nugget.
+/// True values at distance h have the covariance sill × shape(h / range), and the variance sill + nugget.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FieldModel {
+    /// How the field's correlation falls.
+    pub shape: Shape,
     /// Variance of the spatial field; zero leaves the trend alone.
     pub sill: f64,
-    /// Distance at which the field's correlation falls to 1/e.
+    /// Of a stretched field, the geometric mean of the long and the short range.
     pub range_km: f64,
     /// Variance peculiar to each site.
     pub nugget: f64,
@@ -25,11 +28,16 @@ pub struct FieldModel {
 }
 
 impl FieldModel {
+    /// A rough field that is the same in all directions.
+    pub fn exponential(sill: f64, range_km: f64, nugget: f64) -> Self {
+        Self { shape: Shape::Exponential, sill, range_km, nugget, stretch: None }
+    }
+
     /// K: the field's covariance between every two stations.
-    pub(super) fn field_covariance(self, samples: &Samples) -> Mat<f64> {
+    pub(crate) fn field_covariance(self, samples: &Samples) -> Mat<f64> {
         let mut matrix = Mat::zeros(samples.count(), samples.count());
         if self.sill > 0.0 {
-            let kernel = Covariance { space: samples.space, model: self };
+            let kernel = Covariance::new(samples.space, self);
             let positions: Vec<_> = samples.points.iter().map(|&at| kernel.position(at)).collect();
             for_column_blocks(matrix.as_mut(), |first, mut block| {
                 let columns = &positions[first..first + block.ncols()];
@@ -50,6 +58,11 @@ impl FieldMixture {
         self.0.iter().map(|(probability, model)| probability * of(model)).sum()
     }
 
+    /// The most probable model.
+    pub fn likeliest(&self) -> Option<&FieldModel> {
+        self.0.iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, model)| model)
+    }
+
     /// The mean of the models' covariances of the field between every two stations.
     pub fn field_covariance(&self, samples: &Samples) -> Mat<f64> {
         let mut sum = Mat::zeros(samples.count(), samples.count());
@@ -60,28 +73,61 @@ impl FieldMixture {
     }
 }
 
-/// Λ = scale × field + nugget + noise: the covariance of the observations.
-pub(super) fn total_covariance(
-    field: MatRef<f64>,
-    scale: f64,
-    nugget: f64,
-    noise: MatRef<f64>,
-) -> Mat<f64> {
-    let mut total = noise.to_owned();
-    faer::zip!(&mut total, field).for_each(|faer::unzip!(total, field)| *total += scale * field);
+/// Λ = field + nugget + noise: the covariance of the observations.
+pub(super) fn total_covariance(field: MatRef<f64>, nugget: f64, noise: MatRef<f64>) -> Mat<f64> {
+    let mut total = field + noise;
     for station in 0..total.nrows() {
         total[(station, station)] += nugget;
     }
     total
 }
 
+/// A field's covariance with some places, each times its charge, summed.
+#[derive(Clone)]
+pub(crate) struct FieldSum {
+    pub(super) covariance: Covariance,
+    pub(super) terms: Vec<Source<1>>,
+}
+
+impl FieldSum {
+    pub(crate) fn new(
+        space: Space,
+        model: FieldModel,
+        places: &[Coord],
+        charges: impl Iterator<Item = f64>,
+    ) -> Self {
+        let covariance = Covariance::new(space, model);
+        let source =
+            |(&at, charge)| Source { position: covariance.position(at), charges: [charge] };
+        Self { terms: places.iter().zip(charges).map(source).collect(), covariance }
+    }
+
+    pub(crate) fn at(&self, places: &[Coord]) -> Vec<f64> {
+        let positions: Vec<_> = places.iter().map(|&at| self.covariance.position(at)).collect();
+        let mut sums = vec![[0.0]; places.len()];
+        add_directly(&self.covariance, &self.terms, &positions, &mut sums);
+        sums.into_flattened()
+    }
+
+    pub(crate) fn on_tile(&self, tile: &Tile) -> Vec<f64> {
+        let place = |col, row| self.covariance.position(tile.node(col, row));
+        sum_on_tile(&self.covariance, &self.terms, &self.covariance.nodes(tile), &place)
+            .into_flattened()
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Covariance {
-    pub(super) space: Space,
+    space: Space,
     pub(super) model: FieldModel,
+    correlation: Correlation,
 }
 
 impl Covariance {
+    fn new(space: Space, model: FieldModel) -> Self {
+        Self { space, model, correlation: Correlation::of(model.shape) }
+    }
+
     /// Where a place lies once any stretch is applied.
     pub(super) fn position(&self, at: Coord) -> Position {
         let position = self.space.position(at);
@@ -98,10 +144,13 @@ impl Covariance {
         nodes
     }
 
-    /// Stretched positions leave the sphere, so their distances are straight.
+    /// Stretched positions leave the sphere, and along arcs a smooth shape is no valid covariance
+    /// (Gneiting 2013). Their distances are straight.
     #[inline(always)]
     fn follows_arcs(&self) -> bool {
-        self.space == Space::Sphere && self.model.stretch.is_none()
+        self.space == Space::Sphere
+            && self.model.stretch.is_none()
+            && matches!(self.correlation, Correlation::Exponential)
     }
 }
 
@@ -113,12 +162,15 @@ impl Kernel for Covariance {
         } else {
             squared_chords
         };
-        let rate = -1.0 / self.model.range_km;
-        let correlation = lanes::exp(each(|i| rate * squared[i].sqrt()));
+        let correlation = self.correlation.at(squared, self.model.range_km);
         each(|i| self.model.sill * correlation[i])
     }
 
     fn is_smooth(&self, centre: Position, radius: f64, station: Position) -> bool {
-        !self.follows_arcs() || clear_of_antipode(centre, radius, station)
+        if self.follows_arcs() {
+            return clear_of_antipode(centre, radius, station);
+        }
+        let range = self.model.range_km;
+        self.correlation.is_smooth(squared_chord(centre, station).sqrt() / range, radius / range)
     }
 }

@@ -19,11 +19,11 @@ impl Kriging {
         let count = self.samples.count();
         let residuals =
             ColRef::from_slice(&self.samples.values) - &self.design * &self.coefficients;
-        let charges = Col::from_fn(count, |i| self.terms[i].charges[0]);
+        let charges = Col::from_fn(count, |i| self.field.terms[i].charges[0]);
         // bᵀ times the residuals and times each covariate needs only Q times those.
         let mut solved = self.factor.unwhiten(self.whitened_design.clone());
         solved.resize_with(count, self.trend.terms() + 1, |i, _| charges[i]);
-        let field = self.covariance.model.field_covariance(&self.samples);
+        let field = self.field.covariance.model.field_covariance(&self.samples);
         let mut kriged = &field * &solved;
         if self.has_field() {
             let precision = self.precision();
@@ -49,9 +49,9 @@ impl Kriging {
     pub(super) fn left_out_weights(&self, stations: &[usize]) -> Mat<f64> {
         let mut weights = Mat::zeros(self.samples.count(), stations.len());
         if self.has_field() {
-            let all: Vec<_> = self.terms.iter().map(|term| term.position).collect();
+            let all: Vec<_> = self.field.terms.iter().map(|term| term.position).collect();
             let own: Vec<_> = stations.iter().map(|&station| all[station]).collect();
-            weights = self.precision() * kernel_matrix(&self.covariance, &all, &own);
+            weights = self.precision() * kernel_matrix(&self.field.covariance, &all, &own);
         }
         for (mut column, &i) in weights.col_iter_mut().zip(stations) {
             if self.has_field() {

@@ -45,15 +45,6 @@ impl PatchedKriging {
         self.trend.coefficients.iter().copied().collect()
     }
 
-    /// The variance of prediction of the true value at new sites. The patches' errors are nearly the
-    /// same where they overlap, so their variances are blended as their values are.
-    pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
-        self.blend(sites, |patch, places| {
-            self.fits[patch]
-                .variances(&places.iter().map(|&place| sites[place]).collect::<Vec<_>>())
-        })
-    }
-
     fn claims(&self, places: impl Iterator<Item = geo::Coord>) -> Claims {
         let mut claims = Claims::new();
         for (place, at) in places.enumerate() {
@@ -137,6 +128,15 @@ impl Surface for PatchedKriging {
             .into_iter()
             .map(|(patch, share)| share * self.fits[patch].predict(site))
             .sum()
+    }
+
+    /// The patches' errors are nearly the same where they overlap, so their variances are blended as
+    /// their values are.
+    fn variances(&self, sites: &[Target]) -> Option<Vec<f64>> {
+        Some(self.blend(sites, |patch, places| {
+            let own: Vec<Target> = places.iter().map(|&place| sites[place]).collect();
+            self.fits[patch].variances(&own).unwrap_or_default()
+        }))
     }
 
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {

@@ -5,9 +5,8 @@ use std::sync::OnceLock;
 use faer::{Col, ColRef, Mat, MatRef};
 use geo::Coord;
 
-use super::field::{Covariance, FieldModel, total_covariance};
+use super::field::{FieldModel, FieldSum, total_covariance};
 use crate::dense::{Cholesky, gram_of_lower};
-use crate::far_field::{Source, add_directly, sum_on_tile};
 use crate::regression::Trend;
 use crate::{Error, Samples, Target, Terrain, Tile};
 
@@ -22,7 +21,6 @@ use crate::{Error, Samples, Target, Terrain, Tile};
 pub struct Kriging {
     pub(super) samples: Samples,
     pub(super) trend: Trend,
-    pub(super) covariance: Covariance,
     /// L, of Λ = L Lᵀ.
     pub(super) factor: Cholesky,
     /// X.
@@ -39,7 +37,7 @@ pub struct Kriging {
     /// W Λ Wᵀ.
     pub(super) coefficient_covariance: Mat<f64>,
     /// Each station's charge is its entry of Λ⁻¹(y - Xβ).
-    pub(super) terms: Vec<Source<1>>,
+    pub(super) field: FieldSum,
     precision: OnceLock<Mat<f64>>,
 }
 
@@ -84,7 +82,7 @@ impl Kriging {
         let count = samples.count();
         check_size(&samples, &trend)?;
         let total =
-            total_covariance(model.field_covariance(&samples).as_ref(), 1.0, model.nugget, noise);
+            total_covariance(model.field_covariance(&samples).as_ref(), model.nugget, noise);
         let factor = Cholesky::new(total.clone()).ok_or(Error::SingularCovariance)?;
         let design = trend.design(&samples);
         let whitened_design = factor.whiten(design.clone());
@@ -111,14 +109,9 @@ impl Kriging {
             coefficient_covariance = &estimator * &total * estimator.transpose();
         }
         let charges = factor.solve((values - &design * &coefficients).as_ref());
-        let covariance = Covariance { space: samples.space, model };
-        let stations = samples.points.iter().map(|&at| covariance.position(at)).zip(charges.iter());
         Ok(Self {
-            terms: stations
-                .map(|(position, &charge)| Source { position, charges: [charge] })
-                .collect(),
+            field: FieldSum::new(samples.space, model, &samples.points, charges.iter().copied()),
             coefficient_covariance,
-            covariance,
             precision: OnceLock::new(),
             samples,
             trend,
@@ -132,20 +125,17 @@ impl Kriging {
         })
     }
 
-    /// The estimate at one site.
-    pub fn predict(&self, site: Target) -> f64 {
-        let mut field = [[0.0]];
-        add_directly(
-            &self.covariance,
-            &self.terms,
-            &[self.covariance.position(site.at)],
-            &mut field,
-        );
-        self.trend_at(site.covariates) + field[0][0]
+    /// The estimates at some sites.
+    pub fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        let mut values = self.field.at(&Vec::from_iter(sites.iter().map(|site| site.at)));
+        for (value, site) in values.iter_mut().zip(sites) {
+            *value += self.trend_at(site.covariates);
+        }
+        values
     }
 
     pub(super) fn has_field(&self) -> bool {
-        self.covariance.model.sill > 0.0
+        self.field.covariance.model.sill > 0.0
     }
 
     pub(super) fn predict_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
@@ -155,10 +145,7 @@ impl Kriging {
         };
         let mut values: Vec<f64> = tile.centres().map(trend).collect();
         if self.has_field() {
-            let place = |col, row| self.covariance.position(tile.node(col, row));
-            let field =
-                sum_on_tile(&self.covariance, &self.terms, &self.covariance.nodes(tile), &place);
-            for (value, [field]) in values.iter_mut().zip(field) {
+            for (value, field) in values.iter_mut().zip(self.field.on_tile(tile)) {
                 *value += field;
             }
         }

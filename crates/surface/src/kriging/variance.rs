@@ -28,10 +28,11 @@ impl Kriging {
     /// The variance of prediction of the true value at new sites, nugget included.
     pub fn variances(&self, sites: &[Target]) -> Vec<f64> {
         // Without a field no station's covariance counts, and the matrices below have no rows.
-        let rows = if self.has_field() { self.terms.len() } else { 0 };
-        let stations: Vec<_> = self.terms[..rows].iter().map(|term| term.position).collect();
+        let rows = if self.has_field() { self.field.terms.len() } else { 0 };
+        let stations: Vec<_> = self.field.terms[..rows].iter().map(|term| term.position).collect();
         let of_chunk = |chunk: &[Target]| {
-            let mut field = kernel_matrix(&self.covariance, &stations, &self.positions(chunk));
+            let mut field =
+                kernel_matrix(&self.field.covariance, &stations, &self.positions(chunk));
             if rows > 0 {
                 field = self.factor.whiten(field);
             }
@@ -43,15 +44,20 @@ impl Kriging {
 
     pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
         let cells: Vec<_> = tile.centres().map(|at| (at, terrain.covariates(at))).collect();
-        let nodes = self.covariance.nodes(tile);
-        let place = |col, row| self.covariance.position(tile.node(col, row));
+        let nodes = self.field.covariance.nodes(tile);
+        let place = |col, row| self.field.covariance.position(tile.node(col, row));
         let mut variances = vec![0.0; cells.len()];
         let mut blocks = vec![nodes.whole()];
         while let Some(block) = blocks.pop() {
             let frame = Frame::new(block, &place);
-            let near: Vec<usize> = (0..self.terms.len())
+            let near: Vec<usize> = (0..self.field.terms.len())
                 .filter(|&i| {
-                    !is_distant(&self.covariance, &frame, self.terms[i].position, DISTANT_RADII)
+                    !is_distant(
+                        &self.field.covariance,
+                        &frame,
+                        self.field.terms[i].position,
+                        DISTANT_RADII,
+                    )
                 })
                 .collect();
             if block.side() > SMALLEST_SIDE && near.len() > NODES {
@@ -79,7 +85,7 @@ impl Kriging {
     /// Compares the counts of operations.
     fn interpolation_pays(&self, block: Block, near: usize) -> bool {
         let [stations, width, cells] =
-            [self.terms.len(), NODES + near, block.count()].map(|count| count as f64);
+            [self.field.terms.len(), NODES + near, block.count()].map(|count| count as f64);
         let interpolated = stations * stations * width
             + 2.0 * width * width * stations
             + 2.0 * (ORDER + near).pow(2) as f64 * cells;
@@ -88,8 +94,8 @@ impl Kriging {
 
     /// `sites` are the cells of `frame`, and `near` the stations that are not distant from it.
     fn interpolated_variances(&self, frame: &Frame, near: &[usize], sites: &[Target]) -> Vec<f64> {
-        let stations: Vec<_> = self.terms.iter().map(|term| term.position).collect();
-        let mut basis = kernel_matrix(&self.covariance, &stations, &frame.nodes);
+        let stations: Vec<_> = self.field.terms.iter().map(|term| term.position).collect();
+        let mut basis = kernel_matrix(&self.field.covariance, &stations, &frame.nodes);
         basis.resize_with(stations.len(), NODES + near.len(), |_, _| 0.0);
         for (column, &station) in (NODES..).zip(near) {
             basis.row_mut(station).fill(0.0);
@@ -107,7 +113,7 @@ impl Kriging {
             .copy_from(Mat::from_fn(ORDER, cols.len(), |i, col| cols[col][i]));
         let mut variances = Vec::with_capacity(sites.len());
         for (row, sites) in rows.iter().zip(sites.chunks(cols.len())) {
-            let exact = kernel_matrix(&self.covariance, &near, &self.positions(sites));
+            let exact = kernel_matrix(&self.field.covariance, &near, &self.positions(sites));
             coefficients.get_mut(ORDER.., ..).copy_from(exact);
             let gram = fold(fold(gram.as_ref(), row).transpose().to_owned().as_ref(), row);
             let known = column_products(coefficients.as_ref(), (gram * &coefficients).as_ref());
@@ -121,19 +127,21 @@ impl Kriging {
     }
 
     fn positions(&self, sites: &[Target]) -> Vec<Position> {
-        sites.iter().map(|site| self.covariance.position(site.at)).collect()
+        sites.iter().map(|site| self.field.covariance.position(site.at)).collect()
     }
 
     /// sill + nugget - kᵀΛ⁻¹k + uᵀ(W Λ Wᵀ)u, with u = x - XᵀΛ⁻¹k (Cressie 1993, section 3.4).
     /// `known` holds each site's kᵀΛ⁻¹k, and `implied` its XᵀΛ⁻¹k.
     fn complete(&self, sites: &[Target], known: Vec<f64>, mut implied: Mat<f64>) -> Vec<f64> {
-        let FieldModel { sill, nugget, .. } = self.covariance.model;
+        let FieldModel { sill, nugget, .. } = self.field.covariance.model;
         for (mut column, site) in implied.col_iter_mut().zip(sites) {
             column -= self.trend.row(site.covariates);
         }
         let trend =
             column_products(implied.as_ref(), (&self.coefficient_covariance * &implied).as_ref());
-        known.iter().zip(trend).map(|(known, trend)| sill + nugget - known + trend).collect()
+        // Rounding can take it below zero at a station. NaN, for a missing covariate, stays.
+        let variance = |(known, trend): (&f64, f64)| sill + nugget - known + trend;
+        known.iter().zip(trend).map(variance).map(|own| own.clamp(0.0, f64::INFINITY)).collect()
     }
 }
 

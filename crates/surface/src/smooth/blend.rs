@@ -11,7 +11,7 @@ pub struct Blend {
 
 impl Blend {
     /// The stations and weights without `station`.
-    pub(super) fn without(
+    pub(crate) fn without(
         &self,
         station: usize,
     ) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
@@ -21,7 +21,7 @@ impl Blend {
     }
 
     /// Returns the node's value, and tells `changed` how it moves when each member leaves.
-    pub(super) fn mean_and_changes(
+    pub(crate) fn mean_and_changes(
         &self,
         values: &[f64],
         mut changed: impl FnMut(usize, f64),

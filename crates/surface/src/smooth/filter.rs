@@ -17,18 +17,29 @@ pub(super) const REACH: usize = 3 * STEPS_PER_LENGTH;
 ///
 /// A cosine transform diagonalises the bending-energy penalty: a wave of length w keeps
 /// 1 / (1 + (L/w)⁴) of its height. L is `steps` long.
-pub(super) fn smooth(mut values: Vec<f64>, cols: usize, steps: usize) -> Vec<f64> {
+pub(super) fn smooth(values: Vec<f64>, cols: usize, steps: usize) -> Vec<f64> {
+    // The gain undoes the B-spline's own blur.
+    let gain = |per_step: f64| 3.0 / (2.0 + (2.0 * PI * per_step).cos());
+    scale_waves(values, cols, [steps as f64; 2], gain)
+}
+
+/// `length` is L in steps across, and in steps down. A wave of so many cycles in a step has a `gain` too.
+pub(super) fn scale_waves(
+    mut values: Vec<f64>,
+    cols: usize,
+    length: [f64; 2],
+    gain: fn(f64) -> f64,
+) -> Vec<f64> {
     let rows = values.len() / cols;
     let mut planner = DctPlanner::new();
     let (across, down) = (planner.plan_dct2(cols), planner.plan_dct2(rows));
     let scratch = || vec![0.0; across.get_scratch_len().max(down.get_scratch_len())];
-    // (L/w)² of a wave, and the gain that undoes the B-spline's own blur and the transform's scale.
-    let wave = |number: usize, size: usize| {
+    // (L/w)² of a wave, and its gain with the transform's scale undone.
+    let wave = |number: usize, size: usize, length: f64| {
         let per_step = number as f64 / (2 * size) as f64;
-        let gain = 3.0 / (2.0 + (2.0 * PI * per_step).cos()) * 2.0 / size as f64;
-        ((per_step * steps as f64).powi(2), gain)
+        ((per_step * length).powi(2), gain(per_step) * 2.0 / size as f64)
     };
-    let waves_down: Vec<_> = (0..rows).map(|number| wave(number, rows)).collect();
+    let waves_down: Vec<_> = (0..rows).map(|number| wave(number, rows, length[1])).collect();
 
     values.par_chunks_mut(cols).for_each_init(scratch, |scratch, row| {
         across.process_dct2_with_scratch(row, scratch);
@@ -36,7 +47,7 @@ pub(super) fn smooth(mut values: Vec<f64>, cols: usize, steps: usize) -> Vec<f64
     let mut columns = transposed(values, cols);
     columns.par_chunks_mut(rows).enumerate().for_each_init(scratch, |scratch, (number, column)| {
         down.process_dct2_with_scratch(column, scratch);
-        let (x, gain_x) = wave(number, cols);
+        let (x, gain_x) = wave(number, cols, length[0]);
         for (height, (y, gain_y)) in column.iter_mut().zip(&waves_down) {
             *height *= gain_x * gain_y / (1.0 + (x + y) * (x + y));
         }
@@ -85,7 +96,7 @@ pub(super) fn fast_size(needed: usize) -> usize {
 
 /// The four by four coefficients that a cubic B-spline reads at one place.
 #[derive(Clone, Copy)]
-pub(super) struct Stencil {
+pub(crate) struct Stencil {
     /// The first column and row read.
     pub(super) col: usize,
     pub(super) row: usize,
@@ -95,7 +106,7 @@ pub(super) struct Stencil {
 
 impl Stencil {
     /// At a fractional column and row, each 1 or more.
-    pub(super) fn at(col: f64, row: f64) -> Self {
+    pub(crate) fn at(col: f64, row: f64) -> Self {
         let taps = |t: f64| {
             let bell = |t: f64| 2.0 / 3.0 - t * t * (1.0 - 0.5 * t);
             [(1.0 - t).powi(3) / 6.0, bell(t), bell(1.0 - t), t.powi(3) / 6.0]
@@ -107,6 +118,14 @@ impl Stencil {
             across: taps(col - whole_col as f64),
             down: taps(row - whole_row as f64),
         }
+    }
+
+    /// Each coefficient's column, row and weight.
+    pub(crate) fn taps(self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let tap = move |i: usize| {
+            (self.col + i % 4, self.row + i / 4, self.across[i % 4] * self.down[i / 4])
+        };
+        (0..16).map(tap)
     }
 
     pub(super) fn read(&self, coefficients: &[f64], cols: usize) -> f64 {

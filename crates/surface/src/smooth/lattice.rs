@@ -20,7 +20,7 @@ pub struct Smoothing {
     plane: TangentPlane,
     length_km: f64,
     /// Lattice steps in that length.
-    pub(super) steps: usize,
+    pub(crate) steps: usize,
 }
 
 impl Smoothing {
@@ -31,8 +31,9 @@ impl Smoothing {
         Self { plane, length_km, steps: STEPS_PER_LENGTH / thinning }
     }
 
-    /// Four times the stations' spacing, √(area of their hull / n); zero if they share one place.
-    pub fn automatic_km(samples: &Samples) -> f64 {
+    /// Four times the stations' spacing, √(area of their hull / n). None if they share one place, where
+    /// their surface is flat already.
+    pub fn automatic_km(samples: &Samples) -> Option<f64> {
         let positions = samples.positions();
         let plane = TangentPlane::around(samples.space, &positions);
         let hull =
@@ -40,23 +41,24 @@ impl Smoothing {
         let count = positions.len() as f64;
         // Stations on a line have no area, but still a spacing.
         let length = hull.bounding_rect().map_or(0.0, |span| span.width().hypot(span.height()));
-        4.0 * (hull.unsigned_area() / count).sqrt().max(length / count)
+        Some(4.0 * (hull.unsigned_area() / count).sqrt().max(length / count))
+            .filter(|&km| km > 1e-9)
     }
 }
 
 /// Nodes at whole steps from the stations' centre, so that they do not move with the map's extent.
-pub(super) struct Lattice {
+pub(crate) struct Lattice {
     plane: TangentPlane,
-    step: f64,
+    pub(crate) step: f64,
     /// The first node, in steps.
-    first: Coord,
-    pub(super) cols: usize,
-    pub(super) rows: usize,
+    pub(crate) first: Coord,
+    pub(crate) cols: usize,
+    pub(crate) rows: usize,
 }
 
 impl Lattice {
     /// Runs three smoothing lengths past all of `places`.
-    pub(super) fn covering(
+    pub(crate) fn covering(
         smoothing: Smoothing,
         places: impl Iterator<Item = Position>,
     ) -> Result<Self, Error> {
@@ -78,6 +80,14 @@ impl Lattice {
 
     pub(super) fn position(&self, col: usize, row: usize) -> Position {
         self.plane.unproject((self.first + Coord { x: col as f64, y: row as f64 }) * self.step)
+    }
+
+    /// Whether a place is so far inside that the lattice's edge has no say there.
+    pub(super) fn holds(&self, at: Position) -> bool {
+        let node = self.plane.project(at) / self.step - self.first;
+        let margin = REACH as f64;
+        let inside = |place: f64, size: usize| (margin..size as f64 - margin).contains(&place);
+        inside(node.x, self.cols) && inside(node.y, self.rows)
     }
 
     /// None off the lattice.

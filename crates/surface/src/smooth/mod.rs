@@ -2,6 +2,7 @@
 
 mod blend;
 mod block_blend;
+mod cells;
 mod filter;
 mod lattice;
 mod sampling;
@@ -10,9 +11,11 @@ use std::sync::OnceLock;
 
 pub(crate) use blend::Blend;
 pub(crate) use block_blend::BlockBlend;
-use filter::{REACH, Stencil};
+pub use cells::smooth_cells;
+use filter::REACH;
+pub(crate) use filter::Stencil;
 use geo::Coord;
-use lattice::Lattice;
+pub(crate) use lattice::Lattice;
 pub use lattice::Smoothing;
 use rayon::prelude::*;
 use sampling::Sampling;
@@ -116,6 +119,10 @@ impl Smoothed {
 impl Surface for Smoothed {
     fn samples(&self) -> &Samples {
         self.raw.samples()
+    }
+
+    fn reaches(&self, at: Coord) -> bool {
+        self.lattice.holds(self.samples().space.position(at))
     }
 
     fn predict(&self, site: Target) -> f64 {

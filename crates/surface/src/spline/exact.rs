@@ -7,11 +7,11 @@ use faer::{Col, Mat};
 use super::band::Band;
 use super::bending::{Bending, Planes, factor_shifted};
 use super::gcv::{self, Misfit};
-use super::sites::Sites;
 use super::solution::{Lambda, Solution, Solver};
 use crate::Error;
 use crate::dense::gram_of_lower;
 use crate::far_field::Source;
+use crate::sites::Sites;
 
 /// In weighted terms the coefficients are B √W g, with B = L⁻ᵀ L⁻¹ - Q Qᵀ / (s + λ).
 struct Exact {

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::sites::Sites;
+use crate::sites::Sites;
 
 /// How well one λ fits.
 pub(super) struct Misfit {

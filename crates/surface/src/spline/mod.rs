@@ -5,11 +5,10 @@ mod bending;
 mod exact;
 mod gcv;
 mod reduced;
-mod sites;
 mod solution;
 
+use crate::sites::{Sites, flat};
 use bending::{FLAT_PLATE, ThinPlate};
-use sites::{Sites, flat};
 pub use solution::Lambda;
 use solution::Solution;
 
@@ -87,7 +86,7 @@ impl Spline {
 
     /// The groups of stations that were merged by weight for lying within a metre.
     pub fn merged(&self) -> impl Iterator<Item = &[usize]> {
-        self.sites.members.iter().filter(|group| group.len() > 1).map(Vec::as_slice)
+        self.sites.merged()
     }
 
     fn place(&self, at: Position) -> Position {

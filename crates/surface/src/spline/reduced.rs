@@ -8,11 +8,11 @@ use rayon::prelude::*;
 use super::band::Band;
 use super::bending::{Bending, FLAT_PLATE, Planes, factor_shifted};
 use super::gcv::{self, Misfit};
-use super::sites::Sites;
 use super::solution::{Lambda, Solution, Solver};
 use crate::Error;
 use crate::dense::{Cholesky, kernel_matrix};
 use crate::far_field::Source;
+use crate::sites::Sites;
 use crate::space::{Position, squared_chord};
 
 const CHUNK: usize = 512;

@@ -1,7 +1,7 @@
 //! What the spline's two solvers take and give.
 
-use super::sites::Sites;
 use crate::far_field::Source;
+use crate::sites::Sites;
 
 /// How stiff the spline is.
 #[derive(Debug, Clone, Copy, PartialEq)]

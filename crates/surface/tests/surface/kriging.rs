@@ -31,7 +31,7 @@ fn rasters_equal_the_direct_sums() {
     for (seed, (case, space, grid, range_km, nugget)) in (0..).zip(cases) {
         let count = 500;
         let noise = Mat::<f64>::identity(count, count) * if nugget > 0.0 { 0.1 } else { 1e-4 };
-        let model = FieldModel { sill: 0.2, range_km, nugget, stretch: None };
+        let model = FieldModel::exponential(0.2, range_km, nugget);
         let mixture =
             FieldMixture(vec![(0.7, model), (0.3, FieldModel { sill: 0.0, nugget: 0.1, ..model })]);
         let samples = scattered(space, &grid, count, seed);
@@ -54,7 +54,7 @@ fn rasters_equal_the_direct_sums() {
         let variances = sampled(rasterise(&grid.whole(), |tile| {
             kriging.fill_variance(tile, &terrain).unwrap()
         }));
-        assert_close(&variances, &kriging.variances(&sites), 1e-6, case);
+        assert_close(&variances, &kriging.variances(&sites).unwrap(), 1e-6, case);
     }
 }
 
@@ -67,16 +67,14 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
         (if i == j { 1.0 } else { shared }) * 0.1 / (samples.weights[i] * samples.weights[j]).sqrt()
     });
     let site = Target::at(Coord { x: 250.0, y: 310.0 });
-    let models = [
-        FieldModel { sill: 0.2, range_km: 120.0, nugget: 0.03, stretch: None },
-        FieldModel { sill: 0.0, range_km: 1.0, nugget: 0.1, stretch: None },
-    ];
+    let models =
+        [FieldModel::exponential(0.2, 120.0, 0.03), FieldModel::exponential(0.0, 1.0, 0.1)];
     let [(first, first_variance), (second, second_variance)] = models.map(|model| {
         // A station's weight is the prediction from data that are 1 there and 0 elsewhere.
         let weight = |station: usize| {
             let mut unit = samples.clone();
             unit.values = (0..30).map(|i| if i == station { 1.0 } else { 0.0 }).collect();
-            Kriging::fit(unit, &[], noise.as_ref(), model).unwrap().predict(site)
+            Kriging::fit(unit, &[], noise.as_ref(), model).unwrap().predict_all(&[site])[0]
         };
         let weights: Vec<f64> = (0..30).map(weight).collect();
         let field = |a, b| model.sill * (-km(a, b) / model.range_km).exp();
@@ -95,16 +93,16 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
     assert_close(&[average.predict(site)], &[0.25 * first + 0.75 * second], 1e-9, "prediction");
     let variance =
         0.25 * first_variance + 0.75 * second_variance + 0.25 * 0.75 * (first - second).powi(2);
-    assert_close(&average.variances(&[site]), &[variance], 1e-9, "variance");
+    assert_close(&average.variances(&[site]).unwrap(), &[variance], 1e-9, "variance");
 }
 
 #[test]
 fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
     let space = Space::Plane { km_per_unit: 1.0 };
-    let grid = skewmap_surface::Grid { west: 0.0, north: 400.0, cell: 5.0, cols: 80, rows: 80 };
+    let grid = skewmap_surface::Grid::square(0.0, 400.0, 5.0, 80, 80);
     let (samples, noise) = (scattered(space, &grid, 150, 3), Mat::zeros(150, 150));
     let fit = |samples: &skewmap_surface::Samples, stretch| {
-        let model = FieldModel { sill: 1.0, range_km: 80.0, nugget: 0.05, stretch };
+        let model = FieldModel { stretch, ..FieldModel::exponential(1.0, 80.0, 0.05) };
         KrigingAverage::fit(samples, &[], noise.as_ref(), &FieldMixture(vec![(1.0, model)]))
             .unwrap()
     };
@@ -124,7 +122,7 @@ fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
     for (at, (value, variance)) in tile.centres().zip(found).step_by(7) {
         let site = skewmap_surface::Target { at: moved(at), region: None, covariates: &[] };
         assert!((f64::from(value) - round.predict(site)).abs() < 1e-4);
-        assert!((f64::from(variance) - round.variances(&[site])[0]).abs() < 1e-3);
+        assert!((f64::from(variance) - round.variances(&[site]).unwrap()[0]).abs() < 1e-3);
     }
 }
 
@@ -136,7 +134,7 @@ fn patches_share_the_trend_of_exact_kriging() {
         *value = 0.2 * *value + 0.8 * covariates[0];
     }
     let noise = |stations: &[usize]| Mat::<f64>::identity(stations.len(), stations.len()) * 0.05;
-    let model = FieldModel { sill: 0.03, range_km: 60.0, nugget: 0.01, stretch: None };
+    let model = FieldModel::exponential(0.03, 60.0, 0.01);
     let mixture = FieldMixture(vec![(1.0, model)]);
     let all: Vec<usize> = (0..samples.count()).collect();
     let exact = KrigingAverage::fit(&samples, &[0], noise(&all).as_ref(), &mixture).unwrap();
@@ -145,5 +143,10 @@ fn patches_share_the_trend_of_exact_kriging() {
     assert_close(&patched.coefficients()[1..], &[0.8], 0.03, "slope");
     assert_close(&patched.left_out(), &exact.left_out(), 0.02, "left out");
     let sites: Vec<Target> = all.iter().step_by(11).map(|&station| samples.site(station)).collect();
-    assert_close(&patched.variances(&sites), &exact.variances(&sites), 5e-4, "variances");
+    assert_close(
+        &patched.variances(&sites).unwrap(),
+        &exact.variances(&sites).unwrap(),
+        5e-4,
+        "variances",
+    );
 }

@@ -109,9 +109,8 @@ fn kriging_with_correlated_errors() {
         let correlation = if i == j { 1.0 } else { 0.6 * (-km / 150.0).exp() };
         correlation / (samples.weights[i] * samples.weights[j]).sqrt()
     };
-    let models = [(0.4, 0.0), (0.6, 0.2)].map(|(share, sill)| {
-        (share, FieldModel { sill, range_km: 120.0, nugget: 0.03, stretch: None })
-    });
+    let models = [(0.4, 0.0), (0.6, 0.2)]
+        .map(|(share, sill)| (share, FieldModel::exponential(sill, 120.0, 0.03)));
     for is_correlated in [false, true] {
         check(&samples, 1e-9, &format!("correlated: {is_correlated}"), |part, kept| {
             let entry = |i: usize, j: usize| {

@@ -34,7 +34,7 @@ fn scattered(space: Space, grid: &Grid, count: usize, seed: u64) -> Samples {
 }
 
 fn grid(west: f64, north: f64, cell: f64, cols: usize, rows: usize) -> Grid {
-    Grid { west, north, cell, cols, rows }
+    Grid::square(west, north, cell, cols, rows)
 }
 
 fn outline(grid: &Grid) -> Vec<Coord> {

@@ -63,10 +63,10 @@ fn kriging_and_its_variance_match_gstat() {
     let (samples, targets) = (stations(), rows("targets.csv"));
     let sites: Vec<Target> = targets.iter().map(|row| site(row)).collect();
     let noise = Mat::from_fn(150, 150, |i, j| if i == j { 1.0 / samples.weights[i] } else { 0.0 });
-    let model = FieldModel { sill: 0.08, range_km: 90.0, nugget: 0.02, stretch: None };
+    let model = FieldModel::exponential(0.08, 90.0, 0.02);
     for (name, columns) in [("ordinary", &[][..]), ("universal", &[0])] {
         let kriging = Kriging::fit(samples.clone(), columns, noise.as_ref(), model).unwrap();
-        let found: Vec<f64> = sites.iter().map(|&site| kriging.predict(site)).collect();
+        let found = kriging.predict_all(&sites);
         assert_close(&found, &expected("r.json", name), 1e-9, name);
         assert_close(
             &kriging.variances(&sites),

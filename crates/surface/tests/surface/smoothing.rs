@@ -43,7 +43,7 @@ fn holes_stay_holes_and_do_not_pull_the_surface_down() {
 fn the_automatic_length_is_four_spacings() {
     let corners = [(0.0, 0.0), (40.0, 0.0), (0.0, 90.0), (40.0, 90.0)].map(Coord::from);
     let samples = Samples::new(KM, corners.to_vec(), vec![0.0; 4], vec![1.0; 4]);
-    assert!((Smoothing::automatic_km(&samples) - 4.0 * 30.0).abs() < 1e-9);
+    assert!((Smoothing::automatic_km(&samples).unwrap() - 4.0 * 30.0).abs() < 1e-9);
 }
 
 #[test]

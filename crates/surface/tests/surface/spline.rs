@@ -30,7 +30,7 @@ fn tiles_match_the_direct_sum() {
                 &grid,
             );
         }
-        let model = FieldModel { sill: 1.0, range_km: 60.0, nugget: 0.1, stretch: None };
+        let model = FieldModel::exponential(1.0, 60.0, 0.1);
         assert_tiles_match_the_direct_sum(
             &KrigingAverage::fit(
                 &samples,

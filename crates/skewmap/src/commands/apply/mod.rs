@@ -13,12 +13,13 @@ use skewmap_study::{Gauge, SiteEstimate};
 use super::run::run;
 use super::side_files::SideFiles;
 use crate::command::Command;
-use crate::gauges::Gauges;
+use crate::gauges::{Gauges, Needs};
 use crate::options::Record;
 use crate::results::RETURN_PERIODS;
 use crate::{Error, Event, Flood, Floods, ReviewFlag, Settings, Site};
 
-/// Gives each site its regional skew, and where it has a record, its weighted skew and floods.
+/// Gives each site its regional skew, and where it has a record, its weighted skew and floods. From a map
+/// of another value it gives that value and its standard error.
 ///
 /// # Errors
 ///
@@ -48,8 +49,11 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         for change in folder.iter().flat_map(|folder| &folder.changes) {
             log.warn(change.to_string());
         }
-        let covariates = folder.as_ref().map(MapFolder::covariate_columns).unwrap_or_default();
-        let mut gauges = Gauges::load(Command::Apply, settings, covariates, log)?;
+        let needs = folder.as_ref().map(|folder| Needs {
+            columns: folder.covariate_columns(),
+            is_plain: folder.summary.content.grid.is_plain(),
+        });
+        let mut gauges = Gauges::load(Command::Apply, settings, needs.unwrap_or_default(), log)?;
         for at in &settings.apply.points {
             let id = format!("point {} {}", at.lon, at.lat);
             gauges.all.push(Gauge::ungauged(id, Coord { x: at.lon, y: at.lat }));
@@ -62,8 +66,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
                     gauge.at.and_then(|at| regions.at(at)).map(str::to_owned);
             }
         }
-        let (regional, extrapolations) =
-            regional::at_sites(&gauges, folder.as_ref(), settings, log)?;
+        let (regional, from_map) = regional::at_sites(&gauges, folder.as_ref(), settings, log)?;
         let estimates: Vec<SiteEstimate> = gauges
             .all
             .par_iter()
@@ -73,10 +76,10 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
         let return_periods = if has_peaks { return_periods(settings) } else { Vec::new() };
         let confidence = settings.apply.confidence;
-        let sites: Vec<Site> = (&gauges.all, &estimates, extrapolations)
+        let sites: Vec<Site> = (&gauges.all, &estimates, from_map)
             .into_par_iter()
-            .map(|(gauge, estimate, extrapolation)| {
-                Site::of(&gauges, gauge, estimate, extrapolation, &return_periods, confidence)
+            .map(|(gauge, estimate, from_map)| {
+                Site::of(&gauges, gauge, estimate, from_map, &return_periods, confidence)
             })
             .collect();
 
@@ -85,10 +88,17 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         if let Some(path) = &settings.apply.psf {
             hand_over::add(path, &gauges, &estimates, confidence, &mut files, log)?;
         }
-        let overview = overview::lines(&sites, &estimates);
+        let has_values = folder.as_ref().is_some_and(|folder| !folder.summary.content.is_skew());
+        let overview = overview::lines(&sites, &estimates, has_values);
         let own_columns = gauges.inputs.attribute_names.clone();
-        let mut floods =
-            Floods { sites, warnings: log.warnings(), overview, return_periods, own_columns };
+        let mut floods = Floods {
+            sites,
+            warnings: log.warnings(),
+            overview,
+            return_periods,
+            own_columns,
+            has_values,
+        };
         if let Some(path) = &settings.apply.report {
             let page = flood_page(&floods, &gauges.all, &estimates, record.listing());
             files.add(

@@ -4,12 +4,13 @@ use geo::{BoundingRect, Coord};
 use rayon::prelude::*;
 use skewmap_folder::{MapFolder, MapSkew, RegionalMap};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Flag, Gauge, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_study::{Gauge, Location, SiteGap, SiteRegional, specified_skew};
 use skewmap_text::counted;
 
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
+use crate::results::FromMap;
 use crate::settings::{GivenSkew, Settings};
 
 /// No USGS study in Faber's table has a regional MSE below 0.08. One far below it would let the
@@ -19,21 +20,22 @@ const LEAST_MSE: f64 = 0.05;
 /// A regional skew, or why a site has none.
 type Found = std::result::Result<SiteRegional, SiteGap>;
 
-/// Also returns how each site lies beyond the map's gauges.
+/// Also returns what else the map says of each site.
 pub(super) fn at_sites(
     gauges: &Gauges,
     folder: Option<&MapFolder>,
     settings: &Settings,
     log: &Log,
-) -> Result<(Vec<Found>, Vec<Vec<Flag>>)> {
+) -> Result<(Vec<Found>, Vec<FromMap>)> {
     let given_mse = settings.apply.regional_mse;
     let Some(map) = read_map(gauges, folder, settings, log)? else {
         return Ok((
             from_specifications(gauges, given_mse, log)?,
-            vec![Vec::new(); gauges.all.len()],
+            vec![FromMap::default(); gauges.all.len()],
         ));
     };
-    let at_site = |gauge: &Gauge| {
+    let has_values = folder.is_some_and(|folder| !folder.summary.content.is_skew());
+    let at_site = |(number, gauge): (usize, &Gauge)| {
         let is_at_gauge =
             settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
         let basin = if is_at_gauge {
@@ -41,21 +43,28 @@ pub(super) fn at_sites(
         } else {
             gauge.station.details().basin.map(|basin| &gauges.basins[basin])
         };
-        let MapSkew { skew, mse, from } = map.at(gauge, basin)?;
-        Ok(SiteRegional {
-            estimate: RegionalSkew { skew, mse: given_mse.or(mse).ok_or(SiteGap::NoError)? },
-            from,
-        })
+        let MapSkew { skew, mse, std_error, from } = match map.at(number, gauge, basin) {
+            Ok(found) => found,
+            Err(gap) => return (Err(gap), FromMap::default()),
+        };
+        let found = given_mse.or(mse).ok_or(SiteGap::NoError);
+        let from_map = FromMap {
+            extrapolation: map.extrapolation(number, gauge),
+            value: has_values.then_some(skew),
+            std_error: std_error.filter(|_| has_values),
+        };
+        (found.map(|mse| SiteRegional { estimate: RegionalSkew { skew, mse }, from }), from_map)
     };
-    let mut found: Vec<Found> = gauges.all.par_iter().map(at_site).collect();
-    if given_mse.is_none() {
+    let (mut found, from_map): (Vec<Found>, _) =
+        gauges.all.par_iter().enumerate().map(at_site).unzip();
+    if given_mse.is_none() && (!has_values || has_skews(gauges)) {
         raise_small_errors(&mut found, log);
     }
-    let extrapolation = |(gauge, found): (&Gauge, &Found)| {
-        if found.is_ok() { map.extrapolation(gauge) } else { Vec::new() }
-    };
-    let extrapolations = gauges.all.par_iter().zip(&found).map(extrapolation).collect();
-    Ok((found, extrapolations))
+    Ok((found, from_map))
+}
+
+fn has_skews(gauges: &Gauges) -> bool {
+    gauges.all.iter().any(|gauge| gauge.analysis().skew.is_some())
 }
 
 /// None if no map or skew is given.
@@ -70,13 +79,17 @@ fn read_map(
         places.extend(span.to_polygon().exterior().coords());
     }
     if let Some(folder) = folder {
-        if let Some(column) = &folder.summary.content.value_column {
+        let map = &folder.summary.content;
+        if map.grid.is_plain() {
+            places =
+                gauges.all.iter().filter_map(|gauge| gauge.station.xy).map(Coord::from).collect();
+        }
+        if let Some(column) = map.value_column.as_ref().filter(|_| has_skews(gauges)) {
             log.warn(format!(
                 "this is a map of the column {column:?}, which is taken to be a skew"
             ));
         }
-        if !folder.has_left_out() && gauges.all.iter().any(|gauge| gauge.analysis().skew.is_some())
-        {
+        if !folder.has_left_out() && has_skews(gauges) {
             log.warn("the map does not hold its gauges' predictions from each other, so a gauge that helped make it counts its own record twice; make the map again");
         }
         return Ok(Some(folder.read(&gauges.all, &places, &gauges.inputs.attribute_names)?));

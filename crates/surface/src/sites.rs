@@ -1,4 +1,4 @@
-//! Merges stations that share a place, which would make the spline's equations singular.
+//! Merges stations that share a place, which no spline or triangle could tell apart.
 
 use geo::Coord;
 
@@ -11,22 +11,22 @@ use crate::tangent_plane::TangentPlane;
 const SAME_PLACE: f64 = 1e-6;
 
 /// The distinct places, in the tangent plane, with the weighted mean and total weight of each.
-pub(super) struct Sites {
-    pub(super) positions: Vec<Position>,
-    pub(super) values: Vec<f64>,
-    pub(super) weights: Vec<f64>,
-    pub(super) members: Vec<Vec<usize>>,
-    pub(super) of_station: Vec<usize>,
+pub(crate) struct Sites {
+    pub(crate) positions: Vec<Position>,
+    pub(crate) values: Vec<f64>,
+    pub(crate) weights: Vec<f64>,
+    pub(crate) members: Vec<Vec<usize>>,
+    pub(crate) of_station: Vec<usize>,
     /// The weighted variance of values within sites, which no surface can explain.
-    pub(super) pure_error: f64,
+    pub(crate) pure_error: f64,
 }
 
-pub(super) fn flat(Coord { x, y }: Coord) -> Position {
+pub(crate) fn flat(Coord { x, y }: Coord) -> Position {
     [x, y, 0.0]
 }
 
 impl Sites {
-    pub(super) fn merge(samples: &Samples, plane: &TangentPlane) -> Self {
+    pub(crate) fn merge(samples: &Samples, plane: &TangentPlane) -> Self {
         let index = StationIndex::new(samples.space, &samples.points);
         let mut of_station = vec![usize::MAX; samples.count()];
         let (mut positions, mut values, mut weights, mut members) =
@@ -55,7 +55,12 @@ impl Sites {
         Self { positions, values, weights, members, of_station, pure_error }
     }
 
-    pub(super) fn count(&self) -> usize {
+    /// The groups of more than one station.
+    pub(crate) fn merged(&self) -> impl Iterator<Item = &[usize]> {
+        self.members.iter().filter(|group| group.len() > 1).map(Vec::as_slice)
+    }
+
+    pub(crate) fn count(&self) -> usize {
         self.positions.len()
     }
 }
