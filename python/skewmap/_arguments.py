@@ -31,6 +31,8 @@ def texts_of(name: str, value: object, copies: Copies) -> list[str]:
     """One for each time that the flag is given."""
     if value is None:
         return []
+    if isinstance(value, Mapping) and name == "variogram":
+        return [variogram_text(value)]
     if isinstance(value, Mapping):
         return [f"{key}={text_of(name, each, copies)}" for key, each in value.items()]
     if not is_list(value):
@@ -40,6 +42,12 @@ def texts_of(name: str, value: object, copies: Copies) -> list[str]:
     if name in REPEATED or all(is_list(item) for item in items):
         return texts
     return [",".join(texts)]
+
+
+def variogram_text(parts: Mapping[str, object]) -> str:
+    given = {key: each for key, each in parts.items() if each is not None}
+    shape = [str(given.pop("shape"))] if "shape" in given else []
+    return ",".join([*shape, *(f"{key}={each}" for key, each in given.items())])
 
 
 def text_of(name: str, value: object, copies: Copies) -> str:

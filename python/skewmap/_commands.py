@@ -45,6 +45,8 @@ def map(
     *inputs: Input,
     out: FilePath | None = None,
     method: str | None = None,
+    variogram: str | Mapping[str, object] | None = None,
+    barriers: Source | None = None,
     value_column: str | None = None,
     boundary: Source | None = None,
     crs: str | None = None,
@@ -54,9 +56,12 @@ def map(
 ) -> MapFolder:
     """Maps the skew, or another value, by one method.
 
+    `variogram` steers kriging, as in `{"shape": "spherical", "range": "900m"}`; what it leaves out
+    is estimated. `barriers` are lines or polygons that influence does not cross.
     Without `out`, the folder lasts until Python ends.
     """
-    options.update(method=method, value_column=value_column, boundary=boundary)
+    options.update(method=method, variogram=variogram, barriers=barriers)
+    options.update(value_column=value_column, boundary=boundary)
     return folder_from("map", inputs, out, dict(options, crs=crs, cell=cell, title=title))
 
 
@@ -122,6 +127,7 @@ def apply(
 ) -> DataFrame:
     """Regional skews, weighted skews and design floods at sites.
 
+    A map of another value gives its `value` and `std_error`.
     `point` adds ungauged sites: one longitude and latitude, or a list of such pairs.
     """
     options.update(map=map, regional_skew=regional_skew, regional_mse=regional_mse)

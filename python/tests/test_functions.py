@@ -116,6 +116,19 @@ def test_geopandas_tables_keep_their_places_and_system(five):
     assert bands.total_bounds == pytest.approx(area.total_bounds, abs=0.001)
 
 
+def test_a_variogram_is_a_dictionary_and_barriers_are_a_table(five):
+    model = {"shape": "spherical", "nugget": 0, "sill": 2, "range": "300km", "ratio": 1}
+    made = skewmap.map(five, value_column="years", method="kriging", variogram=model)
+    assert made.summary["field"]["variogram"] == "spherical,nugget=0,sill=2,range=300km,ratio=1"
+    sites = skewmap.apply(five, map=made).set_index("id")
+    assert sites["value"][five["id"]].tolist() == pytest.approx(five["years"].tolist())
+
+    ridge = shapely.LineString([(-89.7, 20), (-89.7, 40)])
+    barriers = geopandas.GeoDataFrame(geometry=[ridge], crs=4326)
+    made = skewmap.map(five, value_column="years", method="nearest", barriers=barriers)
+    assert skewmap.apply(map=made, point=(-89.71, 30.6))["value"].tolist() == [50]
+
+
 def test_errors_and_warnings_are_pythons_own(five):
     with pytest.raises(skewmap.UsageError, match="with its unit"):
         skewmap.map(five, cell="5")

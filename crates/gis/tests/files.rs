@@ -4,7 +4,7 @@ use geo::{Coord, Rect, point};
 use serde_json::json;
 use skewmap_gis::qgis::{Class, PrintedPage, Project, ProjectLayer, Style, project_xml};
 use skewmap_gis::{
-    ColumnKind, Crs, Error, Features, GeoTiff, RasterFile, RasterOptions, Reprojection,
+    BandLabel, ColumnKind, Crs, Error, Features, GeoTiff, RasterFile, RasterOptions, Reprojection,
     read_layers, write_geojson, write_geopackage,
 };
 
@@ -29,6 +29,7 @@ fn a_geotiff_keeps_its_values_gaps_and_place() {
         [10.0, 1.0, 0.0, 52.0, 0.0, -1.0],
         &Crs::wgs84().unwrap(),
         &[],
+        &BandLabel::default(),
     )
     .unwrap();
     file.write(vec![1.0, 3.0, f32::NAN, 5.0]).unwrap();
@@ -126,8 +127,15 @@ fn gdal_finds_a_large_geotiff_cloud_optimised_with_overviews_that_are_means() {
     let folder = tempfile::tempdir().unwrap();
     let (path, cols, rows) = (folder.path().join("a.tif"), 1301, 1100);
     let place = [10.0, 0.001, 0.0, 52.0, 0.0, -0.001];
-    let mut file =
-        GeoTiff::create(&path, (cols, rows), place, &Crs::wgs84().unwrap(), &[]).unwrap();
+    let mut file = GeoTiff::create(
+        &path,
+        (cols, rows),
+        place,
+        &Crs::wgs84().unwrap(),
+        &[],
+        &BandLabel::default(),
+    )
+    .unwrap();
     let ramp: Vec<f32> = (0..cols * rows).map(|i| (i % cols + 4 * (i / cols)) as f32).collect();
     for strip in ramp.chunks(cols * 77) {
         file.write(strip.to_vec()).unwrap();

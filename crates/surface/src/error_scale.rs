@@ -24,10 +24,13 @@ const RANGES: [f64; 2] = [0.4, 1.2];
 const DEVIATIONS: [f64; 2] = [1.0, 2.2];
 /// Below this probability of an uneven error the map keeps an even one. Above, it grows from nothing.
 const DOUBT: f64 = 0.3;
-/// The misses follow Student's t, so that one wild station does not blot its neighbourhood.
+/// The misses follow Student's t, but for a share of wild ones that say nothing of their place. So no
+/// one station blots its neighbourhood.
 const FREEDOM: f64 = 10.0;
-/// The squared scale of that t which best fits a standard normal.
+const WILD_SHARE: f64 = 0.04;
+/// The squared scale of that t which best fits a standard normal, and its density at zero.
 const T_SCALE: f64 = 0.84;
+const T_PEAK: f64 = 0.4246;
 
 /// How a station that is left out is missed.
 #[derive(Debug, Clone, Copy)]
@@ -197,12 +200,21 @@ impl Groups {
             let variance = factor * miss.stated + miss.noise.max(0.0);
             let share = factor * miss.stated / variance;
             let squared = miss.residual.powi(2) / (FREEDOM * T_SCALE * variance);
-            sums[0] -= 0.5 * (variance.ln() + (FREEDOM + 1.0) * squared.ln_1p());
-            sums[1] += 0.5 * share * ((FREEDOM + 1.0) * squared / (1.0 + squared) - 1.0);
+            let tame = T_PEAK * (1.0 + squared).powf(-0.5 * (FREEDOM + 1.0)) / variance.sqrt();
+            let density = (1.0 - WILD_SHARE) * tame + WILD_SHARE * wild_density(miss);
+            let slope = 0.5 * share * ((FREEDOM + 1.0) * squared / (1.0 + squared) - 1.0);
+            sums[0] += density.ln();
+            sums[1] += slope * (1.0 - WILD_SHARE) * tame / density;
             sums[2] += 0.5 * share * share * FREEDOM / (FREEDOM + 3.0);
         }
         sums.map(|sum| sum / self.dependence)
     }
+}
+
+/// Cauchy's, on three times the deviation that the map states.
+fn wild_density(miss: &Miss) -> f64 {
+    let scale = 3.0 * (miss.stated + miss.noise.max(0.0)).sqrt();
+    scale / (std::f64::consts::PI * (scale.powi(2) + miss.residual.powi(2)))
 }
 
 /// Where residuals have a correlation ρ, their squares have ρ². So this is 1 + Σ ρ² over a station's

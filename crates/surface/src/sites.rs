@@ -7,8 +7,8 @@ use crate::neighbours::StationIndex;
 use crate::space::Position;
 use crate::tangent_plane::TangentPlane;
 
-/// Stations within a metre of each other are one site, in km².
-const SAME_PLACE: f64 = 1e-6;
+/// Stations farther apart than a metre are never one site.
+const SAME_PLACE_KM: f64 = 1e-3;
 
 /// The distinct places, in the tangent plane, with the weighted mean and total weight of each.
 pub(crate) struct Sites {
@@ -26,8 +26,11 @@ pub(crate) fn flat(Coord { x, y }: Coord) -> Position {
 }
 
 impl Sites {
-    pub(crate) fn merge(samples: &Samples, plane: &TangentPlane) -> Self {
+    /// Merges those within `share` of the network's radius, so that a small one keeps its stations.
+    pub(crate) fn merge(samples: &Samples, plane: &TangentPlane, share: f64) -> Self {
         let index = StationIndex::new(samples.space, &samples.points);
+        let radii = index.positions.iter().map(|&at| plane.project(at)).map(|at| at.x.hypot(at.y));
+        let same_place_km = (share * radii.fold(1e-9, f64::max)).min(SAME_PLACE_KM);
         let mut of_station = vec![usize::MAX; samples.count()];
         let (mut positions, mut values, mut weights, mut members) =
             (vec![], vec![], vec![], vec![]);
@@ -36,7 +39,7 @@ impl Sites {
             if of_station[station] != usize::MAX {
                 continue;
             }
-            let mut group = index.within(at, SAME_PLACE);
+            let mut group = index.within(at, same_place_km.powi(2));
             group.retain(|&other| of_station[other] == usize::MAX);
             group.sort_unstable();
             group.iter().for_each(|&member| of_station[member] = positions.len());

@@ -44,7 +44,7 @@ impl HasPosition for Vertex {
     }
 }
 
-/// Stations within a metre of each other are merged by weight. Only the nearest has values outside
+/// Stations that share a place are merged by weight. Only the nearest has values outside
 /// the stations' hull.
 pub struct Triangles {
     samples: Samples,
@@ -65,7 +65,7 @@ impl Triangles {
     /// Triangulates the stations.
     pub fn fit(samples: Samples, rule: Tessellation) -> Result<Self, Error> {
         let plane = TangentPlane::around(samples.space, &samples.positions());
-        let sites = Sites::merge(&samples, &plane);
+        let sites = Sites::merge(&samples, &plane, 1e-8);
         let finder = if rule == Tessellation::Nearest {
             let places: Vec<_> =
                 sites.members.iter().map(|group| samples.points[group[0]]).collect();

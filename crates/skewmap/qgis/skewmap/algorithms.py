@@ -17,7 +17,7 @@ from qgis.core import (
 
 from . import command, loading, open_layers
 from .base import Algorithm, FolderAlgorithm, LoadingAlgorithm, Parameters
-from .fields import DRAWING, GRID, METHOD, STATIONS, STYLE, Field, Kind
+from .fields import DRAWING, FINISH, GRID, METHOD, STATIONS, STYLE, VALUES, Field, Kind
 
 
 class Fetch(Algorithm):
@@ -82,7 +82,7 @@ class Map(FolderAlgorithm):
     """
 
     def fields(self) -> list[Field]:
-        return [*STATIONS, *METHOD, *GRID, *DRAWING]
+        return [*STATIONS, *METHOD, *GRID, *VALUES, *DRAWING]
 
 
 class Study(FolderAlgorithm):
@@ -92,14 +92,15 @@ class Study(FolderAlgorithm):
 
     def fields(self) -> list[Field]:
         reference = Field("reference", Kind.RASTER, "An existing map", "Scored beside the methods.")
-        return [*STATIONS, reference, *GRID, *DRAWING]
+        return [*STATIONS, reference, *GRID, *VALUES, *DRAWING]
 
 
 class Contour(FolderAlgorithm):
     """Traces the isolines and filled bands of any raster on disk."""
 
     def fields(self) -> list[Field]:
-        return [Field("raster", Kind.RASTER, "Raster", "Its first band.", is_input=True), *DRAWING]
+        raster = Field("raster", Kind.RASTER, "Raster", "Its first band.", is_input=True)
+        return [raster, *DRAWING, *FINISH]
 
 
 class Draw(LoadingAlgorithm):
@@ -129,7 +130,8 @@ class Draw(LoadingAlgorithm):
 
 class Apply(Algorithm):
     """Gives gauges, ungauged points or basins their regional skew. With annual peaks it also gives
-    their weighted skew and design floods, with confidence limits.
+    their weighted skew and design floods, with confidence limits. From a map of another value it
+    gives each site that value and its standard error.
     """
 
     def fields(self) -> list[Field]:

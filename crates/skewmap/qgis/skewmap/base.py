@@ -91,7 +91,7 @@ class Algorithm(QgsProcessingAlgorithm):
         given = (parameters, field.name, context)
         if parameters.get(field.name) in (None, ""):
             return ""
-        if field.kind in (Kind.TABLE, Kind.POLYGONS):
+        if field.kind in (Kind.TABLE, Kind.POLYGONS, Kind.EDGES):
             return self.copy_layer(field.name, parameters, context, copies)
         if field.kind == Kind.SWITCH:
             return "true" if self.parameterAsBoolean(*given) else ""
@@ -143,7 +143,7 @@ def words_of(options: str) -> list[str]:
 def remove_copies(folder: Path) -> None:
     """Only what the plugin put there."""
     with contextlib.suppress(OSError):
-        for name in ("stations", "boundary", "regions"):
+        for name in ("stations", "boundary", "regions", "barriers"):
             (folder / f"{name}.gpkg").unlink(missing_ok=True)
         folder.rmdir()
 

@@ -25,11 +25,13 @@ from qgis.core import (
 # These enumerations moved to Qgis in 3.36, and QGIS 4 has only the new names.
 if hasattr(Qgis, "ProcessingSourceType"):
     ANY_TABLE = Qgis.ProcessingSourceType.Vector
+    LINES = Qgis.ProcessingSourceType.VectorLine
     POLYGONS = Qgis.ProcessingSourceType.VectorPolygon
     FOLDER = Qgis.ProcessingFileParameterBehavior.Folder
     DOUBLE = Qgis.ProcessingNumberParameterType.Double
 else:
     ANY_TABLE = QgsProcessing.SourceType.TypeVector
+    LINES = QgsProcessing.SourceType.TypeVectorLine
     POLYGONS = QgsProcessing.SourceType.TypeVectorPolygon
     FOLDER = QgsProcessingParameterFile.Behavior.Folder
     DOUBLE = QgsProcessingParameterNumber.Type.Double
@@ -44,6 +46,7 @@ class Kind(Enum):
     COLUMNS = auto()
     TABLE = auto()
     POLYGONS = auto()
+    EDGES = auto()
     RASTER = auto()
     FILE = auto()
     FOLDER = auto()
@@ -60,6 +63,7 @@ PARAMETERS: dict[Kind, tuple[type, dict[str, Any]]] = {
     Kind.COLUMNS: (QgsProcessingParameterField, {"allowMultiple": True}),
     Kind.TABLE: (QgsProcessingParameterFeatureSource, {"types": [ANY_TABLE]}),
     Kind.POLYGONS: (QgsProcessingParameterFeatureSource, {"types": [POLYGONS]}),
+    Kind.EDGES: (QgsProcessingParameterFeatureSource, {"types": [LINES, POLYGONS]}),
     Kind.RASTER: (QgsProcessingParameterRasterLayer, {}),
     Kind.FILE: (QgsProcessingParameterFile, {}),
     Kind.FOLDER: (QgsProcessingParameterFile, {"behavior": FOLDER}),
@@ -107,10 +111,14 @@ METHODS = {
     "wls": "Weighted least squares",
     "bgls": "Bayesian WLS/GLS, as USGS uses",
     "kriging": "Kriging",
+    "linear": "Triangles",
+    "natural": "Natural neighbours",
+    "nearest": "Nearest station",
 }
 AT_SITE = {"b17c": "Bulletin 17C", "b17b": "Bulletin 17B", "moments": "Plain moments"}
 
 LAYOUT = "Written by Inspect, and edited. Leave it empty if the inputs are read as they are."
+VARIOGRAM = "As in spherical,range=900m,azimuth=22,ratio=6. What is left out is estimated."
 
 STATIONS = [
     Field("stations", Kind.TABLE, "Stations", "Points, basins or a table.", is_input=True),
@@ -127,6 +135,20 @@ METHOD = [
     Field("method", Kind.CHOICE, "Method", "Inverse distance by default.", METHODS),
     Field("smooth", Kind.TEXT, "Smoothing", "auto, none, or a length such as 80km."),
     Field("by-region", Kind.SWITCH, "Fit each region", "The map then jumps at their edges."),
+    Field("variogram", Kind.TEXT, "Kriging's variogram", VARIOGRAM),
+    Field("barriers", Kind.EDGES, "Barriers", "Lines or edges that influence does not cross."),
+]
+VALUES = [
+    Field("transform", Kind.CHOICE, "Scale of the fit", "Not for skew.", {"log": "Logarithms"}),
+    Field("log-offset", Kind.NUMBER, "Offset of the logarithms", "Added first, to allow zeros."),
+    Field("bounds", Kind.TEXT, "Bounds of the value", "As in 0,100; or 0,none."),
+    Field("exceed", Kind.NUMBER, "Map the chance of exceeding", "A value, such as a legal limit."),
+]
+FINISH = [
+    Field("smooth", Kind.TEXT, "Smoothing", "auto, or a length such as 500m."),
+    Field("min-ring", Kind.TEXT, "Smallest ring", "Its width, as in 200m."),
+    Field("round", Kind.SWITCH, "Round the lines", "For a coarse raster. They never cross."),
+    Field("crs", Kind.CRS, "The picture's coordinate system", "The raster's by default."),
 ]
 GRID = [
     Field("value-column", Kind.COLUMN, "Or another value to map", "Any number, such as rainfall."),

@@ -24,6 +24,8 @@ from qgis.core import (
 LAYERS = [
     ("EQUIVALENT_YEARS", "equivalent_years.tif", "Equivalent years"),
     ("MSE", "mse.tif", "Mean square error"),
+    ("STD_ERROR", "std_error.tif", "Standard error"),
+    ("EXCEEDANCE", "exceedance.tif", "Chance of exceeding"),
     ("SKEW", "skew.tif", "Regional skew"),
     ("BANDS", "bands", "Skew bands"),
     ("ISOLINES", "isolines", "Isolines"),

@@ -18,13 +18,12 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 26] = [
+const EVERYDAY: [(&str, &str); 25] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
     ("write-layout", "Write what was understood, to edit and give to --layout"),
     ("method", "idw, spline, kriging, natural, mean, bgls or another"),
-    ("variogram", "Kriging's model, as in spherical,range=900m"),
     ("barriers", "Lines that influence does not cross"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
     ("reference", "An existing map to score"),

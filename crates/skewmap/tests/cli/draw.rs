@@ -65,8 +65,15 @@ fn a_style_that_is_drawn_later_gives_the_folder_that_map_would() {
     {
         scratch.ok(&format!("{command} --dpi 40 --out {folder}"));
         scratch.ok(&format!("{command} --dpi 40 {style} --out expected"));
+        let before = scratch.snapshot(folder);
         scratch.ok(&format!("draw {folder} {style}"));
-        assert_same(&scratch.snapshot(folder), &scratch.snapshot("expected"));
+        // A raster is never written again, so its band keeps the name that it was given.
+        let [mut found, mut expected] = [folder, "expected"].map(|name| scratch.snapshot(name));
+        assert_eq!(found.get("skew.tif"), before.get("skew.tif"));
+        for files in [&mut found, &mut expected] {
+            files.retain(|name, _| name != "skew.tif" && name != ".skewmap-files");
+        }
+        assert_same(&found, &expected);
     }
 }
 

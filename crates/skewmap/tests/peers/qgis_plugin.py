@@ -14,6 +14,8 @@ from unittest.mock import patch
 import common
 from qgis.core import (
     QgsApplication,
+    QgsFeature,
+    QgsGeometry,
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
@@ -88,7 +90,7 @@ def check_second_run(stations, folder, open_raster):
         OUTPUT=folder,
     )  # fmt: skip
     assert 31 < open_raster.dataProvider().sample(middle, 1)[0] < 35
-    assert not context.layersToLoadOnCompletion()
+    assert not any("skew.tif" in source for source in context.layersToLoadOnCompletion())
     assert len(list(Path(folder).glob("inputs-from-qgis-*"))) == 1
     check_layers_are_let_go(stations, folder, open_raster)
     common.skewmap("map --out again --config", f"{folder}/settings.toml")
@@ -141,6 +143,32 @@ def check_layers_are_let_go(stations, folder, open_raster):
     assert held == [[], []], held
     assert [(layer.source(), layer.renderer().type()) for layer in layers] == before
     assert all(layer.isValid() for layer in layers) and open_raster.renderer().opacity() == 0.4
+
+
+def check_steering(stations):
+    fault = QgsVectorLayer("LineString?crs=EPSG:4326", "fault", "memory")
+    line = QgsFeature()
+    line.setGeometry(QgsGeometry.fromWkt("LineString(-42.01 20, -42.01 45)"))
+    fault.dataProvider().addFeature(line)
+    given = {"STATIONS": stations, "VALUE_COLUMN": "lat", "CELL": "0.1deg"}
+    given["OUTPUT"] = str(Path("steered").absolute())
+    results, _ = run("map", Feedback(), METHOD=11, BARRIERS=fault, BOUNDS="0,90", **given)
+    assert "Nearest station, with barriers" in Path(results["REPORT"]).read_text(encoding="utf-8")
+    results, _ = run(
+        "map", Feedback(), METHOD=8, VARIOGRAM="spherical,ratio=1", TRANSFORM=0, LOG_OFFSET=1,
+        EXCEED=33, **given,
+    )  # fmt: skip
+    summary = json.loads(Path("steered/summary.json").read_text())
+    assert summary["field"]["variogram"].startswith("spherical") and summary["exceedance_of"] == 33
+    assert results["STD_ERROR"].endswith("std_error.tif") and Path(results["EXCEEDANCE"]).exists()
+    assert not list(Path("steered").rglob("barriers.gpkg"))
+    results, _ = run("apply", Feedback(), STATIONS=stations, MAP=given["OUTPUT"], OUTPUT="memory:")
+    assert max(abs(site["value"] - site["lat"]) for site in results["OUTPUT"].getFeatures()) < 0.1
+    run(
+        "contour", Feedback(), RASTER="steered/skew.tif", ROUND=True, MIN_RING="20km",
+        SMOOTH="auto", CRS="EPSG:32623", OUTPUT=str(Path("round").absolute()),
+    )  # fmt: skip
+    assert "round = true" in Path("round/settings.toml").read_text()
 
 
 def check_fetch():
@@ -224,6 +252,7 @@ def main():
     stations.setSubsetString("lat < 35")
     check_map(stations)
     check_failure_and_cancelling(stations)
+    check_steering(stations)
     check_fetch()
     assert all(Path("plugins/skewmap", name).stat().st_size for name in ("LICENSE", "icon.svg"))
     plugin.unload()

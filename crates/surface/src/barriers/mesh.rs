@@ -18,8 +18,9 @@ use super::walls::{Walls, project};
 use crate::tangent_plane::TangentPlane;
 use crate::{Error, Samples, Space};
 
-/// A station within a millimetre of a barrier is on it.
+/// A station within a millimetre of a barrier is on it; in a small map, within this share of the map.
 const ON_BARRIER_KM: f64 = 1e-6;
+const ON_BARRIER_SHARE: f64 = 1e-7;
 
 type Triangles = ConstrainedDelaunayTriangulation<Vertex, (), (), (), HierarchyHintGenerator<f64>>;
 type Edge<'a> = DirectedEdgeHandle<'a, Vertex, (), CdtEdge<()>, ()>;
@@ -85,7 +86,7 @@ impl Mesh {
         let plane = TangentPlane::around(samples.space, &positions);
         let places: Vec<Coord> = positions.iter().map(|&at| plane.project(at)).collect();
         let farthest = |radius: f64, at: &Coord| radius.max(at.x.hypot(at.y));
-        let size_km = 2.0 * places.iter().fold(1e-3, farthest);
+        let size_km = 2.0 * places.iter().fold(1e-6, farthest);
         let lines = project(barriers, samples.space, &plane, size_km);
         let radius_km = lines.iter().flatten().fold(size_km / 2.0, farthest);
 
@@ -95,7 +96,8 @@ impl Mesh {
             let [from, to] = edge.positions().map(coord);
             Line::new(from, to)
         }));
-        if let Some(station) = places.iter().position(|&at| walls.are_within(at, ON_BARRIER_KM)) {
+        let on_barrier_km = ON_BARRIER_KM.min(ON_BARRIER_SHARE * size_km);
+        if let Some(station) = places.iter().position(|&at| walls.are_within(at, on_barrier_km)) {
             return Err(Error::OnBarrier { station });
         }
         let mut mesh = Self {

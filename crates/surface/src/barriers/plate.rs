@@ -26,7 +26,7 @@ pub(super) struct Plate {
 impl Plate {
     pub(super) fn under(mesh: &Mesh) -> Self {
         let span = LineString(mesh.places.clone()).bounding_rect().expect("there are stations");
-        let margin = MARGIN * span.width().max(span.height()).max(1e-3);
+        let margin = MARGIN * span.width().max(span.height()).max(1e-6);
         let width = span.width() + 2.0 * margin;
         let height = span.height() + 2.0 * margin;
         let nodes = (NODES_PER_STATION * mesh.places.len() as f64).clamp(FEWEST_NODES, MOST_NODES);

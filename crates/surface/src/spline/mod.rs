@@ -58,7 +58,7 @@ impl Spline {
             });
         }
         let plane = TangentPlane::around(samples.space, &samples.positions());
-        let sites = Sites::merge(&samples, &plane);
+        let sites = Sites::merge(&samples, &plane, 2e-4);
         if sites.count() < 3 {
             return Err(Error::TooFewStations { method, needed: 3, found: sites.count() });
         }

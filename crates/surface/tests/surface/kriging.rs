@@ -3,11 +3,11 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-    FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Space, Surface,
+Featureless, Shape, Stretch, FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Space, Surface,
     Target, Terrain, rasterise,
 };
 
-use crate::{KM, assert_close, grid, scattered};
+use crate::{KM, assert_close, grid, raster, scattered};
 
 /// Two covariates, of which one is unknown in a stripe.
 struct Striped(Grid);
@@ -99,7 +99,7 @@ fn under_correlated_noise_the_variance_is_that_of_the_weights_and_the_average_ad
 #[test]
 fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
     let space = Space::Plane { km_per_unit: 1.0 };
-    let grid = skewmap_surface::Grid::square(0.0, 400.0, 5.0, 80, 80);
+    let grid = Grid::square(0.0, 400.0, 5.0, 80, 80);
     let (samples, noise) = (scattered(space, &grid, 150, 3), Mat::zeros(150, 150));
     let fit = |samples: &skewmap_surface::Samples, stretch| {
         let model = FieldModel { stretch, ..FieldModel::exponential(1.0, 80.0, 0.05) };
@@ -108,19 +108,19 @@ fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
     };
     // Four times as long from west to east.
     let stretched =
-        fit(&samples, Some(skewmap_surface::Stretch::new(space, geo::Coord::zero(), 90.0, 4.0)));
+        fit(&samples, Some(Stretch::new(space, geo::Coord::zero(), 90.0, 4.0)));
     let moved = |at: geo::Coord| geo::Coord { x: at.x / 2.0, y: at.y * 2.0 };
     let mut on_moved = samples.clone();
     on_moved.points = samples.points.iter().copied().map(moved).collect();
     let round = fit(&on_moved, None);
 
-    let (tile, terrain) = (grid.whole(), skewmap_surface::Featureless);
+    let (tile, terrain) = (grid.whole(), Featureless);
     let found = stretched
         .fill(&tile, &terrain)
         .into_iter()
         .zip(stretched.fill_variance(&tile, &terrain).unwrap());
     for (at, (value, variance)) in tile.centres().zip(found).step_by(7) {
-        let site = skewmap_surface::Target { at: moved(at), region: None, covariates: &[] };
+        let site = Target { at: moved(at), region: None, covariates: &[] };
         assert!((f64::from(value) - round.predict(site)).abs() < 1e-4);
         assert!((f64::from(variance) - round.variances(&[site]).unwrap()[0]).abs() < 1e-3);
     }
@@ -149,4 +149,30 @@ fn patches_share_the_trend_of_exact_kriging() {
         5e-4,
         "variances",
     );
+}
+
+#[test]
+fn rasters_of_every_shape_equal_the_direct_sums() {
+    let plane = (KM, grid(0.0, 600.0, 4.0, 170, 150));
+    let sphere = (Space::Sphere, grid(-100.0, 45.0, 0.05, 170, 150));
+    for (space, grid) in [plane, sphere] {
+        let samples = scattered(space, &grid, 400, 8);
+        let sites: Vec<Target> = grid.whole().centres().step_by(7).map(Target::at).collect();
+        let stretch = Some(Stretch::new(space, samples.centre(), 30.0, 5.0));
+        for shape in [Shape::Spherical, Shape::Gaussian, Shape::Matern(0.3), Shape::Matern(2.5)] {
+            for (range_km, stretch) in [(15.0, None), (150.0, stretch)] {
+                let model = FieldModel { shape, sill: 0.3, range_km, nugget: 0.02, stretch };
+                let mixture = FieldMixture(vec![(1.0, model)]);
+                let noise = Mat::zeros(400, 400);
+                let kriging = KrigingAverage::fit(&samples, &[], noise.as_ref(), &mixture).unwrap();
+                let case = format!("{model:?}");
+                let values: Vec<f64> = raster(&kriging, &grid).into_iter().step_by(7).collect();
+                assert_close(&values, &kriging.predict_all(&sites), 1e-5, &case);
+                let fill = |tile: &_| kriging.fill_variance(tile, &Featureless).unwrap();
+                let variances = rasterise(&grid.whole(), fill).into_iter().step_by(7);
+                let variances: Vec<f64> = variances.map(f64::from).collect();
+                assert_close(&variances, &kriging.variances(&sites).unwrap(), 1e-5, &case);
+            }
+        }
+    }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use faer::Mat;
 use skewmap_surface::{
-    Error, FieldMixture, FieldModel, Idw, KrigingAverage, Lambda, Mosaic, Neighbourhood,
-    QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Space, Spline, Surface,
+Barriers, InverseDistance, SplineAround,    Error, FieldMixture, FieldModel, Idw, KrigingAverage, Lambda, Mosaic, Neighbourhood,
+    QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Space, Spline, Surface, Tessellation, Triangles,
 };
 
 use crate::{KM, assert_close, grid, scattered};
@@ -120,5 +120,59 @@ fn kriging_with_correlated_errors() {
             KrigingAverage::fit(&part, &[0], noise.as_ref(), &FieldMixture(models.to_vec()))
                 .unwrap()
         });
+    }
+}
+
+#[test]
+fn triangles_with_stations_that_share_a_place() {
+    let mut samples = scattered(KM, &grid(0.0, 400.0, 4.0, 100, 100), 60, 13);
+    samples.points[5] = samples.points[4];
+    for rule in [Tessellation::Linear, Tessellation::Natural, Tessellation::Nearest] {
+        check(&samples, 1e-9, &format!("{rule:?}"), |part, _| Triangles::fit(part, rule).unwrap());
+    }
+}
+
+#[test]
+fn inverse_distance_around_barriers() {
+    let area = grid(0.0, 100.0, 1.0, 100, 100);
+    let samples = scattered(KM, &area, 30, 14);
+    let bent = vec![(40.0, -30.0), (55.0, 40.0), (35.0, 75.0)];
+    let barriers = Barriers(vec![bent.into(), vec![(70.0, 20.0), (90.0, 60.0)].into()]);
+    for (count, radius_km, power) in RULES {
+        let neighbourhood = Neighbourhood { count, radius_km: radius_km.map(|km| km / 2.0) };
+        let method = InverseDistance { neighbourhood, power, smoothing_km: None };
+        // Loose ends are lengthened by a millionth of the stations' span, which a refit changes.
+        check(&samples, 1e-5, &format!("{neighbourhood:?}"), |part, _| {
+            method.fit(part, &barriers, &[]).unwrap()
+        });
+    }
+}
+
+/// A refit would lay another lattice, so the station stays and loses its weight.
+#[test]
+fn the_smoother_and_the_spline_around_barriers() {
+    let samples = scattered(KM, &grid(0.0, 100.0, 1.0, 100, 100), 30, 15);
+    let barriers = Barriers(vec![vec![(40.0, -30.0), (55.0, 40.0), (35.0, 75.0)].into()]);
+    let neighbourhood = Neighbourhood { count: None, radius_km: None };
+    let smoothed = InverseDistance { neighbourhood, power: 1.0, smoothing_km: Some(30.0) };
+    let fit = |samples: Samples, is_spline: bool| -> Box<dyn Surface> {
+        if is_spline {
+            Box::new(SplineAround::fit(samples, Lambda::Fixed(100.0), &barriers).unwrap())
+        } else {
+            smoothed.fit(samples, &barriers, &[]).unwrap()
+        }
+    };
+    for is_spline in [false, true] {
+        let whole = fit(samples.clone(), is_spline);
+        let left_out = whole.left_out();
+        for station in [0, 7, 19] {
+            let mut without = samples.clone();
+            without.weights[station] = 1e-12;
+            let refitted = fit(without, is_spline).predict(samples.site(station));
+            let weights = whole.left_out_weights(station).into_iter();
+            let weighted: f64 = weights.map(|(i, weight)| weight * samples.values[i]).sum();
+            let case = format!("spline: {is_spline}");
+            assert_close(&[left_out[station], weighted], &[refitted; 2], 1e-3, &case);
+        }
     }
 }

@@ -1,11 +1,13 @@
 //! The estimators against plain versions, real refitting, SciPy and R.
 
+mod barriers;
 mod inverse_distance;
 mod kriging;
 mod leave_one_out;
 mod references;
 mod smoothing;
 mod spline;
+mod triangles;
 
 use geo::Coord;
 use rand::{RngExt, SeedableRng};

@@ -2,7 +2,9 @@
 
 use faer::Mat;
 use geo::Coord;
-use skewmap_surface::{FieldModel, Kriging, Lambda, Samples, Spline, Surface, Target};
+use skewmap_surface::{
+ FieldModel, Kriging, Lambda, Samples, Spline, Surface, Target, Tessellation, Triangles,
+};
 
 use crate::{KM, assert_close};
 
@@ -74,5 +76,20 @@ fn kriging_and_its_variance_match_gstat() {
             1e-9,
             name,
         );
+    }
+}
+
+#[test]
+fn triangles_and_cells_match_scipy() {
+    let mut targets = rows("targets.csv");
+    targets.push(vec![0.0, 0.0]);
+    for (name, rule) in [("linear", Tessellation::Linear), ("nearest", Tessellation::Nearest)] {
+        let surface = Triangles::fit(stations(), rule).unwrap();
+        let found: Vec<f64> = targets.iter().map(|row| surface.predict(site(row))).collect();
+        let mut expected = expected("scipy.json", name);
+        for value in expected.iter_mut().filter(|value| **value == -99.0) {
+            *value = f64::NAN;
+        }
+        assert_close(&found, &expected, 1e-10, name);
     }
 }
