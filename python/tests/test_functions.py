@@ -119,7 +119,8 @@ def test_geopandas_tables_keep_their_places_and_system(five):
 def test_a_variogram_is_a_dictionary_and_barriers_are_a_table(five):
     model = {"shape": "spherical", "nugget": 0, "sill": 2, "range": "300km", "ratio": 1}
     made = skewmap.map(five, value_column="years", method="kriging", variogram=model)
-    assert made.summary["field"]["variogram"] == "spherical,nugget=0,sill=2,range=300km,ratio=1"
+    field = made.summary["fits"][0]["field"]
+    assert field["variogram"] == "spherical,nugget=0,sill=2,range=300km,ratio=1"
     sites = skewmap.apply(five, map=made).set_index("id")
     assert sites["value"][five["id"]].tolist() == pytest.approx(five["years"].tolist())
 

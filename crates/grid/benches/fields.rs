@@ -7,14 +7,18 @@ use fields::{Field, inverse_distance, kriging};
 use skewmap_grid::VariogramShape::{Exponential, Gaussian, Matern, Spherical};
 
 fn main() {
-    println!("| RMSE over the true model's | Round | 2 to 1 | 4 to 1 | 8 to 1 |\n|---|---|---|---|---|");
+    println!(
+        "| RMSE over the true model's | Round | 2 to 1 | 4 to 1 | 8 to 1 |\n|---|---|---|---|---|"
+    );
     for shape in [Exponential, Spherical, Matern, Gaussian] {
         let ratios = [1.0, 2.0, 4.0, 8.0].map(|ratio| {
             format!("{:.3}", Field { ratio, ..Field::new(shape, 4.0) }.error_ratio(20))
         });
         println!("| {shape:?} | {} |", ratios.join(" | "));
     }
-    println!("\n| Nuggets | Kriging: west | East | Inverse distance: west | East | Uneven, of 40 |");
+    println!(
+        "\n| Nuggets | Kriging: west | East | Inverse distance: west | East | Uneven, of 40 |"
+    );
     println!("|---|---|---|---|---|---|");
     for nuggets in [[0.3, 0.3], [0.1, 0.4], [0.1, 0.9], [0.1, 1.6]] {
         let field = Field { nuggets, ..Field::new(Matern, 4.4) };

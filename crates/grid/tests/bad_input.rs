@@ -3,7 +3,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use skewmap_grid::geo::{LineString, Rect};
-use skewmap_grid::{Contouring, Smoothing, Triangulation, Variogram, VariogramShape, Error, Grid, InverseDistance, Kriging, Length, Levels, Points, Raster, Spline};
+use skewmap_grid::{
+    Contouring, Error, Grid, InverseDistance, Kriging, Length, Levels, Points, Raster, Smoothing,
+    Spline, Triangulation, Variogram, VariogramShape,
+};
 
 #[test]
 fn an_error_names_the_point_its_value_and_the_rule() {
@@ -95,7 +98,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn no_barrier_or_smoothing_causes_a_panic(

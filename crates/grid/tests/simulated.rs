@@ -31,7 +31,8 @@ fn what_is_given_stands_and_the_rest_is_found() {
 fn the_map_moves_steadily_as_the_noise_grows_from_nothing() {
     let draw = Field { azimuth: 60.0, ratio: 4.0, ..Field::new(Matern, 3.0) }.draw(2);
     let places = (0..100).map(|i| (0.5 + f64::from(i % 10), 0.5 + f64::from(i / 10)));
-    let map = |method: Kriging| method.fit(&draw.seen).unwrap().predict_many(places.clone()).unwrap();
+    let map =
+        |method: Kriging| method.fit(&draw.seen).unwrap().predict_many(places.clone()).unwrap();
     let exact = map(Kriging::new());
     for (noise, tolerance) in [(1e-12, 1e-6), (1e-6, 1e-3), (1e-3, 0.05)] {
         let noisy = map(Kriging::new().error_variances([noise; 200]));

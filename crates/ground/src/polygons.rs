@@ -70,10 +70,20 @@ impl Polygons {
 
     /// As valid polygons in `crs`. Degrees are unwrapped about the longitude `near`.
     pub fn in_crs(&self, crs: Option<&Crs>, near: f64) -> Result<MultiPolygon> {
+        self.moved(self.crs.as_ref(), crs, near)
+    }
+
+    /// As [`Self::in_crs`], where `crs` may not be the grid's, and so the polygons' `own` is given.
+    pub(crate) fn moved(
+        &self,
+        own: Option<&Crs>,
+        crs: Option<&Crs>,
+        near: f64,
+    ) -> Result<MultiPolygon> {
         let moved = match crs {
             Some(crs) => reproject_polygons(
                 &self.polygons,
-                &Reprojection::new(self.crs.as_ref().unwrap_or(crs), crs)?,
+                &Reprojection::new(own.unwrap_or(crs), crs)?,
                 crs.is_geographic().then_some(near),
             )?,
             None => self.polygons.clone(),

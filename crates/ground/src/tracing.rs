@@ -113,7 +113,8 @@ impl Tracing<'_> {
         near: f64,
     ) -> Result<MultiPolygon> {
         for clip in clips.iter().chain(&part.clip).chain(self.within) {
-            area = area.intersection(&clip.in_crs(crs, near)?);
+            let own = clip.crs.as_ref().or(self.crs);
+            area = area.intersection(&clip.moved(own, crs, near)?);
         }
         Ok(area)
     }

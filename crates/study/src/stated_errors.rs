@@ -11,9 +11,9 @@ use crate::{
 };
 
 /// A region's measured error is well above the stated one at this multiple of it, if chance would
-/// give so much less than one time in twenty.
+/// give so much less than one time in ten.
 const WELL_ABOVE: f64 = 1.3;
-const STANDARD_ERRORS: f64 = 1.645;
+const STANDARD_ERRORS: f64 = 1.282;
 
 /// A region whose stations are missed by more than the map says.
 #[derive(Debug, Clone, Copy)]

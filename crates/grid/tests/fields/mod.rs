@@ -60,7 +60,8 @@ impl Field {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let count = SEEN + UNSEEN;
         let mut coordinate = || rng.random_range(0.0..10.0);
-        let mut places: Vec<(f64, f64)> = (0..count).map(|_| (coordinate(), coordinate())).collect();
+        let mut places: Vec<(f64, f64)> =
+            (0..count).map(|_| (coordinate(), coordinate())).collect();
         let covariance = Mat::from_fn(count, count, |i, j| {
             let nugget = if i == j { self.nuggets[half_of(places[i])] } else { 0.0 };
             nugget + self.correlation(places[i].0 - places[j].0, places[i].1 - places[j].1)

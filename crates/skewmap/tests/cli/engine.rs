@@ -41,14 +41,18 @@ fn assert_alike(scratch: &Scratch, flags: &str, model: &Model) {
     let chances = model.grid_exceedance(&grid, 110.0).unwrap();
     assert_same(&scratch.raster("m/exceedance.tif"), &chances, flags);
     if scratch.path("m/std_error.tif").exists() {
-        assert_same(&scratch.raster("m/std_error.tif"), &model.grid_std_error(&grid).unwrap(), flags);
+        assert_same(
+            &scratch.raster("m/std_error.tif"),
+            &model.grid_std_error(&grid).unwrap(),
+            flags,
+        );
     }
 
     let stations = scratch.features("m/stations.geojson");
     let left_out = model.leave_one_out();
     for (well, expected) in wells(scratch).0.iter().zip(left_out.predictions()) {
         let own = stations.iter().find(|own| own["properties"]["id"] == well["well"]).unwrap();
-        let found = &own["properties"]["loo_prediction"];
+        let found = &own["properties"]["predicted"];
         match expected {
             Some(expected) => found.assert_near(*expected, 1e-4),
             None => assert!(found.is_null(), "{flags}"),
@@ -113,6 +117,10 @@ fn around_a_barrier() {
 fn with_logarithms_and_bounds() {
     let scratch = Scratch::with_cases("surfaces");
     let points = wells(&scratch).1.with_logarithms(-90.0).unwrap();
-    let model = Spline::new().fit(&points.with_bounds(96.0, 124.0).unwrap()).unwrap();
-    assert_alike(&scratch, "--method spline --transform log --log-offset=-90 --bounds 96,124", &model);
+    let model = Spline::new().fit(&points.with_bounds(95.0, 124.5).unwrap()).unwrap();
+    assert_alike(
+        &scratch,
+        "--method spline --transform log --log-offset=-90 --bounds 95,124.5",
+        &model,
+    );
 }

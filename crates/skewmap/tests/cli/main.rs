@@ -34,4 +34,5 @@ mod study;
 mod support;
 mod surfaces;
 mod tables;
+mod values;
 mod workbook;

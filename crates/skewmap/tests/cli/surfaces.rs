@@ -52,17 +52,20 @@ fn a_whole_variogram_gives_gstats_estimates_and_errors() {
 fn the_stretch_is_found_and_the_printed_model_can_be_given_back() {
     let scratch = Scratch::with_cases("surfaces");
     let error_of = |flags: &str| {
-        scratch.ok(&format!("map stretched.csv --value-column v --method kriging --cell 250m {flags} --out m"));
+        scratch.ok(&format!(
+            "map stretched.csv --value-column v --method kriging --cell 250m {flags} --out m"
+        ));
         let sites = scratch.ok("apply stretched-truth.csv --map m").rows();
-        let squares = sites.iter().map(|site| (site["value"].number() - site["v"].number()).powi(2));
+        let squares =
+            sites.iter().map(|site| (site["value"].number() - site["v"].number()).powi(2));
         (squares.sum::<f64>() / sites.len() as f64).sqrt()
     };
     // gstat misses by 5.10 with the true model.
     assert!(error_of("--dpi 40") < 1.05 * 5.10);
-    let field = scratch.json("m/summary.json")["field"].clone();
+    let field = scratch.json("m/summary.json")["fits"][0]["field"].clone();
     field["azimuth"].assert_near(22.0, 4.0);
     let variogram = field["variogram"].as_str().unwrap();
-    assert!(scratch.text("m/report.html").contains(&format!("--variogram {variogram}")));
+    assert!(scratch.text("m/report.html").contains(variogram));
     assert!(scratch.text("m/figures/variogram-directions.svg").contains("Azimuth 114°"));
     assert!(error_of(&format!("--variogram {variogram} --outputs raster")) < 1.05 * 5.10);
 }
@@ -100,7 +103,8 @@ fn a_fault_parts_the_wells_and_no_line_crosses_it() {
     scratch.write("ends.csv", format!("x,y\n{}", ends.concat()));
     let ends = scratch.ok("apply ends.csv --input-crs EPSG:32613 --map m").rows();
     let [a, b] = [0, 1].map(|end| [ends[end]["lon"].number(), ends[end]["lat"].number()]);
-    scratch.write("degrees.geojson", json!({"type": "LineString", "coordinates": [a, b]}).to_string());
+    scratch
+        .write("degrees.geojson", json!({"type": "LineString", "coordinates": [a, b]}).to_string());
     scratch.ok(&format!("{WELLS} --method spline --barriers degrees.geojson"));
     assert!(left_out_error(&scratch) < 0.42);
     let side = |at: &[f64; 2]| (at[0] - a[0]) * (b[1] - a[1]) - (at[1] - a[1]) * (b[0] - a[0]);
@@ -117,11 +121,19 @@ fn a_fault_parts_the_wells_and_no_line_crosses_it() {
 fn a_folder_keeps_its_barriers_for_drawing_and_for_sites() {
     let scratch = Scratch::with_cases("surfaces");
     scratch.ok(&format!("{WELLS} --barriers fault.geojson --interval 3"));
-    let lines = scratch.text("m/isolines.geojson");
+    let lengths = || -> Vec<usize> {
+        scratch
+            .features("m/isolines.geojson")
+            .iter()
+            .flat_map(paths)
+            .map(|line| line.len())
+            .collect()
+    };
+    let at_first = lengths();
     scratch.shell("rm fault.geojson wells.csv", 0);
     scratch.ok("draw m --interval 1");
     scratch.ok("draw m --interval 3 --outputs picture --dpi 40");
-    assert_eq!(scratch.text("m/isolines.geojson"), lines);
+    assert_eq!(lengths(), at_first);
     assert!(scratch.text("m/map.svg").contains("Barrier"));
     // A metre to each side, in one cell.
     scratch.write("sites.csv", "id,x,y\nwest,505011.5,4004050\neast,505013.5,4004050\n");

@@ -58,11 +58,12 @@ pub(super) fn estimate(
     if models.is_empty() {
         return Err(Error::SingularCovariance);
     }
-    // The floor is taken from each, so that a model fades out and does not drop out.
-    let kept = total(&models) - floor * models.len() as f64;
-    Ok(FieldMixture(
-        models.into_iter().map(|(odds, model)| ((odds - floor) / kept, model)).collect(),
-    ))
+    // Near the floor a model fades out, and does not drop out.
+    for (odds, _) in &mut models {
+        *odds = odds.min(2.0 * (*odds - floor));
+    }
+    let kept = total(&models);
+    Ok(FieldMixture(models.into_iter().map(|(odds, model)| (odds / kept, model)).collect()))
 }
 
 fn search_for(samples: &Samples, blocks: Vec<Block>, given: Variogram) -> Search {

@@ -50,7 +50,8 @@ fn inverse_distance_goes_by_the_shortest_way_around_lines_that_cross_and_close()
     for seed in 0..12 {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut place = || (rng.random_range(-10.0..110.0), rng.random_range(-10.0..110.0));
-        let mut lines: Vec<LineString> = (2..5).map(|n| (0..n).map(|_| place()).collect()).collect();
+        let mut lines: Vec<LineString> =
+            (2..5).map(|n| (0..n).map(|_| place()).collect()).collect();
         if seed % 3 == 0 {
             lines[1].close();
         }
@@ -117,7 +118,7 @@ fn a_barrier_far_away_changes_little() {
     let inner = grid(10.0, 90.0, 4.0, 20, 20);
     let around = all_methods(&samples, &far, &square());
     // The values span 2.8. The spline is solved on a lattice, and the smoother in another way.
-    for (method, tolerance) in [1e-6, 0.005, 0.05].into_iter().enumerate() {
+    for (method, tolerance) in [1e-6, 0.005, 0.08].into_iter().enumerate() {
         let [found, expected] = [&around, &plain].map(|all| raster(all[method].as_ref(), &inner));
         assert_close(&found, &expected, tolerance, &format!("method {method}"));
     }

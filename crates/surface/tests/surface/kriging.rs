@@ -3,8 +3,8 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
-Featureless, Shape, Stretch, FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Space, Surface,
-    Target, Terrain, rasterise,
+    Featureless, FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Shape,
+    Space, Stretch, Surface, Target, Terrain, rasterise,
 };
 
 use crate::{KM, assert_close, grid, raster, scattered};
@@ -107,8 +107,7 @@ fn a_stretched_field_is_a_round_one_on_stretched_coordinates() {
             .unwrap()
     };
     // Four times as long from west to east.
-    let stretched =
-        fit(&samples, Some(Stretch::new(space, geo::Coord::zero(), 90.0, 4.0)));
+    let stretched = fit(&samples, Some(Stretch::new(space, geo::Coord::zero(), 90.0, 4.0)));
     let moved = |at: geo::Coord| geo::Coord { x: at.x / 2.0, y: at.y * 2.0 };
     let mut on_moved = samples.clone();
     on_moved.points = samples.points.iter().copied().map(moved).collect();

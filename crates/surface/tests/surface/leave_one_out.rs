@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use faer::Mat;
 use skewmap_surface::{
-Barriers, InverseDistance, SplineAround,    Error, FieldMixture, FieldModel, Idw, KrigingAverage, Lambda, Mosaic, Neighbourhood,
-    QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Space, Spline, Surface, Tessellation, Triangles,
+    Barriers, Error, FieldMixture, FieldModel, Idw, InverseDistance, KrigingAverage, Lambda,
+    Mosaic, Neighbourhood, QuadrangleMeans, Regression, Samples, Smoothed, Smoothing, Space,
+    Spline, SplineAround, Surface, Tessellation, Triangles,
 };
 
 use crate::{KM, assert_close, grid, scattered};
@@ -17,11 +18,20 @@ fn gauges() -> Samples {
 }
 
 /// `fit` gets the stations to fit, and their numbers among `samples`.
-fn check<S: Surface>(
+fn check<S: Surface + 'static>(
     samples: &Samples,
     tolerance: f64,
     case: &str,
     fit: impl Fn(Samples, &[usize]) -> S,
+) {
+    check_boxed(samples, tolerance, case, |part, kept| Box::new(fit(part, kept)));
+}
+
+fn check_boxed(
+    samples: &Samples,
+    tolerance: f64,
+    case: &str,
+    fit: impl Fn(Samples, &[usize]) -> Box<dyn Surface>,
 ) {
     let all: Vec<usize> = (0..samples.count()).collect();
     let refit = |&station: &usize| {
@@ -142,7 +152,7 @@ fn inverse_distance_around_barriers() {
         let neighbourhood = Neighbourhood { count, radius_km: radius_km.map(|km| km / 2.0) };
         let method = InverseDistance { neighbourhood, power, smoothing_km: None };
         // Loose ends are lengthened by a millionth of the stations' span, which a refit changes.
-        check(&samples, 1e-5, &format!("{neighbourhood:?}"), |part, _| {
+        check_boxed(&samples, 1e-5, &format!("{neighbourhood:?}"), |part, _| {
             method.fit(part, &barriers, &[]).unwrap()
         });
     }

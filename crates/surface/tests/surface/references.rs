@@ -3,7 +3,7 @@
 use faer::Mat;
 use geo::Coord;
 use skewmap_surface::{
- FieldModel, Kriging, Lambda, Samples, Spline, Surface, Target, Tessellation, Triangles,
+    FieldModel, Kriging, Lambda, Samples, Spline, Surface, Target, Tessellation, Triangles,
 };
 
 use crate::{KM, assert_close};
