@@ -31,7 +31,7 @@ lint-without-gdal:
 	target/venv/bin/mypy python/skewmap
 	CUSTOM_LIBFUZZER_PATH=target/libfuzzer.a cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
 
-# PARTS may name some of: peers growth reading hydrology scale gstat honesty
+# PARTS may name some of: peers growth reading hydrology scale gstat surfaces honesty
 bench: gdal
 	@scripts/need rivals python
 	target/venv/bin/python bench/run.py $(PARTS)

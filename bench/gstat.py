@@ -1,6 +1,7 @@
 """Kriging beside R gstat, on the two interpolation contests whose data come with gstat."""
 
 import csv
+import io
 import shlex
 from pathlib import Path
 
@@ -16,16 +17,14 @@ def read(name: str) -> dict[str, Array]:
     return {key: np.array([float(each[key]) for each in rows]) for key in rows[0]}
 
 
-def own_error(command: str, name: str, held: dict[str, Array]) -> float:
-    """Reads a fine grid at the gauges that were held back."""
-    x, y = held["x"], held["y"]
-    extent = f"{x.min() - 1000},{y.min() - 1000},{x.max() + 1000},{y.max() + 1000}"
-    options = f"--value-column value --extent={extent} --cell 500m --outputs raster --out g"
+def own_error(command: str, name: str) -> float:
+    """By `apply` at the gauges that were held back."""
+    options = "--value-column value --cell 5km --outputs raster --out g"
     run(f"{programs()['skewmap']} {command} {name}.csv {options}", repeats=1)
-    (WORK / "places.txt").write_text("".join(f"{a} {b}\n" for a, b in zip(x, y, strict=True)))
-    lookup = "sh -c 'gdallocationinfo -valonly -geoloc g/skew.tif < places.txt'"
-    found = np.array(run(lookup, repeats=1).printed.split(), dtype=float)
-    return float(np.sqrt(np.mean((found - held["value"]) ** 2)))
+    printed = run(f"{programs()['skewmap']} apply {name}-held.csv --map g", repeats=1).printed
+    sites = csv.DictReader(io.StringIO(printed))
+    misses = [float(site["value"]) - float(site["site_value"]) for site in sites]
+    return float(np.sqrt(np.mean(np.square(misses))))
 
 
 def main() -> None:
@@ -34,7 +33,5 @@ def main() -> None:
     for name in ("sic97", "sic2004"):
         held = read(f"{name}-held.csv")
         errors = [float(np.sqrt(np.mean((held["gstat"] - held["value"]) ** 2)))]
-        errors += [
-            own_error(command, name, held) for command in ("map --method kriging", "study", "map")
-        ]
+        errors += [own_error(command, name) for command in ("map --method kriging", "study", "map")]
         row(name, *(f"{error:.2f}" for error in errors))

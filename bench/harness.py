@@ -55,6 +55,7 @@ def run_self_timed(command: str) -> Run:
 def programs() -> dict[str, str]:
     command = (
         "cargo build --release --locked --package skewmap --package skewmap-ingest --bins"
+        " --package skewmap-grid --bench fields"
         " --bench kernels --bench simulation --bench layouts --bench reading"
         " --message-format json-render-diagnostics"
     )

@@ -10,6 +10,7 @@ import hydrology
 import peers
 import reading
 import scale
+import surfaces
 
 PARTS = {
     "peers": peers.main,
@@ -18,6 +19,7 @@ PARTS = {
     "hydrology": hydrology.times,
     "scale": scale.main,
     "gstat": gstat.main,
+    "surfaces": surfaces.main,
     "honesty": honesty.main,
 }
 

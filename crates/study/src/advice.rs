@@ -55,7 +55,8 @@ pub fn poor_fit(network: &Network, model: &FittedModel) -> Option<PoorFit> {
     /// An RMSE that is 15% higher.
     const CLEARLY_WORSE: f64 = 1.15 * 1.15;
     let usual = Parameters { smooth: Properties::of(Method::Idw).smooth, ..Parameters::default() };
-    if network.is_skew || model.spec.method != Method::Idw || model.spec.parameters != usual {
+    let given = Parameters { variogram: None, ..model.spec.parameters.clone() };
+    if network.is_skew || model.spec.method != Method::Idw || given != usual {
         return None;
     }
     let samples = &network.samples;

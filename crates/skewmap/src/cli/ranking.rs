@@ -1,6 +1,6 @@
 //! A study as the terminal shows it.
 
-use crate::results::Study;
+use crate::results::{Candidate, Study};
 
 /// The width of a figure such as -0.1234.
 const FIGURE_WIDTH: usize = 7;
@@ -13,19 +13,26 @@ pub(super) fn text(study: &Study) -> String {
     let is_known =
         |column: &usize| adopted.is_some_and(|adopted| adopted.figures()[*column].is_some());
     let columns: Vec<usize> = (0..TITLES.len()).filter(is_known).collect();
+    let cells_of = |candidate: &Candidate| {
+        candidate.figures().map(|figure| figure.map_or("-".into(), |value| format!("{value:.4}")))
+    };
+    let mut widths = TITLES.map(|title| title.len().max(FIGURE_WIDTH));
+    for cells in study.candidates.iter().map(cells_of) {
+        for (width, cell) in widths.iter_mut().zip(cells) {
+            *width = cell.len().max(*width);
+        }
+    }
     let line = |mark: char, name: &str, cells: [String; TITLES.len()]| {
         let mut line = format!("{mark} {name:width$}");
         for &column in &columns {
-            line += &format!("  {:>1$}", cells[column], TITLES[column].len().max(FIGURE_WIDTH));
+            line += &format!("  {:>1$}", cells[column], widths[column]);
         }
         line + "\n"
     };
     let mut text = line(' ', "method", TITLES.map(str::to_owned));
     for candidate in &study.candidates {
-        let cells = candidate
-            .figures()
-            .map(|figure| figure.map_or("-".into(), |value| format!("{value:.4}")));
-        text += &line(if candidate.adopted { '*' } else { ' ' }, &candidate.name, cells);
+        text +=
+            &line(if candidate.adopted { '*' } else { ' ' }, &candidate.name, cells_of(candidate));
     }
     text.push('\n');
     for remark in &study.remarks {

@@ -1,7 +1,7 @@
 //! Fits the method of a map, and warns of what its user should know.
 
 use skewmap_study::{
-    ErrorBasis, FitDetails, FittedModel, ModelSpec, PoorFit, Understated, poor_fit,
+    ErrorBasis, FitDetails, FittedModel, Method, ModelSpec, PoorFit, Understated, poor_fit,
 };
 use skewmap_surface::Lambda;
 use skewmap_text::{counted, first_few, short};
@@ -24,8 +24,11 @@ pub(crate) fn fit(
     warn_of_merged_stations(inputs, &fitted, log);
     let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
     if unpredicted > 0 {
+        let is_on_triangles = matches!(fitted.spec.method, Method::Linear | Method::Natural);
+        let cause =
+            if is_on_triangles { ", since no triangle reaches past their hull" } else { "" };
         log.warn(format!(
-            "MPRESS leaves out {} that the others cannot predict",
+            "MPRESS leaves out {} that the others cannot predict{cause}",
             counted(unpredicted, "station")
         ));
     }
