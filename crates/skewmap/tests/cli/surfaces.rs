@@ -23,6 +23,16 @@ fn with_references() -> Scratch {
     scratch
 }
 
+fn assert_as_gstat(scratch: &Scratch, folder: &str, variogram: &str) {
+    let expected = &scratch.json("variograms.json")[variogram];
+    let sites = scratch.ok(&format!("apply targets.csv --map {folder}")).by_id();
+    for target in 0..12 {
+        let site = &sites[&target.to_string()];
+        site["value"].assert_near(expected[target].number(), 1e-6);
+        site["std_error"].assert_near(expected[12 + target].number().sqrt(), 1e-6);
+    }
+}
+
 fn barriers(geometry: serde_json::Value) -> String {
     let crs = json!({"type": "name", "properties": {"name": "EPSG:32613"}});
     let feature = json!({"type": "Feature", "properties": {}, "geometry": geometry});
@@ -37,14 +47,9 @@ fn left_out_error(scratch: &Scratch) -> f64 {
 fn a_whole_variogram_gives_gstats_estimates_and_errors() {
     let scratch = with_references();
     let map = "map stations.csv --value-column value --method kriging --cell 25km --outputs raster";
-    for (variogram, expected) in scratch.json("variograms.json").as_object().unwrap() {
+    for variogram in scratch.json("variograms.json").as_object().unwrap().keys() {
         scratch.ok(&format!("{map} --variogram {variogram} --out m"));
-        let sites = scratch.ok("apply targets.csv --map m").by_id();
-        for target in 0..12 {
-            let site = &sites[&target.to_string()];
-            site["value"].assert_near(expected[target].number(), 1e-6);
-            site["std_error"].assert_near(expected[12 + target].number().sqrt(), 1e-6);
-        }
+        assert_as_gstat(&scratch, "m", variogram);
     }
 }
 
@@ -175,4 +180,23 @@ fn triangles_join_a_study_of_another_value_alone() {
         };
         assert!(has("v") && !has("skew"), "{method}");
     }
+}
+
+#[test]
+fn stored_models_still_give_their_values() {
+    let scratch = with_references();
+    scratch.shell(&format!("cp -r '{}'/* .", repository("fixtures/models-0.1.2").display()), 0);
+    assert_as_gstat(
+        &scratch,
+        "kriged",
+        "spherical,nugget=0.05,sill=0.6,range=300km,azimuth=22,ratio=6",
+    );
+
+    scratch.write(
+        "sites.csv",
+        "id,x,y\nwell,505118,4001204\nwest,505011,4004050\neast,505014,4004050\n",
+    );
+    let sites = scratch.ok("apply sites.csv --input-crs EPSG:32613 --map barrier").by_id();
+    sites["well"]["value"].assert_near(101.92, 0.1);
+    assert!(sites["west"]["value"].number() - sites["east"]["value"].number() > 12.0);
 }
