@@ -30,6 +30,10 @@ const SHAPES: [Shape; 6] = [
     Shape::Matern(5.0),
     Shape::Gaussian,
 ];
+/// Among more stations each shape costs seconds, and one that is nearly right predicts as well
+/// (Stein 1999). So only these are tried.
+const MOST_FOR_ALL_SHAPES: usize = 500;
+const FEWER_SHAPES: [Shape; 4] = [SHAPES[0], SHAPES[1], SHAPES[3], SHAPES[5]];
 
 /// Models with -2 ln of their evidence times their prior probability.
 type Weighed = Vec<(f64, Trial)>;
@@ -41,7 +45,10 @@ pub(super) fn estimate(
     given: Option<Variogram>,
 ) -> Result<FieldMixture, Error> {
     let search = search_for(samples, blocks, given.unwrap_or_default());
-    let mut weighed = if given.is_some() { of_given(&search)? } else { of_all(&search)? };
+    let mut weighed = match given {
+        Some(_) => of_given(&search)?,
+        None => of_all(&search, samples.count() <= MOST_FOR_ALL_SHAPES)?,
+    };
     if given.is_some() {
         weighed.sort_by(|a, b| a.0.total_cmp(&b.0));
         weighed.truncate(1);
@@ -80,7 +87,7 @@ fn search_for(samples: &Samples, blocks: Vec<Block>, given: Variogram) -> Search
 }
 
 /// Half of the prior is on "no field".
-fn of_all(search: &Search) -> Result<Weighed, Error> {
+fn of_all(search: &Search, tries_all_shapes: bool) -> Result<Weighed, Error> {
     let (none, plain) = rayon::join(|| no_field(search), || plain_fields(search, SHAPES[0]));
     let mut weighed = none?;
     let plain = plain?;
@@ -90,11 +97,14 @@ fn of_all(search: &Search) -> Result<Weighed, Error> {
     let each_range = all_fields + penalty(1.0 / RANGES.len() as f64);
     weighed.extend(plain.iter().map(|found| (found.deviance + each_range, found.trial)));
     if let Some(best) = best_of(&plain) {
+        let shapes = if tries_all_shapes { &SHAPES[..] } else { &FEWER_SHAPES };
         let mut refinement =
-            Refinement { search, shapes: &SHAPES, penalty: all_fields, weighed: &mut weighed };
+            Refinement { search, shapes, penalty: all_fields, weighed: &mut weighed };
         let best = refinement.run(best);
         // The spherical is as rough as the exponential, but levels off sooner.
-        refinement.add(Trial { shape: Some(Shape::Spherical), ..best.trial });
+        if tries_all_shapes {
+            refinement.add(Trial { shape: Some(Shape::Spherical), ..best.trial });
+        }
     }
     Ok(weighed)
 }
@@ -169,8 +179,8 @@ impl Refinement<'_> {
             return best;
         }
         let (trial, gain) = self.search.stretched(best.trial);
-        // Freed, a stretch seldom gains three times what a trial of it does.
-        if best.deviance - 3.0 * gain.max(0.0) > self.wanted(trial) {
+        // Freed, a stretch seldom gains three times what a trial of it does, and its two numbers cost.
+        if best.deviance + 1.0 - 3.0 * gain.max(0.0) > self.wanted(trial) {
             return best;
         }
         let Some(stretched) = self.add(trial) else { return best };
