@@ -185,6 +185,10 @@ def test_the_callers_process_is_left_alone():
 class Service(http.server.BaseHTTPRequestHandler):
     """A mock of USGS's, with one synthetic gauge."""
 
+    def do_POST(self):
+        self.rfile.read(int(self.headers["Content-Length"]))
+        self.do_GET()
+
     def do_GET(self):
         site = "USGS-09990001"
         about = [{"monitoring_location_name": "CREEK", "hydrologic_unit_code": "0405"}]
