@@ -97,9 +97,10 @@ def splines() -> None:
 
 
 def kriging() -> None:
-    """The peers get the mean of the variograms that skewmap estimates and averages over."""
+    """The peers get the exponential variogram that skewmap estimates."""
     table = stations(1000)
-    ours = skewmap(f"map {table} {PROJECTED} --cell 2km --method kriging --outputs raster --out k")
+    method = "--method kriging --variogram exponential,ratio=1"
+    ours = skewmap(f"map {table} {PROJECTED} --cell 2km {method} --outputs raster --out k")
     field = json.loads((WORK / "k" / "summary.json").read_text())["fits"][0]["field"]
     variogram = f"{field['sill']} {1000 * field['range_km']} {field['nugget']}"
     values = np.concatenate([raster("k/skew.tif"), raster("k/mse.tif")])
@@ -111,7 +112,7 @@ def kriging() -> None:
     ):
         theirs = run_self_timed(f"{command} {variogram}")
         apart = np.sqrt(np.mean((values[::step] - floats("theirs.f32")) ** 2))
-        compare(work, ours, peer, theirs, agree(work, apart, 0.02))
+        compare(work, ours, peer, theirs, agree(work, apart, 1e-6))
 
 
 def total(path: str, measure: str) -> float:
