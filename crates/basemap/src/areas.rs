@@ -33,7 +33,7 @@ fn states() -> impl Iterator<Item = Record> {
 
 /// Every name that [`named_area`] knows.
 pub fn area_names() -> Vec<&'static str> {
-    let mut names: Vec<_> = states().flat_map(|record| [record.state, record.country]).collect();
+    let mut names: Vec<_> = states().flat_map(|record| [record.name, record.country]).collect();
     names.retain(|name| !name.is_empty());
     names.sort_unstable();
     names.dedup();
@@ -57,8 +57,8 @@ fn parts_named(name: &str) -> Vec<(String, Record)> {
             return Some(record.country.to_owned());
         }
         let is_meant =
-            record.state.to_lowercase() == name && (within.is_empty() || within == country);
-        (is_meant && !name.is_empty()).then(|| format!("{}, {}", record.state, record.country))
+            record.name.to_lowercase() == name && (within.is_empty() || within == country);
+        (is_meant && !name.is_empty()).then(|| format!("{}, {}", record.name, record.country))
     };
     states().filter_map(|record| Some((title_of(&record)?, record))).collect()
 }

@@ -1,7 +1,7 @@
 //! Reads `world.bin`, which `scripts/make-basemap` writes.
 //!
 //! The file is a run of records, made of whole numbers in zigzag varints. A record has its kind; its
-//! west, south, east and north edges; the length and text of its names; and the length and bytes of
+//! rank; its west, south, east and north edges; the length and text of its names; and the length and bytes of
 //! its body. The body has, for each ring, a count of vertices and then each vertex as a step from
 //! the one before. A polygon's outer ring comes first.
 
@@ -18,17 +18,28 @@ pub(crate) enum Kind {
     CountryBorder,
     StateBorder,
     State,
+    Town,
 }
 
 /// In the order of their numbers in the file.
-const KINDS: [Kind; 6] =
-    [Kind::Land, Kind::Lake, Kind::River, Kind::CountryBorder, Kind::StateBorder, Kind::State];
+const KINDS: [Kind; 7] = [
+    Kind::Land,
+    Kind::Lake,
+    Kind::River,
+    Kind::CountryBorder,
+    Kind::StateBorder,
+    Kind::State,
+    Kind::Town,
+];
 
 pub(crate) struct Record {
     pub(crate) kind: Kind,
+    /// Natural Earth's, for rivers and towns: 0 is for a map of the world, and 10 for one of a state.
+    pub(crate) rank: i64,
     pub(crate) span: Rect,
+    /// Empty if it has none.
+    pub(crate) name: &'static str,
     /// Empty unless it is a part of a state.
-    pub(crate) state: &'static str,
     pub(crate) country: &'static str,
     body: &'static [u8],
 }
@@ -59,10 +70,11 @@ impl Reader {
 
     fn record(&mut self) -> Option<Record> {
         let kind = *KINDS.get(self.number()? as usize)?;
+        let rank = self.number()?;
         let span = Rect::new(self.steps()? / STEPS_PER_DEGREE, self.steps()? / STEPS_PER_DEGREE);
         let names = std::str::from_utf8(self.bytes()?).ok()?;
-        let (state, country) = names.split_once('\t').unwrap_or_default();
-        Some(Record { kind, span, state, country, body: self.bytes()? })
+        let (name, country) = names.split_once('\t').unwrap_or((names, ""));
+        Some(Record { kind, rank, span, name, country, body: self.bytes()? })
     }
 }
 

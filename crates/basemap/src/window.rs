@@ -21,7 +21,16 @@ pub struct BaseMap {
     pub states: Vec<LineString>,
 }
 
-fn grown(window: Rect, degrees: f64) -> Rect {
+/// The least important rivers that a map of this window has room for.
+pub(crate) fn last_rank(window: Rect) -> i64 {
+    match window.height() {
+        ..15.0 => 12,
+        ..30.0 => 7,
+        _ => 5,
+    }
+}
+
+pub(crate) fn grown(window: Rect, degrees: f64) -> Rect {
     let margin = Coord { x: degrees, y: degrees };
     Rect::new(window.min() - margin, window.max() + margin)
 }
@@ -55,10 +64,10 @@ impl BaseMap {
                 match record.kind {
                     Kind::Land => land.extend(polygon()),
                     Kind::Lake => lakes.extend(polygon()),
-                    Kind::River => rivers.extend(lines()),
+                    Kind::River if record.rank <= last_rank(window) => rivers.extend(lines()),
                     Kind::CountryBorder => countries.extend(lines()),
                     Kind::StateBorder => states.extend(lines()),
-                    Kind::State => {}
+                    Kind::River | Kind::State | Kind::Town => {}
                 }
             }
         }

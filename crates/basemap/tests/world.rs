@@ -1,7 +1,8 @@
 //! The base map against well-known geography.
 
-use geo::{Contains, Coord, GeodesicArea, Orient, Rect, orient::Direction};
-use skewmap_basemap::{BaseMap, named_area};
+use geo::orient::Direction;
+use geo::{Contains, Coord, Distance, Euclidean, GeodesicArea, Orient, Point, Rect};
+use skewmap_basemap::{BaseMap, FeatureKind, features_within, named_area};
 
 #[test]
 fn seas_and_lakes_are_water_and_cities_are_not() {
@@ -35,4 +36,21 @@ fn of_two_places_with_one_name_the_nearer_is_meant() {
     assert_eq!(title(-84.0, 33.0), "Georgia, United States of America");
     assert_eq!(title(44.0, 42.0), "Georgia");
     assert!(named_area("Atlantis", Coord::zero()).is_none());
+}
+
+#[test]
+fn places_are_named_where_an_atlas_has_them() {
+    let features = features_within(Rect::new((-92.0, 40.0), (-82.0, 48.0)), 0.0);
+    for (kind, name, x, y) in [
+        (FeatureKind::State, "Michigan", -84.56, 42.73),
+        (FeatureKind::Country, "Canada", -83.0, 47.5),
+        (FeatureKind::Lake, "Lake Michigan", -87.0, 43.5),
+        (FeatureKind::River, "Mississippi", -90.64, 42.5),
+        (FeatureKind::Town, "Lansing", -84.56, 42.73),
+    ] {
+        let found = features.iter().find(|each| each.kind == kind && each.name == name).unwrap();
+        assert!(Euclidean.distance(&found.shape, &Point::new(x, y)) < 0.05, "{name}");
+    }
+    let first_town = features.iter().find(|each| each.kind == FeatureKind::Town).unwrap();
+    assert_eq!(first_town.name, "Chicago");
 }
