@@ -5,7 +5,8 @@ use std::sync::Arc;
 use geo::{BooleanOps, MultiPolygon};
 use skewmap_folder::StoredGround;
 use skewmap_geometry::rings;
-use skewmap_ground::Polygons;
+use skewmap_ground::{Part, Polygons, Tracing};
+use skewmap_isolines::{Classes, Levels};
 use skewmap_report::{LineKind, Scenery};
 
 use crate::Subject;
@@ -31,12 +32,16 @@ impl Decoration {
             area = area.intersection(clip);
         }
         if let Some(far) = &ground.far {
-            let faded = far.within(&area)?;
-            let name = format!("Over {} km from a station", far.km);
-            backdrop.scenery.far = (!faded.0.is_empty()).then_some((faded, name));
+            let hatched = far.within(&area)?;
+            let hatched = with_values(subject)?
+                .map_or(hatched.clone(), |mapped| hatched.intersection(&mapped));
+            let name = format!("Over {} from a station", subject.style.far_distance(far.km));
+            backdrop.scenery.far = (!hatched.0.is_empty()).then_some((hatched, name));
         }
-        if subject.map.is_some() {
-            backdrop.scenery.note += &sources(subject);
+        match &subject.style.details.credit {
+            Some(credit) => backdrop.scenery.note = format!("{} {credit}", backdrop.scenery.note),
+            None if subject.map.is_some() => backdrop.scenery.note += &sources(subject),
+            None => {}
         }
 
         let regions = DrawnRegion::all_of(subject, &ground.regions, &area);
@@ -49,6 +54,24 @@ impl Decoration {
         let land = land.map(|polygons| Polygons { polygons, crs: None });
         Ok(Self { backdrop, scenery: Arc::new(scenery), land, regions })
     }
+}
+
+/// The ground that the surface covers; None if it has no holes.
+fn with_values(subject: Subject) -> Result<Option<MultiPolygon>> {
+    let Some(surface) = &subject.data.surface else { return Ok(None) };
+    let has_holes = |part: &Part| {
+        part.clip.is_some() || part.raster.values().iter().any(|value| value.is_nan())
+    };
+    let bands = match subject.traced {
+        Some(traced) if !traced.bands.is_empty() => traced.bands.clone(),
+        _ if surface.parts.iter().any(has_holes) => {
+            let (least, most) = surface.traced_range;
+            let one_band = Classes::covering(&Levels::Listed(Vec::new()), least, most)?;
+            Tracing { lines: false, ..subject.tracing(&one_band) }.run(&surface.cut())?.bands
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(geo::unary_union(bands.iter().map(|band| &band.polygons))))
 }
 
 fn sources(subject: Subject) -> String {

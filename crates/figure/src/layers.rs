@@ -5,21 +5,23 @@ use std::collections::BTreeMap;
 use skewmap_folder::{
     Draft, EXCEEDANCE_RASTER, MSE_RASTER, PACKAGE, SKEW_RASTER, STD_ERROR_RASTER, YEARS_RASTER,
 };
-use skewmap_gis::qgis::{ProjectLayer, StationColours, Style};
+use skewmap_gis::qgis::{ProjectLayer, Stroke, Style};
 use skewmap_gis::{ColumnKind, Crs, Features, packaged_styles, write_geojson};
 use skewmap_ground::{CutSurface, Tracing};
-use skewmap_isolines::Levels;
-use skewmap_report::{LineKind, marker_scale};
+use skewmap_isolines::{Isoline, Levels};
+use skewmap_report::{LineKind, Pen};
 
+use crate::backdrop::layers::stroke_of;
 use crate::decoration::Decoration;
 use crate::error::Result;
 use crate::legend::Legend;
 use crate::package::Package;
-use crate::{Subject, regions};
+use crate::{FigureStyle, Subject, regions, stations};
 
 pub(crate) const STATIONS: &str = "stations";
-const ISOLINES: &str = "isolines";
-const BANDS: &str = "bands";
+pub(crate) const ISOLINES: &str = "isolines";
+pub(crate) const BANDS: &str = "bands";
+const PATTERN: &str = "pattern_isolines";
 
 /// The layers that a folder does not have yet, or not at its present levels.
 #[derive(Default)]
@@ -34,6 +36,8 @@ pub struct NewLayers<'a> {
     pub lines: bool,
     /// Whether bands are.
     pub bands: bool,
+    /// Whether the lines of a study's kriged pattern are traced, if it has one.
+    pub pattern: bool,
 }
 
 impl<'a> NewLayers<'a> {
@@ -47,6 +51,7 @@ impl<'a> NewLayers<'a> {
             surface: Some(surface),
             lines: has(ISOLINES),
             bands: has(BANDS),
+            pattern: has(PATTERN),
         })
     }
 }
@@ -71,6 +76,7 @@ pub(crate) fn write(
         draft,
         are_packaged: new.are_packaged,
         crs: subject.crs(),
+        style: subject.style,
         project: Vec::new(),
     };
     if let Some(style) = station_style(subject, legend)? {
@@ -80,9 +86,8 @@ pub(crate) fn write(
         && let Some(first) = decoration.regions.first()
     {
         let is_outlined = first.name.is_some();
-        let pen = LineKind::Region.pen();
-        let style =
-            Style::captioned_areas(pen.colour, if is_outlined { pen.millimetres } else { 0.0 });
+        let edge = stroke_of(LineKind::Region.pen(subject.style.kind));
+        let style = Style::captioned_areas(is_outlined.then_some(edge));
         // A recovered outline is no better than the layer that it was recovered beside.
         let is_there = writer.package.holds(regions::LAYER)
             || writer.draft.holds(&format!("{}.geojson", regions::LAYER));
@@ -96,6 +101,7 @@ pub(crate) fn write(
         }
     }
     if let Some((legend, surface)) = legend.zip(subject.data.surface.as_ref()) {
+        writer.add_pattern(subject, new.pattern)?;
         writer.add_contours(&new, legend, subject.tracing(&legend.classes), surface.cell)?;
         writer.add_raster(SKEW_RASTER, legend)?;
         if let Some(error) = &surface.error {
@@ -135,13 +141,27 @@ fn station_style(subject: Subject, legend: Option<&Legend>) -> Result<Option<Sty
             &of_stations
         }
     };
-    let colours = if map.is_skew() {
-        StationColours::BySkew(legend.skew_classes())
-    } else {
-        StationColours::ByValue(legend.labelled_classes())
-    };
-    let scale = marker_scale(map.stations_seen());
-    Ok(Some(Style::stations(&colours, map.stations_left_out > 0, subject.style.station_ids, scale)))
+    Ok(Some(Style::stations(&stations::look(subject, map, legend))))
+}
+
+/// Lines at an even `interval`, if they are.
+pub(crate) fn line_style(style: &FigureStyle, interval: Option<f64>) -> Style {
+    let heavy = Pen::of_isolines(style.kind, true).millimetres;
+    let index = style.index_step(interval).map(|step| (step, heavy));
+    Style::isolines(stroke_of(Pen::of_isolines(style.kind, false)), index)
+}
+
+/// What the legend calls them.
+pub(crate) fn line_title(name: &str, style: &FigureStyle, interval: Option<f64>) -> String {
+    match interval.filter(|_| style.is_lines()) {
+        Some(step) => format!("{name}, interval {step}"),
+        None => name.to_owned(),
+    }
+}
+
+pub(crate) fn line_features(name: &'static str, lines: Vec<Isoline>) -> Features<'static> {
+    let rows = lines.into_iter().map(|own| (Some(own.line.into()), vec![own.level.into()]));
+    Features { name, fields: vec![("level".into(), ColumnKind::Real)], rows: Box::new(rows) }
 }
 
 /// Layers are added from the top of the map down.
@@ -150,6 +170,7 @@ struct LayerWriter<'a, 'b> {
     package: Package<'b>,
     are_packaged: bool,
     crs: Option<&'a Crs>,
+    style: &'a FigureStyle,
     project: Vec<ProjectLayer>,
 }
 
@@ -183,18 +204,36 @@ impl<'b> LayerWriter<'_, 'b> {
         }
         if let Some(crs) = crs {
             let title = title.to_owned();
-            let in_legend = id != ISOLINES;
-            self.project.push(ProjectLayer {
-                id,
-                title,
-                source,
-                crs,
-                style,
-                visible: true,
-                in_legend,
-            });
+            let visible = id != BANDS || !self.style.is_lines();
+            let in_legend = if id == ISOLINES { self.style.is_lines() } else { visible };
+            self.project.push(ProjectLayer { id, title, source, crs, style, visible, in_legend });
         }
         Ok(())
+    }
+
+    /// Dashed, since they are not the map's.
+    fn add_pattern(&mut self, subject: Subject, is_new: bool) -> Result<()> {
+        let Some(pattern) = &subject.data.pattern else { return Ok(()) };
+        let mut lines = None;
+        if is_new {
+            let tracing = Tracing {
+                in_lon_lat: !self.are_packaged,
+                bands: false,
+                ..subject.tracing(&pattern.classes)
+            };
+            lines = Some(line_features(PATTERN, tracing.run(&pattern.cut())?.lines));
+        }
+        let stroke = Stroke {
+            dashes: Some([1.6, 0.8]),
+            ..stroke_of(Pen::of_isolines(self.style.kind, false))
+        };
+        self.add_vector(
+            PATTERN,
+            lines,
+            7,
+            Style::isolines(stroke, None),
+            "Kriged pattern, not adopted",
+        )
     }
 
     /// `cell` is the side of one of the grid's.
@@ -215,27 +254,16 @@ impl<'b> LayerWriter<'_, 'b> {
                 ..tracing
             };
             let traced = tracing.run(surface)?;
-            let fields = |names: &[&str]| {
-                names.iter().map(|&name| (name.to_owned(), ColumnKind::Real)).collect()
-            };
-            if new.lines {
-                let rows = traced
-                    .lines
-                    .into_iter()
-                    .map(|own| (Some(own.line.into()), vec![own.level.into()]));
-                lines = Some(Features {
-                    name: ISOLINES,
-                    fields: fields(&["level"]),
-                    rows: Box::new(rows),
-                });
-            }
+            lines = new.lines.then(|| line_features(ISOLINES, traced.lines));
             if new.bands {
                 let rows = traced.bands.into_iter().map(|band| {
                     (Some(band.polygons.into()), vec![band.lower.into(), band.upper.into()])
                 });
                 bands = Some(Features {
                     name: BANDS,
-                    fields: fields(&["lower", "upper"]),
+                    fields: ["lower", "upper"]
+                        .map(|name| (name.to_owned(), ColumnKind::Real))
+                        .to_vec(),
                     rows: Box::new(rows),
                 });
             }
@@ -246,8 +274,9 @@ impl<'b> LayerWriter<'_, 'b> {
         let decimals = |share_of_cell: f64| {
             (-(degrees * share_of_cell).log10()).ceil().clamp(7.0, 13.0) as i32
         };
-        let style = Style::isolines(legend.index_step());
-        self.add_vector(ISOLINES, lines, decimals(1e-5), style, "Isolines")?;
+        let style = line_style(self.style, legend.interval());
+        let title = line_title("Isolines", self.style, legend.interval());
+        self.add_vector(ISOLINES, lines, decimals(1e-5), style, &title)?;
         let style = Style::bands(&legend.labelled_classes());
         self.add_vector(BANDS, bands, decimals(1e-8), style, &legend.quantity)
     }
@@ -261,10 +290,11 @@ impl<'b> LayerWriter<'_, 'b> {
         let style = Style::raster(&legend.labelled_classes());
         self.draft.write(&format!("{id}.qml"), style.qml())?;
         if let Some(crs) = self.crs.cloned() {
-            let visible = self
-                .project
-                .iter()
-                .all(|layer| [STATIONS, regions::LAYER, ISOLINES].contains(&layer.id));
+            let visible = !self.style.is_lines()
+                && self
+                    .project
+                    .iter()
+                    .all(|layer| [STATIONS, regions::LAYER, PATTERN, ISOLINES].contains(&layer.id));
             self.project.push(ProjectLayer {
                 id,
                 title: format!("{} (raster)", legend.quantity),

@@ -6,10 +6,14 @@
 
 mod backdrop;
 mod decoration;
+mod details;
 mod drawing;
 mod error;
+mod exports;
 mod flood_page;
 mod flood_plot;
+mod georeference;
+mod hollows;
 mod layers;
 mod legend;
 mod package;
@@ -17,15 +21,19 @@ mod pictures;
 mod project;
 mod regions;
 mod report;
+mod stated_error;
+mod stations;
 mod style;
 mod subject;
 
 pub use backdrop::reach_of;
+pub use details::{FigureDetails, OverlayStyle, PlaceNames, Ticks};
 pub use drawing::{Figure, PICTURE};
 pub use error::Error;
+pub use exports::Export;
 pub use flood_page::{FloodPage, ShownFlag, ShownFlood, ShownSite};
 pub use layers::NewLayers;
 pub use project::PROJECT;
-pub use report::REPORT;
+pub use report::{Methods, REPORT};
 pub use style::{FigureStyle, Wanted};
 pub use subject::{Subject, accuracy_text};

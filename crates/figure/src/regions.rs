@@ -1,4 +1,4 @@
-//! The regions as they are drawn: outlined, named, and with their means.
+//! The regions as they are drawn: outlined, named, and with their means and errors.
 
 use geo::{BooleanOps, MultiPolygon};
 use skewmap_folder::{StoredGround, StoredOutline};
@@ -6,8 +6,8 @@ use skewmap_gis::{ColumnKind, Crs, Features, Reprojection};
 use skewmap_ground::{Polygons, cut_at_date_line};
 use skewmap_text::{number, short};
 
-use crate::Subject;
 use crate::error::Result;
+use crate::{Subject, stated_error};
 
 pub(crate) const LAYER: &str = "map_regions";
 
@@ -16,6 +16,8 @@ pub(crate) struct DrawnRegion {
     pub(crate) name: Option<String>,
     /// Its value, if the map is flat there.
     mean: Option<f64>,
+    /// Its own error in words, if it is fitted on its own.
+    error: Option<String>,
     /// In the grid's coordinates.
     pub(crate) polygons: MultiPolygon,
 }
@@ -33,23 +35,22 @@ impl DrawnRegion {
             drawn.push(Self {
                 name: Some(outline.name.clone()),
                 mean: whole.or(subject.flat_value(Some(&outline.name))),
+                error: stated_error::of_region(subject, &outline.name),
                 polygons: outline.polygons.intersection(area),
             });
         }
         drawn.retain(|region| !region.polygons.0.is_empty());
         if drawn.is_empty() && whole.is_some() {
-            drawn.push(Self { name: None, mean: whole, polygons: area.clone() });
+            drawn.push(Self { name: None, mean: whole, error: None, polygons: area.clone() });
         }
         drawn
     }
 
     /// What is printed on it.
     pub(crate) fn label(&self) -> String {
-        let name = self.name.as_ref().map(|name| {
-            if name.chars().count() <= 2 { format!("Region {name}") } else { name.clone() }
-        });
+        let name = self.name.as_deref().map(stated_error::region_name);
         let mean = self.mean.map(|mean| short(mean).replace('-', "−"));
-        name.into_iter().chain(mean).collect::<Vec<_>>().join("\n")
+        name.into_iter().chain(mean).chain(self.error.clone()).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -1,12 +1,12 @@
 //! What a figure is of, and the words that all its forms share.
 
-use skewmap_folder::{FigureData, StoredErrorKind, StoredMap};
+use skewmap_folder::{FigureData, StoredMap};
 use skewmap_gis::Crs;
 use skewmap_ground::{Traced, Tracing};
 use skewmap_isolines::{Classes, Finish};
-use skewmap_text::{counted, short};
+use skewmap_text::{counted, length_text, short};
 
-use crate::FigureStyle;
+use crate::{FigureStyle, stated_error};
 
 /// A folder's stored content, with the style to draw it in.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ impl<'a> Subject<'a> {
     }
 
     /// None for plain x and y, and for stations without places.
-    pub(crate) fn crs(&self) -> Option<&'a Crs> {
+    pub fn crs(&self) -> Option<&'a Crs> {
         self.data.ground.as_ref()?.crs.as_ref()
     }
 
@@ -66,16 +66,50 @@ impl<'a> Subject<'a> {
         self.style.title.clone().unwrap_or_else(|| self.quantity())
     }
 
-    /// The lines under the title.
+    /// The method in a few words, with its distances in the style's unit.
+    pub(crate) fn description(&self) -> String {
+        let Some(map) = self.map else { return String::new() };
+        let mut text = map.description.clone();
+        for fit in &map.fits {
+            let range = fit.field.as_ref().and_then(|field| field.range_km);
+            for km in [fit.radius_km, fit.smoothing_km, range].into_iter().flatten() {
+                let stored = format!(" {}", length_text(km, "km"));
+                text = text.replace(&stored, &format!(" {}", self.style.distance(km)));
+            }
+        }
+        text
+    }
+
+    /// The lines under the title. No style hides that the isolines were edited.
     pub(crate) fn subtitles(&self) -> Vec<String> {
+        let mut lines = match &self.style.details.subtitle {
+            Some(own) => own.lines().map(str::to_owned).take(6).collect(),
+            None => self.usual_subtitles(),
+        };
+        lines.extend(self.edit_notice());
+        lines
+    }
+
+    pub(crate) fn usual_subtitles(&self) -> Vec<String> {
         let Some(map) = self.map else { return Vec::new() };
         let stations = counted(map.stations_used, "station");
         let error = if map.is_skew() {
-            format!("mean square error {}", known(map.regional_mse))
+            stated_error::of_map(*self, map)
         } else {
             format!("each predicted from the others, {}", accuracy_text(map, self.style))
         };
-        vec![map.description.clone(), format!("{stations}; {error}")]
+        vec![self.description(), format!("{stations}; {error}")]
+    }
+
+    pub(crate) fn edit_notice(&self) -> Option<String> {
+        let file = &self.data.edited_lines.as_ref()?.file.name;
+        let rest = match (self.map.is_some(), self.style.is_lines()) {
+            (true, false) => "; the colours and the errors are those of the computed map",
+            (true, true) => "; the errors are those of the computed map",
+            (false, false) => "; the colours are those of the raster",
+            (false, true) => "",
+        };
+        Some(format!("The isolines were edited by hand ({file}){rest}"))
     }
 
     pub(crate) fn station_title(&self) -> &'static str {
@@ -104,7 +138,8 @@ impl<'a> Subject<'a> {
     /// Whether the error differs from place to place, and not just from region to region.
     pub(crate) fn has_error_map(&self) -> bool {
         self.map.is_some_and(|map| {
-            map.regional_mse_kind == StoredErrorKind::Local || !map.is_by_region()
+            !map.is_by_region()
+                || map.fits.iter().any(|fit| stated_error::varies_within(*self, map, fit))
         })
     }
 

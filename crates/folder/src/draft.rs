@@ -125,6 +125,15 @@ impl Draft {
             || self.stays(name) && self.folder.join(name).is_file()
     }
 
+    /// Where such a file can be read now, unless it is known to be damaged.
+    pub fn readable(&self, name: &str) -> Option<PathBuf> {
+        if self.names.iter().any(|own| own == name) {
+            return Some(self.draft.join(part_name(name)));
+        }
+        let is_sound = self.unsound.iter().all(|other| other != name);
+        (is_sound && self.holds(name)).then(|| self.folder.join(name))
+    }
+
     fn stays(&self, name: &str) -> bool {
         self.is_amendment
             && self.previous.contains_key(name)

@@ -1,13 +1,13 @@
 //! A folder's own vector layers, read back into the grid's coordinates.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use geo::{Geometry, LineString, MultiPolygon};
 use skewmap_gis::{Crs, Layer, Reprojection, read_layers, unwrap_longitudes};
 use skewmap_ground::{Traced, as_polygons};
 use skewmap_isolines::{band, isoline};
 
-use crate::{Error, PACKAGE};
+use crate::{Draft, Error, PACKAGE};
 
 /// The layers of stations, isolines and bands, as far as the folder has them.
 pub(crate) struct OwnLayers(Vec<Layer>);
@@ -37,12 +37,17 @@ pub(crate) type Plane<'a> = Option<(&'a Crs, f64)>;
 impl OwnLayers {
     /// `files` are those that the folder lists.
     pub(crate) fn read(folder: &Path, files: &[String]) -> Result<Self, Error> {
+        let listed =
+            ["stations.geojson", "isolines.geojson", "bands.geojson", PACKAGE].into_iter().filter(
+                |file| files.iter().any(|listed| listed == file) && folder.join(file).is_file(),
+            );
+        Self::of(listed.map(|file| (file, folder.join(file))))
+    }
+
+    /// Each file's name in the folder, and where it is.
+    fn of<'a>(files: impl Iterator<Item = (&'a str, PathBuf)>) -> Result<Self, Error> {
         let mut layers = Vec::new();
-        for file in ["stations.geojson", "isolines.geojson", "bands.geojson", PACKAGE] {
-            let path = folder.join(file);
-            if !files.iter().any(|listed| listed == file) || !path.is_file() {
-                continue;
-            }
+        for (file, path) in files {
             for mut layer in read_layers(&path)?.unwrap_or_default() {
                 if let Some(name) = file.strip_suffix(".geojson") {
                     layer.name = name.to_owned();
@@ -99,6 +104,15 @@ impl OwnLayers {
             }
         }
         Ok(traced)
+    }
+}
+
+impl Draft {
+    /// The lines and bands that the folder will have. They are moved into any system that is given,
+    /// about a longitude if that is in degrees.
+    pub fn traced(&self, plane: Option<(&Crs, f64)>) -> Result<Traced, Error> {
+        let files = ["isolines.geojson", "bands.geojson", PACKAGE].into_iter();
+        OwnLayers::of(files.filter_map(|file| Some((file, self.readable(file)?))))?.traced(plane)
     }
 }
 

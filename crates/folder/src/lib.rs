@@ -33,9 +33,10 @@ pub use check::{Fault, FaultKind};
 pub use draft::{Committed, Draft, abandon_and_exit};
 pub use error::Error;
 pub use figure_data::{
-    FigureData, ListedStations, MOST_STATIONS, PICTURE_SIDE, StoredBoundary, StoredErrorSurface,
-    StoredFindings, StoredGround, StoredInput, StoredOutline, StoredOverlay, StoredQuadrangle,
-    StoredRecord, StoredSample, StoredStation, StoredStorms, StoredSurface, StoredWords,
+    FigureData, ListedStations, MOST_STATIONS, PICTURE_SIDE, StoredBoundary, StoredEditedLines,
+    StoredErrorSurface, StoredFindings, StoredGround, StoredInfluence, StoredInput, StoredOutline,
+    StoredOverlay, StoredPattern, StoredQuadrangle, StoredRecord, StoredSample, StoredStation,
+    StoredStorms, StoredSurface, StoredWords,
 };
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
@@ -49,9 +50,9 @@ pub use single_files::{write_file, write_files};
 pub use summary::{
     Content, FORMAT_VERSION, StoredAnova, StoredCandidate, StoredCoefficient, StoredContours,
     StoredCorrelation, StoredCorrelationFit, StoredCriterion, StoredEquation, StoredErrorKind,
-    StoredErrors, StoredField, StoredFit, StoredGrid, StoredMap, StoredPair, StoredRegion,
-    StoredRegionErrors, StoredScale, StoredSkipped, StoredStatistics, StoredStudy, StoredSummary,
-    usual_levels,
+    StoredErrors, StoredField, StoredFit, StoredGrid, StoredMap, StoredPair, StoredPseudoAnova,
+    StoredRegion, StoredRegionErrors, StoredScale, StoredSkipped, StoredStatistics, StoredStudy,
+    StoredSummary, usual_levels,
 };
 pub use to_draw::FolderToDraw;
 
@@ -69,5 +70,5 @@ pub const YEARS_RASTER: &str = "equivalent_years.tif";
 pub const QUADRANGLES: &str = "quadrangles.csv";
 /// The vector layers, where they are one GeoPackage.
 pub const PACKAGE: &str = "map.gpkg";
-/// The water, borders and faded area of the QGIS project.
+/// The water, borders, names and hatched area of the QGIS project.
 pub const BASE_MAP: &str = "basemap.gpkg";

@@ -293,9 +293,9 @@ fn station_of(row: &Row, is_skew: bool) -> StoredStation {
         value: row.number(if is_skew { "unbiased_skew" } else { "value" }),
         weight: row.number("weight"),
         predicted: row.number("predicted"),
-        residual: None,
+        area_km2: row.number("area_km2"),
         reason: (!is_used).then(|| row.text("reason").unwrap_or_default()),
         peaks_left_out: row.text("peaks_left_out"),
-        record: None,
+        ..StoredStation::default()
     }
 }

@@ -106,6 +106,11 @@ impl Crs {
         Ok(reference)
     }
 
+    /// Degrees on its own datum.
+    pub fn in_degrees(&self) -> Result<Self, Error> {
+        Self::describe(&runtime::watched(|| self.reference()?.geog_cs()).map_err(Error::Crs)?)
+    }
+
     /// The length of one unit; None for degrees.
     pub fn km_per_unit(&self) -> Option<f64> {
         self.km_per_unit

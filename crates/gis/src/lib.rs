@@ -1,5 +1,5 @@
 //! All of skewmap's use of GDAL: coordinate systems, layers and rasters in; GeoTIFF, GeoJSON,
-//! GeoPackage and QGIS files out.
+//! GeoPackage, QGIS files and other programs' formats out.
 //!
 //! The first use silences GDAL's own messages and turns off its network access, for the whole
 //! process. This crate is a part of `skewmap` and changes with it: programs should depend on
@@ -9,6 +9,7 @@ mod archive;
 mod bundle;
 mod crs;
 mod error;
+pub mod export;
 mod features;
 mod geojson_writer;
 mod geopackage;

@@ -107,6 +107,17 @@ impl<'a> Projection<'a> {
             .filter(|km| *km > 0.0)
     }
 
+    /// The bearing of north at the middle, in degrees clockwise from the plane's y. None at a pole.
+    pub fn north(&self) -> Option<f64> {
+        let step = Coord { x: 0.0, y: 0.01 };
+        if self.centre.y.abs() > 89.0 {
+            return None;
+        }
+        let way = self.from_degrees.point(self.centre + step)?
+            - self.from_degrees.point(self.centre - step)?;
+        Some(way.x.atan2(way.y).to_degrees())
+    }
+
     /// The ground that a unit covers across the middle, on a page that narrows x by `squeeze`.
     pub fn km_per_unit(&self, squeeze: f64) -> f64 {
         let measured = self.km_along(self.extent.center(), Coord { x: 1.0, y: 0.0 });

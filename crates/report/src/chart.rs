@@ -1,7 +1,8 @@
 //! The axes that all figures share.
 
 use crate::Svg;
-use crate::svg::{Drawing, Point, Style, cut, flow_text, text_width, ticks};
+use crate::svg::{Drawing, Point, Style, flow_text, ticks};
+use crate::typesetting::{cut, text_width};
 
 const WIDTH: f64 = 460.0;
 const RIGHT: f64 = WIDTH - 16.0;

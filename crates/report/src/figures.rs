@@ -1,5 +1,6 @@
 //! The report's figures.
 
+use crate::ScaleUnit;
 use crate::chart::{Axis, Chart};
 use crate::svg::Style;
 use crate::{RecordPlot, Svg};
@@ -111,16 +112,22 @@ pub fn bars_by_group(methods: &[&str], groups: &[(&str, Vec<f64>)], quantity: &s
     chart.finish(&format!("{quantity} by region"))
 }
 
+fn distance_axis(distances: impl Iterator<Item = f64>, unit: ScaleUnit) -> Axis {
+    Axis::covering(&format!("Distance between stations ({})", unit.name()), distances.chain([0.0]))
+}
+
 /// Pairs of gauges and the fitted curve, as distance in km and correlation.
-pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)]) -> Svg {
-    let x = Axis::covering("Distance between gauges (km)", curve.iter().map(|point| point.0));
+pub fn correlation(pairs: &[(f64, f64)], curve: &[(f64, f64)], unit: ScaleUnit) -> Svg {
+    let [pairs, curve] = [pairs, curve]
+        .map(|points| Vec::from_iter(points.iter().map(|&(km, y)| (km / unit.km(), y))));
+    let x = distance_axis(curve.iter().map(|point| point.0), unit);
     let y = Axis::covering(
         "Correlation of log peaks",
         pairs.iter().map(|point| point.1).chain([0.0, 1.0]),
     );
     let mut chart = Chart::new(&x, &y, HEIGHT);
-    chart.dots(pairs, 1.5, DOTS);
-    chart.line(curve, CURVE);
+    chart.dots(&pairs, 1.5, DOTS);
+    chart.line(&curve, CURVE);
     chart.finish("Correlation against distance")
 }
 
@@ -151,12 +158,11 @@ pub fn running_skew(record: &RecordPlot) -> Svg {
 }
 
 /// For each distance in km: the semivariance seen, that of the model, and that of sampling error.
-pub fn variogram(bins: &[[f64; 4]]) -> Svg {
-    let series = |column: usize| bins.iter().map(|bin| (bin[0], bin[column])).collect::<Vec<_>>();
-    let x = Axis::covering(
-        "Distance between stations (km)",
-        bins.iter().map(|bin| bin[0]).chain([0.0]),
-    );
+pub fn variogram(bins: &[[f64; 4]], unit: ScaleUnit) -> Svg {
+    let series = |column: usize| {
+        bins.iter().map(|bin| (bin[0] / unit.km(), bin[column])).collect::<Vec<_>>()
+    };
+    let x = distance_axis(bins.iter().map(|bin| bin[0] / unit.km()), unit);
     let y = Axis::covering("Semivariance", bins.iter().flat_map(|bin| [bin[1], bin[2], 0.0]));
     let mut chart = Chart::new(&x, &y, HEIGHT);
     chart.line(&series(2), CURVE);
@@ -170,14 +176,15 @@ pub fn variogram(bins: &[[f64; 4]]) -> Svg {
 }
 
 /// For each of up to four azimuths, the bins of [`variogram`].
-pub fn variograms_by_direction(directions: &[(f64, Vec<[f64; 4]>)]) -> Svg {
+pub fn variograms_by_direction(directions: &[(f64, Vec<[f64; 4]>)], unit: ScaleUnit) -> Svg {
     let all = || directions.iter().flat_map(|(_, bins)| bins);
-    let x = Axis::covering("Distance between stations (km)", all().map(|bin| bin[0]).chain([0.0]));
+    let x = distance_axis(all().map(|bin| bin[0] / unit.km()), unit);
     let y = Axis::covering("Semivariance", all().flat_map(|bin| [bin[1], bin[2], 0.0]));
     let mut chart = Chart::new(&x, &y, HEIGHT);
     for ((azimuth, bins), &colour) in directions.iter().zip(&COLOURS[2..]) {
-        let series =
-            |column: usize| bins.iter().map(|bin| (bin[0], bin[column])).collect::<Vec<_>>();
+        let series = |column: usize| {
+            bins.iter().map(|bin| (bin[0] / unit.km(), bin[column])).collect::<Vec<_>>()
+        };
         let pen = [("stroke", colour), ("stroke-width", "1.6")];
         chart.line(&series(2), &pen);
         chart.dots(&series(1), 3.0, &[("fill", colour)]);

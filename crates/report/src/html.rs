@@ -2,11 +2,10 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
-use skewmap_text::short;
+use skewmap_text::{number, short};
 
 use crate::figures::{frequency_curve, running_skew};
-use crate::map::Frame;
-use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, flow_text};
+use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, Viewer, flow_text, viewer};
 
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -17,6 +16,12 @@ impl Page {
         // Within a script element, only "<" can end the data early.
         let data = self.data().to_string().replace('<', "\\u003c");
         let figures = &FigureNumbers::default();
+        let mut style = include_str!("report.css").to_owned();
+        let mut script = include_str!("report.js").to_owned();
+        if self.viewer().is_some() {
+            style += viewer::STYLE;
+            script = viewer::library() + &script + viewer::SCRIPT;
+        }
         let page = html! {
             (DOCTYPE)
             html lang="en" {
@@ -26,7 +31,7 @@ impl Page {
                     meta http-equiv="Content-Security-Policy" content=(POLICY);
                     link rel="icon" href="data:,";
                     title { (self.title) }
-                    style { (PreEscaped(include_str!("report.css"))) }
+                    style { (PreEscaped(style)) }
                 }
                 body {
                     main {
@@ -42,11 +47,18 @@ impl Page {
                     }
                     div #tip role="status" hidden {}
                     script #data type="application/json" { (PreEscaped(data)) }
-                    script { (PreEscaped(include_str!("report.js"))) }
+                    script { (PreEscaped("\"use strict\";\n")) (PreEscaped(script)) }
                 }
             }
         };
         page.into_string().replace(|c: char| c.is_control() && c != '\n', " ") + "\n"
+    }
+
+    fn viewer(&self) -> Option<&Viewer> {
+        let mut blocks = self.sections.iter().flat_map(|Section(_, blocks)| blocks);
+        blocks.find_map(
+            |block| if let Block::Viewer(viewer) = block { Some(&**viewer) } else { None },
+        )
     }
 
     fn block(&self, block: &Block, numbers: &FigureNumbers) -> Markup {
@@ -62,14 +74,15 @@ impl Page {
             Block::Figures(figures) => html! {
                 div.figures { @for (svg, caption) in figures { figure { (numbers.captioned(svg, caption)) } } }
             },
-            Block::Map(map, caption) => {
-                let view = Frame::of(map).view;
-                let edges =
-                    format!("{} {} {} {}", view.min().x, view.max().y, view.width(), view.height());
-                html! {
-                    figure.map data-view=(edges) { (numbers.captioned(&map.to_svg(), caption)) }
-                    p.caption.screen { "Point at the map for its value and error, or at a station for its record." }
+            Block::Map(svg, caption) => html! { figure.map { (numbers.captioned(svg, caption)) } },
+            Block::Viewer(viewer) => html! {
+                figure.map.paired[viewer.picture.panels.len() > 1] {
+                    (viewer.probe.markup(&viewer.picture))
+                    (numbers.captioned(&viewer.drawn.svg, &viewer.caption))
                 }
+            },
+            Block::References(works) => {
+                html! { ul.references { @for work in works { li { (work) } } } }
             }
             Block::SiteFloods(site) => html! {
                 article.site id={ "site-" (site.number) } {
@@ -117,14 +130,12 @@ impl Page {
         };
         let card = |card: &StationCard| {
             let record = card.record.as_ref().map(|record| {
-                json!({"peaks": points(&record.peaks), "curve": points(&record.curve), "running": points(&record.running_skew), "regional": rounded(record.regional_skew)})
+                let series: Vec<_> = record.series.iter().map(|&(year, flow)| (year, number(flow))).collect();
+                json!({"peaks": points(&record.peaks), "curve": points(&record.curve), "running": points(&record.running_skew), "regional": rounded(record.regional_skew), "series": series, "unit": record.unit})
             });
             json!({"title": card.title, "lines": card.lines, "record": record})
         };
-        let probe = self.probe.as_ref().map(|probe| {
-            let layer = |(name, values): &(String, Vec<f32>)| json!([name, values.iter().map(|&value| rounded(value.into())).collect::<Vec<_>>()]);
-            json!({"geotransform": probe.geotransform, "cols": probe.cols, "layers": probe.layers.iter().map(layer).collect::<Vec<_>>()})
-        });
+        let probe = self.viewer().map(|viewer| viewer.probe.data(&viewer.drawn.frames[0]));
         json!({"cards": self.cards.iter().map(card).collect::<Vec<_>>(), "probe": probe})
     }
 }
@@ -178,11 +189,14 @@ fn cell_markup(cell: &Cell) -> Markup {
     match cell {
         Cell::Text(text) => html! { td { (text) } },
         Cell::Link(text, site) => html! { td { a href={ "#site-" (site) } { (text) } } },
-        Cell::Number(value) | Cell::Count(value) | Cell::Flow(value) if !value.is_finite() => {
+        Cell::Number(value) | Cell::Count(value) | Cell::Fixed(value, _) | Cell::Flow(value)
+            if !value.is_finite() =>
+        {
             html! { td.n {} }
         }
         Cell::Number(value) => html! { td.n { (short(*value)) } },
         Cell::Count(value) => html! { td.n { ((value * 100.0).round() / 100.0) } },
+        Cell::Fixed(value, decimals) => html! { td.n { (format!("{value:.decimals$}")) } },
         Cell::Flow(value) => html! { td.n { (flow_text(*value)) } },
     }
 }

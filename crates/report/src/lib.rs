@@ -6,6 +6,7 @@
 mod chart;
 pub mod figures;
 mod flood_plot;
+mod fonts;
 mod html;
 mod map;
 mod page;
@@ -13,13 +14,19 @@ mod palette;
 mod pdf;
 mod png;
 mod svg;
+mod typesetting;
+mod viewer;
 
 pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
+pub use fonts::letters_without_font;
 pub use map::{
-    ColourKey, GridLine, LineKind, Locator, MapPicture, Marker, MarkerKind, PageSetup, Paper, Pen,
-    ScaleUnit, Scenery, marker_scale, squeeze_of,
+    ColourKey, DrawnMap, Frame, GridLine, LineKind, LinePattern, Locator, MapPicture, MapStyle,
+    Marker, MarkerKind, Name, NameKind, Overlay, PageSetup, Panel, Paper, Pen, PlacedName,
+    ScaleUnit, Scenery, is_index, marker_scale, squeeze_of,
 };
-pub use page::{Block, Cell, Page, Probe, RecordPlot, Section, SiteFloods, StationCard, Table};
-pub use palette::{Colour, Palette, class_colours};
+pub use page::{Block, Cell, Page, RecordPlot, Section, SiteFloods, StationCard, Table, Viewer};
+pub use palette::{Colour, Palette, Ramp, class_colours, hex};
+pub use pdf::Georeference;
 pub use png::{RenderError, Shapes};
 pub use svg::{Svg, flow_text};
+pub use viewer::{Cells, Globe, Probe, ProbeError};

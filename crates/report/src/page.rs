@@ -1,6 +1,6 @@
 //! What a report holds.
 
-use crate::{MapPicture, Svg};
+use crate::{DrawnMap, MapPicture, Probe, Svg};
 
 /// A whole report.
 #[derive(Debug, Clone, Default)]
@@ -11,8 +11,6 @@ pub struct Page {
     pub sections: Vec<Section>,
     /// What pointing at each station shows.
     pub cards: Vec<StationCard>,
-    /// What pointing at the maps shows.
-    pub probe: Option<Probe>,
 }
 
 /// A heading and what stands under it. One without blocks is left out.
@@ -34,14 +32,31 @@ pub enum Block {
     Table(Table),
     /// Figures side by side, with captions.
     Figures(Vec<(Svg, String)>),
-    /// A map that answers the pointer, with its caption.
-    Map(Box<MapPicture>, String),
+    /// A map whose stations answer the pointer, with its caption.
+    Map(Svg, String),
+    /// The one map that also pans, zooms and answers a click.
+    Viewer(Box<Viewer>),
+    /// Works that are cited.
+    References(Vec<String>),
     /// A choice of station with its two figures, first showing this card.
     Records(usize),
     /// Text as it is in a file.
     Listing(String),
     /// One site's floods, kept together in print.
     SiteFloods(Box<SiteFloods>),
+}
+
+/// A map to explore on a screen, which prints as its page.
+#[derive(Debug, Clone)]
+pub struct Viewer {
+    /// What it shows.
+    pub picture: MapPicture,
+    /// That, as it is drawn.
+    pub drawn: DrawnMap,
+    /// What a click reads.
+    pub probe: Probe,
+    /// What stands under it.
+    pub caption: String,
 }
 
 /// A site's frequency plot beside its floods.
@@ -83,6 +98,8 @@ pub enum Cell {
     Number(f64),
     /// Shown as it is, without needless decimals.
     Count(f64),
+    /// Shown to so many decimals.
+    Fixed(f64, usize),
     /// Shown to three digits.
     Flow(f64),
     /// Text that leads to the site of this number.
@@ -105,7 +122,9 @@ pub struct StationCard {
 pub struct RecordPlot {
     /// The normal deviate of each peak's plotting position, and its logarithm.
     pub peaks: Vec<(f64, f64)>,
-    /// The fitted curve, in the same terms.
+    /// Each systematic peak with its year; empty if the years are not known.
+    pub series: Vec<(i32, f64)>,
+    /// The fitted curve, in the terms of `peaks`.
     pub curve: Vec<(f64, f64)>,
     /// The sample skew after each number of years.
     pub running_skew: Vec<(f64, f64)>,
@@ -113,15 +132,4 @@ pub struct RecordPlot {
     pub regional_skew: f64,
     /// The flows' unit, if it is known.
     pub unit: Option<String>,
-}
-
-/// Coarse copies of the map's rasters.
-#[derive(Debug, Clone)]
-pub struct Probe {
-    /// Where the cells lie, in GDAL's order; north up.
-    pub geotransform: [f64; 6],
-    /// The length of a row.
-    pub cols: usize,
-    /// Each raster's name and values. A single value stands for all cells.
-    pub layers: Vec<(String, Vec<f32>)>,
 }

@@ -47,24 +47,74 @@ pub enum Palette {
     Grey,
 }
 
-/// The colour of each class between rising `edges`. For values that `are_signed`, a palette with a
+/// The colours that values are shown in.
+#[derive(Debug, Clone)]
+pub struct Ramp {
+    stops: Vec<Colour>,
+    /// Whether its middle stands for zero, where values have both signs.
+    diverges: bool,
+    /// Whether the end classes take the end stops themselves, and as many classes as stops take one each.
+    is_exact: bool,
+    /// Where it diverges, it is at full strength no nearer to zero than this.
+    least_reach: f64,
+}
+
+impl Ramp {
+    /// That of a palette.
+    pub fn of(palette: Palette) -> Self {
+        let stops: &[Colour] = match palette {
+            Palette::BlueRed => &BLUE_RED,
+            Palette::BrownGreen => &BROWN_GREEN,
+            Palette::YellowBlue => &YELLOW_BLUE,
+            Palette::YellowRed => &YELLOW_RED,
+            Palette::Viridis => &VIRIDIS,
+            Palette::Grey => &GREY,
+        };
+        let diverges = matches!(palette, Palette::BlueRed | Palette::BrownGreen);
+        Self { stops: stops.to_vec(), diverges, is_exact: false, least_reach: 0.0 }
+    }
+
+    /// Through the user's own colours, from low to high. None if there are none.
+    pub fn through(stops: &[Colour]) -> Option<Self> {
+        let is_pale = |colour: Colour| colour.iter().all(|&part| part >= 224);
+        let diverges = stops.len() >= 3 && stops.len() % 2 == 1 && is_pale(stops[stops.len() / 2]);
+        (!stops.is_empty()).then(|| Self {
+            stops: stops.to_vec(),
+            diverges,
+            is_exact: true,
+            least_reach: 0.0,
+        })
+    }
+
+    /// No stronger than on a map whose values run to `reach` either way.
+    #[must_use]
+    pub fn reaching(self, reach: f64) -> Self {
+        Self { least_reach: reach, ..self }
+    }
+
+    /// From high to low.
+    #[must_use]
+    pub fn reversed(mut self) -> Self {
+        self.stops.reverse();
+        self
+    }
+}
+
+/// The colour of each class between rising `edges`. For values that `are_signed`, a ramp with a
 /// white middle puts it at zero, and is equally strong at equal distances from there.
-pub fn class_colours(palette: Palette, edges: &[f64], are_signed: bool) -> Vec<Colour> {
-    let stops: &[Colour] = match palette {
-        Palette::BlueRed => &BLUE_RED,
-        Palette::BrownGreen => &BROWN_GREEN,
-        Palette::YellowBlue => &YELLOW_BLUE,
-        Palette::YellowRed => &YELLOW_RED,
-        Palette::Viridis => &VIRIDIS,
-        Palette::Grey => &GREY,
-    };
-    let diverges = are_signed && matches!(palette, Palette::BlueRed | Palette::BrownGreen);
+pub fn class_colours(ramp: &Ramp, edges: &[f64], are_signed: bool) -> Vec<Colour> {
+    let stops = &ramp.stops;
+    if ramp.is_exact && stops.len() + 1 == edges.len() {
+        return stops.clone();
+    }
+    let diverges = are_signed && ramp.diverges;
     let middles: Vec<f64> = edges.windows(2).map(|pair| (pair[0] + pair[1]) / 2.0).collect();
     // A map of few classes stays pale, as its range is small.
-    let least_reach = 3.5 * (edges[1] - edges[0]).min(0.1);
+    let least_reach = ramp.least_reach.max(3.5 * (edges[1] - edges[0]).min(0.1));
     let reach = middles.iter().fold(least_reach, |reach, middle| reach.max(middle.abs()));
     let colour = |(class, middle): (usize, &f64)| {
-        let rank = (class as f64 + 0.5) / middles.len() as f64;
+        let inset = if ramp.is_exact && middles.len() > 1 { 0.0 } else { 0.5 };
+        let rank = (class as f64 + inset) / (middles.len() as f64 - 1.0 + 2.0 * inset);
         blend(stops, if diverges { 0.5 + 0.5 * middle / reach } else { rank })
     };
     middles.iter().enumerate().map(colour).collect()
@@ -78,6 +128,7 @@ fn blend(stops: &[Colour], share: f64) -> Colour {
     })
 }
 
-pub(crate) fn hex([red, green, blue]: Colour) -> String {
+/// As in `#c83e3a`.
+pub fn hex([red, green, blue]: Colour) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }

@@ -2,8 +2,11 @@
 
 use resvg::{tiny_skia, usvg};
 
-use crate::Svg;
 use crate::map::UNITS_PER_INCH;
+use crate::{Svg, fonts};
+
+/// A little more than A4 has at 1200 dots to the inch.
+const MOST_PIXELS: u64 = 150_000_000;
 
 /// A picture could not be rendered.
 #[derive(Debug, thiserror::Error)]
@@ -14,18 +17,14 @@ fn failure(cause: impl ToString) -> RenderError {
     RenderError(cause.to_string())
 }
 
-/// A picture as plain shapes. Its text is set in a font of its own, so that every machine gives the
-/// same image.
+/// A picture as plain shapes. Its text is set in a font of its own wherever that has the letters, so that
+/// every machine gives the same image.
 pub struct Shapes(pub(crate) usvg::Tree);
 
 impl Shapes {
     /// Sets the text.
     pub fn of(svg: &Svg) -> Result<Self, RenderError> {
-        let font = usvg::FontdbResolver::new(|| {
-            let mut fonts = usvg::fontdb::Database::new();
-            fonts.load_font_data(dejavu::sans::regular().to_vec());
-            fonts
-        });
+        let font = fonts::Resolver::for_text(svg.as_str());
         let resolvers = usvg::Resolvers { font: &font, ..Default::default() };
         let tree = usvg::Tree::from_str(svg.as_str(), &usvg::Options::default(), &resolvers);
         tree.map(Self).map_err(failure)
@@ -34,7 +33,13 @@ impl Shapes {
     /// The file records its resolution, and so its size on paper.
     pub fn to_png(&self, dots_per_inch: u32) -> Result<Vec<u8>, RenderError> {
         let (size, scale) = (self.0.size(), dots_per_inch as f32 / UNITS_PER_INCH as f32);
-        let [width, height] = [size.width(), size.height()].map(|side| (side * scale) as u32);
+        let [width, height] =
+            [size.width(), size.height()].map(|side| (side * scale).round() as u32);
+        if u64::from(width) * u64::from(height) > MOST_PIXELS {
+            return Err(failure(format!(
+                "it would have {width} by {height} pixels; give a lower --dpi, or a smaller --page"
+            )));
+        }
         let mut pixels =
             tiny_skia::Pixmap::new(width, height).ok_or_else(|| failure("it has no size"))?;
         resvg::render(

@@ -1,4 +1,3 @@
-"use strict";
 const { cards, probe } = JSON.parse(document.getElementById("data").textContent);
 const tip = document.getElementById("tip");
 const chooser = document.getElementById("station");
@@ -15,9 +14,9 @@ function sortBy(heading) {
   body.append(...rows.map(([, row]) => row));
 }
 
-function stationNear(figure, event) {
+function stationNear(picture, event) {
   let [nearest, reach] = [null, event.pointerType === "touch" ? 12 : 6];
-  for (const marker of figure.querySelectorAll("[data-station]")) {
+  for (const marker of picture.querySelectorAll("[data-station]")) {
     const box = marker.getBoundingClientRect();
     const away = Math.hypot(box.x + box.width / 2 - event.clientX, box.y + box.height / 2 - event.clientY);
     if (away < reach) [nearest, reach] = [marker.dataset.station, away];
@@ -25,27 +24,17 @@ function stationNear(figure, event) {
   return nearest;
 }
 
-function valuesAt(figure, event) {
-  if (!probe) return [];
-  const frame = figure.querySelector(".frame").getBoundingClientRect();
-  const [left, top, width, height] = figure.dataset.view.split(" ").map(Number);
-  const [west, cellWidth, , north, , cellHeight] = probe.geotransform;
-  const col = Math.floor((left + ((event.clientX - frame.x) / frame.width) * width - west) / cellWidth);
-  const row = Math.floor((top - ((event.clientY - frame.y) / frame.height) * height - north) / cellHeight);
-  const read = (values) => values[values.length > 1 ? row * probe.cols + col : 0] ?? null;
-  if (col < 0 || col >= probe.cols || row < 0 || read(probe.layers[0][1]) === null) return [];
-  const shown = (value) => (Math.abs(value) < 10 && Math.abs(value) > 0.005 ? value.toFixed(2) : value);
-  return probe.layers.filter(([, values]) => read(values) !== null).map(([name, values]) => `${name}: ${shown(read(values))}`);
-}
-
-function point(figure, event) {
-  const station = stationNear(figure, event);
-  const card = cards[station];
-  const lines = card ? [card.title, ...card.lines] : valuesAt(figure, event);
+function showTip(lines, event) {
   tip.textContent = lines.join("\n");
   tip.hidden = lines.length === 0;
   tip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tip.offsetWidth - 20))}px`;
   tip.style.top = `${Math.min(event.clientY + 14, innerHeight - tip.offsetHeight)}px`;
+}
+
+function point(picture, event) {
+  const station = stationNear(picture, event);
+  const card = cards[station];
+  showTip(card ? [card.title, ...card.lines] : [], event);
   if (event.type === "pointerdown" && card?.record && chooser) {
     chooser.value = station;
     showRecord();
@@ -74,9 +63,12 @@ function flowTicks([low, high]) {
   return ticks.filter(([log]) => log >= low && log <= high);
 }
 
+function flowTitle({ unit }) {
+  return unit ? `Peak flow (${unit})` : "Peak flow";
+}
+
 // Redraws a figure for another station. Each axis is a title, a range and ticks.
-function plot(id, [xTitle, xs, xTicks], [yTitle, ys, yTicks], dots, lines) {
-  const svg = document.querySelector(`#${id} svg`);
+function plot(svg, [xTitle, xs, xTicks], [yTitle, ys, yTicks], dots, lines) {
   const add = (name, attributes, text = "") => {
     const element = svg.appendChild(document.createElementNS(svg.namespaceURI, name));
     for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
@@ -102,28 +94,29 @@ function plot(id, [xTitle, xs, xTicks], [yTitle, ys, yTicks], dots, lines) {
 }
 
 function showRecord() {
-  const { peaks, curve, running, regional } = cards[chooser.value].record;
+  const { record } = cards[chooser.value];
+  const { peaks, curve, running, regional } = record;
   document.getElementById("chosen").textContent = `Station ${cards[chooser.value].title}`;
   const fitted = { stroke: "#c83e3a", "stroke-width": 1.8 };
   const periods = [[-2.326, 1.01], [-0.842, 1.25], [0, 2], [0.842, 5], [1.282, 10], [1.751, 25], [2.326, 100], [2.878, 500]];
   const logs = covering([...peaks, curve.at(-1)].map(([, log]) => log));
   const visible = curve.filter(([, log]) => log >= logs[0]);
-  plot("curve", ["Return period (years)", [-2.7, 3.1], periods], ["Peak flow", logs, flowTicks(logs)], peaks, [[visible, fitted]]);
+  plot(document.querySelector("#curve svg"), ["Return period (years)", [-2.7, 3.1], periods], [flowTitle(record), logs, flowTicks(logs)], peaks, [[visible, fitted]]);
 
   const years = covering(running.map(([count]) => count));
   const skews = covering([...running.map(([, skew]) => skew), regional ?? running[0][1]]);
   const guide = regional === null ? [] : years.map((count) => [count, regional]);
   const lines = [[guide, { stroke: "#555", "stroke-dasharray": "4 3" }], [running, fitted]];
-  plot("running", ["Years of record", years, roundTicks(years)], ["Sample skew", skews, roundTicks(skews)], [], lines);
+  plot(document.querySelector("#running svg"), ["Years of record", years, roundTicks(years)], ["Sample skew", skews, roundTicks(skews)], [], lines);
 }
 
 for (const heading of document.querySelectorAll("th")) {
   heading.addEventListener("click", () => sortBy(heading));
   heading.addEventListener("keydown", (event) => event.key === "Enter" && sortBy(heading));
 }
-for (const figure of document.querySelectorAll(".map")) {
-  for (const type of ["pointermove", "pointerdown"]) figure.addEventListener(type, (event) => point(figure, event));
-  figure.addEventListener("mouseleave", () => (tip.hidden = true));
+for (const picture of document.querySelectorAll(".map > svg")) {
+  for (const type of ["pointermove", "pointerdown"]) picture.addEventListener(type, (event) => point(picture, event));
+  picture.addEventListener("mouseleave", () => (tip.hidden = true));
 }
 addEventListener("scroll", () => (tip.hidden = true));
 chooser?.addEventListener("change", showRecord);

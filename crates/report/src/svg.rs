@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use skewmap_xml::Element;
 
+use crate::fonts;
+
 const INK: &str = "#222";
 
 /// A finished picture. Only this crate makes one, so its text is known to be escaped.
@@ -51,36 +53,6 @@ pub(crate) fn ticks(low: f64, high: f64, count: f64) -> Vec<(f64, String)> {
     values.map(|value| (value, format!("{value:.decimals$}"))).collect()
 }
 
-/// About how wide a text is, in units of its size.
-pub(crate) fn text_width(text: &str) -> f64 {
-    0.6 * text.chars().count() as f64
-}
-
-/// A text cut to so many characters.
-pub(crate) fn cut(text: &str, most: usize) -> String {
-    if text.chars().count() <= most {
-        text.to_owned()
-    } else {
-        text.chars().take(most - 1).chain(['…']).collect()
-    }
-}
-
-/// A text in at most `most` lines, each up to `width` in units of its size.
-pub(crate) fn wrapped(text: &str, width: f64, most: usize) -> Vec<String> {
-    let room = (width / text_width("x")) as usize;
-    let mut lines = Vec::<String>::new();
-    for word in text.split_whitespace() {
-        let is_last = lines.len() == most;
-        match lines.last_mut() {
-            Some(line) if is_last || line.chars().count() + word.chars().count() < room => {
-                *line += &format!(" {word}");
-            }
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines.iter().map(|line| cut(line, room)).collect()
-}
-
 /// A level with a true minus sign.
 pub(crate) fn signed(level: f64) -> String {
     level.to_string().replace('-', "−")
@@ -119,7 +91,19 @@ impl Drawing {
         style: Style,
     ) {
         let element = placed("text", &[("x", x), ("y", y)]).with("font-size", size);
-        self.0.push(element.with("text-anchor", anchor).with_all(style).text(text));
+        let mut element = element.with("text-anchor", anchor).with_all(style);
+        let runs = fonts::runs(text);
+        if runs.iter().all(|(family, _)| family.is_none()) {
+            return self.0.push(element.text(text));
+        }
+        for (family, run) in runs {
+            let mut span = Element::new("tspan").text(run);
+            if let Some(family) = family {
+                span = span.with("font-family", format!("'{family}', sans-serif"));
+            }
+            element = element.child(span);
+        }
+        self.0.push(element.inline());
     }
 
     pub(crate) fn rect(&mut self, (x, y): Point, (width, height): Point, style: Style) {
@@ -146,6 +130,9 @@ impl Drawing {
                 let _ = write!(data, "{}{x:.1} {y:.1}", if i == 0 { 'M' } else { ' ' });
             }
         }
+        if data.is_empty() {
+            return;
+        }
         self.0.push(Element::new("path").with("d", data).with_all(style));
     }
 
@@ -168,12 +155,18 @@ impl Drawing {
     }
 
     /// `title` is what a screen reader says.
-    pub(crate) fn finish(self, (width, height): Point, title: &str) -> Svg {
+    pub(crate) fn finish(self, size: Point, title: &str) -> Svg {
+        self.finish_at((size.0.round(), size.1.round()), 1.0, title)
+    }
+
+    /// The same, shown at `scale` times its size.
+    pub(crate) fn finish_at(self, (width, height): Point, scale: f64, title: &str) -> Svg {
+        let short = |length: f64| (length * 100.0).round() / 100.0;
         let root = Element::new("svg")
             .with("xmlns", "http://www.w3.org/2000/svg")
-            .with("width", format!("{width:.0}"))
-            .with("height", format!("{height:.0}"))
-            .with("viewBox", format!("0 0 {width:.0} {height:.0}"))
+            .with("width", short(width * scale))
+            .with("height", short(height * scale))
+            .with("viewBox", format!("0 0 {} {}", short(width), short(height)))
             .with("role", "img")
             .with("aria-label", title)
             .with("font-family", "DejaVu Sans, Verdana, sans-serif")

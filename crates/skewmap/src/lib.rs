@@ -59,9 +59,10 @@ pub use settings::{
     MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings, ReadingSettings,
     Redundant, Settings, Smoothing, StudySettings, Transform, VectorFormat,
 };
+pub use skewmap_figure::{Export, FigureDetails, OverlayStyle, PlaceNames, Ticks};
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
 pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
-pub use skewmap_report::{Palette, Paper, ScaleUnit};
+pub use skewmap_report::{LinePattern, MapStyle, Palette, Paper, ScaleUnit};
 pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
 };

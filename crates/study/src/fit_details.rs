@@ -34,6 +34,15 @@ pub struct FitDetails {
 }
 
 impl FitDetails {
+    /// Each station that its regression leaves out, with the one that makes it redundant.
+    pub fn redundant(&self) -> impl Iterator<Item = (usize, usize)> {
+        let twins = self.regression.iter().flat_map(|equation| &equation.twins);
+        self.stations
+            .iter()
+            .zip(twins)
+            .filter_map(|(&station, twin)| Some((station, self.stations[(*twin)?])))
+    }
+
     /// The error at a site with all of the network's `covariates`, given its `mean` over the stations.
     pub fn mse_at(&self, mean: f64, covariates: &[f64]) -> f64 {
         let Some(equation) = &self.regression else { return mean };

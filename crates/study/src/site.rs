@@ -4,6 +4,10 @@ use skewmap_hydro::{AtSite, Fit, Limits, Moments, RegionalSkew, SkewOption};
 
 use crate::{Exclusion, Gauge};
 
+/// No USGS study in Faber's table has a regional MSE below 0.08. One far below it would let the
+/// map all but override the gauge, on the strength of an error that is itself uncertain.
+pub const LEAST_MSE: f64 = 0.05;
+
 /// The standard error of Bulletin 17B's national map, which PeakFQ takes when none is given.
 const NATIONAL_STANDARD_ERROR: f64 = 0.55;
 

@@ -21,6 +21,11 @@ pub fn range_text((min, max): (f32, f32)) -> String {
     if min == max { min } else { format!("{min} to {max}") }
 }
 
+/// As in "140 km" or "2.500 miles".
+pub fn length_text(length: f64, unit: &str) -> String {
+    if length < 10.0 { format!("{} {unit}", short(length)) } else { format!("{length:.0} {unit}") }
+}
+
 /// None for NaN and the infinities.
 pub fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)

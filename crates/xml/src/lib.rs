@@ -14,12 +14,19 @@ pub struct Element {
     attributes: Vec<(&'static str, String)>,
     text: String,
     children: Vec<Element>,
+    is_inline: bool,
 }
 
 impl Element {
     /// An empty element.
     pub fn new(name: &'static str) -> Self {
-        Self { name, attributes: Vec::new(), text: String::new(), children: Vec::new() }
+        Self {
+            name,
+            attributes: Vec::new(),
+            text: String::new(),
+            children: Vec::new(),
+            is_inline: false,
+        }
     }
 
     /// Adds an attribute.
@@ -58,6 +65,12 @@ impl Element {
         self
     }
 
+    /// Keeps its children on its own line, where a line break would count as a space.
+    #[must_use]
+    pub fn inline(self) -> Self {
+        Self { is_inline: true, ..self }
+    }
+
     /// The markup, an element to a line.
     pub fn to_xml(&self) -> String {
         let mut writer = Writer::new_with_indent(Vec::new(), b' ', 0);
@@ -72,11 +85,15 @@ impl Element {
             return writer.write_event(Event::Empty(start));
         }
         writer.write_event(Event::Start(start.borrow()))?;
-        if !self.text.is_empty() {
+        // The writer breaks no line after a text, even an empty one.
+        if !self.text.is_empty() || self.is_inline {
             writer.write_event(Event::Text(BytesText::new(&self.text)))?;
         }
         for child in &self.children {
             child.write(writer)?;
+            if self.is_inline {
+                writer.write_event(Event::Text(BytesText::new("")))?;
+            }
         }
         writer.write_event(Event::End(start.to_end()))
     }

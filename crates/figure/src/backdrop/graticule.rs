@@ -1,4 +1,4 @@
-//! Lines of longitude and latitude, or of plain x and y.
+//! Lines of longitude and latitude, or of the grid's own x and y.
 
 use geo::{Coord, LineString, Rect};
 use skewmap_geometry::wrapped_longitude;
@@ -49,7 +49,16 @@ pub(super) fn of_degrees(projection: &Projection, reach: Rect) -> (f64, Vec<Grid
     (step, lines)
 }
 
-pub(super) fn of_plane(extent: Rect, reach: Rect) -> Vec<GridLine> {
+/// Of a grid's unit that is so many km long.
+pub(super) fn unit_name(km: f64) -> &'static str {
+    let known =
+        [(1.0, "km"), (0.001, "metres"), (0.000_304_8, "feet"), (1.2 / 3937.0, "US survey feet")];
+    let found = known.into_iter().find(|(own, _)| (km / own - 1.0).abs() < 1e-7);
+    found.map_or("the grid's unit", |(_, name)| name)
+}
+
+/// The same, in the grid's own coordinates.
+pub(super) fn of_plane(extent: Rect, reach: Rect) -> (f64, Vec<GridLine>) {
     let step = round_step(extent.width().max(extent.height()) / 5.0);
     let low = reach.min();
     let high = reach.max();
@@ -69,5 +78,5 @@ pub(super) fn of_plane(extent: Rect, reach: Rect) -> Vec<GridLine> {
             line: vec![(low.x, y), (high.x, y)].into(),
         });
     }
-    lines
+    (step, lines)
 }

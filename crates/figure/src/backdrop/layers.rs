@@ -1,9 +1,9 @@
 //! The backdrop as layers of the QGIS project, in a GeoPackage of their own.
 
-use geo::{Geometry, Intersects, Point, Rect};
-use skewmap_gis::qgis::{LineClass, Style};
+use geo::{Geometry, Intersects, LineString, Point, Rect};
+use skewmap_gis::qgis::{LineClass, Stroke, Style};
 use skewmap_gis::{ColumnKind, Features};
-use skewmap_report::{LineKind, Scenery};
+use skewmap_report::{LineKind, NameKind, Pen, PlacedName, Scenery, hex};
 
 pub(crate) const WATER: &str = "water";
 
@@ -16,7 +16,7 @@ pub(crate) struct BackdropLayer {
     pub(crate) is_over: bool,
 }
 
-fn layer(
+pub(crate) fn layer(
     name: &'static str,
     title: &str,
     style: Style,
@@ -28,62 +28,128 @@ fn layer(
     BackdropLayer { features, style, title: title.to_owned(), in_legend: true, is_over: true }
 }
 
-fn lines(name: &'static str, title: &str, scenery: &Scenery, kinds: &[LineKind]) -> BackdropLayer {
-    let code = |kind: LineKind| format!("{kind:?}").to_lowercase();
-    let mut classes = Vec::new();
-    let mut shapes = Vec::new();
-    for &kind in kinds {
-        let pen = kind.pen();
-        let label = scenery.name_of(kind).unwrap_or("Shore").to_owned();
-        classes.push(LineClass {
-            kind: code(kind),
-            label,
-            colour: pen.colour,
-            millimetres: pen.millimetres,
-            is_dashed: pen.is_dashed,
-        });
-        let own = scenery.lines.iter().filter(|(own, _)| *own == kind);
-        shapes.extend(own.map(|(_, line)| (line.clone().into(), code(kind))));
+pub(crate) fn stroke_of(pen: Pen) -> Stroke {
+    Stroke { colour: pen.colour, millimetres: pen.millimetres, dashes: pen.dashes() }
+}
+
+/// Shapes of several kinds, each kind with its own look.
+#[derive(Default)]
+struct Classed {
+    classes: Vec<LineClass>,
+    shapes: Vec<(Geometry, String)>,
+}
+
+impl Classed {
+    fn add(
+        &mut self,
+        kind: &str,
+        label: &str,
+        pen: Pen,
+        shapes: impl Iterator<Item = impl Into<Geometry>>,
+    ) {
+        let before = self.shapes.len();
+        self.shapes.extend(shapes.map(|shape| (shape.into(), kind.to_owned())));
+        if self.shapes.len() > before {
+            // QGIS would run [% ... %] in a legend as an expression.
+            let label = label.replace("[%", "[ %");
+            self.classes.push(LineClass { kind: kind.to_owned(), label, stroke: stroke_of(pen) });
+        }
     }
-    layer(name, title, Style::lines(&classes), shapes)
+
+    fn into_layer(
+        self,
+        name: &'static str,
+        title: &str,
+        style: fn(&[LineClass]) -> Style,
+    ) -> Option<BackdropLayer> {
+        (!self.classes.is_empty()).then(|| layer(name, title, style(&self.classes), self.shapes))
+    }
+}
+
+/// The names where the picture has them; QGIS moves only those that stand beside a point.
+fn names_layer(names: &[PlacedName], are_beside: bool) -> Option<BackdropLayer> {
+    let mut rows = Vec::new();
+    for name in names.iter().filter(|name| name.is_beside == are_beside) {
+        let kind = match name.kind {
+            NameKind::Overlay(_) => "overlay".to_owned(),
+            kind => format!("{kind:?}").to_lowercase(),
+        };
+        let look = [
+            hex(name.colour).into(),
+            name.points.into(),
+            name.degrees.into(),
+            name.is_italic.into(),
+        ];
+        rows.push((
+            Some(Point(name.at).into()),
+            [&[name.text.as_str().into(), kind.into()], &look[..]].concat(),
+        ));
+    }
+    use ColumnKind::{Boolean, Real, Text};
+    let fields = [
+        ("text", Text),
+        ("kind", Text),
+        ("colour", Text),
+        ("points", Real),
+        ("degrees", Real),
+        ("italic", Boolean),
+    ];
+    let (name, title) = if are_beside { ("places", "Named places") } else { ("names", "Names") };
+    (!rows.is_empty()).then(|| BackdropLayer {
+        features: Features {
+            name,
+            fields: fields.map(|(name, kind)| (name.into(), kind)).to_vec(),
+            rows: Box::new(rows.into_iter()),
+        },
+        style: Style::names(are_beside),
+        title: title.into(),
+        in_legend: false,
+        is_over: true,
+    })
 }
 
 /// From the top down. The legend lists the kinds of line that cross `extent`.
-pub(crate) fn of(scenery: &Scenery, extent: Rect) -> Vec<BackdropLayer> {
+pub(crate) fn of(scenery: &Scenery, names: &[PlacedName], extent: Rect) -> Vec<BackdropLayer> {
+    let mut listed = Classed::default();
+    let mut unlisted = Classed::default();
+    for kind in LineKind::ALL {
+        let own = scenery.lines.iter().filter(|(own, _)| *own == kind).map(|(_, line)| line);
+        let is_seen =
+            kind == LineKind::Boundary || own.clone().any(|line| line.intersects(&extent));
+        let classed = if kind.name().is_some() && is_seen { &mut listed } else { &mut unlisted };
+        let code = format!("{kind:?}").to_lowercase();
+        classed.add(
+            &code,
+            kind.name().unwrap_or("Shore"),
+            kind.pen(scenery.style),
+            own.map(LineString::clone),
+        );
+    }
+    let mut points = Classed::default();
+    for (number, overlay) in (1..).zip(&scenery.overlays) {
+        let code = if number == 1 { "overlay".into() } else { format!("overlay{number}") };
+        listed.add(&code, &overlay.name, overlay.pen, overlay.lines.iter().cloned());
+        points.add(&code, &overlay.name, overlay.pen, overlay.points.iter().copied().map(Point));
+    }
+
     let mut layers = Vec::new();
-    if !scenery.points.is_empty() {
-        let points =
-            scenery.points.iter().map(|&at| (Point(at).into(), "overlay".into())).collect();
-        layers.push(layer(
-            "overlay_points",
-            &scenery.overlay_name,
-            Style::points(LineKind::Overlay.pen().colour),
-            points,
-        ));
-    }
-    let of_kind = |kind: LineKind| scenery.lines.iter().filter(move |(own, _)| *own == kind);
-    let kinds = LineKind::ALL.into_iter().filter(|&kind| of_kind(kind).next().is_some());
-    let (listed, others): (Vec<_>, Vec<_>) = kinds.partition(|&kind| {
-        scenery.name_of(kind).is_some()
-            && (kind == LineKind::Boundary
-                || of_kind(kind).any(|(_, line)| line.intersects(&extent)))
-    });
-    if !listed.is_empty() {
-        layers.push(lines("lines", "Borders and rivers", scenery, &listed));
-    }
-    if !others.is_empty() {
-        layers.push(BackdropLayer {
-            in_legend: false,
-            ..lines("shores", "Shores", scenery, &others)
-        });
-    }
+    layers
+        .extend([true, false].into_iter().filter_map(|are_beside| names_layer(names, are_beside)));
+    layers.extend(points.into_layer("overlay_points", "Overlays", Style::points));
+    layers.extend(listed.into_layer("lines", "Borders and rivers", Style::lines));
+    let shores = unlisted.into_layer("shores", "Shores", Style::lines);
+    layers.extend(shores.map(|shores| BackdropLayer { in_legend: false, ..shores }));
     if let Some((far, title)) = &scenery.far {
-        let style = Style::fill([255; 3], Scenery::FADE);
-        layers.push(layer("far", title, style, vec![(far.clone().into(), "far".into())]));
+        layers.push(layer(
+            "far",
+            title,
+            Style::hatched(),
+            vec![(far.clone().into(), "far".into())],
+        ));
     }
     if !scenery.water.is_empty() {
         let water = vec![(geo::MultiPolygon(scenery.water.clone()).into(), WATER.into())];
-        let water = layer(WATER, "Water", Style::fill(Scenery::WATER, 1.0), water);
+        let water = layer(WATER, "Water", Style::fill(Scenery::water_colour(scenery.style)), water);
         layers.push(BackdropLayer {
             in_legend: false,
             is_over: scenery.water_hides_values,

@@ -3,19 +3,19 @@
 mod base_map;
 mod graticule;
 pub(crate) mod layers;
-
-use std::path::Path;
+mod overlays;
 
 use geo::{BooleanOps, Coord, LineString, MultiPolygon, Rect};
 use skewmap_folder::{StoredGround, StoredOverlay};
 use skewmap_geometry::rings;
 use skewmap_gis::Crs;
+use skewmap_gis::qgis::Graticule;
 use skewmap_ground::Projection;
 use skewmap_isolines::Domain;
 use skewmap_report::{LineKind, PageSetup, Scenery, squeeze_of};
 
-use crate::FigureStyle;
 use crate::error::Result;
+use crate::{FigureStyle, Ticks};
 
 /// Natural Earth's lines may be a few km off, which would mislead on a smaller map.
 const SMALLEST_KM: f64 = 40.0;
@@ -23,11 +23,10 @@ const SMALLEST_KM: f64 = 40.0;
 pub(crate) struct Backdrop {
     pub(crate) scenery: Scenery,
     pub(crate) page: PageSetup,
-    /// Between the lines of the graticule.
-    pub(crate) degrees: f64,
+    pub(crate) graticule: Graticule,
     /// The map's own.
     pub(crate) extent: Rect,
-    reach: Rect,
+    pub(crate) reach: Rect,
 }
 
 impl Backdrop {
@@ -43,16 +42,16 @@ impl Backdrop {
             scale_unit: style.scale_unit,
         };
         let mut this = Self {
-            scenery: Scenery::default(),
+            scenery: Scenery { style: style.kind, ..Scenery::default() },
             page,
-            degrees: 1.0,
+            graticule: Graticule::Degrees(1.0),
             extent: ground.extent,
             reach: reach_of(ground),
         };
         match crs.map(|crs| Projection::new(crs, ground.extent)).transpose()?.flatten() {
             Some(projection) => this.place_on_earth(&projection, ground, style),
             None => {
-                this.scenery.graticule = graticule::of_plane(ground.extent, this.reach);
+                (_, this.scenery.graticule) = graticule::of_plane(ground.extent, this.reach);
                 this.scenery.note = match crs {
                     Some(crs) => crs.title() + ".",
                     None => "Plain x and y, with no coordinate system.".into(),
@@ -67,7 +66,7 @@ impl Backdrop {
             }
         }
         this.add_lines(LineKind::Barrier, &ground.barriers);
-        this.add_overlays(overlays);
+        overlays::add(&mut this.scenery, overlays, &style.details);
         Ok(this)
     }
 
@@ -80,15 +79,30 @@ impl Backdrop {
         let scenery = &mut self.scenery;
         let km_per_unit = projection.km_per_unit(squeeze(ground));
         scenery.km_per_unit = Some(km_per_unit);
-        (self.degrees, scenery.graticule) = graticule::of_degrees(projection, self.reach);
+        scenery.north = projection.north().filter(|_| style.details.north_arrow != Some(false));
         scenery.note = projection_note(projection);
+        let step;
+        match projection.crs.km_per_unit().filter(|_| style.details.ticks == Some(Ticks::Grid)) {
+            Some(km) => {
+                (step, scenery.graticule) = graticule::of_plane(ground.extent, self.reach);
+                self.graticule = Graticule::Grid(step);
+                scenery.note += &format!(" The ticks are in {}.", graticule::unit_name(km));
+            }
+            None => {
+                (step, scenery.graticule) = graticule::of_degrees(projection, self.reach);
+                self.graticule = Graticule::Degrees(step);
+            }
+        }
         if !style.has_base_map {
             return;
         }
-        scenery.locator = base_map::locator(projection);
+        scenery.locator = base_map::locator(projection, style.kind);
         let km = ground.extent.width().max(ground.extent.height()) * km_per_unit;
         let has_base_map = km >= SMALLEST_KM
             && base_map::add(scenery, projection, self.reach, ground.boundary.as_ref());
+        if has_base_map {
+            base_map::add_names(scenery, projection, self.reach, &style.details.names);
+        }
         if scenery.locator.is_some() || has_base_map {
             scenery.note += " Base map: Natural Earth.";
         }
@@ -98,21 +112,6 @@ impl Backdrop {
             let wet = ground.places.iter().filter(|&&at| water.contains(at)).count();
             scenery.water_hides_values = 3 * wet < ground.places.len();
         }
-    }
-
-    fn add_overlays(&mut self, overlays: &[StoredOverlay]) {
-        let mut names = Vec::new();
-        for overlay in overlays.iter().filter(|overlay| !overlay.lines.is_empty()) {
-            for line in &overlay.lines {
-                match line.0[..] {
-                    [point] => self.scenery.points.push(point),
-                    _ => self.scenery.lines.push((LineKind::Overlay, line.clone())),
-                }
-            }
-            let stem = Path::new(&overlay.file.name).file_stem().unwrap_or_default();
-            names.push(stem.to_string_lossy().replace('_', " "));
-        }
-        self.scenery.overlay_name = names.join(", ");
     }
 
     fn add_lines<'a>(&mut self, kind: LineKind, lines: impl IntoIterator<Item = &'a LineString>) {

@@ -2,7 +2,8 @@
 
 use skewmap_folder::{MOST_STATIONS, StoredRecord, StoredStation};
 use skewmap_hydro::{Moments, normal};
-use skewmap_report::{RecordPlot, StationCard};
+use skewmap_report::{RecordPlot, StationCard, flow_text};
+use skewmap_study::LEAST_MSE;
 use skewmap_text::short;
 
 use super::Report;
@@ -12,19 +13,28 @@ pub(super) fn of(report: Report) -> Vec<StationCard> {
     if report.map.stations_seen() > MOST_STATIONS {
         return Vec::new();
     }
-    report.subject.data.findings.stations.iter().map(card).collect()
+    report.subject.data.findings.stations.iter().map(|station| card(report, station)).collect()
 }
 
-fn card(station: &StoredStation) -> StationCard {
+fn card(report: Report, station: &StoredStation) -> StationCard {
     let span = station.span.map_or(String::new(), |(first, last)| format!(", {first} to {last}"));
     let mut lines = Vec::new();
     lines.extend(station.years.map(|years| format!("{years} years{span}")));
+    let (unit, unit_km) = report.subject.style.unit();
+    lines.extend(
+        station
+            .area_km2
+            .map(|km2| format!("Area: {} square {unit}", flow_text(km2 / unit_km.powi(2)))),
+    );
     lines.extend(station.skew.map(|skew| format!("Station skew: {}", short(skew))));
     lines.extend(station.value.map(|value| format!("Mapped value: {}", short(value))));
     lines.push(match &station.reason {
         Some(reason) => format!("Left out: {reason}"),
         None => format!("Predicted from the others: {}", known(station.predicted)),
     });
+    if let Some(mse) = station.predicted_mse.filter(|_| station.is_used() && report.map.is_skew()) {
+        lines.push(format!("Its mean square error: {}", short(mse.max(LEAST_MSE))));
+    }
     let title = format!("{} {}", station.id, station.name.as_deref().unwrap_or_default());
     StationCard {
         title: title.trim_end().to_owned(),
@@ -59,6 +69,7 @@ fn plot(record: &StoredRecord) -> Option<RecordPlot> {
     let curve = deviates.map(|z| (z, moments.flood(normal::cdf(-z).recip()).log10())).collect();
     Some(RecordPlot {
         peaks,
+        series: record.years.iter().copied().zip(record.flows.iter().copied()).collect(),
         curve,
         running_skew,
         regional_skew: record.regional_skew.unwrap_or(f64::NAN),

@@ -12,8 +12,8 @@ impl Files {
         (svg, caption.to_owned())
     }
 
-    pub(super) fn map(&mut self, name: &str, map: MapPicture, caption: &str) -> Block {
-        self.figure(name, map.to_svg(), caption);
-        Block::Map(Box::new(map), caption.to_owned())
+    pub(super) fn map(&mut self, name: &str, map: &MapPicture, caption: &str) -> Block {
+        let (svg, caption) = self.figure(name, map.draw().svg, caption);
+        Block::Map(svg, caption)
     }
 }

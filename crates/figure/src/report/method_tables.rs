@@ -67,12 +67,13 @@ pub(super) fn ranking(subject: Subject, study: &StoredStudy) -> Option<Block> {
     let header =
         [&["Method", "Stations"][..], &ERRORS, &["Above the lowest", "Its standard error"]]
             .concat();
-    let caption = "Mean square errors, the best first. The adopted method is marked.";
+    let caption = "Mean square errors, the best first. The adopted method is marked. Whatever a method tunes is tuned here without the station that is predicted, so its MPRESS can be above that of skewmap map, which tunes once on all stations.";
     table(caption, &header, rows, study.adopted_place())
 }
 
 /// Landers chose the search and the smoothing of each region's map on its own.
-pub(super) fn tuning(study: &StoredStudy) -> Option<Block> {
+pub(super) fn tuning(subject: Subject, study: &StoredStudy) -> Option<Block> {
+    let (unit, unit_km) = subject.style.unit();
     let mut rows = Vec::new();
     for candidate in
         ["idw-tuned-by-region", "idw-tuned"].into_iter().filter_map(|name| study.candidate(name))
@@ -84,14 +85,15 @@ pub(super) fn tuning(study: &StoredStudy) -> Option<Block> {
             let choices = [
                 fit.neighbours.map(|count| count as f64),
                 fit.power,
-                fit.smoothing_km.or(Some(0.0)),
+                Some(fit.smoothing_km.unwrap_or(0.0) / unit_km),
             ];
             row.extend(choices.map(|choice| Cell::Count(choice.unwrap_or(f64::NAN))));
             row.push(number(region.map_or(candidate.errors.mpress, |region| region.errors.mpress)));
             rows.push(row);
         }
     }
-    let header = ["Region", "Stations", "Neighbours", "Power", "Smoothing (km)", "MPRESS"];
+    let smoothing = format!("Smoothing ({unit})");
+    let header = ["Region", "Stations", "Neighbours", "Power", &smoothing, "MPRESS"];
     table("The inverse-distance map of least MPRESS.", &header, rows, None)
 }
 

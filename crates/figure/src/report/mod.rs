@@ -5,20 +5,33 @@ mod cards;
 mod comparisons;
 mod files;
 mod method_tables;
+mod probe;
+mod regression;
 mod station_tables;
 mod tables;
 
 use files::Files;
+pub(crate) use probe::Rasters;
 use skewmap_folder::{MOST_STATIONS, StoredCriterion, StoredFit, StoredMap, StoredStatistics};
-use skewmap_report::{Block, MapPicture, Page, Probe, Section, StationCard, figures};
+use skewmap_report::{Block, Page, Section, StationCard, Viewer, figures};
 use skewmap_text::short;
 
 use crate::decoration::Decoration;
+use crate::drawing::Picture;
 use crate::error::Result;
 use crate::{Subject, pictures};
 
 /// The first of the report's files.
 pub const REPORT: &str = "report.html";
+
+/// How a map was made, as a publication would say it.
+#[derive(Debug, Default)]
+pub struct Methods {
+    /// In order.
+    pub paragraphs: Vec<String>,
+    /// The works that they cite.
+    pub references: Vec<String>,
+}
 
 /// All that a report is made from.
 #[derive(Clone, Copy)]
@@ -28,51 +41,70 @@ pub(crate) struct Report<'a> {
     /// None if the stations have no places.
     pub(crate) decoration: Option<&'a Decoration>,
     pub(crate) warnings: &'a [String],
+    pub(crate) methods: &'a Methods,
+    pub(crate) rasters: &'a Rasters,
 }
 
 impl Report<'_> {
     /// The names and contents of the page and its figures.
-    pub(crate) fn compose(self, picture: Option<MapPicture>) -> Result<Vec<(String, String)>> {
+    pub(crate) fn compose(self, picture: Option<&Picture>) -> Result<Vec<(String, String)>> {
         let mut files = Files::default();
         let cards = cards::of(self);
+        let works = &self.methods.references;
+        let references = (!works.is_empty()).then(|| Block::References(works.clone()));
         let sections = vec![
             Section("Result", answer::blocks(self)),
             Section("Map", self.maps(picture, &mut files)?),
+            Section("Methods", self.methods.paragraphs.iter().cloned().map(Block::Text).collect()),
             Section("Methods compared", self.ranking(&mut files)),
             Section("Errors", self.errors(&mut files)?),
+            Section("Regression diagnostics", regression::blocks(self)),
             Section("Variogram", self.variograms(&mut files)),
             Section("Regions", self.regions(&mut files)),
             Section("Covariates", comparisons::against_covariates(self, &mut files)),
             Section("Shared storms", self.shared_storms(&mut files)),
             Section("A station's record", longest_record(&cards, &mut files)),
-            Section("Stations", station_tables::used(self)),
+            Section("Stations", station_tables::used(self)?),
             Section("Left out", station_tables::left_out(self)),
+            Section("References", Vec::from_iter(references)),
             Section("Settings and inputs", self.provenance()),
         ];
-        let page = Page { title: self.subject.title(), sections, cards, probe: self.probe() };
+        let page = Page { title: self.subject.title(), sections, cards };
         files.0.push((REPORT.into(), page.to_html()));
         Ok(files.0)
     }
 
-    fn maps(self, picture: Option<MapPicture>, files: &mut Files) -> Result<Vec<Block>> {
+    fn maps(self, picture: Option<&Picture>, files: &mut Files) -> Result<Vec<Block>> {
         let mut blocks = Vec::new();
         let Some((surface, decoration)) = self.subject.data.surface.as_ref().zip(self.decoration)
         else {
             return Ok(blocks);
         };
         if let Some(picture) = picture {
-            let caption =
+            let mut caption =
                 format!("{}, with the stations that it rests on.", self.subject.quantity());
-            blocks.push(files.map("map", picture, &caption));
+            if self.subject.data.pattern.is_some() {
+                caption += " The kriged pattern is shown for comparison only: no site takes its value from it.";
+            }
+            let (svg, caption) = files.figure("map", picture.drawn.svg.clone(), &caption);
+            blocks.push(match probe::of(self)? {
+                Some(probe) => Block::Viewer(Box::new(Viewer {
+                    picture: picture.content.clone(),
+                    drawn: picture.drawn.clone(),
+                    probe,
+                    caption,
+                })),
+                None => Block::Map(svg, caption),
+            });
         }
         match &surface.error {
             Some(error) if self.subject.has_error_map() => blocks.push(files.map(
                 "error-map",
-                pictures::of_error(self.subject, decoration, surface, error)?,
+                &pictures::of_error(self.subject, decoration, surface, error)?,
                 "The variance of prediction of the true value at a new site.",
             )),
             Some(_) => blocks
-                .push(Block::Text("This method has one error for each region; see Errors.".into())),
+                .push(Block::Text("This method has one error for each region; see Result.".into())),
             // Without its rasters, such a folder does not say whether it had one.
             None if surface.probe.is_none() => {}
             None => blocks.push(Block::Text(
@@ -98,7 +130,7 @@ impl Report<'_> {
         let caption = "Bars reach one standard error of the difference either way, allowing for correlated neighbours. The adopted method is the large red dot.";
         let mut blocks = vec![Block::Figures(vec![files.figure("ranking", chart, caption)])];
         blocks.extend(method_tables::ranking(self.subject, study));
-        blocks.extend(method_tables::tuning(study));
+        blocks.extend(method_tables::tuning(self.subject, study));
         blocks.extend(self.subject.data.findings.words.remarks.iter().cloned().map(Block::Text));
         blocks
     }
@@ -114,7 +146,7 @@ impl Report<'_> {
         {
             let caption = "Each station's residual. Patches of one colour are pattern that the map misses, or errors that the stations share.";
             let picture = pictures::of_residuals(self.subject, decoration, mpress)?;
-            blocks.push(files.map("residuals", picture, caption));
+            blocks.push(files.map("residuals", &picture, caption));
         }
         Ok(blocks)
     }
@@ -133,13 +165,16 @@ impl Report<'_> {
             let caption = "The variogram: half the mean squared difference between stations, by their distance, and what kriging's model expects of the same pairs.";
             charts.push(files.figure(
                 "variogram",
-                figures::variogram(&findings.variogram),
+                figures::variogram(&findings.variogram, self.subject.style.scale_unit),
                 caption,
             ));
         }
         if findings.variograms_by_direction.iter().any(|(_, bins)| bins.len() > 1) {
             let caption = "The same for the pairs within 22.5° of each direction, clockwise from north. Dots are the stations, and lines the model. A stretched field rises most slowly along its long axis.";
-            let chart = figures::variograms_by_direction(&findings.variograms_by_direction);
+            let chart = figures::variograms_by_direction(
+                &findings.variograms_by_direction,
+                self.subject.style.scale_unit,
+            );
             charts.push(files.figure("variogram-directions", chart, caption));
         }
         blocks.extend((!charts.is_empty()).then_some(Block::Figures(charts)));
@@ -171,7 +206,8 @@ impl Report<'_> {
             short(-storms.model.c)
         );
         let why = "Neighbouring gauges see the same floods, so their skews err together, and MPRESS rewards a map for copying that noise.";
-        let chart = figures::correlation(&storms.sample, &storms.curve);
+        let chart =
+            figures::correlation(&storms.sample, &storms.curve, self.subject.style.scale_unit);
         vec![
             Block::Text(why.into()),
             Block::Figures(vec![files.figure("correlation", chart, &caption)]),
@@ -191,27 +227,18 @@ impl Report<'_> {
         }
         let mut checksums = "SHA-256".to_owned();
         let overlays = data.overlays.iter().map(|overlay| &overlay.file);
-        for file in
-            data.findings.data_files.iter().chain(&data.findings.other_files).chain(overlays)
+        for file in data
+            .findings
+            .data_files
+            .iter()
+            .chain(&data.findings.other_files)
+            .chain(overlays)
+            .chain(data.edited_lines.iter().map(|edited| &edited.file))
         {
             let checksum = file.checksum.as_deref().unwrap_or("not a regular file");
             checksums += &format!("\n{checksum}  {}", file.name);
         }
         vec![made, settings, Block::Listing(checksums)]
-    }
-
-    fn probe(self) -> Option<Probe> {
-        let surface = self.subject.data.surface.as_ref()?;
-        let values = surface.probe.as_ref()?;
-        let errors = match &surface.error {
-            Some(error) => error.probe.values().to_vec(),
-            None => vec![self.map.regional_mse.unwrap_or(f64::NAN) as f32],
-        };
-        let layers = vec![
-            (self.subject.quantity(), values.values().to_vec()),
-            ("Mean square error".into(), errors),
-        ];
-        Some(Probe { geotransform: values.geotransform(), cols: values.cols(), layers })
     }
 }
 

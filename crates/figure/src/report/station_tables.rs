@@ -1,10 +1,13 @@
 //! The tables of stations, and of their regions.
 
 use skewmap_folder::{StoredMap, StoredStation};
+use skewmap_geometry::wrapped_longitude;
+use skewmap_gis::{Crs, Reprojection};
 use skewmap_report::{Block, Cell};
 
 use super::Report;
 use super::tables::{count, number, table, text};
+use crate::error::Result;
 use crate::subject::known;
 
 pub(super) fn regions(map: &StoredMap) -> Vec<Block> {
@@ -51,27 +54,57 @@ pub(super) fn regions(map: &StoredMap) -> Vec<Block> {
     blocks
 }
 
-fn id_and_name(station: &StoredStation) -> Vec<Cell> {
+pub(super) fn id_and_name(station: &StoredStation) -> Vec<Cell> {
     vec![text(&station.id), text(station.name.clone().unwrap_or_default())]
 }
 
-pub(super) fn used(report: Report) -> Vec<Block> {
+pub(super) fn used(report: Report) -> Result<Vec<Block>> {
+    let subject = report.subject;
+    let way = subject.crs().map(|crs| Reprojection::new(crs, &Crs::wgs84()?)).transpose()?;
+    let (unit, unit_km) = subject.style.unit();
     let mut rows = Vec::new();
-    for station in report.subject.data.findings.stations.iter().filter(|station| station.is_used())
-    {
+    for station in subject.data.findings.stations.iter().filter(|station| station.is_used()) {
+        let place = match &way {
+            Some(way) => {
+                station.at.and_then(|at| way.point(at)).map(|at| [wrapped_longitude(at.x), at.y])
+            }
+            None => station.at.map(|at| [at.x, at.y]),
+        };
         let residual =
             station.value.zip(station.predicted).map(|(value, predicted)| value - predicted);
         let mut row = id_and_name(station);
         row.push(text(station.region.clone().unwrap_or_default()));
+        let decimals = if way.is_some() { 4 } else { 2 };
+        row.extend(place.unwrap_or([f64::NAN; 2]).map(|part| Cell::Fixed(part, decimals)));
+        row.push(Cell::Count(station.area_km2.map_or(f64::NAN, |km2| km2 / unit_km.powi(2))));
+        row.push(text(
+            station.span.map_or(String::new(), |(first, last)| format!("{first}–{last}")),
+        ));
         row.push(Cell::Count(station.years.unwrap_or(f64::NAN)));
         row.extend(
             [station.skew, station.value, station.weight, station.predicted, residual].map(number),
         );
         rows.push(row);
     }
-    let header =
-        ["Id", "Name", "Region", "Years", "Skew", "Mapped", "Weight", "Predicted", "Residual"];
-    Vec::from_iter(table("The stations used.", &header, rows, None))
+    let [across, up] = if way.is_some() { ["Longitude", "Latitude"] } else { ["x", "y"] };
+    let area = format!("Area (square {unit})");
+    let header = [
+        "Id",
+        "Name",
+        "Region",
+        across,
+        up,
+        &area,
+        "Period",
+        "Years",
+        "Skew",
+        "Mapped",
+        "Weight",
+        "Predicted",
+        "Residual",
+    ];
+    let caption = "The stations used, at the places where they are mapped.";
+    Ok(Vec::from_iter(table(caption, &header, rows, None)))
 }
 
 pub(super) fn left_out(report: Report) -> Vec<Block> {

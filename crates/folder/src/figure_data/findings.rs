@@ -32,6 +32,12 @@ pub struct StoredFindings {
     pub variograms_by_direction: Vec<(f64, Vec<[f64; 4]>)>,
     /// None without peaks.
     pub storms: Option<StoredStorms>,
+    /// The names of the methods by which skews were computed from peaks.
+    pub at_site: Vec<String>,
+    /// Whether the stated error has a factor that differs from place to place.
+    pub error_follows_place: bool,
+    /// The stations that weigh most in the map's regression, or in that among a study's candidates.
+    pub influential: Vec<StoredInfluence>,
     /// Of the methods and the study.
     pub words: StoredWords,
     /// Whether the files have their checksums, which only a run with a report takes.
@@ -43,6 +49,12 @@ pub struct StoredFindings {
 }
 
 impl StoredFindings {
+    /// Whether the stations that are used have record lengths.
+    pub fn has_years(&self) -> bool {
+        let mut used = self.stations.iter().filter(|station| station.is_used());
+        used.any(|station| station.years.or(station.effective_years).is_some())
+    }
+
     /// Drops the stations that are in none of the report's tables.
     pub(crate) fn keep_listed_stations(&mut self) {
         let mut tables = ListedStations::default();
@@ -79,6 +91,7 @@ pub struct StoredStation {
     pub region: Option<String>,
     #[serde(with = "form")]
     pub at: Option<Coord>,
+    pub area_km2: Option<f64>,
     pub years: Option<f64>,
     pub effective_years: Option<f64>,
     /// The first and last years of its record.
@@ -87,10 +100,14 @@ pub struct StoredStation {
     pub value: Option<f64>,
     pub weight: Option<f64>,
     pub predicted: Option<f64>,
+    /// The mean square error that the map states for that prediction.
+    pub predicted_mse: Option<f64>,
     /// In the terms of the fit, and so perhaps of logarithms.
     pub residual: Option<f64>,
     /// None if it is used.
     pub reason: Option<String>,
+    /// The id of the gauge for which a Bayesian regression leaves it out.
+    pub redundant_with: Option<String>,
     pub peaks_left_out: Option<String>,
     pub record: Option<StoredRecord>,
 }
@@ -102,11 +119,25 @@ impl StoredStation {
     }
 }
 
+/// A station of high leverage or influence.
+#[derive(Debug, Serialize, Deserialize)]
+#[allow(missing_docs, reason = "they are the station table's columns")]
+pub struct StoredInfluence {
+    pub id: String,
+    pub leverage: f64,
+    pub influence: f64,
+    /// 2k/n and 4/n, for k coefficients and n stations.
+    pub limits: [f64; 2],
+}
+
 /// A gauge's peaks and its curve.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct StoredRecord {
     /// The systematic peaks, in order of year.
     pub flows: Vec<f64>,
+    /// Their years; empty in a file that does not say.
+    #[serde(default)]
+    pub years: Vec<i32>,
     /// The mean, standard deviation and skew of the curve's logarithms.
     pub moments: [f64; 3],
     /// The map's value there.

@@ -10,8 +10,8 @@ use geo::{Coord, LineString, MultiPolygon, Polygon, Rect};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use skewmap_gis::Crs;
-use skewmap_ground::{FarArea, Part, Polygons};
-use skewmap_isolines::{Classes, Raster};
+use skewmap_ground::{FarArea, OverlayLabel, Part, Polygons};
+use skewmap_isolines::{Classes, Isoline, Raster, isoline};
 
 type Restored<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -110,6 +110,30 @@ impl HasForm for MultiPolygon {
                 .push(Polygon::new(rings.next().ok_or("a polygon has no ring")?, rings.collect()));
         }
         Ok(Self(polygons))
+    }
+}
+
+impl HasForm for Isoline {
+    type Form = (f64, Vec<[f64; 2]>);
+
+    fn form(&self) -> Self::Form {
+        (self.level, self.line.form())
+    }
+
+    fn restore((level, line): Self::Form) -> Restored<Self> {
+        Ok(isoline(level, line.into()))
+    }
+}
+
+impl HasForm for OverlayLabel {
+    type Form = (String, [usize; 2], bool);
+
+    fn form(&self) -> Self::Form {
+        (self.text.clone(), [self.lines.start, self.lines.end], self.is_area)
+    }
+
+    fn restore((text, [start, end], is_area): Self::Form) -> Restored<Self> {
+        Ok(Self { text, lines: start..end, is_area })
     }
 }
 

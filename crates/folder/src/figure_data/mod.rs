@@ -5,15 +5,19 @@
 
 mod findings;
 pub(crate) mod form;
+mod own_layers;
+mod pattern;
 
 use std::borrow::Cow;
 use std::path::Path;
 
 pub use findings::{
-    ListedStations, MOST_STATIONS, StoredFindings, StoredInput, StoredRecord, StoredSample,
-    StoredStation, StoredStorms, StoredWords,
+    ListedStations, MOST_STATIONS, StoredFindings, StoredInfluence, StoredInput, StoredRecord,
+    StoredSample, StoredStation, StoredStorms, StoredWords,
 };
 use geo::{Coord, LineString, MultiPolygon, Rect};
+pub use own_layers::{StoredEditedLines, StoredOverlay};
+pub use pattern::StoredPattern;
 use serde::{Deserialize, Serialize};
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection};
@@ -26,7 +30,7 @@ pub(crate) const NAME: &str = "figure-data.json";
 
 /// Finer cells would not show in a picture.
 pub const PICTURE_SIDE: usize = 900;
-/// The report's pointer reads rasters this coarse.
+/// The report reads rasters this coarse where the folder has no others.
 const PROBE_SIDE: usize = 200;
 /// So many stations tell whether a map's stations are at sea.
 const SAMPLED_PLACES: usize = 2_000;
@@ -46,6 +50,12 @@ pub struct FigureData {
     pub surface: Option<StoredSurface>,
     /// The user's own layers.
     pub overlays: Vec<StoredOverlay>,
+    /// Those that are drawn in place of the surface's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub edited_lines: Option<StoredEditedLines>,
+    /// The kriged map that a study set aside for a constant.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pattern: Option<StoredPattern>,
     /// Blank for the contours of a raster.
     pub findings: StoredFindings,
 }
@@ -283,16 +293,6 @@ impl StoredErrorSurface {
             probe: coarsen(raster, PROBE_SIDE),
         })
     }
-}
-
-/// A copy of what one of the user's files has on the map.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct StoredOverlay {
-    /// The file.
-    pub file: StoredInput,
-    /// Its lines and outlines. A point is a line of one vertex.
-    #[serde(with = "form")]
-    pub lines: Vec<LineString>,
 }
 
 impl FigureData {

@@ -1,7 +1,7 @@
 //! The parameters of a fit, as they are stored.
 
 use serde::{Deserialize, Serialize};
-use skewmap_study::{Coefficient, Equation, Field};
+use skewmap_study::{Coefficient, Equation, Field, PseudoAnova};
 use skewmap_text::{finite, short};
 
 /// The fit of the whole map, or of one region. What does not apply to its method is left out.
@@ -75,6 +75,22 @@ pub struct StoredEquation {
     pub redundant_stations: usize,
     #[serde(default)]
     pub covariance: Vec<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pseudo_anova: Option<StoredPseudoAnova>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct StoredPseudoAnova {
+    pub stations: usize,
+    pub model: f64,
+    pub model_error: f64,
+    pub sampling_error: f64,
+}
+
+impl From<PseudoAnova> for StoredPseudoAnova {
+    fn from(PseudoAnova { stations, model, model_error, sampling_error }: PseudoAnova) -> Self {
+        Self { stations, model, model_error, sampling_error }
+    }
 }
 
 impl StoredEquation {
@@ -114,6 +130,7 @@ impl From<&Equation> for StoredEquation {
             mbv: equation.mbv,
             redundant_stations: equation.redundant_stations,
             covariance: equation.covariance.clone(),
+            pseudo_anova: equation.pseudo_anova.map(Into::into),
         }
     }
 }

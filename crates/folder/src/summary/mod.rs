@@ -5,7 +5,7 @@ mod fits;
 mod regions;
 mod study;
 
-pub use fits::{StoredCoefficient, StoredEquation, StoredField, StoredFit};
+pub use fits::{StoredCoefficient, StoredEquation, StoredField, StoredFit, StoredPseudoAnova};
 pub use regions::{StoredAnova, StoredPair, StoredRegion, StoredStatistics};
 use serde::{Deserialize, Serialize};
 use skewmap_isolines::Levels;
@@ -117,6 +117,12 @@ impl StoredMap {
 
     pub fn is_by_region(&self) -> bool {
         self.fits.iter().any(|fit| fit.region.is_some())
+    }
+
+    /// The one value of a map that has no other, on the scale of its fit.
+    pub fn constant(&self) -> Option<f64> {
+        let [fit] = &self.fits[..] else { return None };
+        fit.mean.filter(|_| fit.region.is_none())
     }
 
     pub fn stations_seen(&self) -> usize {

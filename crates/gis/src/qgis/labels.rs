@@ -2,7 +2,7 @@
 
 use skewmap_xml::Element;
 
-use super::symbols::text_style;
+use super::symbols::{expressions, text_style};
 
 /// What a project, and so an expression, knows a layer by.
 pub(super) fn layer_id(id: &str) -> String {
@@ -14,8 +14,10 @@ pub(super) fn layer_id(id: &str) -> String {
 pub(super) enum Labels {
     /// Each line's level, kept off the polygons of the project's layer of this id.
     Levels { clear_of: Option<&'static str> },
-    /// Each station's id. Unwritten, they still keep other labels off the stations.
-    Ids { are_written: bool },
+    /// Each station's id, or else an expression. Unwritten, they still keep other labels off the stations.
+    Stations { are_written: bool, expression: Option<String> },
+    /// A place's `text`, in its `points`, `colour`, `italic` and `degrees`.
+    Names { are_beside: bool },
     /// An area's `label`.
     Captions,
 }
@@ -24,7 +26,8 @@ impl Labels {
     pub(super) fn element(&self) -> Element {
         let (field, points) = match self {
             Self::Levels { .. } => ("level", 7.5),
-            Self::Ids { .. } => ("id", 5.5),
+            Self::Stations { expression, .. } => (expression.as_deref().unwrap_or("id"), 5.5),
+            Self::Names { .. } => ("text", 6.5),
             Self::Captions => ("label", 10.0),
         };
         let halo = Element::new("text-buffer").with("bufferSize", points / 11.0).with_all(&[
@@ -34,10 +37,14 @@ impl Labels {
             ("bufferOpacity", "1"),
             ("bufferNoFill", "0"),
         ]);
-        let mut text =
-            text_style(points).with("fieldName", field).with("isExpression", 0).child(halo);
+        let is_expression = matches!(self, Self::Stations { expression: Some(_), .. });
+        let mut text = text_style(points)
+            .with("fieldName", field)
+            .with("isExpression", u8::from(is_expression))
+            .child(halo);
         let mut placement = Element::new("placement");
         let mut rendering = Element::new("rendering");
+        let mut computed = Vec::new();
         match self {
             Self::Levels { clear_of } => {
                 let minus =
@@ -77,7 +84,7 @@ impl Labels {
                     ("labelPerPart", "1"),
                 ]);
             }
-            Self::Ids { are_written } => {
+            Self::Stations { are_written, .. } => {
                 placement = placement.with_all(&[
                     ("placement", "0"),
                     ("dist", "1"),
@@ -86,6 +93,23 @@ impl Labels {
                 ]);
                 rendering = rendering.with("drawLabels", u8::from(*are_written));
                 rendering = rendering.with_all(&[("obstacle", "1"), ("obstacleFactor", "1")]);
+            }
+            Self::Names { are_beside } => {
+                let around_or_over = if *are_beside { "0" } else { "1" };
+                placement = placement.with_all(&[
+                    ("placement", around_or_over),
+                    ("quadOffset", "4"),
+                    ("dist", "0.8"),
+                    ("distUnits", "MM"),
+                    ("priority", "2"),
+                ]);
+                rendering = rendering.with_all(&[("drawLabels", "1"), ("obstacle", "0")]);
+                computed = vec![
+                    ("Size", r#""points""#),
+                    ("Color", r#""colour""#),
+                    ("Italic", r#""italic""#),
+                ];
+                computed.extend((!are_beside).then_some(("LabelRotation", r#""degrees""#)));
             }
             Self::Captions => {
                 placement = placement.with_all(&[
@@ -102,7 +126,9 @@ impl Labels {
         }
         let format = Element::new("text-format")
             .with_all(&[("formatNumbers", "0"), ("multilineAlign", "1")]);
-        let settings = Element::new("settings").children([text, format, placement, rendering]);
+        let computed = Element::new("dd_properties").child(expressions(&computed));
+        let settings =
+            Element::new("settings").children([text, format, placement, rendering, computed]);
         Element::new("labeling").with("type", "simple").child(settings)
     }
 }

@@ -3,11 +3,15 @@
 mod document;
 mod labels;
 mod layout;
+mod legend;
 mod project;
+mod stations;
 mod style;
 mod symbols;
 mod transformation;
 
 pub use document::project_xml;
-pub use project::{PrintedPage, Project, ProjectLayer};
-pub use style::{Class, GeometryKind, LineClass, StationColours, Style};
+pub use project::{Graticule, PrintedPage, Project, ProjectLayer};
+pub use stations::{StationColours, StationLook};
+pub use style::{Class, GeometryKind, LineClass, Style};
+pub use symbols::Stroke;

@@ -48,16 +48,29 @@ pub struct PrintedPage {
     pub subtitle: String,
     /// The projection and the sources.
     pub note: String,
-    /// The paper's short and long sides.
+    /// The paper's width and height.
     pub millimetres: (f64, f64),
-    /// Between the lines of the graticule.
-    pub degrees: f64,
-    /// The name of the scale bar's unit, and its length in km.
-    pub scale_unit: (&'static str, f64),
+    /// Whether it may be turned to fit the map.
+    pub can_turn: bool,
+    /// The lines over the map.
+    pub graticule: Graticule,
+    /// The name of each scale bar's unit, and its length in km.
+    pub scale_units: [(&'static str, f64); 2],
+    /// Whether it has a north arrow.
+    pub has_north: bool,
     /// The ground that a unit of a projected grid covers across the middle of the map.
     pub km_per_unit: f64,
     /// A small map of the wider area, as SVG, with its width over its height.
     pub locator: Option<(String, f64)>,
+}
+
+/// The lines over a map, by the step between them.
+#[derive(Debug, Clone, Copy)]
+pub enum Graticule {
+    /// Of longitude and latitude.
+    Degrees(f64),
+    /// Of the grid's own x and y.
+    Grid(f64),
 }
 
 impl ProjectLayer {

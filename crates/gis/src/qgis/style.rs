@@ -4,7 +4,8 @@ use skewmap_xml::Element;
 
 use super::labels::Labels;
 use super::symbols::{
-    by_rules, colour_text, computed_properties, line, single_symbol, symbol, symbol_layer,
+    Stroke, by_rules, colour_text, computed_properties, line, offset_line, single_symbol, symbol,
+    symbol_layer,
 };
 
 /// The oldest QGIS that opens the files.
@@ -24,28 +25,21 @@ pub struct Class {
     pub label: String,
 }
 
-/// A kind of line, which a layer's `kind` field names.
+/// A kind of line or point, which a layer's `kind` field names.
 #[derive(Debug, Clone)]
 pub struct LineClass {
     /// The value of the field.
     pub kind: String,
     /// What the legend says.
     pub label: String,
-    /// Red, green and blue.
-    pub colour: [u8; 3],
-    /// Its width on paper.
-    pub millimetres: f64,
-    /// Whether it is broken.
-    pub is_dashed: bool,
+    /// How it is drawn.
+    pub stroke: Stroke,
 }
 
-/// How stations are coloured. The first and last classes are open.
-#[derive(Debug, Clone)]
-pub enum StationColours {
-    /// By `unbiased_skew`, with each class in the legend.
-    BySkew(Vec<Class>),
-    /// By `value`, in the classes of the map itself.
-    ByValue(Vec<Class>),
+impl LineClass {
+    fn rule(&self, symbol: Element) -> (String, String, Element) {
+        (format!(r#""kind" = '{}'"#, self.kind), self.label.clone(), symbol)
+    }
 }
 
 /// What a vector layer holds.
@@ -72,7 +66,7 @@ impl GeometryKind {
 pub struct Style {
     /// None for a raster.
     pub(crate) geometry: Option<GeometryKind>,
-    renderer: Element,
+    pub(super) renderer: Element,
     pub(super) labels: Option<Labels>,
     /// Whether a legend puts the layer's title over its classes.
     pub(super) has_heading: bool,
@@ -135,12 +129,12 @@ impl Style {
         Self { has_heading: true, ..Self::vector(GeometryKind::Polygon, renderer, None) }
     }
 
-    /// Lines labelled with their `level`, heavier at the multiples of `index_step`.
-    pub fn isolines(index_step: Option<f64>) -> Self {
-        let mut layer = line("58,58,58,255", 0.18, false);
-        if let Some(step) = index_step {
-            let width =
-                format!(r#"if(abs("level" / {step} - round("level" / {step})) < 1e-6, 0.4, 0.18)"#);
+    /// Lines labelled with their `level`. `index` has the step and the width in mm of the heavier ones.
+    pub fn isolines(stroke: Stroke, index: Option<(f64, f64)>) -> Self {
+        let mut layer = line(stroke);
+        if let Some((step, heavy)) = index {
+            let is_index = format!(r#"abs("level" / {step} - round("level" / {step})) < 1e-6"#);
+            let width = format!("if({is_index}, {heavy}, {})", stroke.millimetres);
             layer = layer.child(computed_properties(&[("outlineWidth", &width)]));
         }
         Self::vector(
@@ -148,6 +142,13 @@ impl Style {
             single_symbol("line", layer),
             Some(Labels::Levels { clear_of: None }),
         )
+    }
+
+    /// Short strokes to the right of each line, which is not itself drawn.
+    pub fn hachures(stroke: Stroke) -> Self {
+        // They are the very short dashes of a very wide line.
+        let wide = Stroke { millimetres: 0.95, dashes: Some([stroke.millimetres, 1.5]), ..stroke };
+        Self::vector(GeometryKind::Line, single_symbol("line", offset_line(wide, 0.475)), None)
     }
 
     /// Keeps the labels of isolines off the polygons of a project's layer.
@@ -159,86 +160,9 @@ impl Style {
         self
     }
 
-    /// Dots whose area grows with `years`, and crosses for stations that were not used. `scale`
-    /// shrinks them all.
-    pub fn stations(
-        colours: &StationColours,
-        has_left_out: bool,
-        has_ids: bool,
-        scale: f64,
-    ) -> Self {
-        let size = format!(r#"{scale:.2} * coalesce(0.3 * sqrt(clamp(10, "years", 150)), 2)"#);
-        let dot = |colour: [u8; 3], more: &[(&str, &str)]| {
-            let colour = colour_text(colour);
-            let look = [
-                ("name", "circle"),
-                ("color", &colour),
-                ("outline_color", "34,34,34,255"),
-                ("outline_width", "0.15"),
-                ("size", "2"),
-            ];
-            symbol_layer("SimpleMarker", &look)
-                .child(computed_properties(&[&[("size", size.as_str())], more].concat()))
-        };
-        let mut rules = Vec::new();
-        match colours {
-            StationColours::BySkew(classes) => {
-                for Class { lower, upper, colour, label } in classes {
-                    let filter = format!(
-                        r#""used" AND "unbiased_skew" >= {lower} AND "unbiased_skew" < {upper}"#
-                    );
-                    rules.push((filter, label.clone(), dot(*colour, &[])));
-                }
-            }
-            StationColours::ByValue(classes) => {
-                let mut fill = "CASE".to_owned();
-                for (number, class) in (1..).zip(classes) {
-                    let test = if number < classes.len() {
-                        format!(r#""value" < {}"#, class.upper)
-                    } else {
-                        "true".into()
-                    };
-                    fill += &format!(" WHEN {test} THEN '{}'", colour_text(class.colour));
-                }
-                fill += " END";
-                rules.push((
-                    r#""used""#.into(),
-                    "Coloured as the map".into(),
-                    dot([255; 3], &[("fillColor", &fill)]),
-                ));
-            }
-        }
-        if has_left_out {
-            let size = format!("{:.2}", 1.3 * scale);
-            let look = [
-                ("name", "cross2"),
-                ("outline_color", "102,102,102,255"),
-                ("outline_width", "0.2"),
-                ("size", &size),
-            ];
-            rules.push((
-                r#"NOT "used""#.into(),
-                "Left out".into(),
-                symbol_layer("SimpleMarker", &look),
-            ));
-        }
-        let labels = Some(Labels::Ids { are_written: has_ids });
-        Self {
-            has_heading: true,
-            ..Self::vector(GeometryKind::Point, by_rules("marker", rules), labels)
-        }
-    }
-
-    /// Polygons of one colour, with an opacity from 0 to 1. One that shows through has a dotted edge.
-    pub fn fill([red, green, blue]: [u8; 3], opacity: f64) -> Self {
-        let colour = format!("{red},{green},{blue},{:.0}", 255.0 * opacity);
-        let edge = if opacity < 1.0 { "dot" } else { "no" };
-        let look = [
-            ("color", colour.as_str()),
-            ("outline_style", edge),
-            ("outline_color", "136,136,136,255"),
-            ("outline_width", "0.2"),
-        ];
+    /// Polygons of one colour.
+    pub fn fill(colour: [u8; 3]) -> Self {
+        let look = [("color", &*colour_text(colour)), ("outline_style", "no")];
         Self::vector(
             GeometryKind::Polygon,
             single_symbol("fill", symbol_layer("SimpleFill", &look)),
@@ -246,10 +170,26 @@ impl Style {
         )
     }
 
-    /// The edges of polygons, each with its `label`; a width of zero draws the labels alone.
-    pub fn captioned_areas(colour: [u8; 3], millimetres: f64) -> Self {
-        let (colour, width) = (colour_text(colour), millimetres.to_string());
-        let edge = if millimetres > 0.0 { "solid" } else { "no" };
+    /// Polygons under thin diagonal lines.
+    pub fn hatched() -> Self {
+        let look = [
+            ("angle", "45"),
+            ("distance", "1.3"),
+            ("line_width", "0.13"),
+            ("color", "85,85,85,153"),
+        ];
+        Self::vector(
+            GeometryKind::Polygon,
+            single_symbol("fill", symbol_layer("LinePatternFill", &look)),
+            None,
+        )
+    }
+
+    /// Polygons, each with its `label` and any edge.
+    pub fn captioned_areas(edge: Option<Stroke>) -> Self {
+        let colour = colour_text(edge.map_or([0; 3], |edge| edge.colour));
+        let width = edge.map_or(0.0, |edge| edge.millimetres).to_string();
+        let edge = edge.map_or("no", |edge| if edge.dashes.is_some() { "dash" } else { "solid" });
         let look = [
             ("style", "no"),
             ("outline_style", edge),
@@ -262,26 +202,44 @@ impl Style {
 
     /// Lines by their `kind`.
     pub fn lines(classes: &[LineClass]) -> Self {
-        let rule = |class: &LineClass| {
-            let layer = line(&colour_text(class.colour), class.millimetres, class.is_dashed);
-            (format!(r#""kind" = '{}'"#, class.kind), class.label.clone(), layer)
-        };
+        let rule = |class: &LineClass| class.rule(line(class.stroke));
         Self::vector(GeometryKind::Line, by_rules("line", classes.iter().map(rule).collect()), None)
     }
 
-    /// Small squares.
-    pub fn points(colour: [u8; 3]) -> Self {
-        let colour = colour_text(colour);
-        let look =
-            [("name", "square"), ("color", &colour), ("outline_style", "no"), ("size", "1.4")];
+    /// Small triangles, by their `kind`.
+    pub fn points(classes: &[LineClass]) -> Self {
+        let rule = |class: &LineClass| {
+            let colour = colour_text(class.stroke.colour);
+            let look = [
+                ("name", "triangle"),
+                ("color", &colour),
+                ("outline_style", "no"),
+                ("size", "1.7"),
+            ];
+            class.rule(symbol_layer("SimpleMarker", &look))
+        };
         Self::vector(
             GeometryKind::Point,
-            single_symbol("marker", symbol_layer("SimpleMarker", &look)),
+            by_rules("marker", classes.iter().map(rule).collect()),
             None,
         )
     }
 
-    fn vector(kind: GeometryKind, renderer: Element, labels: Option<Labels>) -> Self {
+    /// Points whose `text` is written over them, or else beside them, as their other fields say. Only a
+    /// town has a symbol.
+    pub fn names(are_beside: bool) -> Self {
+        let look = [
+            ("name", "square"),
+            ("color", "51,51,51,255"),
+            ("outline_style", "no"),
+            ("size", "0.95"),
+        ];
+        let size = computed_properties(&[("size", r#"if("kind" = 'town', 0.95, 0)"#)]);
+        let symbol = single_symbol("marker", symbol_layer("SimpleMarker", &look).child(size));
+        Self::vector(GeometryKind::Point, symbol, Some(Labels::Names { are_beside }))
+    }
+
+    pub(super) fn vector(kind: GeometryKind, renderer: Element, labels: Option<Labels>) -> Self {
         Self { geometry: Some(kind), renderer, labels, has_heading: false }
     }
 

@@ -16,17 +16,35 @@ pub(super) fn symbol_layer(class: &str, options: &[(&str, &str)]) -> Element {
     Element::new("layer").with("class", class).with("enabled", 1).child(map)
 }
 
-pub(super) fn line(colour: &str, millimetres: f64, is_dashed: bool) -> Element {
+/// How a line is drawn.
+#[derive(Debug, Clone, Copy)]
+pub struct Stroke {
+    /// Red, green and blue.
+    pub colour: [u8; 3],
+    /// Its width on paper.
+    pub millimetres: f64,
+    /// The length of a dash and of the gap after it, in mm.
+    pub dashes: Option<[f64; 2]>,
+}
+
+pub(super) fn line(stroke: Stroke) -> Element {
+    offset_line(stroke, 0.0)
+}
+
+/// So many mm to the right of its course.
+pub(super) fn offset_line(stroke: Stroke, offset: f64) -> Element {
+    let [dash, gap] = stroke.dashes.unwrap_or([1.3, 0.6]);
     symbol_layer(
         "SimpleLine",
         &[
-            ("line_color", colour),
-            ("line_width", &millimetres.to_string()),
+            ("line_color", &colour_text(stroke.colour)),
+            ("line_width", &stroke.millimetres.to_string()),
             ("line_width_unit", "MM"),
             ("joinstyle", "round"),
-            ("use_custom_dash", if is_dashed { "1" } else { "0" }),
-            ("customdash", "1.3;0.6"),
+            ("use_custom_dash", if stroke.dashes.is_some() { "1" } else { "0" }),
+            ("customdash", &format!("{dash:.2};{gap:.2}")),
             ("capstyle", "flat"),
+            ("offset", &offset.to_string()),
         ],
     )
 }
@@ -37,6 +55,11 @@ pub(super) fn option(name: &str, kind: &str, value: &str) -> Element {
 
 /// Properties of a symbol that expressions give for each feature.
 pub(super) fn computed_properties(properties: &[(&str, &str)]) -> Element {
+    Element::new("data_defined_properties").child(expressions(properties))
+}
+
+/// Each property's name, with its expression.
+pub(super) fn expressions(properties: &[(&str, &str)]) -> Element {
     let map = || Element::new("Option").with("type", "Map");
     let property = |&(name, expression): &(&str, &str)| {
         map().with("name", name).children([
@@ -45,10 +68,9 @@ pub(super) fn computed_properties(properties: &[(&str, &str)]) -> Element {
             option("type", "int", "3"),
         ])
     };
-    let collection = map()
+    map()
         .child(option("type", "QString", "collection"))
-        .child(map().with("name", "properties").children(properties.iter().map(property)));
-    Element::new("data_defined_properties").child(collection)
+        .child(map().with("name", "properties").children(properties.iter().map(property)))
 }
 
 pub(super) fn single_symbol(kind: &str, layer: Element) -> Element {
@@ -77,4 +99,10 @@ pub(super) fn text_style(points: f64) -> Element {
         ("textOpacity", "1"),
         ("multilineHeight", "1"),
     ])
+}
+
+pub(super) fn font(name: &'static str, points: f64) -> Element {
+    Element::new(name)
+        .with("description", format!("Sans Serif,{points:.1},-1,5,50,0,0,0,0,0"))
+        .with("style", "")
 }

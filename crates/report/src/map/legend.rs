@@ -1,29 +1,34 @@
-//! What stands under the map: the keys, the scale bar, the locator and the note.
+//! What stands under the map: the scale, the keys, the locator and the note.
 
 use geo::Intersects;
-use skewmap_geometry::round_length_within;
 
-use super::frame::{Frame, SIDE, UNDER};
-use super::locator;
+use super::frame::{Frame, SIDE};
 use super::markers::draw_marker;
-use super::pens::{FAR_EDGE, draw_overlay_point, draw_with_pen};
-use super::picture::{ColourKey, MapPicture, Marker, MarkerKind};
-use super::scenery::LineKind;
+use super::pens::{self, LineKind, MapStyle};
+use super::picture::{ColourKey, MapPicture, Marker, MarkerKind, Panel};
+use super::scanlines::hatching;
+use super::{isolines, locator, scale};
 use crate::Colour;
 use crate::palette::hex;
-use crate::svg::{Drawing, Point, Style, cut, signed, text_width, ticks, wrapped};
+use crate::svg::{Drawing, Point, Style, signed};
+use crate::typesetting::{cut, text_width, wrapped};
 
 const SIZE: f64 = 10.5;
 const ROW: f64 = 18.0;
 const EDGE: Style = &[("stroke", "#444"), ("stroke-width", "0.6")];
-/// The column of the locator and the scale bar.
-const ASIDE: f64 = locator::SIZE.0 + 30.0;
+/// On a wider page the scale stands beside the first key, and not above it.
+const WIDE: f64 = 950.0;
 
 /// Entries that run from left to right, and wrap.
 struct Flow<'a> {
     drawing: &'a mut Drawing,
     right: f64,
     at: Point,
+}
+
+/// A short line about a point.
+fn sample((x, y): Point) -> Vec<Point> {
+    vec![(x - 10.0, y), (x + 10.0, y)]
 }
 
 impl Flow<'_> {
@@ -35,26 +40,64 @@ impl Flow<'_> {
 
     fn heading(&mut self, text: &str) {
         self.new_row();
-        let text = cut(text, ((self.right - SIDE) / 6.6) as usize);
+        let text = wrapped(text, (self.right - SIDE) / 11.5, 1).concat();
         self.drawing.text((SIDE, self.at.1 + 4.0), 11.5, "start", &text, &[]);
         self.at.1 += ROW;
     }
 
     fn entry(&mut self, label: &str, symbol: impl FnOnce(&mut Drawing, Point)) {
-        let label = cut(label, 70);
-        let width = 24.0 + 0.93 * SIZE * text_width(&label);
+        let label = wrapped(&cut(label, 90), (self.right - SIDE - 24.0) / SIZE, 1).concat();
+        let width = 24.0 + SIZE * text_width(&label);
         if self.at.0 + width > self.right {
             self.new_row();
         }
         symbol(self.drawing, (self.at.0 + 10.0, self.at.1));
         self.drawing.text((self.at.0 + 24.0, self.at.1 + 3.7), SIZE, "start", &label, &[]);
-        self.at.0 += width + 10.0;
+        self.at.0 += width + 12.0;
     }
 
-    fn swatch(&mut self, label: &str, fill: &str, edge: Style) {
-        self.entry(label, |drawing, (x, y)| {
-            drawing.rect((x - 10.0, y - 6.0), (20.0, 12.0), &[&[("fill", fill)], edge].concat());
+    fn key(&mut self, panel: &Panel, style: MapStyle) {
+        if panel.key.is_none() && panel.lines.is_empty() {
+            return;
+        }
+        self.heading(&panel.quantity);
+        match &panel.key {
+            Some(ColourKey::Bar(edges, colours)) => self.colour_bar(edges, colours),
+            Some(ColourKey::Swatches(swatches)) => {
+                for (colour, label) in swatches {
+                    self.entry(label, |drawing, (x, y)| {
+                        let fill = hex(*colour);
+                        let look = [&[("fill", fill.as_str())], EDGE].concat();
+                        drawing.rect((x - 10.0, y - 6.0), (20.0, 12.0), &look);
+                    });
+                }
+            }
+            None => self.isolines(panel, style),
+        }
+        if !panel.hollows.is_empty() {
+            self.entry("Hollow, with hachures on the lower side", |drawing, at| {
+                isolines::draw_pieces(vec![sample(at)], false, style, drawing);
+                isolines::draw_hachures(&[sample(at)], |_| true, style, drawing);
+            });
+        }
+        self.new_row();
+    }
+
+    fn isolines(&mut self, panel: &Panel, style: MapStyle) {
+        let label = match panel.interval {
+            Some(interval) => format!("Line of equal value; interval {interval}"),
+            None => "Line of equal value; interval varies".into(),
+        };
+        self.entry(&label, |drawing, at| {
+            isolines::draw_pieces(vec![sample(at)], false, style, drawing)
         });
+        if let Some(step) = panel.index_step
+            && panel.lines.iter().any(|(level, _)| isolines::is_index(*level, step))
+        {
+            self.entry(&format!("Index line, every {step}"), |drawing, at| {
+                isolines::draw_pieces(vec![sample(at)], true, style, drawing);
+            });
+        }
     }
 
     fn colour_bar(&mut self, edges: &[f64], colours: &[Colour]) {
@@ -110,98 +153,102 @@ impl Flow<'_> {
         self.new_row();
     }
 
-    fn scenery(&mut self, map: &MapPicture, frame: Option<&Frame>) {
+    fn scenery(&mut self, map: &MapPicture, shown: Option<&Shown>) {
         let scenery = &map.scenery;
         for kind in LineKind::ALL.into_iter().rev() {
             let mut lines = scenery.lines.iter().filter(|(own, _)| *own == kind);
             let is_drawn =
-                lines.any(|(_, line)| frame.is_none_or(|frame| line.intersects(&frame.view)));
-            if let Some(name) = scenery.name_of(kind).filter(|_| is_drawn) {
-                self.entry(name, |drawing, (x, y)| {
-                    draw_with_pen(vec![vec![(x - 10.0, y), (x + 10.0, y)]], kind, drawing);
+                lines.any(|(_, line)| shown.is_none_or(|shown| line.intersects(&shown.frame.view)));
+            if let Some(name) = kind.name().filter(|_| is_drawn) {
+                self.entry(name, |drawing, at| {
+                    kind.pen(scenery.style).draw(vec![sample(at)], drawing)
                 });
             }
         }
-        if !scenery.points.is_empty() {
-            self.entry(&scenery.overlay_name, draw_overlay_point);
+        for overlay in &scenery.overlays {
+            self.entry(&overlay.name, |drawing, at| {
+                if !overlay.lines.is_empty() {
+                    overlay.pen.draw(vec![sample(at)], drawing);
+                }
+                if !overlay.points.is_empty() {
+                    overlay.pen.draw_point(at, drawing);
+                }
+            });
+        }
+        if shown.map_or(!scenery.names.is_empty(), |shown| shown.has_towns) {
+            self.entry("Town", |drawing, at| pens::draw_town(at, drawing));
         }
         if let Some((_, label)) = &scenery.far {
-            self.swatch(label, "#f6f6f6", FAR_EDGE);
+            self.entry(label, |drawing, (x, y)| {
+                let [left, top, right, bottom] = [x - 10.0, y - 6.0, x + 10.0, y + 6.0];
+                let ring =
+                    vec![(left, top), (right, top), (right, bottom), (left, bottom), (left, top)];
+                pens::draw_far(
+                    vec![ring.clone()],
+                    hatching(&[ring], (left, top), (20.0, 12.0)),
+                    drawing,
+                );
+            });
         }
         self.new_row();
     }
 }
 
-/// The room that it needs, at most.
-pub(super) fn height(map: &MapPicture) -> f64 {
-    let markers: Vec<&Marker> = map.markers.iter().collect();
-    draw_from(0.0, map, None, &markers, 1.0, &mut Drawing::default())
+/// What the map turned out to show.
+pub(super) struct Shown<'a> {
+    pub(super) frame: &'a Frame,
+    pub(super) markers: &'a [&'a Marker],
+    /// What they were shrunk by.
+    pub(super) marker_scale: f64,
+    pub(super) has_towns: bool,
 }
 
-/// `markers` are those in view, drawn at `scale`.
+/// Returns where it ends. Unless it is told what is `shown`, it has every entry that it could have.
 pub(super) fn draw(
     map: &MapPicture,
-    frame: &Frame,
-    markers: &[&Marker],
-    scale: f64,
-    drawing: &mut Drawing,
-) {
-    draw_from(frame.corner.1 + frame.size.1 + UNDER, map, Some(frame), markers, scale, drawing);
-}
-
-/// Returns where it ends.
-fn draw_from(
+    shown: Option<&Shown>,
     top: f64,
-    map: &MapPicture,
-    frame: Option<&Frame>,
-    markers: &[&Marker],
-    scale: f64,
+    page_width: f64,
     drawing: &mut Drawing,
 ) -> f64 {
-    let right = map.page.size().0 - SIDE;
-    let mut aside = top;
+    let mut right = page_width - SIDE;
+    let mut bottom = top;
     if let Some(locator) = &map.scenery.locator {
         locator.draw((right - locator::SIZE.0, top), drawing);
-        aside += locator::SIZE.1 + 10.0;
+        right -= locator::SIZE.0 + 24.0;
+        bottom += locator::SIZE.1;
     }
-    if let Some(frame) = frame {
-        draw_scale(map, frame, (right - locator::SIZE.0, aside), drawing);
-    }
-
-    let mut flow = Flow { drawing, right: right - ASIDE, at: (SIDE, top + 5.0) };
-    flow.heading(&map.quantity);
-    match &map.key {
-        ColourKey::Bar(edges, colours) => flow.colour_bar(edges, colours),
-        ColourKey::Swatches(swatches) => {
-            for (colour, label) in swatches {
-                flow.swatch(label, &hex(*colour), EDGE);
-            }
+    let mut flow = Flow { drawing, right, at: (SIDE, top + 5.0) };
+    let mut scale_ends = top;
+    if map.scenery.km_per_unit.is_some() {
+        let mut left = SIDE + 4.0;
+        if page_width > WIDE {
+            left = right - scale::SIZE.0 - 50.0;
+            flow.right = left - 24.0;
+            scale_ends += scale::SIZE.1 + 10.0;
+        } else {
+            flow.at.1 += scale::SIZE.1 + 6.0;
+        }
+        if let Some(shown) = shown {
+            scale::draw(map, shown.frame, (left, top), flow.drawing);
         }
     }
-    flow.stations(map, markers, scale);
-    flow.new_row();
-    flow.scenery(map, frame);
-    let mut baseline = flow.at.1 - 9.0;
-    for line in wrapped(&map.scenery.note, (flow.right - SIDE) / 8.3, 5) {
+
+    for panel in &map.panels {
+        flow.key(panel, map.scenery.style);
+    }
+    if flow.at.1 >= scale_ends {
+        flow.right = right;
+    }
+    let all: Vec<&Marker> = map.markers.iter().collect();
+    let (markers, size) =
+        shown.map_or((&all[..], 1.0), |shown| (shown.markers, shown.marker_scale));
+    flow.stations(map, markers, size);
+    flow.scenery(map, shown);
+    let mut baseline = (flow.at.1 - 9.0).max(scale_ends - 12.0);
+    for line in wrapped(&map.scenery.note, (right - SIDE) / 9.0, 8) {
         baseline += 12.0;
         drawing.text((SIDE, baseline), 9.0, "start", &line, &[("fill", "#555")]);
     }
-    baseline.max(aside + 22.0)
-}
-
-fn draw_scale(map: &MapPicture, frame: &Frame, (left, top): Point, drawing: &mut Drawing) {
-    let Some(km_per_unit) = map.scenery.km_per_unit else { return };
-    let (unit, km) = map.page.scale();
-    let per_point = km_per_unit * frame.view.height() / frame.size.1 / km;
-    let whole = round_length_within(locator::SIZE.0 * per_point);
-    let Some((_, label)) = ticks(0.0, whole, 1.0).pop() else { return };
-    let length = whole / per_point;
-    drawing.rect(
-        (left, top),
-        (length, 4.0),
-        &[&[("class", "scale"), ("fill", "#fff")], EDGE].concat(),
-    );
-    drawing.rect((left, top), (length / 2.0, 4.0), &[]);
-    drawing.text((left, top + 17.0), SIZE, "middle", "0", &[]);
-    drawing.text((left + length, top + 17.0), SIZE, "middle", &format!("{label} {unit}"), &[]);
+    baseline.max(bottom)
 }

@@ -1,15 +1,18 @@
 //! Draws the small map that shows where the large one lies.
 
-use geo::{Coord, LineString};
+use geo::{BoundingRect, Coord, LineString};
 use skewmap_geometry::rings;
 
 use super::frame::thinned;
+use super::pens::MapStyle;
 use super::scenery::{Locator, Scenery};
 use crate::Svg;
 use crate::palette::hex;
 use crate::svg::{Drawing, Point};
 
 pub(super) const SIZE: Point = (140.0, 100.0);
+/// A smaller outline would be missed, and is ringed instead.
+const LEAST_OUTLINE: f64 = 5.0;
 
 impl Locator {
     /// Its width over its height, on the ground.
@@ -25,11 +28,22 @@ impl Locator {
         let trace = |line: &LineString| thinned(line.coords().map(place).collect());
         drawing.path(
             rings(&self.water).map(trace),
-            &[("fill", &hex(Scenery::WATER)), ("fill-rule", "evenodd")],
+            &[("fill", &hex(Scenery::water_colour(self.style))), ("fill-rule", "evenodd")],
         );
         let border = [("fill", "none"), ("stroke", "#999"), ("stroke-width", "0.4")];
         drawing.path(self.borders.iter().map(trace), &border);
-        drawing.line(&trace(&self.outline), &[("stroke", "#c8201a"), ("stroke-width", "1.4")]);
+        let ink = if self.style == MapStyle::Lines { "#000" } else { "#c8201a" };
+        let mark = [("class", "here"), ("fill", "none"), ("stroke", ink), ("stroke-width", "1.4")];
+        if let Some(span) = self.outline.bounding_rect() {
+            let (west, south) = place(&span.min());
+            let (east, north) = place(&span.max());
+            if (east - west).max(south - north) >= LEAST_OUTLINE {
+                drawing.path([trace(&self.outline)], &mark);
+            } else {
+                drawing.circle(place(&span.center()), 4.5, &mark);
+                drawing.circle(place(&span.center()), 1.2, &[("fill", ink)]);
+            }
+        }
         drawing.rect(
             corner,
             SIZE,

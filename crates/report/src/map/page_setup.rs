@@ -6,7 +6,7 @@ use crate::svg::Point;
 pub(crate) const UNITS_PER_INCH: f64 = 96.0;
 pub(super) const UNITS_PER_MM: f64 = UNITS_PER_INCH / 25.4;
 
-/// A size of paper. It is turned to fit the map.
+/// A size of paper. One that has a name is turned to fit the map.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Paper {
@@ -15,9 +15,20 @@ pub enum Paper {
     A4,
     /// 8.5 by 11 inches.
     Letter,
+    /// 297 by 420 mm.
+    A3,
+    /// 11 by 17 inches.
+    Tabloid,
+    /// Any size, which is never turned.
+    Custom {
+        /// In micrometres.
+        width: u32,
+        /// In micrometres.
+        height: u32,
+    },
 }
 
-/// The unit of a scale bar.
+/// The unit of a figure's distances.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ScaleUnit {
@@ -28,37 +39,61 @@ pub enum ScaleUnit {
     Miles,
 }
 
+impl ScaleUnit {
+    /// As a page prints it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Kilometres => "km",
+            Self::Miles => "miles",
+        }
+    }
+
+    /// Its length.
+    pub(crate) fn km(self) -> f64 {
+        match self {
+            Self::Kilometres => 1.0,
+            Self::Miles => 1.609_344,
+        }
+    }
+}
+
 /// The choices for a page.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct PageSetup {
     /// Its size.
     pub paper: Paper,
-    /// Whether it lies on its long side.
+    /// Whether it lies on its long side, if it can be turned.
     pub is_landscape: bool,
-    /// The unit of its scale bar.
+    /// The unit of its distances.
     pub scale_unit: ScaleUnit,
 }
 
 impl PageSetup {
-    /// Its short and long sides.
+    /// Its width and height.
     pub fn millimetres(self) -> (f64, f64) {
-        match self.paper {
+        let (short, long) = match self.paper {
             Paper::A4 => (210.0, 297.0),
             Paper::Letter => (215.9, 279.4),
-        }
+            Paper::A3 => (297.0, 420.0),
+            Paper::Tabloid => (279.4, 431.8),
+            Paper::Custom { width, height } => {
+                return (f64::from(width) / 1000.0, f64::from(height) / 1000.0);
+            }
+        };
+        if self.is_landscape { (long, short) } else { (short, long) }
     }
 
-    /// The name of the scale bar's unit, and its length in km.
-    pub fn scale(self) -> (&'static str, f64) {
-        match self.scale_unit {
-            ScaleUnit::Kilometres => ("km", 1.0),
-            ScaleUnit::Miles => ("miles", 1.609_344),
-        }
+    /// The units of the scale bar, its own first: each one's name, and its length in km.
+    pub fn scales(self) -> [(&'static str, f64); 2] {
+        let other = match self.scale_unit {
+            ScaleUnit::Kilometres => ScaleUnit::Miles,
+            ScaleUnit::Miles => ScaleUnit::Kilometres,
+        };
+        [self.scale_unit, other].map(|unit| (unit.name(), unit.km()))
     }
 
     pub(super) fn size(self) -> Point {
-        let (short, long) = self.millimetres();
-        let (width, height) = if self.is_landscape { (long, short) } else { (short, long) };
-        ((width * UNITS_PER_MM).round(), (height * UNITS_PER_MM).round())
+        let (width, height) = self.millimetres();
+        (width * UNITS_PER_MM, height * UNITS_PER_MM)
     }
 }

@@ -1,61 +1,19 @@
-//! A picture as a page of PDF. It knows only what this crate draws: plain fills and strokes, and
-//! rectangular clips. Text becomes outlines.
+//! A picture's shapes as the content of a page. It knows only what this crate draws: plain fills and
+//! strokes, text, and rectangular clips.
 
 use std::collections::BTreeSet;
-use std::io::Write;
 
-use flate2::write::ZlibEncoder;
-use pdf_writer::types::LineJoinStyle;
-use pdf_writer::{Content, Filter, Name, Pdf, Rect, Ref, TextStr};
+use pdf_writer::{Content, Name, Str, TextStr};
 use resvg::tiny_skia::{self, PathSegment};
-use resvg::usvg::{FillRule, Group, Node, Opacity, Paint, PaintOrder, Path};
+use resvg::usvg::{Fill, FillRule, Group, Node, Opacity, Paint, PaintOrder, Path, Text};
 
-use crate::Shapes;
-use crate::map::UNITS_PER_INCH;
+use super::subsets::Subsets;
 
-const POINTS_PER_UNIT: f32 = 72.0 / UNITS_PER_INCH as f32;
-
-impl Shapes {
-    /// One page of the picture's size.
-    pub fn to_pdf(&self, title: &str) -> Vec<u8> {
-        let size = self.0.size();
-        let [width, height] = [size.width(), size.height()].map(|side| side * POINTS_PER_UNIT);
-        let mut painter = Painter { content: Content::new(), opacities: BTreeSet::new() };
-        painter.content.transform([POINTS_PER_UNIT, 0.0, 0.0, -POINTS_PER_UNIT, 0.0, height]);
-        painter.content.set_line_join(LineJoinStyle::RoundJoin);
-        painter.group(self.0.root());
-        let mut packer = ZlibEncoder::new(Vec::new(), flate2::Compression::new(2));
-        // Writing to memory cannot fail.
-        let _ = packer.write_all(&painter.content.finish());
-        let packed = packer.finish().unwrap_or_default();
-
-        let [catalog, pages, page, contents, info] = [1, 2, 3, 4, 5].map(Ref::new);
-        let mut pdf = Pdf::new();
-        pdf.catalog(catalog).pages(pages);
-        pdf.document_info(info).title(TextStr(title));
-        pdf.pages(pages).kids([page]).count(1);
-        pdf.stream(contents, &packed).filter(Filter::FlateDecode);
-        let state_of = |alpha: u8| Ref::new(6 + i32::from(alpha));
-        for &alpha in &painter.opacities {
-            let share = f32::from(alpha) / 255.0;
-            pdf.ext_graphics(state_of(alpha)).stroking_alpha(share).non_stroking_alpha(share);
-        }
-        {
-            let mut page = pdf.page(page);
-            page.parent(pages).media_box(Rect::new(0.0, 0.0, width, height)).contents(contents);
-            let mut resources = page.resources();
-            let mut states = resources.ext_g_states();
-            for &alpha in &painter.opacities {
-                states.pair(Name(format!("a{alpha}").as_bytes()), state_of(alpha));
-            }
-        }
-        pdf.finish()
-    }
-}
-
-struct Painter {
-    content: Content,
-    opacities: BTreeSet<u8>,
+pub(super) struct Painter<'a> {
+    pub(super) content: Content,
+    /// Those that the content names.
+    pub(super) opacities: BTreeSet<u8>,
+    fonts: &'a Subsets,
 }
 
 fn rgb(paint: &Paint) -> [f32; 3] {
@@ -67,8 +25,12 @@ fn rgb(paint: &Paint) -> [f32; 3] {
     }
 }
 
-impl Painter {
-    fn group(&mut self, group: &Group) {
+impl<'a> Painter<'a> {
+    pub(super) fn new(fonts: &'a Subsets) -> Self {
+        Self { content: Content::new(), opacities: BTreeSet::new(), fonts }
+    }
+
+    pub(super) fn group(&mut self, group: &Group) {
         let to = group.transform();
         self.content.save_state().transform([to.sx, to.ky, to.kx, to.sy, to.tx, to.ty]);
         if let Some(area) = group.clip_path().and_then(|clip| clip.root().bounding_box()) {
@@ -80,7 +42,7 @@ impl Painter {
         for node in group.children() {
             match node {
                 Node::Group(inner) => self.group(inner),
-                Node::Text(text) => self.group(text.flattened()),
+                Node::Text(text) => self.text(text),
                 Node::Path(path) if path.paint_order() == PaintOrder::StrokeAndFill => {
                     self.stroke(path);
                     self.fill(path);
@@ -95,6 +57,54 @@ impl Painter {
         self.content.restore_state();
     }
 
+    /// Text in a font that cannot be embedded is drawn as outlines.
+    fn text(&mut self, text: &Text) {
+        let mut glyphs = text.layouted().iter().flat_map(|span| &span.positioned_glyphs);
+        if !glyphs.all(|glyph| self.fonts.find(glyph).is_some()) {
+            return self.group(text.flattened());
+        }
+        // A halo is drawn as outlines too, so that a search finds each word once.
+        for node in text.flattened().children() {
+            if let Node::Path(path) = node {
+                self.stroke(path);
+            }
+        }
+        // Devanagari's glyphs are neither one to a letter, nor in the letters' order.
+        let whole: String = text.chunks().iter().map(|chunk| chunk.text()).collect();
+        let is_spelt_out = whole.chars().any(|letter| ('\u{0590}'..'\u{1e00}').contains(&letter));
+        if is_spelt_out {
+            let mut marked = self.content.begin_marked_content_with_properties(Name(b"Span"));
+            marked.properties().actual_text(TextStr(&whole));
+        }
+        for span in text.layouted() {
+            let Some(fill) = &span.fill else { continue };
+            self.set_fill(fill);
+            self.content.begin_text();
+            let mut present = String::new();
+            for glyph in &span.positioned_glyphs {
+                let Some((font, number, units)) = self.fonts.find(glyph) else { continue };
+                let size = glyph.font_size();
+                if font != present {
+                    self.content.set_font(Name(font.as_bytes()), size);
+                    present = font;
+                }
+                let to = glyph.outline_transform().pre_scale(units / size, units / size);
+                self.content.set_text_matrix([to.sx, to.ky, to.kx, to.sy, to.tx, to.ty]);
+                self.content.show(Str(&number.to_be_bytes()));
+            }
+            self.content.end_text();
+        }
+        if is_spelt_out {
+            self.content.end_marked_content();
+        }
+    }
+
+    fn set_fill(&mut self, fill: &Fill) {
+        let [red, green, blue] = rgb(fill.paint());
+        self.set_opacity(fill.opacity());
+        self.content.set_fill_rgb(red, green, blue);
+    }
+
     fn set_opacity(&mut self, opacity: Opacity) {
         self.opacities.insert(opacity.to_u8());
         self.content.set_parameters(Name(format!("a{}", opacity.to_u8()).as_bytes()));
@@ -102,9 +112,7 @@ impl Painter {
 
     fn fill(&mut self, path: &Path) {
         let Some(fill) = path.fill() else { return };
-        let [red, green, blue] = rgb(fill.paint());
-        self.set_opacity(fill.opacity());
-        self.content.set_fill_rgb(red, green, blue);
+        self.set_fill(fill);
         self.outline(path.data());
         match fill.rule() {
             FillRule::NonZero => self.content.fill_nonzero(),

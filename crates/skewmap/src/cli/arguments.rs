@@ -8,6 +8,7 @@ use clap::{Arg, ArgAction, ArgMatches, ValueHint, value_parser};
 
 use super::plugin;
 use crate::command::Command;
+use crate::options::figure_table::{self, FIGURE};
 use crate::options::{Definition, INPUTS, Paths, Repeats};
 use crate::settings::Settings;
 
@@ -46,14 +47,16 @@ const EVERYDAY: [(&str, &str); 25] = [
     ("sites", "Site numbers, or a file of them"),
 ];
 
-const EVERYDAY_IN_DRAW: [(&str, &str); 9] = [
+const EVERYDAY_IN_DRAW: [(&str, &str); 11] = [
     ("inputs", "The map folder"),
     ("title", "The map's heading"),
     ("interval", "The step between isolines"),
+    ("style", "bands, or lines in black on white"),
     ("palette", "The colours, as in blue-red or viridis"),
     ("overlay", "A GIS file to draw for reference"),
-    ("page", "a4 or letter"),
-    ("dpi", "The resolution of map.png"),
+    ("isolines", "Lines edited by hand, in place of the folder's"),
+    ("page", "a4, letter, or a size such as 180x120mm"),
+    ("export", "Also write lines and bands as shp, kmz or dxf"),
     ("station-ids", "Write each station's id beside it"),
     ("reset", "Forget these options of the folder's, or all"),
 ];
@@ -109,7 +112,10 @@ pub(super) fn definition() -> clap::Command {
 /// The options that were typed, each by its name.
 pub(super) fn given(command: Command, matches: &ArgMatches) -> Vec<(String, OsString)> {
     let mut given = Vec::new();
-    for name in command.options().iter().map(|option| option.name).chain([CONFIG]) {
+    let (details, flags): (Vec<_>, Vec<_>) =
+        command.options().into_iter().partition(|option| option.is_detail);
+    let figure = (!details.is_empty()).then_some(FIGURE);
+    for name in flags.iter().map(|option| option.name).chain(figure).chain([CONFIG]) {
         for value in matches.get_raw(name).into_iter().flatten() {
             let values = if cfg!(windows) && name == INPUTS { matching(value) } else { None };
             for value in values.unwrap_or_else(|| vec![value.to_owned()]) {
@@ -182,9 +188,25 @@ fn subcommand(command: Command) -> clap::Command {
         .help_heading("Running")
         .hide_short_help(true)
         .help("Read options from a TOML file, such as a map folder's settings.toml; flags win");
+    let (details, flags): (Vec<_>, Vec<_>) =
+        command.options().into_iter().partition(|option| option.is_detail);
     described(command.name(), about, examples)
-        .args(command.options().iter().map(|option| argument(command, option)))
+        .args(flags.iter().map(|option| argument(command, option)))
+        .args((!details.is_empty()).then(|| figure_argument(command)))
         .arg(config)
+}
+
+fn figure_argument(command: Command) -> Arg {
+    let arg = Arg::new(FIGURE)
+        .long(FIGURE)
+        .value_name("KEY=VALUE")
+        .value_parser(value_parser!(OsString))
+        .action(ArgAction::Append)
+        .long_help(figure_table::help());
+    match command {
+        Command::Draw => arg.help("A detail of the style, as in subtitle=Draft"),
+        _ => arg.help_heading("Figure").hide_short_help(true),
+    }
 }
 
 fn argument(command: Command, option: &Definition) -> Arg {

@@ -65,6 +65,9 @@ pub fn draw(
 
 fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
     let (mut folder, mut draft) = FolderToDraw::open(path)?;
+    // A layer of the folder's own is expected to have changed if it is given as the edited one.
+    let edited = given.draw.isolines.as_ref().and_then(|path| path.canonicalize().ok());
+    folder.faults.retain(|fault| edited.is_none() || fault.path.canonicalize().ok() != edited);
     for fault in &folder.faults {
         log.warn(fault.to_string());
     }
@@ -106,7 +109,12 @@ fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
             layers = NewLayers::retraced(&draft, folder.cells_to_trace(&mut data)?)?;
         }
     }
+    if let Some(pattern) = data.pattern.as_mut().filter(|_| levels != earlier_levels) {
+        pattern.follow(&levels);
+        layers.pattern = made.settings.output.wants(OutputKind::Isolines);
+    }
     let traced = folder.complete(&mut data)?;
+    update_isolines(&mut data, given, &made.settings, log)?;
     update_overlays(&mut data, &settings, given, &made.settings, log)?;
     data.settings = made.restyled(&settings);
 
@@ -119,8 +127,7 @@ fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
         version: &folder.version,
         style: &style,
     };
-    let has_contours = map.is_none() || made.settings.output.wants_contours();
-    let warnings = figure::draw(subject, wanted, layers, has_contours, &mut draft, log)?;
+    let warnings = figure::draw(subject, wanted, layers, &made.settings, &mut draft, log)?;
     let settings_text = present.restyled(&settings);
     if settings_text != present.text || !folder.has(SETTINGS) {
         draft.write(SETTINGS, settings_text)?;
@@ -129,7 +136,12 @@ fn draw_folder(path: &Path, given: &Settings, log: &Log) -> Result<Drawing> {
     draft.amend_summary(&warnings, &levels)?;
 
     let mut drawn = draft.names().to_vec();
-    drawn.retain(|name| name.starts_with("map.") || name == REPORT || name.ends_with(".geojson"));
+    let endings = [".geojson", ".shp", ".kmz", ".dxf"];
+    drawn.retain(|name| {
+        name.starts_with("map.")
+            || name == REPORT
+            || endings.iter().any(|ending| name.ends_with(ending))
+    });
     drawn.sort();
     commit(draft, log)?;
     let overview = vec![format!("Drew {}: {}", path.display(), drawn.join(", "))];
@@ -143,6 +155,11 @@ fn what_to_draw(folder: &FolderToDraw, given: &Settings, made: &Settings) -> Res
     if kinds.iter().any(|kind| !FIGURE_KINDS.contains(kind) && !made.output.wants(*kind)) {
         return Err(Error::usage(
             "draw cannot add a raster or a layer, which `map` and `study` make; give --outputs any of picture, project and report",
+        ));
+    }
+    if !given.figure.exports.is_empty() && !made.output.wants_contours() {
+        return Err(Error::usage(
+            "--export copies the isolines and bands, and this folder has neither; make the map again with them",
         ));
     }
     let gets_all = kinds.is_empty() && folder.data.is_none();
@@ -170,7 +187,28 @@ fn kinds_after(made: &Settings, wanted: Wanted) -> Vec<OutputKind> {
     kinds
 }
 
-/// Files that are `given` are read. Those that the folder remembers are drawn from its own copies.
+/// The folder keeps its copy until another file is `given`, or the option is reset.
+fn update_isolines(
+    data: &mut FigureData,
+    given: &Settings,
+    made: &Settings,
+    log: &Log,
+) -> Result<()> {
+    if given.draw.reset.iter().any(|name| name == "isolines" || name == "all") {
+        data.edited_lines = None;
+    }
+    let Some(path) = &given.draw.isolines else { return Ok(()) };
+    let Some(ground) = data.ground.as_ref().filter(|_| data.surface.is_some()) else {
+        return Err(Error::usage(
+            "--isolines needs a map to draw them on, and this folder has no surface",
+        ));
+    };
+    data.edited_lines = Some(figure::read_isolines(path, input_crs(made)?.as_ref(), ground, log)?);
+    Ok(())
+}
+
+/// Files that are `given` are read. Those that the folder remembers are drawn from its own copies,
+/// unless they are to be labelled by another field.
 fn update_overlays(
     data: &mut FigureData,
     settings: &Settings,
@@ -181,15 +219,37 @@ fn update_overlays(
     let Some(ground) = &data.ground else { return Ok(()) };
     let mut stored = std::mem::take(&mut data.overlays);
     let are_remembered = given.figure.overlays.is_empty();
+    let style = settings.figure_style();
     for path in &settings.figure.overlays {
-        let name = path.file_name().unwrap_or_default();
-        match stored.iter().position(|overlay| *name == *overlay.file.name) {
-            Some(place) if are_remembered => data.overlays.push(stored.remove(place)),
-            _ if are_remembered && !path.exists() => log.warn_of_usage(format!(
-                "the overlay {} is gone, and is not drawn; give --overlay its new place, or --reset overlay",
-                path.display()
-            )),
-            _ => data.overlays.push(figure::read_overlay(path, input_crs(made)?.as_ref(), ground)?),
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let place = stored.iter().position(|overlay| name == overlay.file.name);
+        let mut copy = place.filter(|_| are_remembered).map(|place| stored.remove(place));
+        let field = style.label_field(&name);
+        if let Some(copy) = copy.as_mut().filter(|_| field.is_none()) {
+            copy.label_field = None;
+            copy.labels.clear();
+        }
+        let remedy = "give --overlay its new place, or --reset overlay";
+        match copy {
+            Some(copy) if copy.label_field == field => data.overlays.push(copy),
+            Some(_) if !path.exists() => {
+                return Err(Error::usage(format!(
+                    "the overlay {} is gone, so it cannot be labelled by another field; {remedy}",
+                    path.display()
+                )));
+            }
+            None if are_remembered && !path.exists() => {
+                log.warn_of_usage(format!(
+                    "the overlay {} is gone, and is not drawn; {remedy}",
+                    path.display()
+                ));
+            }
+            _ => data.overlays.push(figure::read_overlay(
+                path,
+                &style,
+                input_crs(made)?.as_ref(),
+                ground,
+            )?),
         }
     }
     Ok(())

@@ -35,12 +35,13 @@ pub fn map(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Map, 
         let mut spec = settings.method.spec();
         let (inputs, ()) =
             rayon::join(|| MapInputs::read(settings, Some(&spec), log), skewmap_gis::load_drivers);
-        let inputs = inputs?;
+        let mut inputs = inputs?;
         spec.covariates = Covariates::Listed((0..inputs.network.terms.len()).collect());
         let has_own_error = spec.properties().error != RegionalError::Mpress;
         let basis =
             if has_own_error { ErrorBasis::default() } else { settings.method.regional_error };
         let model = mapping::fit(&inputs, spec, basis, None, log)?;
+        inputs.set_aside_redundant(&model);
         write_map(FittedMap { inputs: &inputs, model: &model, comparison: None }, writer)
     })
 }

@@ -37,13 +37,14 @@ use crate::{Candidate, Error, Event, Map, Settings, Study};
 pub fn study(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Study, Error> {
     run(Command::Study, settings, &on_event, |log| {
         let writer = FolderWriter::begin(Command::Study, settings, log)?;
-        let inputs = MapInputs::read(settings, None, log)?;
+        let mut inputs = MapInputs::read(settings, None, log)?;
         let comparison = compare(&inputs, settings, log)?;
         let adopted = &comparison.candidates[comparison.adopted];
         let spec =
             adopted.spec.clone().ok_or_else(|| Error::analysis("no method could be fitted"))?;
         let model =
             mapping::fit(&inputs, spec, ErrorBasis::Model, Some(adopted.predictions()), log)?;
+        inputs.set_aside_redundant(&model);
         let map = FittedMap { inputs: &inputs, model: &model, comparison: Some(&comparison) };
         let Map { summary, overview } = write_map(map, writer)?;
         Ok(Study {

@@ -1,12 +1,14 @@
 //! From the inputs and settings to a network of gauges on a grid.
 
+use std::collections::BTreeSet;
+
 use geo::Coord;
 use skewmap_folder::{StoredScale, usual_levels};
 use skewmap_ground::{Regions, grid_like, middle_longitude, space_of, to_lon_lat};
 use skewmap_isolines::Levels;
 use skewmap_study::{
-    CorrelationFit, ErrorBasis, MAX_STATIONS, ModelSpec, Network, RegionalError, Weighting,
-    shortfalls, weigh,
+    CorrelationFit, ErrorBasis, Exclusion, FittedModel, MAX_STATIONS, ModelSpec, Network,
+    RegionalError, Weighting, shortfalls, weigh,
 };
 use skewmap_surface::ValueScale;
 
@@ -33,6 +35,8 @@ pub(crate) struct MapInputs {
     pub(crate) area: MapArea,
     /// From the values to those of the network.
     pub(crate) scale: ValueScale,
+    /// The places among the gauges of those that are in the network, and that the map does not use.
+    pub(crate) set_aside: BTreeSet<usize>,
 }
 
 impl MapInputs {
@@ -138,17 +142,46 @@ impl MapInputs {
                 log.warn(shortfall_text(&shortfall, &network));
             }
         }
-        Ok(Self { gauges, places, network, terrain, correlation, area, scale })
+        Ok(Self {
+            gauges,
+            places,
+            network,
+            terrain,
+            correlation,
+            area,
+            scale,
+            set_aside: BTreeSet::new(),
+        })
     }
 
     /// Each gauge's number in the network.
     pub(crate) fn numbers(&self) -> Vec<Option<usize>> {
         let mut next = 0..;
-        self.gauges
-            .all
-            .iter()
-            .map(|gauge| if gauge.is_used() { next.next() } else { None })
-            .collect()
+        let mut numbers = Vec::new();
+        for (place, gauge) in self.gauges.all.iter().enumerate() {
+            let is_in_network = gauge.is_used() || self.set_aside.contains(&place);
+            numbers.push(if is_in_network { next.next() } else { None });
+        }
+        numbers
+    }
+
+    /// The place among the gauges of each of the network's stations.
+    pub(crate) fn gauge_places(&self) -> Vec<usize> {
+        let numbered = self.numbers().into_iter().enumerate();
+        numbered.filter_map(|(place, number)| number.and(Some(place))).collect()
+    }
+
+    /// Leaves out the gauges that a `model` gave no weight as redundant. A study must keep them in its
+    /// network, since other methods use them.
+    pub(crate) fn set_aside_redundant(&mut self, model: &FittedModel) {
+        let places = self.gauge_places();
+        for (station, twin) in model.parts.iter().flat_map(|part| part.redundant()) {
+            let twin = self.gauges.all[places[twin]].station.id.to_string();
+            let gauge = &mut self.gauges.all[places[station]];
+            gauge.leave_out(Exclusion::Redundant { twin });
+            gauge.weight = None;
+            self.set_aside.insert(places[station]);
+        }
     }
 
     pub(crate) fn is_skew(&self) -> bool {

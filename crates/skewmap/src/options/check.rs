@@ -10,7 +10,8 @@ use crate::log::Log;
 use crate::settings::{MethodSettings, OutputKind, Settings};
 
 /// Options that cannot be given together.
-pub(super) const RIVALS: [[&str; 2]; 2] = [["interval", "levels"], ["map", "regional-skew"]];
+pub(super) const RIVALS: [[&str; 2]; 3] =
+    [["interval", "levels"], ["palette", "colours"], ["map", "regional-skew"]];
 
 /// Options, each with another that it cannot do without.
 const NEEDS: [(&str, &str); 7] = [
@@ -73,7 +74,9 @@ fn conflict_among(names: &[&str]) -> Option<String> {
     let has = |name| names.contains(&name);
     if let Some([first, second]) = RIVALS.into_iter().find(|pair| pair.iter().all(|name| has(name)))
     {
-        return Some(format!("--{first} cannot be used with --{second}; give one of them"));
+        let second =
+            if second == "colours" { "the figure's colours".into() } else { format!("--{second}") };
+        return Some(format!("--{first} cannot be used with {second}; give one of them"));
     }
     if let Some((option, needed)) =
         NEEDS.into_iter().find(|(option, needed)| has(option) && !has(needed))
@@ -126,6 +129,7 @@ pub(super) fn idle_because(
         "weighting" | "bias" if columns.value.is_some() => "with --value-column",
         "region-column" if settings.model.regions.is_some() => "with --regions",
         "format" if !output.wants_contours() && !output.wants(Stations) => "with these --outputs",
+        "export" if command != Command::Draw && !output.wants_contours() => "with these --outputs",
         "exceed" if !output.wants(OutputKind::Raster) => "with these --outputs",
         "title" | "overlay" | "page" | "scale-unit" if !output.wanted().any() => {
             "with these --outputs"

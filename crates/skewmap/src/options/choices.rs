@@ -1,8 +1,9 @@
 //! The names of the values of options that are a choice among a few.
 
+use skewmap_figure::{Export, PlaceNames, Ticks};
 use skewmap_hydro::AtSite;
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
-use skewmap_report::{Palette, Paper, ScaleUnit};
+use skewmap_report::{LinePattern, MapStyle, Palette, ScaleUnit};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 
 use super::field::Value;
@@ -51,7 +52,18 @@ choices! {
     VectorFormat: [("geojson", Self::GeoJson), ("gpkg", Self::GeoPackage)],
     Transform: [("log", Self::Log)],
     Basemap: [("auto", Self::Auto), ("none", Self::None)],
-    Paper: [("a4", Self::A4), ("letter", Self::Letter)],
+    MapStyle: [("bands", Self::Bands), ("lines", Self::Lines)],
+    Export: [("shp", Self::Shapefile), ("kmz", Self::Kmz), ("dxf", Self::Dxf)],
+    Ticks: [("degrees", Self::Degrees), ("grid", Self::Grid)],
+    LinePattern: [("solid", Self::Solid), ("dashed", Self::Dashed), ("dotted", Self::Dotted)],
+    PlaceNames: [
+        ("countries", Self::Countries),
+        ("states", Self::States),
+        ("lakes", Self::Lakes),
+        ("rivers", Self::Rivers),
+        ("towns", Self::Towns),
+        ("none", Self::None),
+    ],
     ScaleUnit: [("km", Self::Kilometres), ("mi", Self::Miles)],
     Palette: [
         ("blue-red", Self::BlueRed),

@@ -9,6 +9,7 @@ use toml::Value;
 
 use super::check::{RIVALS, warn_if_idle};
 use super::definition::{Affects, Definition, Paths};
+use super::figure_table::{self, FIGURE, OVERLAYS, detail_named};
 use super::table::INPUTS;
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -27,8 +28,16 @@ pub(crate) fn settings_from(
 ) -> Result<Settings> {
     let options = command.options();
     let mut settings = Settings::default();
-    let names: Vec<String> = given.iter().map(|(name, _)| usual_spelling(name)).collect();
-    let mut values: Vec<OsString> = given.iter().map(|(_, value)| value.clone()).collect();
+    let mut names = Vec::new();
+    let mut values = Vec::new();
+    for (name, value) in given {
+        let (name, value) = match name.as_str() {
+            FIGURE => figure_table::option_of(value).map_err(Error::usage)?,
+            _ => (usual_spelling(name), value.clone()),
+        };
+        names.push(name);
+        values.push(value);
+    }
     if let Some((_, path)) = given.iter().rfind(|(name, _)| name == "config") {
         let path = Path::new(path);
         let replacing = take_plus_signs(&names, &mut values);
@@ -55,6 +64,8 @@ pub(crate) fn settings_from(
 /// A plus sign before a list adds it to the file's. Returns the options that replace the file's.
 fn take_plus_signs(names: &[String], values: &mut [OsString]) -> Vec<String> {
     let mut replacing = names.to_vec();
+    // Each of these sets one thing of one overlay, and leaves the rest.
+    replacing.retain(|name| name != OVERLAYS);
     for (name, value) in
         names.iter().zip(values).filter(|(name, _)| ADDING.contains(&name.as_str()))
     {
@@ -74,7 +85,7 @@ fn note_reset(option: &Definition, command: Command, settings: &mut Settings) {
 }
 
 pub(super) fn usual_spelling(name: &str) -> String {
-    name.replace('_', "-").replace("neighbors", "neighbours")
+    name.replace('_', "-").replace("neighbors", "neighbours").replace("color", "colour")
 }
 
 fn unknown_option(name: &str, command: Command, known: &[Definition]) -> String {
@@ -103,15 +114,26 @@ impl ConfigFile<'_> {
             }
             Error::usage(format!("{path}: {problem}")).caused_by(cause)
         })?;
+        let at_line_of = |key: &str, problem: String| {
+            let is_own =
+                |line: &str| line.split('=').next().is_some_and(|start| start.trim() == key);
+            let line = text
+                .lines()
+                .position(is_own)
+                .map_or(String::new(), |line| format!(", line {}", line + 1));
+            Error::usage(format!("{path}{line}: {problem}"))
+        };
         for (key, value) in &table {
-            if let Err(problem) = self.take(settings, key, value) {
-                let is_own =
-                    |line: &str| line.split('=').next().is_some_and(|start| start.trim() == key);
-                let line = text
-                    .lines()
-                    .position(is_own)
-                    .map_or(String::new(), |line| format!(", line {}", line + 1));
-                return Err(Error::usage(format!("{path}{line}: {problem}")));
+            let Some(details) = value.as_table().filter(|_| key == FIGURE) else {
+                self.take(settings, key, value).map_err(|problem| at_line_of(key, problem))?;
+                continue;
+            };
+            for (key, value) in details {
+                let name = detail_named(key).map_err(|problem| at_line_of(key, problem))?;
+                for (own_key, value) in entries_of(name, key, value) {
+                    self.take(settings, name, &value)
+                        .map_err(|problem| at_line_of(own_key, problem))?;
+                }
             }
         }
         Ok(())
@@ -151,6 +173,9 @@ impl ConfigFile<'_> {
                 }
             }
             INPUTS | "outputs" if self.command == Command::Draw => {}
+            FIGURE => {
+                return Err("figure is a table; put [figure] on a line above its details".into());
+            }
             "config" => return Err("one file of options cannot name another; merge them".into()),
             _ => {
                 if let Some(option) =
@@ -234,6 +259,25 @@ impl ConfigFile<'_> {
         whole.push(folder.join(path).components().collect::<PathBuf>());
         whole
     }
+}
+
+/// A detail's values as `--figure` would give them, each with the key of its line.
+fn entries_of<'a>(name: &str, key: &'a str, value: &'a Value) -> Vec<(&'a str, Value)> {
+    let Some(overlays) = value.as_table().filter(|_| name == OVERLAYS) else {
+        let is_empty = name == "names" && value.as_array().is_some_and(Vec::is_empty);
+        return vec![(key, if is_empty { "".into() } else { value.clone() })];
+    };
+    let mut entries = Vec::new();
+    for (overlay, style) in overlays {
+        let Some(style) = style.as_table() else { return vec![(overlay, overlay.as_str().into())] };
+        for (key, value) in style {
+            entries.push((
+                key.as_str(),
+                format!("{overlay}.{key}={}", as_text(value).unwrap_or_default()).into(),
+            ));
+        }
+    }
+    entries
 }
 
 fn as_text(value: &Value) -> Option<String> {

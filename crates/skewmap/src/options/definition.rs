@@ -59,6 +59,8 @@ pub(crate) struct Definition {
     pub(crate) heading: Option<&'static str>,
     pub(crate) repeats: Repeats,
     pub(crate) paths: Paths,
+    /// Whether it stands in the `[figure]` table, and has no flag.
+    pub(crate) is_detail: bool,
     pub(super) affects: Affects,
     /// Those that use it; empty for all.
     pub(super) methods: &'static [Method],
@@ -84,6 +86,7 @@ impl Definition {
             heading: None,
             repeats: Repeats::Replace,
             paths: Paths::None,
+            is_detail: false,
             affects: Affects::Values,
             methods: &[],
             limits: None,
@@ -143,6 +146,9 @@ impl Definition {
             .limits
             .as_ref()
             .map_or_else(|| (self.get)(settings).remedy(text), |limits| limits.1.into());
+        if self.is_detail {
+            return format!("invalid value '{text}' for the figure's {}: {remedy}", self.name);
+        }
         format!("invalid value '{text}' for '--{} <{}>': {remedy}", self.name, self.value_name)
     }
 

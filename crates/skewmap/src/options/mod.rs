@@ -8,6 +8,8 @@ mod choices;
 mod config;
 mod definition;
 mod field;
+pub(crate) mod figure_table;
+mod page_values;
 mod record;
 mod stored;
 mod table;

@@ -7,6 +7,7 @@ use toml::{Table, Value};
 
 use super::check::idle_because;
 use super::definition::{Affects, Definition};
+use super::figure_table::nested;
 use crate::command::Command;
 use crate::settings::Settings;
 
@@ -62,7 +63,7 @@ impl Record {
             let value = changed.get(option.name).cloned();
             table.insert(option.name.into(), value.unwrap_or_else(|| entry(option, texts, folder)));
         }
-        settings_text(self.command.name(), name, table)
+        settings_text(self.command.name(), name, nested(table))
     }
 
     /// The options that change a raster's values, without any path.

@@ -7,6 +7,8 @@ use toml::Table;
 
 use super::config::{ConfigFile, usual_spelling};
 use super::definition::Affects;
+use super::field::Field;
+use super::figure_table::{FIGURE, OVERLAYS, nested};
 use super::record::entry;
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -60,16 +62,27 @@ impl<'a> StoredSettings<'a> {
             )));
         }
         let resets_all = overridden.iter().any(|name| name == "all");
+        let keeps_overlays = !resets_all && overridden.iter().all(|name| name != OVERLAYS);
         for option in options.iter().filter(|option| resets_all || !option.is_at_default(given)) {
             overridden.push(option.name.to_owned());
         }
-        self.read_under(Command::Draw, given.clone(), &overridden)
+        let mut settings = self.read_under(Command::Draw, given.clone(), &overridden)?;
+        if keeps_overlays {
+            let overlays = &mut settings.figure.details.overlays;
+            overlays.clone_from(&self.settings.figure.details.overlays);
+            for text in given.figure.details.overlays.texts() {
+                overlays.store(text.as_ref());
+            }
+        }
+        Ok(settings)
     }
 
     /// The text with the style and the outputs of `new`. It stays as it is unless they differ.
     pub(crate) fn restyled(&self, new: &Settings) -> String {
         let mut rest = Table::new();
-        for (key, value) in self.text.parse::<Table>().unwrap_or_default() {
+        let mut stored = self.text.parse::<Table>().unwrap_or_default();
+        let details = stored.remove(FIGURE).and_then(|table| table.as_table().cloned());
+        for (key, value) in stored.into_iter().chain(details.unwrap_or_default()) {
             rest.insert(usual_spelling(&key), value);
         }
         let mut table = Table::new();
@@ -92,7 +105,7 @@ impl<'a> StoredSettings<'a> {
             }
         }
         if differs {
-            settings_text(self.command.name(), SETTINGS, table)
+            settings_text(self.command.name(), SETTINGS, nested(table))
         } else {
             self.text.clone()
         }

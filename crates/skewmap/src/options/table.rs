@@ -22,6 +22,7 @@ const MONTH: Limits = Limits(1.0..=12.0, "give a month from 1 to 12");
 const POWER: Limits = Limits(0.0..=skewmap_surface::Idw::MAX_POWER, "give a power from 0 to 16");
 const FINITE: Limits = Limits(-HUGE..=HUGE, "give a number, with a decimal point");
 const DPI: Limits = Limits(30.0..=1200.0, "give a whole number from 30 to 1200");
+const INDEX_EVERY: Limits = Limits(0.0..=100.0, "give a whole number from 0 to 100");
 const RETURN_PERIOD: Limits =
     Limits(1.001..=1e5, "give years from 1.001 to 100000, as in 2,10,100");
 const CONFIDENCE: Limits =
@@ -34,7 +35,8 @@ impl Command {
     /// In the order of the help and of `settings.toml`.
     pub(crate) fn options(self) -> Vec<Definition> {
         let of_stations = || [stations(), reading(), columns()];
-        let of_map = || [model(), grid(), output(), exceedance(), figure(), station_ids()];
+        let of_map =
+            || [model(), grid(), output(), exceedance(), figure(), station_ids(), details()];
         let groups: Vec<Vec<Definition>> = match self {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), inspect(), reading(), columns()],
@@ -45,8 +47,8 @@ impl Command {
             Self::Study => {
                 [inputs(), study()].into_iter().chain(of_map()).chain(of_stations()).collect()
             }
-            Self::Contour => vec![contour(), output(), figure()],
-            Self::Draw => vec![draw(), figure(), station_ids()],
+            Self::Contour => vec![contour(), output(), figure(), details()],
+            Self::Draw => vec![draw(), figure(), station_ids(), details()],
             Self::Apply => [inputs(), apply(), table()].into_iter().chain(of_stations()).collect(),
         };
         groups.into_iter().flatten().chain(running()).collect()
@@ -273,17 +275,23 @@ fn output() -> Vec<Definition> {
 
 fn figure() -> Vec<Definition> {
     options! { Some("Figure");
+        "style" "KIND" => figure.style { affects: Style },
+            "Coloured bands, or lines alone in black on white";
+        "export" "FORMATS" => figure.exports { repeats: List, affects: Style },
+            "Also write the lines and bands as Shapefile, KMZ or DXF";
         "basemap" "KIND" => figure.basemap { affects: Style },
-            "Coasts, lakes, rivers and borders, from Natural Earth";
+            "Coasts, lakes, rivers, borders and their names, from Natural Earth";
         "overlay" "FILE" => figure.overlays { repeats: Add, paths: Paths::File, affects: Style },
             "A GIS file to draw for reference; may be repeated";
         "palette" "NAME" => figure.palette { affects: Style },
             "The colours [default: blue-red for skews and values of both signs, else yellow-blue]";
         "page" "PAPER" => figure.page { affects: Style },
-            "The paper, which is turned to fit the map";
+            "The paper: a4, letter, a3 or tabloid, turned to fit the map; or a width and a height, \
+             as in 180x120mm or 7x9in";
         "dpi" "N" => figure.dpi { limits: Some(DPI), affects: Style },
             "The resolution of map.png [default: 200]";
-        "scale-unit" "UNIT" => figure.scale_unit { affects: Style }, "The unit of the scale bar";
+        "scale-unit" "UNIT" => figure.scale_unit { affects: Style },
+            "The unit of distances and areas in the picture and the report";
         "value-name" "TEXT" => figure.value_name { affects: Style },
             "What the mapped value is called, as in Rainfall";
         "value-unit" "TEXT" => figure.value_unit { affects: Style }, "Its unit, as in mm";
@@ -297,12 +305,47 @@ fn station_ids() -> Vec<Definition> {
     }
 }
 
+/// The entries of the `[figure]` table.
+pub(super) fn details() -> Vec<Definition> {
+    let mut details = options! { None;
+        "subtitle" "TEXT" => figure.details.subtitle, "your own, in place of the method and its error";
+        "credit" "TEXT" => figure.details.credit, "your own, in place of the data's names and skewmap's";
+        "colours" "COLOURS" => figure.details.colours { repeats: List },
+            "your own, from low to high, as in #2166ac,white,#b2182b";
+        "reverse-colours" "BOOL" => figure.details.reverse_colours { repeats: Switch },
+            "true to run the colours the other way";
+        "names" "KINDS" => figure.details.names { repeats: List, respell: no_names },
+            "any of countries, states, lakes, rivers and towns; or none";
+        "station-values" "BOOL" => figure.details.station_values { repeats: Switch },
+            "true to write each station's value beside it";
+        "index-every" "N" => figure.details.index_every { limits: Some(INDEX_EVERY) },
+            "every so many isolines, one is heavier; 0 for none [default: 5]";
+        "hachures" "BOOL" => figure.details.hachures, "true or false [default: true with --style lines]";
+        "north-arrow" "BOOL" => figure.details.north_arrow, "false to leave it out";
+        "ticks" "KIND" => figure.details.ticks, "degrees, or grid for the grid's own units";
+        "overlays" "NAME.KEY=VALUE" => figure.details.overlays { repeats: Add },
+            "an overlay's colour, width, line, label or legend, as in overlays.roads.label=NAME";
+    };
+    for detail in &mut details {
+        detail.is_detail = true;
+        detail.affects = Style;
+    }
+    details
+}
+
+/// An empty list would otherwise be taken for none given, and so for all.
+fn no_names(text: &str) -> Option<String> {
+    matches!(text, "" | "false").then(|| "none".into())
+}
+
 fn draw() -> Vec<Definition> {
     let mut options = options! { None;
         "inputs" "DIR" => output.folder { paths: Paths::Folder },
             "A folder made by `map`, `study` or `contour`";
         "outputs" "KINDS" => output.kinds { repeats: List },
             "Add a picture, a project or a report to those that the folder has";
+        "isolines" "FILE" => draw.isolines { paths: Paths::File, affects: Style },
+            "Lines that were edited by hand, with a field `level`, to draw in place of the folder's";
         "reset" "NAMES" => draw.reset { repeats: List },
             "Forget the folder's values of these options, as in title,overlay; or of `all`";
     };

@@ -1,15 +1,15 @@
 //! What a fit found, for the report.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use skewmap_folder::{
-    ListedStations, MOST_STATIONS, StoredFindings, StoredRecord, StoredSample, StoredStation,
-    StoredStorms,
+    ListedStations, MOST_STATIONS, StoredFindings, StoredInfluence, StoredRecord, StoredSample,
+    StoredStation, StoredStorms,
 };
 use skewmap_isolines::value_range;
 use skewmap_study::{
-    Comparison, CorrelationFit, Gauge, MAX_STATIONS, Network, VariogramBin, mean_of_known,
-    variograms,
+    CandidateKind, Comparison, CorrelationFit, FitDetails, Gauge, MAX_STATIONS, Method, Network,
+    VariogramBin, mean_of_known, variograms,
 };
 use skewmap_text::finite;
 
@@ -34,6 +34,11 @@ pub(super) fn all(map: FittedMap) -> StoredFindings {
     findings.stations = stations(map);
     findings.sample = sample(map);
     findings.storms = storms(map.inputs);
+    let records = map.inputs.gauges.used().filter_map(|gauge| gauge.analysis().peaks.as_ref());
+    let at_site: BTreeSet<&str> = records.map(|peaks| peaks.method.name()).collect();
+    findings.at_site = at_site.into_iter().map(str::to_owned).collect();
+    findings.error_follows_place = map.model.error_scale.is_some();
+    findings.influential = influential(map);
     findings.words.titles = candidate_titles();
     if let [whole] = &map.model.parts[..] {
         let stored = |bins: Vec<VariogramBin>| {
@@ -53,9 +58,44 @@ pub(super) fn all(map: FittedMap) -> StoredFindings {
     findings
 }
 
+/// The map's own; or else, in a study, those of the Bayesian constant.
+fn regressions(map: FittedMap<'_>) -> &[FitDetails] {
+    let is_own = map.model.parts.iter().any(|part| part.regression.is_some());
+    let mut candidates = map.comparison.iter().flat_map(|comparison| &comparison.candidates);
+    let constant =
+        candidates.find(|candidate| candidate.kind == CandidateKind::plain(Method::Bgls));
+    constant.filter(|_| !is_own).map_or(&map.model.parts, |candidate| &candidate.parts)
+}
+
+/// By the limits of USGS's WREG. The most influential come first.
+fn influential(map: FittedMap) -> Vec<StoredInfluence> {
+    let mut found = Vec::new();
+    let mut places = None;
+    for part in regressions(map) {
+        let Some(equation) = &part.regression else { continue };
+        let places = places.get_or_insert_with(|| map.inputs.gauge_places());
+        let count = (part.stations.len() - part.redundant().count()) as f64;
+        let limits = [2.0 * equation.coefficients.len() as f64 / count, 4.0 / count];
+        for ((&station, &leverage), &influence) in
+            part.stations.iter().zip(&equation.leverage).zip(&equation.influence)
+        {
+            if (leverage > limits[0] || influence > limits[1]) && influence.is_finite() {
+                let id = map.inputs.gauges.all[places[station]].station.id.to_string();
+                found.push(StoredInfluence { id, leverage, influence, limits });
+            }
+        }
+    }
+    found.sort_by(|a, b| b.influence.total_cmp(&a.influence));
+    found.truncate(MOST_STATIONS);
+    found
+}
+
 fn stations(map: FittedMap) -> Vec<StoredStation> {
     let FittedMap { inputs, model, .. } = map;
     let has_cards = inputs.is_skew() && inputs.gauges.all.len() <= MOST_STATIONS;
+    let twins: BTreeMap<usize, usize> =
+        regressions(map).iter().flat_map(FitDetails::redundant).collect();
+    let places = if twins.is_empty() { Vec::new() } else { inputs.gauge_places() };
     let mut tables = ListedStations::default();
     let mut stations = Vec::new();
     for ((gauge, number), &at) in inputs.gauges.all.iter().zip(inputs.numbers()).zip(&inputs.places)
@@ -70,6 +110,7 @@ fn stations(map: FittedMap) -> Vec<StoredStation> {
             name: gauge.station.details().name.clone(),
             region: gauge.station.details().region.clone(),
             at,
+            area_km2: gauge.station.details().area_km2,
             years: gauge.analysis().years,
             effective_years: gauge.analysis().effective_years,
             span: first_year.zip(last_year),
@@ -84,9 +125,13 @@ fn stations(map: FittedMap) -> Vec<StoredStation> {
             let predicted = model.predictions[number];
             station.predicted = finite(inputs.scale.to_value(predicted));
             station.residual = finite(inputs.network.samples.values[number] - predicted);
-            if has_cards {
-                station.record = record(gauge, model.fitted[number]);
-            }
+            station.predicted_mse = finite(model.misses[number].stated);
+            station.redundant_with = twins
+                .get(&number)
+                .map(|&twin| inputs.gauges.all[places[twin]].station.id.to_string());
+        }
+        if has_cards {
+            station.record = record(gauge, number.map_or(f64::NAN, |number| model.fitted[number]));
         }
         stations.push(station);
     }
@@ -95,8 +140,10 @@ fn stations(map: FittedMap) -> Vec<StoredStation> {
 
 fn record(gauge: &Gauge, regional_skew: f64) -> Option<StoredRecord> {
     let moments = gauge.analysis().fit.as_ref()?.moments;
+    let (years, flows) = gauge.analysis().peaks.as_ref()?.systematic().unzip();
     Some(StoredRecord {
-        flows: gauge.analysis().peaks.as_ref()?.systematic().map(|(_, flow)| flow).collect(),
+        flows,
+        years,
         moments: [moments.mean, moments.sd, moments.skew],
         regional_skew: finite(regional_skew),
         unit: gauge.station.details().flow_unit.map(skewmap_hydro::FlowUnit::symbol),

@@ -83,6 +83,7 @@ impl<'a> FolderWriter<'a> {
             are_packaged: output.format == VectorFormat::GeoPackage,
             lines: output.wants(OutputKind::Isolines),
             bands: output.wants(OutputKind::Bands),
+            pattern: output.wants(OutputKind::Isolines),
             ..NewLayers::default()
         }
     }
@@ -98,20 +99,20 @@ impl<'a> FolderWriter<'a> {
         let settings = self.settings;
         data.settings = self.record().to_toml(self.draft.folder(), SETTINGS, &self.changed);
         data.warnings = self.log.warnings();
+        let style = settings.figure_style();
         if let Some(ground) = data.ground.as_ref().filter(|_| wanted.any()) {
             for path in &settings.figure.overlays {
                 data.overlays.push(figure::read_overlay(
                     path,
+                    &style,
                     input_crs(settings)?.as_ref(),
                     ground,
                 )?);
             }
         }
-        let style = settings.figure_style();
         let version = env!("CARGO_PKG_VERSION");
         let subject = Subject { map, data: &data, traced: None, version, style: &style };
-        let has_contours = map.is_none() || settings.output.wants_contours();
-        figure::draw(subject, wanted, layers, has_contours, &mut self.draft, self.log)?;
+        figure::draw(subject, wanted, layers, settings, &mut self.draft, self.log)?;
         Ok(self.draft.write(SETTINGS, &data.settings)?)
     }
 

@@ -11,7 +11,10 @@ use crate::mapping::FittedMap;
 pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
     let FittedMap { inputs, model, .. } = map;
     if inputs.is_skew() {
-        let rows = inputs.gauges.used().enumerate().map(|(station, gauge)| LeftOutGauge {
+        let numbered = inputs.numbers().into_iter().zip(&inputs.gauges.all);
+        let used = numbered
+            .filter_map(|(station, gauge)| Some((station?, gauge)).filter(|_| gauge.is_used()));
+        let rows = used.map(|(station, gauge)| LeftOutGauge {
             id: gauge.station.id.to_string(),
             lon: gauge.at.map(|at| at.x),
             lat: gauge.at.map(|at| at.y),

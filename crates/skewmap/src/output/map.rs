@@ -2,10 +2,10 @@
 
 use skewmap_figure::{FigureStyle, accuracy_text};
 use skewmap_folder::{Content, QUADRANGLES, StoredInput, StoredMap};
-use skewmap_text::{counted, range_text, short};
+use skewmap_text::{counted, first_few, range_text, short};
 
 use super::folder_writer::FolderWriter;
-use super::{figure_data, for_apply, parts, rasters, summary, tables};
+use super::{figure_data, for_apply, parts, pattern, rasters, summary, tables};
 use crate::error::Result;
 use crate::mapping::FittedMap;
 use crate::results::Map;
@@ -39,6 +39,9 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
         || figure_data::of(map, raster.as_ref(), surface, wanted),
     );
     let mut data = data?;
+    if is_drawable && (wanted.any() || settings.output.wants(OutputKind::Isolines)) {
+        data.pattern = pattern::of(map, &settings.output.contour_levels(inputs.usual_levels()))?;
+    }
     let input = if wanted.report { StoredInput::of } else { StoredInput::named };
     data.findings.data_files = data_files.iter().map(|path| input(path)).collect();
     if wanted.report {
@@ -116,9 +119,23 @@ fn how_good(map: FittedMap, stored: &StoredMap, style: &FigureStyle) -> Vec<Stri
         let worth = stored
             .equivalent_years
             .map_or(String::new(), |years| format!(", worth {years:.0} years of record"));
-        return vec![format!(
+        let mut lines = vec![format!(
             "MPRESS {mpress} (fitted MSE {fitted}); regional MSE {regional} ({kind}){worth}"
         )];
+        let mut own = Vec::new();
+        for fit in &stored.fits {
+            own.extend(
+                fit.region
+                    .as_ref()
+                    .zip(fit.regional_mse)
+                    .map(|(name, mse)| format!("{name:?} {}", short(mse))),
+            );
+        }
+        if !own.is_empty() {
+            lines
+                .push(format!("A site takes its own region's MSE: {}", first_few(own.into_iter())));
+        }
+        return lines;
     }
     let accuracy = accuracy_text(stored, style);
     let mut lines =

@@ -8,6 +8,7 @@ mod for_apply;
 mod gridding;
 mod map;
 mod parts;
+mod pattern;
 mod rasters;
 mod summary;
 mod tables;

@@ -40,15 +40,24 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         });
     }
     let (rmse, bias) = map.rmse_and_bias();
-    let fits = model.parts.iter().zip(&model.part_mse);
+    let mut fits: Vec<StoredFit> = model
+        .parts
+        .iter()
+        .zip(&model.part_mse)
+        .map(|(part, &mse)| fit(part, finite(mse), inputs))
+        .collect();
+    for (stored, part) in fits.iter_mut().zip(&model.parts) {
+        stored.stations -= part.redundant().count();
+    }
+    let stations_used = network.count() - inputs.set_aside.len();
     StoredMap {
         method: model.spec.properties().name.to_owned(),
         description: map.describe(),
         value_column: inputs.gauges.value_column.clone(),
         scale: StoredScale::of(inputs.scale),
         exceedance_of: exceed,
-        stations_used: network.count(),
-        stations_left_out: inputs.gauges.all.len() - network.count(),
+        stations_used,
+        stations_left_out: inputs.gauges.all.len() - stations_used,
         mse_fitted: finite(model.mse_fitted),
         mpress: finite(model.mpress),
         rmse: finite(rmse),
@@ -59,7 +68,7 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         range: range.map(|(min, max)| [rounded(min), rounded(max)]),
         warnings: Vec::new(),
         grid: StoredGrid::new(inputs.area.grid, inputs.area.crs.label()),
-        fits: fits.map(|(part, &mse)| fit(part, finite(mse), inputs)).collect(),
+        fits,
         correlation: network.correlation_model().map(Into::into),
         correlation_fit: inputs.correlation.as_ref().map(Into::into),
         all_stations: Some((&tests.whole).into()),
@@ -76,9 +85,9 @@ fn fit(part: &FitDetails, regional_mse: Option<f64>, inputs: &MapInputs) -> Stor
     let mut regression = part.regression.clone();
     if let Some(equation) = &mut regression {
         // Those that were left out before the fit count too.
-        for gauge in &inputs.gauges.all {
-            let is_redundant =
-                matches!(gauge.exclusion.as_deref(), Some(Exclusion::Redundant { .. }));
+        for (gauge, number) in inputs.gauges.all.iter().zip(inputs.numbers()) {
+            let is_redundant = number.is_none()
+                && matches!(gauge.exclusion.as_deref(), Some(Exclusion::Redundant { .. }));
             if is_redundant && (region.is_none() || region == gauge.station.details().region) {
                 equation.redundant_stations += 1;
             }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use skewmap_figure::FigureStyle;
-use skewmap_report::{Palette, Paper, ScaleUnit};
+use skewmap_figure::{Export, FigureDetails, FigureStyle};
+use skewmap_report::{MapStyle, Palette, Paper, ScaleUnit};
 
 use super::Settings;
 
@@ -21,7 +21,7 @@ pub struct FigureSettings {
     pub page: Paper,
     /// The resolution of the PNG; None for 200 dots to the inch.
     pub dpi: Option<u32>,
-    /// The unit of the scale bar.
+    /// The unit of the distances and areas of the picture and the report.
     pub scale_unit: ScaleUnit,
     /// Whether each station's id is written beside it.
     pub station_ids: bool,
@@ -29,6 +29,12 @@ pub struct FigureSettings {
     pub value_name: Option<String>,
     /// Its unit, as in `mm`.
     pub value_unit: Option<String>,
+    /// Coloured bands, or lines alone.
+    pub style: MapStyle,
+    /// Further formats for the lines and bands.
+    pub exports: Vec<Export>,
+    /// The rest of the style.
+    pub details: FigureDetails,
 }
 
 impl Settings {
@@ -36,6 +42,7 @@ impl Settings {
         let figure = &self.figure;
         FigureStyle {
             title: self.output.title.clone(),
+            kind: figure.style,
             has_base_map: figure.basemap == Basemap::Auto,
             palette: figure.palette,
             paper: figure.page,
@@ -44,17 +51,21 @@ impl Settings {
             station_ids: figure.station_ids,
             value_name: figure.value_name.clone(),
             value_unit: figure.value_unit.clone(),
+            exports: figure.exports.clone(),
+            details: figure.details.clone(),
         }
     }
 }
 
-/// What [`draw`](crate::draw) forgets. It keeps the style of a folder wherever the settings are at
+/// What only [`draw`](crate::draw) takes. It keeps the style of a folder wherever the settings are at
 /// their defaults.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct DrawSettings {
     /// Options whose stored values are dropped, by their names on the command line; or `all`.
     pub reset: Vec<String>,
+    /// Lines with a field `level`, to be drawn in place of the folder's. It keeps a copy of them.
+    pub isolines: Option<PathBuf>,
 }
 
 /// What is drawn under and around the map.

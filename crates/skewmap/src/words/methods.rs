@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use skewmap_study::{CandidateKind, FittedModel, Method, Network, Properties, Variant, Weighting};
 use skewmap_surface::ValueScale;
-use skewmap_text::{counted, short};
+use skewmap_text::{counted, length_text};
 
 fn method_title(method: Method) -> &'static str {
     match method {
@@ -53,17 +53,13 @@ pub(crate) fn candidate_titles() -> BTreeMap<String, String> {
     CandidateKind::all().map(|kind| (kind.name(), candidate_title(kind))).collect()
 }
 
-fn km_text(km: f64) -> String {
-    if km < 10.0 { format!("{} km", short(km)) } else { format!("{km:.0} km") }
-}
-
 /// A fitted method in a few words, with its main parameters.
 pub(crate) fn describe(model: &FittedModel, network: &Network, scale: ValueScale) -> String {
     let spec = &model.spec;
     let part = &model.parts[0];
     let is_whole = model.parts.len() == 1;
     let mut words = vec![match (spec.method, part.radius_km) {
-        (Method::RadiusMean, Some(radius)) => format!("Mean within {}", km_text(radius)),
+        (Method::RadiusMean, Some(radius)) => format!("Mean within {}", length_text(radius, "km")),
         (Method::Quadrangle, _) => "Mean by one-degree quadrangle".to_owned(),
         (method, _) => method_title(method).to_owned(),
     }];
@@ -73,12 +69,16 @@ pub(crate) fn describe(model: &FittedModel, network: &Network, scale: ValueScale
         if spec.method == Method::Idw {
             let count = part.neighbours.map_or("all".into(), |count| count.to_string());
             words.push(format!("{count} neighbours"));
-            words.extend(part.radius_km.map(|radius| format!("within {}", km_text(radius))));
+            words.extend(
+                part.radius_km.map(|radius| format!("within {}", length_text(radius, "km"))),
+            );
         }
         words
             .extend(part.power.filter(|&power| power != 1.0).map(|power| format!("power {power}")));
         match part.smoothing_km {
-            Some(length) if is_whole => words.push(format!("smoothed over {}", km_text(length))),
+            Some(length) if is_whole => {
+                words.push(format!("smoothed over {}", length_text(length, "km")))
+            }
             Some(_) => words.push("smoothed".into()),
             None => {}
         }
@@ -91,7 +91,9 @@ pub(crate) fn describe(model: &FittedModel, network: &Network, scale: ValueScale
             spec.parameters.variogram.and(field.variogram.shape).filter(|_| field.sill > 0.0);
         words.extend(given.map(|shape| shape.name().to_owned()));
         words.push(match field.range_km {
-            Some(range) if field.probability >= 0.5 => format!("range {}", km_text(range)),
+            Some(range) if field.probability >= 0.5 => {
+                format!("range {}", length_text(range, "km"))
+            }
             _ => "near its trend".into(),
         });
         words.extend(field.azimuth.map(|azimuth| format!("stretched along {azimuth:.0}°")));

@@ -5,9 +5,12 @@ mod exclusions;
 mod fit_errors;
 mod flags;
 mod methods;
+mod methods_text;
+mod references;
 
 pub(crate) use adoption::{Naming, study_remarks, verdict_text};
 pub(crate) use exclusions::{by_exclusion, gap_heading, gap_text, reason_of};
 pub(crate) use fit_errors::{fit_error_text, shortfall_text};
 pub(crate) use flags::{flag_kind, flag_text};
 pub(crate) use methods::{candidate_title, candidate_titles, describe};
+pub(crate) use methods_text::methods_text;

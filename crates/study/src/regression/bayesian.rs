@@ -18,6 +18,7 @@ const PRIOR_RATE: f64 = 10.0;
 /// The gauges that are not redundant, and the weights of a regression on them.
 struct Weighted {
     kept: Vec<usize>,
+    twins: Vec<Option<usize>>,
     screened: Network,
     /// Their sampling variances.
     variances: Vec<f64>,
@@ -43,7 +44,7 @@ fn weigh(network: &Network, columns: &[usize]) -> Result<Weighted, Error> {
     let (model_error, _) =
         posterior(scatter, |model_error| weighted_deviance(&ordinary, &variances, model_error));
     let weights = variances.iter().map(|variance| (model_error + variance).recip()).collect();
-    Ok(Weighted { kept, screened, variances, model_error, weights, scatter })
+    Ok(Weighted { kept, twins, screened, variances, model_error, weights, scatter })
 }
 
 /// The best subset of the covariates, by their significance under the constant's errors.
@@ -58,7 +59,8 @@ pub(super) fn fit(
     columns: &[usize],
     describe: bool,
 ) -> Result<(Regression, Equation), Error> {
-    let Weighted { kept, screened, variances, weights, scatter, .. } = weigh(network, columns)?;
+    let Weighted { kept, twins, screened, variances, weights, scatter, .. } =
+        weigh(network, columns)?;
 
     // A redundant station has no weight, but is still predicted.
     let spread = |of_kept: &[f64]| {
@@ -78,6 +80,7 @@ pub(super) fn fit(
         whole,
         Equation {
             redundant_stations: network.count() - kept.len(),
+            twins,
             leverage,
             influence,
             ..equation

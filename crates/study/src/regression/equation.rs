@@ -36,12 +36,30 @@ pub struct Equation {
     pub mbv: Option<f64>,
     /// The stations left out of the fit as nested basins.
     pub redundant_stations: usize,
+    /// For each station, the one that makes it redundant; empty unless they were screened.
+    pub twins: Vec<Option<usize>>,
+    /// None for ordinary least squares, which knows no sampling error.
+    pub pseudo_anova: Option<PseudoAnova>,
     /// The covariance of the coefficients, row by row.
     pub covariance: Vec<Vec<f64>>,
     /// Each station's leverage.
     pub leverage: Vec<f64>,
     /// Each station's influence.
     pub influence: Vec<f64>,
+}
+
+/// The stations' variation by its source, as USGS tables it. With n stations,
+/// each is n times a variance.
+#[derive(Debug, Clone, Copy)]
+pub struct PseudoAnova {
+    /// The stations that were fitted.
+    pub stations: usize,
+    /// What the covariates take from the model error of a constant.
+    pub model: f64,
+    /// The model error that is left.
+    pub model_error: f64,
+    /// The sum of the stations' sampling variances.
+    pub sampling_error: f64,
 }
 
 impl Equation {

@@ -4,7 +4,7 @@ use faer::{Col, Mat};
 use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_surface::{Regression, Samples, Surface};
 
-use super::equation::{Coefficient, Equation};
+use super::equation::{Coefficient, Equation, PseudoAnova};
 use crate::{Error, Network, mean, t_test};
 
 pub(super) fn weighted(
@@ -55,7 +55,15 @@ pub(super) fn summarise(
     let influence = |((residual, h), total): ((&f64, &f64), &f64)| {
         residual * residual * h / (terms as f64 * total * (1.0 - h).powi(2))
     };
+    let sampling_error: f64 = totals.iter().map(|total| total - model_error).sum();
+    let model_sum = count as f64 * model_error;
     Equation {
+        pseudo_anova: (sampling_error > 1e-9 * model_sum).then_some(PseudoAnova {
+            stations: count,
+            model: 0.0,
+            model_error: model_sum,
+            sampling_error,
+        }),
         coefficients: names.zip(fit.coefficients()).enumerate().map(coefficient).collect(),
         model_error_variance: model_error,
         asev,

@@ -6,7 +6,7 @@ mod least_squares;
 mod measures;
 mod subsets;
 
-pub use equation::{Coefficient, Equation};
+pub use equation::{Coefficient, Equation, PseudoAnova};
 use skewmap_surface::{Regression, Surface};
 use subsets::{SIGNIFICANCE, best_subset};
 
@@ -49,6 +49,9 @@ pub(crate) fn fit(
         let constant = estimate(&[])?.1.model_error_variance;
         equation.pseudo_r2 =
             (constant > 0.0).then(|| 1.0 - equation.model_error_variance / constant);
+        if let Some(anova) = &mut equation.pseudo_anova {
+            anova.model = anova.stations as f64 * (constant - equation.model_error_variance);
+        }
     }
     Ok((fit, describe.then_some(equation)))
 }

@@ -4,7 +4,7 @@ use geo::{BoundingRect, Coord};
 use rayon::prelude::*;
 use skewmap_folder::{MapFolder, MapSkew, RegionalMap};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Gauge, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_study::{Gauge, LEAST_MSE, Location, SiteGap, SiteRegional, specified_skew};
 use skewmap_text::counted;
 
 use crate::error::{Error, Result};
@@ -12,10 +12,6 @@ use crate::gauges::Gauges;
 use crate::log::Log;
 use crate::results::FromMap;
 use crate::settings::{GivenSkew, Settings};
-
-/// No USGS study in Faber's table has a regional MSE below 0.08. One far below it would let the
-/// map all but override the gauge, on the strength of an error that is itself uncertain.
-const LEAST_MSE: f64 = 0.05;
 
 /// A regional skew, or why a site has none.
 type Found = std::result::Result<SiteRegional, SiteGap>;
