@@ -34,7 +34,7 @@ def texts_of(name: str, value: object, copies: Copies) -> list[str]:
     if isinstance(value, Mapping) and name == "variogram":
         return [variogram_text(value)]
     if isinstance(value, Mapping):
-        return [f"{key}={text_of(name, each, copies)}" for key, each in value.items()]
+        return entries_of(name, value, copies)
     if not is_list(value):
         return [text_of(name, value, copies)]
     items = list(value)
@@ -42,6 +42,17 @@ def texts_of(name: str, value: object, copies: Copies) -> list[str]:
     if name in REPEATED or all(is_list(item) for item in items):
         return texts
     return [",".join(texts)]
+
+
+def entries_of(name: str, table: Mapping[object, object], copies: Copies) -> list[str]:
+    """As `key=value`. A table within the table gives `key.inner=value`."""
+    entries = []
+    for key, each in table.items():
+        if isinstance(each, Mapping):
+            entries += [f"{key}.{entry}" for entry in entries_of(name, each, copies)]
+        elif each is not None:
+            entries.append(f"{key}={text_of(name, each, copies)}")
+    return entries
 
 
 def variogram_text(parts: Mapping[str, object]) -> str:

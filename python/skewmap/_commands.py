@@ -105,14 +105,21 @@ def draw(
     interval: float | None = None,
     palette: str | None = None,
     page: str | None = None,
+    style: str | None = None,
+    figure: Mapping[str, object] | None = None,
+    isolines: Source | None = None,
+    export: str | Iterable[str] | None = None,
     reset: str | Iterable[str] | None = None,
     **options: object,
 ) -> MapFolder:
     """Draws a map folder's pictures, report and QGIS project again, in place.
 
     The folder remembers its style. `reset` names the options that it is to forget, or is "all".
+    `style` is "bands" or "lines", and `figure` has its details, as in `{"subtitle": "Draft"}`.
+    `isolines` are lines edited by hand, with a `level`. `export` is any of "shp", "kmz" and "dxf".
     """
     options.update(title=title, interval=interval, palette=palette, page=page, reset=reset)
+    options.update(style=style, figure=figure, isolines=isolines, export=export)
     return changed_folder("draw", [folder], Path(folder), options)
 
 

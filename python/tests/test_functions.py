@@ -130,6 +130,20 @@ def test_a_variogram_is_a_dictionary_and_barriers_are_a_table(five):
     assert skewmap.apply(map=made, point=(-89.71, 30.6))["value"].tolist() == [50]
 
 
+def test_a_style_is_a_dictionary_and_edited_lines_are_a_table(five):
+    made = skewmap.map(five, out="m", dpi=40)
+    line = shapely.LineString([(-89.7, 30.1), (-89.7, 30.9)])
+    edited = geopandas.GeoDataFrame({"level": [0.25]}, geometry=[line], crs=4326)
+    edited.assign(name="Canal").to_file("canals.geojson")
+    figure = {"colours": ["navy", "red"], "north_arrow": False}
+    figure["overlays"] = {"canals": {"label": "name"}}
+    skewmap.draw(made, figure=figure, isolines=edited, overlay="canals.geojson", export=["shp"])
+    picture = (made.path / "map.svg").read_text(encoding="utf-8")
+    assert all(part in picture for part in ("#000080", ">0.25<", ">Canal<", "edited by hand"))
+    assert 'class="north"' not in picture
+    assert len(geopandas.read_file(made.path / "bands.shp")) > 1
+
+
 def test_errors_and_warnings_are_pythons_own(five):
     with pytest.raises(skewmap.UsageError, match="with its unit"):
         skewmap.map(five, cell="5")

@@ -91,7 +91,7 @@ def section(title: str, text: str) -> str:
 
 
 def of_program(system: System) -> str:
-    """skewmap's own, and those of the crates and the font that are built into it."""
+    """skewmap's own, and those of the crates, the font and Leaflet, which are built into it."""
     choice = ["--package=skewmap", "--edges=normal", f"--target={system.target}"]
     tree = output_of("cargo", "tree", "--locked", "--prefix=none", *choice)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
@@ -102,6 +102,7 @@ def of_program(system: System) -> str:
             for text in licences_of(crate):
                 owners[text.strip()].append(crate["name"])
     sections = [section(", ".join(names), text) for text, names in owners.items()]
+    sections.append(section("Leaflet", (ROOT / "crates/report/leaflet/LICENSE").read_text()))
     return (ROOT / "LICENSE").read_text() + "".join(sections)
 
 

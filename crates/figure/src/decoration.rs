@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use geo::{BooleanOps, MultiPolygon};
 use skewmap_folder::StoredGround;
-use skewmap_geometry::rings;
+use skewmap_geometry::{rings, without_repeated_edges};
 use skewmap_ground::{Part, Polygons, Tracing};
 use skewmap_isolines::{Classes, Levels};
 use skewmap_report::{LineKind, Scenery};
@@ -46,11 +46,9 @@ impl Decoration {
 
         let regions = DrawnRegion::all_of(subject, &ground.regions, &area);
         let mut scenery = backdrop.scenery.clone();
-        for region in regions.iter().filter(|region| region.name.is_some()) {
-            scenery
-                .lines
-                .extend(rings(&region.polygons).map(|ring| (LineKind::Region, ring.clone())));
-        }
+        let named = regions.iter().filter(|region| region.name.is_some());
+        let outlines = without_repeated_edges(named.flat_map(|region| rings(&region.polygons)));
+        scenery.lines.extend(outlines.into_iter().map(|line| (LineKind::Region, line)));
         let land = land.map(|polygons| Polygons { polygons, crs: None });
         Ok(Self { backdrop, scenery: Arc::new(scenery), land, regions })
     }

@@ -2,7 +2,9 @@
 //!
 //! This crate is a part of `skewmap` and changes with it: programs should depend on `skewmap`.
 
-use geo_types::{LineString, Polygon};
+use std::collections::HashSet;
+
+use geo_types::{Coord, LineString, Polygon};
 
 /// The longitude, shifted by whole turns to lie within half a turn of `near`. One that lies there
 /// already keeps every digit.
@@ -27,6 +29,31 @@ pub fn rings<'a>(
     polygons.into_iter().flat_map(|part| part.interiors().iter().chain([part.exterior()]))
 }
 
+/// The lines, with each edge that two of them share left in the first alone. Drawn twice, a dashed
+/// border would fill its own gaps.
+pub fn without_repeated_edges<'a>(
+    lines: impl IntoIterator<Item = &'a LineString>,
+) -> Vec<LineString> {
+    let key = |at: Coord| (at.x.to_bits(), at.y.to_bits());
+    let mut seen = HashSet::new();
+    let mut runs = Vec::new();
+    for line in lines {
+        let mut is_in_run = false;
+        for edge in line.lines() {
+            let ends = [key(edge.start), key(edge.end)];
+            let is_new = seen.insert((ends[0].min(ends[1]), ends[0].max(ends[1])));
+            if is_new && !is_in_run {
+                runs.push(LineString(vec![edge.start]));
+            }
+            if let Some(run) = runs.last_mut().filter(|_| is_new) {
+                run.0.push(edge.end);
+            }
+            is_in_run = is_new;
+        }
+    }
+    runs
+}
+
 /// The largest of 1, 2 and 5 times a power of ten that a scale bar of `longest` has room for.
 pub fn round_length_within(longest: f64) -> f64 {
     let power = 10f64.powf(longest.log10().floor());
@@ -36,6 +63,13 @@ pub fn round_length_within(longest: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn two_squares_share_one_edge() {
+        let square = |x: f64| geo_types::Rect::new((x, 0.0), (x + 1.0, 1.0)).to_polygon();
+        let runs = without_repeated_edges(rings(&[square(0.0), square(1.0)]));
+        assert_eq!(runs.iter().flat_map(LineString::lines).count(), 7);
+    }
 
     #[test]
     fn longitudes_move_by_whole_turns_and_only_if_they_must() {

@@ -4,7 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use resvg::usvg::fontdb::{Database, FaceInfo, Source, Style};
-use resvg::usvg::{Font, FontData, FontKey, FontResolver, FontdbResolver};
+use resvg::usvg::{
+    Font, FontData, FontKey, FontResolver, FontdbResolver, Options, Resolvers, Tree,
+};
+use skewmap_xml::Element;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::{FontRef, MetadataProvider};
 
@@ -78,18 +81,50 @@ pub(crate) fn advance(letter: char) -> f64 {
     advance_in(&OWN, letter).or_else(|| Some(fallback(letter)?.1)).unwrap_or(0.6)
 }
 
-/// A text in stretches of one font each. The family is None for the built-in one.
-pub(crate) fn runs(text: &str) -> Vec<(Option<&'static str>, String)> {
-    let mut runs: Vec<(Option<&str>, String)> = Vec::new();
+/// A stretch of text in one font.
+pub(crate) struct Run {
+    /// None for the built-in one.
+    pub(crate) family: Option<&'static str>,
+    text: String,
+}
+
+pub(crate) fn runs(text: &str) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
     for letter in text.chars() {
         let family = if is_built_in(letter) { None } else { fallback(letter).map(|found| found.0) };
         let is_joiner = matches!(letter, '\u{200c}' | '\u{200d}');
         match runs.last_mut() {
-            Some((last, run)) if *last == family || is_joiner => run.push(letter),
-            _ => runs.push((family, letter.into())),
+            Some(run) if run.family == family || is_joiner => run.text.push(letter),
+            _ => runs.push(Run { family, text: letter.into() }),
         }
     }
     runs
+}
+
+impl Run {
+    pub(crate) fn span(&self) -> Element {
+        let span = Element::new("tspan").text(&self.text);
+        match self.family {
+            Some(family) => span.with("font-family", format!("'{family}', sans-serif")),
+            None => span,
+        }
+    }
+
+    /// In units of its size. Letters may merge, so those of a system's font are set in order to be measured.
+    pub(crate) fn width(&self) -> f64 {
+        let set = || {
+            let text = Element::new("text").with("font-size", 100).inline().child(self.span());
+            let svg = Element::new("svg")
+                .with("xmlns", "http://www.w3.org/2000/svg")
+                .child(text)
+                .to_xml();
+            let resolvers =
+                Resolvers { font: &Resolver::for_text(&self.text), ..Resolvers::default() };
+            let tree = Tree::from_str(&svg, &Options::default(), &resolvers).ok()?;
+            Some(f64::from(tree.root().bounding_box()?.width()) / 100.0)
+        };
+        self.family.and_then(|_| set()).unwrap_or_else(|| self.text.chars().map(advance).sum())
+    }
 }
 
 /// Those of a text that no font of this computer has.

@@ -164,7 +164,7 @@ fn table_markup(table: &Table) -> Markup {
             (table.caption)
             @if table.rows.len() > 30 { span.screen { " Choose a heading to sort by it." } }
         }
-        div.table { table {
+        div.table { table.wide[table.header.len() > 10] {
             thead { tr {
                 @for (column, name) in table.header.iter().enumerate() {
                     th class=[is_numeric(column).then_some("n")] {
@@ -187,6 +187,9 @@ fn table_markup(table: &Table) -> Markup {
 
 fn cell_markup(cell: &Cell) -> Markup {
     match cell {
+        Cell::Text(text) if text.contains('–') && !text.contains(' ') => {
+            html! { td.period { (text) } }
+        }
         Cell::Text(text) => html! { td { (text) } },
         Cell::Link(text, site) => html! { td { a href={ "#site-" (site) } { (text) } } },
         Cell::Number(value) | Cell::Count(value) | Cell::Fixed(value, _) | Cell::Flow(value)

@@ -91,19 +91,20 @@ impl Drawing {
         style: Style,
     ) {
         let element = placed("text", &[("x", x), ("y", y)]).with("font-size", size);
-        let mut element = element.with("text-anchor", anchor).with_all(style);
         let runs = fonts::runs(text);
-        if runs.iter().all(|(family, _)| family.is_none()) {
-            return self.0.push(element.text(text));
+        if runs.iter().all(|run| run.family.is_none()) {
+            return self.0.push(element.with("text-anchor", anchor).with_all(style).text(text));
         }
-        for (family, run) in runs {
-            let mut span = Element::new("tspan").text(run);
-            if let Some(family) = family {
-                span = span.with("font-family", format!("'{family}', sans-serif"));
-            }
-            element = element.child(span);
+        // usvg shapes all of a text by its first script, unless each stretch has a place of its own.
+        let widths: Vec<f64> = runs.iter().map(|run| size * run.width()).collect();
+        let share = ["start", "middle", "end"].iter().position(|own| *own == anchor).unwrap_or(0);
+        let mut start = x - widths.iter().sum::<f64>() * share as f64 / 2.0;
+        let mut element = element.with_all(style).inline();
+        for (run, width) in runs.iter().zip(widths) {
+            element = element.child(run.span().with("x", format_args!("{start:.1}")));
+            start += width;
         }
-        self.0.push(element.inline());
+        self.0.push(element);
     }
 
     pub(crate) fn rect(&mut self, (x, y): Point, (width, height): Point, style: Style) {

@@ -2,6 +2,7 @@
 
 use geo::{Geometry, LineString, MultiLineString, MultiPolygon, Point, Polygon};
 use skewmap_folder::StoredOverlay;
+use skewmap_geometry::without_repeated_edges;
 use skewmap_report::{Colour, LinePattern, MapStyle, Name, NameKind, Overlay, Pen, Scenery};
 
 use crate::FigureDetails;
@@ -32,7 +33,11 @@ pub(super) fn add(scenery: &mut Scenery, overlays: &[StoredOverlay], details: &F
         scenery.overlays.push(Overlay {
             name: style.legend.unwrap_or_else(|| stem_of(&stored.file.name).replace('_', " ")),
             pen,
-            lines,
+            lines: if pen.pattern == LinePattern::Solid {
+                lines
+            } else {
+                without_repeated_edges(&lines)
+            },
             points: points.iter().map(|point| point[0]).collect(),
         });
         for label in stored.labels.iter().take(MOST_LABELS) {

@@ -101,7 +101,7 @@ impl Report<'_> {
             Some(error) if self.subject.has_error_map() => blocks.push(files.map(
                 "error-map",
                 &pictures::of_error(self.subject, decoration, surface, error)?,
-                "The variance of prediction of the true value at a new site.",
+                "The mean square error that the map states for a new site.",
             )),
             Some(_) => blocks
                 .push(Block::Text("This method has one error for each region; see Result.".into())),

@@ -12,7 +12,7 @@ use crate::svg::{Drawing, Point, signed};
 
 const SIZE: f64 = 10.5;
 /// The gap on each side of a label, which keeps a minus sign apart from the line.
-const GAP: f64 = 3.0;
+const GAP: f64 = 3.8;
 /// The length of line for each label.
 const EVERY: f64 = 420.0;
 /// Beside the one that each level gets.
@@ -135,7 +135,7 @@ impl Isolines {
         for course in lines.iter().map(|&line| &self.0[line].course) {
             for twelfth in [6, 3, 9, 1, 7, 4, 10, 2, 8, 5, 11, 0] {
                 let at = course.at(course.length() * f64::from(twelfth) / 12.0);
-                candidates.extend(around(at, -1.7, text.half(), &[gap]));
+                candidates.extend(around(at, -2.0, text.half(), &[gap]));
             }
         }
         text.among(candidates, placer)

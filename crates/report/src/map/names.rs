@@ -87,8 +87,8 @@ fn town(text: &Text, at: Point, placer: &mut Placer) -> Option<Label> {
     if !placer.is_free(symbol) {
         return None;
     }
-    let label = text.beside(at, TOWN_RADIUS, &[0.5], placer)?;
-    placer.take(symbol);
+    let label = text.beside(at, TOWN_RADIUS, &[0.8], placer)?;
+    placer.add_symbol(at, 1.3 * TOWN_RADIUS);
     Some(label)
 }
 

@@ -9,7 +9,7 @@ use super::markers::{draw_marker, radius_of};
 use super::names;
 use super::pens::{self, LineKind, MapStyle, POINT_RADIUS};
 use super::picture::{Marker, Panel};
-use super::placer::{Placer, Spot, around};
+use super::placer::{Placer, Spot, around, distance};
 use super::scanlines::{Area, hatching};
 use super::scenery::{NameKind, Scenery};
 use crate::palette::hex;
@@ -48,7 +48,7 @@ impl PanelDrawing<'_> {
         self.draw_scenery(&mut placer, &mut over);
         for marker in self.markers {
             let radius = radius_of(marker.kind, self.marker_scale) + 0.3;
-            placer.take(Spot::upright(frame.place(marker.at), (radius, radius)));
+            placer.add_symbol(frame.place(marker.at), radius);
         }
         let mut isolines = Isolines::new(panel, frame, &mut placer);
         let texts = self.place_texts(&mut isolines, &mut placer);
@@ -82,7 +82,7 @@ impl PanelDrawing<'_> {
         for (polygons, caption) in &panel.captions {
             let lines: Vec<String> = caption.lines().map(|line| cut(line, 32)).collect();
             let area = Area::within(&frame.rings(&polygons.0), frame.corner, frame.size);
-            let text = Text::new(lines.join("\n"), CAPTION_SIZE, "caption");
+            let text = Text::new(lines.join("\n"), CAPTION_SIZE, "region");
             let small = Text { size: NOTE_SIZE, ..text.clone() };
             let label = text.within(&area, placer).or_else(|| small.within(&area, placer));
             texts.of_values.extend(label.or_else(|| names::at_area(&small, &area, placer)));
@@ -109,7 +109,13 @@ impl PanelDrawing<'_> {
     fn label_stations(&self, texts: &mut Texts, placer: &mut Placer) {
         let mut waiting: Vec<&Marker> = self.markers.to_vec();
         waiting.retain(|marker| marker.label.is_some());
-        for gap in [0.3, 7.0, 15.0, 26.0] {
+        // Those in a crowd have the fewest places to choose from.
+        let places: Vec<Point> = waiting.iter().map(|marker| self.frame.place(marker.at)).collect();
+        waiting.sort_by_cached_key(|marker| {
+            let at = self.frame.place(marker.at);
+            std::cmp::Reverse(places.iter().filter(|&&other| distance(at, other) < 40.0).count())
+        });
+        for gap in [0.0, 7.0, 14.0, 22.0, 32.0, 44.0, 58.0] {
             waiting.retain(|marker| {
                 let text =
                     Text::new(marker.label.as_deref().unwrap_or_default(), STATION_SIZE, "station");
@@ -155,12 +161,13 @@ impl PanelDrawing<'_> {
         }
         let mut sets = Vec::new();
         for kind in LineKind::ALL {
+            // The user's layers lie over the base map, and under the map's own outlines.
+            for overlay in scenery.overlays.iter().filter(|_| kind == LineKind::Region) {
+                sets.push((overlay.pen, Vec::from_iter(&overlay.lines)));
+            }
             let own = scenery.lines.iter().filter(|(own, _)| *own == kind);
             sets.push((kind.pen(scenery.style), Vec::from_iter(own.map(|(_, line)| line))));
         }
-        sets.extend(
-            scenery.overlays.iter().map(|overlay| (overlay.pen, overlay.lines.iter().collect())),
-        );
         for (pen, mut lines) in sets {
             lines.retain(|line| {
                 line.bounding_rect().is_some_and(|span| span.intersects(&frame.view))
@@ -174,7 +181,7 @@ impl PanelDrawing<'_> {
         for overlay in &scenery.overlays {
             for &at in overlay.points.iter().filter(|&&at| frame.shows(at)) {
                 overlay.pen.draw_point(frame.place(at), drawing);
-                placer.take(Spot::upright(frame.place(at), (POINT_RADIUS, POINT_RADIUS)));
+                placer.add_symbol(frame.place(at), POINT_RADIUS);
             }
         }
     }

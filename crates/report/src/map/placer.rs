@@ -6,7 +6,9 @@ use crate::svg::Point;
 /// So many free places are weighed before the best is taken.
 const MOST_TRIED: usize = 250;
 /// Each place further down a list must spare this many points of line to be preferred.
-const COST_OF_RANK: f64 = 0.15;
+const COST_OF_RANK: f64 = 0.3;
+/// A leader that passes under another symbol may be taken for that one's.
+const COST_OF_HIDING: f64 = 20.0;
 
 /// A rectangle of the page, which may be turned.
 #[derive(Debug, Clone, Copy)]
@@ -68,16 +70,25 @@ pub(super) fn around(at: Point, radius: f64, half: Point, gaps: &[f64]) -> Vec<C
     for &gap in gaps {
         for (sin, cos) in BEARINGS.map(|bearing| bearing.to_radians().sin_cos()) {
             let out = |length: f64| (at.0 + length * cos, at.1 + length * sin);
-            // A square holds the symbol, so its corners reach further.
-            let edge = (radius + 1.2) / sin.abs().max(cos.abs());
+            let edge = radius + 1.5;
             let (x, y) = out(edge + gap);
-            let shift = |along: f64| (3.0 * along).clamp(-1.0, 1.0);
+            let shift = |along: f64| (2.0 * along).clamp(-1.0, 1.0);
             let spot = Spot::upright((x + half.0 * shift(cos), y + half.1 * shift(sin)), half);
             let leader = (gap > 3.0).then(|| [out(edge + 0.5), (x, y)]);
-            candidates.push(Candidate { spot, leader });
+            // A level leader before a number would be read as its minus sign.
+            if leader.is_none() || cos < 0.85 {
+                candidates.push(Candidate { spot, leader });
+            }
         }
     }
     candidates
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Taken {
+    No,
+    BySymbol,
+    ByText,
 }
 
 /// What each point of a frame holds.
@@ -85,7 +96,7 @@ pub(super) struct Placer {
     corner: Point,
     cols: usize,
     rows: usize,
-    taken: Vec<bool>,
+    taken: Vec<Taken>,
     /// The number of the last line that crosses it; 0 for none.
     lines: Vec<u32>,
 }
@@ -95,7 +106,13 @@ impl Placer {
         let cols = frame.size.0 as usize;
         let rows = frame.size.1 as usize;
         let cells = cols * rows;
-        Self { corner: frame.corner, cols, rows, taken: vec![false; cells], lines: vec![0; cells] }
+        Self {
+            corner: frame.corner,
+            cols,
+            rows,
+            taken: vec![Taken::No; cells],
+            lines: vec![0; cells],
+        }
     }
 
     fn cell(&self, (x, y): Point) -> Option<usize> {
@@ -124,10 +141,31 @@ impl Placer {
         touched.map(|(col, row)| self.cell((self.corner.0 + col, self.corner.1 + row)))
     }
 
-    pub(super) fn take(&mut self, spot: Spot) {
+    fn take(&mut self, spot: Spot) {
         for cell in self.cells(spot).flatten().collect::<Vec<_>>() {
-            self.taken[cell] = true;
+            self.taken[cell] = Taken::ByText;
         }
+    }
+
+    /// Keeps texts off a round symbol.
+    pub(super) fn add_symbol(&mut self, at: Point, radius: f64) {
+        for cell in self.cells(Spot::upright(at, (radius, radius))).flatten().collect::<Vec<_>>() {
+            let col = (cell % self.cols) as f64 + 0.5;
+            let row = (cell / self.cols) as f64 + 0.5;
+            if distance((self.corner.0 + col, self.corner.1 + row), at) <= radius + 0.3 {
+                self.taken[cell] = Taken::BySymbol;
+            }
+        }
+    }
+
+    /// How many points of symbols a leader passes under; None if it crosses a text.
+    fn symbols_over(&self, leader: Spot) -> Option<usize> {
+        let mut count = 0;
+        for cell in self.cells(leader) {
+            let taken = Some(self.taken[cell?]).filter(|&taken| taken != Taken::ByText)?;
+            count += usize::from(taken == Taken::BySymbol);
+        }
+        Some(count)
     }
 
     pub(super) fn is_free(&self, spot: Spot) -> bool {
@@ -152,12 +190,12 @@ impl Placer {
 
     /// How many points of lines but its `own` a spot covers; None if it is not free.
     fn lines_under(&self, spot: Spot, own: u32) -> Option<usize> {
-        if self.taken[self.cell(spot.middle)?] {
+        if self.taken[self.cell(spot.middle)?] != Taken::No {
             return None;
         }
         let mut count = 0;
         for cell in self.cells(spot) {
-            let cell = cell.filter(|&cell| !self.taken[cell])?;
+            let cell = cell.filter(|&cell| self.taken[cell] == Taken::No)?;
             count += usize::from(self.lines[cell] != 0 && self.lines[cell] != own);
         }
         Some(count)
@@ -181,12 +219,15 @@ impl Placer {
                 break;
             }
             let Some(covered) = self.lines_under(candidate.spot, own) else { continue };
-            if leader_of(&candidate).is_some_and(|leader| !self.is_free(leader)) {
+            let Some(hidden) =
+                leader_of(&candidate).map_or(Some(0), |leader| self.symbols_over(leader))
+            else {
                 continue;
-            }
+            };
             tried += 1;
-            if covered as f64 + for_rank < least {
-                least = covered as f64 + for_rank;
+            let cost = covered as f64 + COST_OF_HIDING * hidden as f64 + for_rank;
+            if cost < least {
+                least = cost;
                 best = Some((place, candidate));
             }
         }

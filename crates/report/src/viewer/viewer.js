@@ -90,6 +90,8 @@ async function startViewer(explorer) {
   function keepSizes() {
     const scale = 2 ** map.getZoom();
     copy.style.setProperty("--shrink", Math.min(1, 1.2 / scale));
+    // On a phone the whole map is small, yet its levels must be read.
+    copy.style.setProperty("--level-shrink", Math.max(Math.min(1, 1.2 / scale), 0.75 / scale));
     copy.classList.toggle("zoomed", scale > 1.8);
     copy.querySelector("pattern").setAttribute("patternTransform", `scale(${1 / scale}) rotate(45)`);
   }
@@ -133,7 +135,7 @@ async function startViewer(explorer) {
     pin.remove();
     if (!Number.isFinite(at[0] + at[1]) || !whole.contains(toMap(at))) return;
     pin.setLatLng(toMap(at)).addTo(map);
-    map.panInside(toMap(at), { padding: [20, 20] });
+    if (!map.getBounds().contains(toMap(at))) map.panInside(toMap(at), { padding: [70, 70] });
   }
 
   // The place is rounded first, so that `apply --point` can be given the very same.
@@ -151,12 +153,17 @@ async function startViewer(explorer) {
     const card = cards[stationAt(latlng, 7)];
     if (!originalEvent.sourceCapabilities?.firesTouchEvents) showTip(card ? [card.title, ...card.lines] : linesAt(toGrid(latlng)), originalEvent);
   });
-  map.on("mouseout", () => (tip.hidden = true));
+  map.on("mouseout movestart", () => (tip.hidden = true));
   // The wheel scrolls the page until the map is chosen.
   map.on("focus", () => map.scrollWheelZoom.enable());
   map.on("blur", () => map.scrollWheelZoom.disable());
   box.addEventListener("keydown", (event) => {
     if (event.key === "Enter" && event.target === box) pick(map.getCenter(), stationAt(map.getCenter(), 10));
+    // Most keyboards need Shift for a plus sign, and Leaflet would then zoom in three steps.
+    if (event.key === "+" && event.shiftKey && !event.ctrlKey && !event.metaKey) {
+      event.stopPropagation();
+      map.zoomIn();
+    }
   });
   document.getElementById("locate").addEventListener("submit", (event) => {
     event.preventDefault();

@@ -17,7 +17,19 @@ from qgis.core import (
 
 from . import command, loading, open_layers
 from .base import Algorithm, FolderAlgorithm, LoadingAlgorithm, Parameters
-from .fields import DRAWING, FINISH, GRID, METHOD, STATIONS, STYLE, VALUES, Field, Kind
+from .fields import (
+    BOUNDARY,
+    FINISH,
+    GRID,
+    METHOD,
+    REDRAWING,
+    STATION_LABELS,
+    STATIONS,
+    STYLE,
+    VALUES,
+    Field,
+    Kind,
+)
 
 
 class Fetch(Algorithm):
@@ -82,7 +94,7 @@ class Map(FolderAlgorithm):
     """
 
     def fields(self) -> list[Field]:
-        return [*STATIONS, *METHOD, *GRID, *VALUES, *DRAWING]
+        return [*STATIONS, *METHOD, *GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
 
 
 class Study(FolderAlgorithm):
@@ -92,7 +104,7 @@ class Study(FolderAlgorithm):
 
     def fields(self) -> list[Field]:
         reference = Field("reference", Kind.RASTER, "An existing map", "Scored beside the methods.")
-        return [*STATIONS, reference, *GRID, *VALUES, *DRAWING]
+        return [*STATIONS, reference, *GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
 
 
 class Contour(FolderAlgorithm):
@@ -100,7 +112,7 @@ class Contour(FolderAlgorithm):
 
     def fields(self) -> list[Field]:
         raster = Field("raster", Kind.RASTER, "Raster", "Its first band.", is_input=True)
-        return [raster, *DRAWING, *FINISH]
+        return [raster, BOUNDARY, *STYLE, *FINISH]
 
 
 class Draw(LoadingAlgorithm):
@@ -110,7 +122,8 @@ class Draw(LoadingAlgorithm):
 
     def fields(self) -> list[Field]:
         made_by = "Made by Map, Study or Contour."
-        return [Field("map", Kind.FOLDER, "Map folder", made_by, is_input=True), *STYLE]
+        folder = Field("map", Kind.FOLDER, "Map folder", made_by, is_input=True)
+        return [folder, *STYLE, *STATION_LABELS, *REDRAWING]
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
         super().initAlgorithm()
@@ -120,10 +133,11 @@ class Draw(LoadingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         folder = Path(self.parameterAsFile(parameters, "MAP", context))
-        arguments = self.arguments(parameters, context, folder)
-        with open_layers.closed(folder, context.project()):
-            if command.run(["draw", *arguments], feedback) is None:
-                return {}
+        with tempfile.TemporaryDirectory() as copies:
+            arguments = self.arguments(parameters, context, Path(copies))
+            with open_layers.closed(folder, context.project()):
+                if command.run(["draw", *arguments], feedback) is None:
+                    return {}
         self.written = folder
         return {"OUTPUT": str(folder)}
 

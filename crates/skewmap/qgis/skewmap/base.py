@@ -14,17 +14,19 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProcessingOutputHtml,
     QgsProcessingOutputRasterLayer,
     QgsProcessingOutputVectorLayer,
     QgsProcessingParameterFolderDestination,
     QgsProcessingParameterString,
-    QgsVectorFileWriter,
+    QgsProcessingUtils,
 )
 
 from . import command, loading, open_layers
-from .fields import Field, Kind
+from .copies import write_copy
+from .fields import ADVANCED, Field, Kind
 
 Parameters = dict[str, Any]
 COPIES = "inputs-from-qgis-"
@@ -53,24 +55,44 @@ class Algorithm(QgsProcessingAlgorithm):
             self.addParameter(field.parameter())
         more = QgsProcessingParameterString("OPTIONS", "More options", optional=True)
         more.setHelp("Any other flag of the command, as in --min-years 30.")
+        more.setFlags(more.flags() | ADVANCED)
         self.addParameter(more)
 
     def copy_layer(
         self, name: str, parameters: Parameters, context: QgsProcessingContext, copies: Path
     ) -> str:
-        """A layer as QGIS has it, with its selection, filter, edits and CRS."""
         source = self.parameterAsSource(parameters, name, context)
         if source is None:
             raise QgsProcessingException(self.invalidSourceError(parameters, name))
-        path = str(copies / f"{name.lower()}.gpkg")
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName = "GPKG"
-        options.layerOptions = ["FID=skewmap_row"]
-        shape = (source.fields(), source.wkbType(), source.sourceCrs())
-        writer = QgsVectorFileWriter.create(path, *shape, context.transformContext(), options)
-        if not all(writer.addFeature(feature) for feature in source.getFeatures()):
-            raise QgsProcessingException(f"{name} cannot be copied: {writer.errorMessage()}")
-        return path
+        given = parameters[name]
+        if isinstance(given, QgsProcessingFeatureSourceDefinition):
+            layer = QgsProcessingUtils.mapLayerFromString(given.source.staticValue(), context)
+        else:
+            layer = self.parameterAsVectorLayer(parameters, name, context)
+        path = copies / f"{name.lower()}.gpkg"
+        write_copy(source, layer, path, context.transformContext())
+        return str(path)
+
+    def columns(
+        self, name: str, parameters: Parameters, context: QgsProcessingContext
+    ) -> list[str]:
+        # QGIS 3.32 renamed parameterAsFields.
+        read = getattr(self, "parameterAsStrings", None) or self.parameterAsFields
+        return list(read(parameters, name, context))
+
+    def named_rasters(
+        self, name: str, parameters: Parameters, context: QgsProcessingContext
+    ) -> list[str]:
+        """As `--covariate-raster` takes them. One raster for one covariate may have any name."""
+        rasters = self.parameterAsLayerList(parameters, name, context)
+        covariates = self.columns("COVARIATES", parameters, context)
+        if len(rasters) == len(covariates) == 1:
+            return [f"{covariates[0]}={rasters[0].source()}"]
+        # A raster that is given as a file may have that file's name.
+        names = [
+            own.name() if own.name() in covariates else Path(own.name()).stem for own in rasters
+        ]
+        return [f"{own}={raster.source()}" for own, raster in zip(names, rasters)]
 
     def extent_system(
         self, parameters: Parameters, context: QgsProcessingContext
@@ -91,17 +113,16 @@ class Algorithm(QgsProcessingAlgorithm):
         given = (parameters, field.name, context)
         if parameters.get(field.name) in (None, ""):
             return ""
-        if field.kind in (Kind.TABLE, Kind.POLYGONS, Kind.EDGES):
+        if field.kind in (Kind.TABLE, Kind.POLYGONS, Kind.EDGES, Kind.LINES):
             return self.copy_layer(field.name, parameters, context, copies)
         if field.kind == Kind.SWITCH:
             return "true" if self.parameterAsBoolean(*given) else ""
         if field.kind == Kind.CHOICE:
             return list(field.choices)[int(self.parameterAsEnum(*given))]
+        if field.kind == Kind.CHOICES:
+            return ",".join(list(field.choices)[number] for number in self.parameterAsEnums(*given))
         if field.kind == Kind.COLUMNS:
-            # QGIS 3.32 renamed parameterAsFields.
-            return ",".join(
-                (getattr(self, "parameterAsStrings", None) or self.parameterAsFields)(*given)
-            )
+            return ",".join(self.columns(field.name, parameters, context))
         if field.kind == Kind.RASTER:
             raster = self.parameterAsRasterLayer(*given)
             return str(raster.source() if raster else parameters[field.name])
@@ -117,13 +138,27 @@ class Algorithm(QgsProcessingAlgorithm):
         self, parameters: Parameters, context: QgsProcessingContext, copies: Path
     ) -> list[str]:
         """What follows the command's name. Layers are copied into the folder `copies`."""
-        flags, inputs = [], []
+        flags, inputs, variogram = [], [], []
         for field in self.fields():
+            if field.kind == Kind.NAMED_RASTERS:
+                pairs = self.named_rasters(field.name, parameters, context)
+                flags += [f"--{field.option}={pair}" for pair in pairs]
+                continue
             text = self.text_of(field, parameters, context, copies)
-            if text and field.is_input:
+            if not text:
+                continue
+            if field.is_input:
                 inputs.append(text)
-            elif text:
+            elif field.part_of == "variogram":
+                variogram.append(text if field.option == "shape" else f"{field.option}={text}")
+            elif field.part_of:
+                flags.append(f"--{field.part_of}={field.option}={text}")
+            else:
                 flags.append(f"--{field.option}={text}")
+        if variogram and parameters.get("VARIOGRAM"):
+            raise QgsProcessingException("Give the variogram's parts or the whole of it, not both.")
+        if variogram:
+            flags.append(f"--variogram={','.join(variogram)}")
         try:
             flags += words_of(self.parameterAsString(parameters, "OPTIONS", context))
         except ValueError as error:

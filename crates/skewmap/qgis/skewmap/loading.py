@@ -29,6 +29,7 @@ LAYERS = [
     ("SKEW", "skew.tif", "Regional skew"),
     ("BANDS", "bands", "Skew bands"),
     ("ISOLINES", "isolines", "Isolines"),
+    ("PATTERN", "pattern_isolines", "Kriged pattern, not adopted"),
     ("REGIONS_OUT", "map_regions", "Regions"),
     ("STATIONS_OUT", "stations", "Stations"),
 ]

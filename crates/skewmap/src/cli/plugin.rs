@@ -30,6 +30,7 @@ fn archive() -> std::io::Result<Vec<u8>> {
         "icon.svg",
         "LICENSE",
         "command.py",
+        "copies.py",
         "loading.py",
         "open_layers.py",
         "program.py",

@@ -24,7 +24,7 @@ fn km_to_nearest(at: (f64, f64)) -> f64 {
 }
 
 #[test]
-fn a_map_far_from_its_gauges_says_so_and_is_faded() {
+fn a_map_far_from_its_gauges_says_so_and_is_hatched() {
     let scratch = gauges();
     scratch.ok("map g.csv --boundary Michigan --out m").says(&["100% of the map", "coarse"]);
     assert!(scratch.text("m/map.svg").contains("class=\"far\""));
@@ -107,7 +107,8 @@ fn constants_and_regional_means_are_printed() {
     let regions = scratch.features("two/map_regions.geojson");
     let labels: Vec<_> =
         regions.iter().map(|region| region["properties"]["label"].as_str().unwrap()).collect();
-    assert_eq!(labels, ["East\n0.300", "West\n−0.200"]);
+    // Of three skews 0.1 apart, the outer two are missed by 0.15 and the middle one not at all.
+    assert_eq!(labels, ["East\n0.300\nMSE 0.015", "West\n−0.200\nMSE 0.015"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What skewmap writes, opened by GDAL, GEOS, QGIS and Chromium. The checks are in `tests/peers`.
+//! What skewmap writes, opened by GDAL, GEOS, Poppler, QGIS and Chromium. The checks are in `tests/peers`.
 
 use crate::support::{Scratch, has, repository};
 
@@ -52,11 +52,27 @@ fn the_plugin_runs_in_qgis() {
     run("qgis_plugin.py", "python3-qgis", "import qgis.core");
 }
 
+fn run_in_chromium(script: &str) {
+    let tools = "chromium, chromium-driver and python3-selenium";
+    run(script, tools, "import selenium, shutil; assert shutil.which('chromedriver')");
+}
+
 #[test]
 fn the_report_works_in_chromium() {
+    run_in_chromium("report.py");
+}
+
+#[test]
+fn a_click_on_the_reports_map_gives_what_apply_does() {
+    run_in_chromium("viewer.py");
+}
+
+#[test]
+fn gdal_places_the_pdf_and_reads_the_exports_and_poppler_finds_the_text() {
     run(
-        "report.py",
-        "chromium, chromium-driver and python3-selenium",
-        "import selenium, shutil; assert shutil.which('chromedriver')",
+        "handouts.py",
+        "python3-gdal, poppler-utils, and fonts of Chinese and Devanagari",
+        "import osgeo.gdal, shutil, subprocess; assert shutil.which('pdftotext'); \
+         assert all(subprocess.check_output(['fc-list', f':lang={own}']) for own in ('ja', 'hi'))",
     );
 }

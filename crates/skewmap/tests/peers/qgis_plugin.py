@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingAlgRunnerTask,
     QgsProcessingContext,
     QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
     QgsProcessingFeedback,
     QgsProject,
     QgsVectorLayer,
@@ -172,6 +173,64 @@ def check_steering(stations):
     assert "round = true" in Path("round/settings.toml").read_text()
 
 
+def check_fields(stations):
+    """Each of these was once only to be typed under More options."""
+    from skewmap.fields import ADVANCED
+
+    definition = (
+        QgsApplication.processingRegistry().algorithmById("skewmap:map").parameterDefinition
+    )
+    assert definition("LAYOUT").flags() & ADVANCED and not definition("LEVELS").flags() & ADVANCED
+    folder = Path("fields").absolute()
+    given = {"STATIONS": stations, "CELL": "0.1deg", "OUTPUT": str(folder)}
+    run(
+        "map", Feedback(), VALUE_COLUMN="true_skew", METHOD=8, VARIOGRAM_SHAPE=1, VARIOGRAM_NUGGET=0,
+        VARIOGRAM_RANGE="400km", VARIOGRAM_RATIO=1, LEVELS="-0.2,0,0.2", PALETTE=1, EXPORT=[0, 2],
+        SUBTITLE="A=B", **given,
+    )  # fmt: skip
+    settings = (folder / "settings.toml").read_text()
+    for entry in ("spherical,nugget=0,range=400km,ratio=1", "[-0.2, 0, 0.2]", "brown-green", "A=B"):
+        assert entry in settings, settings
+    assert (folder / "bands.shp").exists() and (folder / "isolines.dxf").exists()
+
+    lines = QgsVectorLayer(str(folder / "isolines.geojson"))
+    lines.setSubsetString("level = 0")
+    run("draw", Feedback(), MAP=str(folder), EDITED_ISOLINES=lines, STYLE=1, STATION_VALUES=True)
+    picture = (folder / "map.svg").read_text(encoding="utf-8")
+    assert "edited by hand" in picture and 'class="station"' in picture
+
+    given["OUTPUT"] = str(Path("regressed").absolute())
+    rasters = [str(folder / "skew.tif")]
+    results, _ = run(
+        "map", Feedback(), VALUE_COLUMN="lat", METHOD=5, COVARIATES=["true_skew"],
+        COVARIATE_RASTER=rasters, **given,
+    )  # fmt: skip
+    assert Path(results["SKEW"]).exists()
+
+
+def check_leading_zeros():
+    """QGIS takes the ids of a CSV file for numbers, unless it is told not to."""
+    for name in ("stations", "peaks"):
+        text = Path(f"examples/synthetic/{name}.csv").read_text().replace("\nS", "\n01314")
+        Path(f"padded {name}.csv").write_text(text)
+    table = Path("padded stations.csv").absolute().as_uri()
+    layer = QgsVectorLayer(f"{table}?xField=lon&yField=lat&crs=EPSG:4326", "p", "delimitedtext")
+    assert next(layer.getFeatures())["id"] == 1314001
+    QgsProject.instance().addMapLayer(layer)
+    layer.selectByExpression("id = 1314002")
+    for stations, count in (
+        (layer, 120),
+        (QgsProcessingFeatureSourceDefinition(layer.id(), True), 1),
+    ):
+        results, _ = run(
+            "apply", Feedback(), STATIONS=stations, PEAKS="padded peaks.csv", OUTPUT="memory:",
+            REGIONAL_SKEW="0", REGIONAL_MSE="0.1",
+        )  # fmt: skip
+        sites = {site["id"]: site for site in results["OUTPUT"].getFeatures() if site.hasGeometry()}
+        assert len(sites) == count and sites["01314002"]["q100"] > 0
+    QgsProject.instance().removeMapLayer(layer)
+
+
 def check_fetch():
     """Against a service on loopback that has no gauges."""
     asked = []
@@ -254,6 +313,8 @@ def main():
     check_map(stations)
     check_failure_and_cancelling(stations)
     check_steering(stations)
+    check_fields(stations)
+    check_leading_zeros()
     check_fetch()
     assert all(Path("plugins/skewmap", name).stat().st_size for name in ("LICENSE", "icon.svg"))
     plugin.unload()

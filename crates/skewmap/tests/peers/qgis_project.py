@@ -2,8 +2,10 @@
 
 import shutil
 import sys
+from pathlib import Path
 
 from common import HOSTILE, rename_first_gauges, skewmap, write_boundary
+from osgeo import gdal
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
@@ -88,12 +90,66 @@ def check(name, options):
     assert layout.itemById("title").currentText().endswith("1 %]")
     for item in ("legend", "scale"):
         assert layout.itemById(item).linkedMap() == layout.itemById("map")
+    assert {"25 years", "100 years"} <= legend_of(layout).keys()
     page = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 100)
     scale = layout.itemById("scale")
     assert round(scale.unitsPerSegment() / scale.mapUnitsPerScaleBarUnit(), 6) in (50, 100)
     assert layout.itemById("map").grid().enabled()
     assert not layout.itemById("locator").isMissingImage()
     assert page.save(f"{sys.argv[1] if sys.argv[1:] else '.'}/{name}.png")
+    project.clear()
+
+
+def legend_of(layout):
+    model = layout.itemById("legend").model()
+    nodes = [
+        node for layer in model.rootGroup().findLayers() for node in model.layerLegendNodes(layer)
+    ]
+    return {node.data(0): node for node in nodes}
+
+
+def check_lines():
+    """The layout follows the style. The gauges are moved to Kansas, so that there are names."""
+    table = Path("examples/synthetic/stations.csv")
+    table.write_text(table.read_text().replace(",-4", ",-10").replace(",-3", ",-9"))
+    details = "ticks=grid subtitle=Draft credit=Bridges station-values=true"
+    skewmap(
+        "map examples/synthetic --crs EPSG:5070 --style lines --page 280x200mm --scale-unit mi "
+        "--smooth 150km --extent=-1000000,700000,100000,1600000 --out lines",
+        *(f"--figure={detail}" for detail in details.split()),
+    )
+    project = QgsProject.instance()
+    assert project.read("lines/map.qgs")
+    shown = {layer.id()[8:] for layer in project.layerTreeRoot().checkedLayers()}
+    assert {"isolines", "hollows", "far", "names", "places"} <= shown and not shown & {
+        "bands",
+        "skew",
+    }
+    layout = project.layoutManager().layoutByName("Map")
+    size = layout.pageCollection().page(0).pageSize()
+    assert (size.width(), size.height()) == (280, 200)
+    assert layout.itemById("subtitle").currentText() == "Draft"
+    assert layout.itemById("note").currentText().endswith("Bridges")
+    assert [layout.itemById(id).unitLabel() for id in ("scale", "second scale")] == ["miles", "km"]
+    assert layout.itemById("map").grid().crs().authid() == "EPSG:5070"
+    legend = legend_of(layout)
+    assert legend["100 years"].symbol().size() > 1.9 * legend["25 years"].symbol().size()
+    assert "Isolines, interval 0.1" in legend, legend.keys()
+    page = QgsLayoutExporter(layout).renderPageToImage(0, QSize(), 130)
+    assert abs(layout.itemById("north").pictureRotation()) < 10
+    colours = {
+        page.pixelColor(x, y).saturation()
+        for x in range(0, page.width(), 2)
+        for y in range(0, page.height(), 2)
+    }
+    assert colours == {0}, "it is black on white"
+    assert page.save(f"{sys.argv[1] if sys.argv[1:] else '.'}/lines.png")
+
+    # The PDF lies where the raster does.
+    pdf = QgsRasterLayer("lines/map.pdf")
+    if gdal.GetDriverByName("PDF"):
+        assert pdf.crs().authid() == "EPSG:5070"
+        assert pdf.extent().contains(project.mapLayer("skewmap_skew").extent())
     project.clear()
 
 
@@ -105,4 +161,5 @@ rename_first_gauges()
 check("geographic", "")
 check("projected", "--crs EPSG:5070")
 check("packaged", "--crs EPSG:32623 --format gpkg")
+check_lines()
 application.exitQgis()

@@ -1,34 +1,15 @@
 """The report in real Chromium. A folder name as argument gets pictures of it."""
 
-import os
-import shutil
 import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+from browser import set_size, start
 from common import HOSTILE, rename_first_gauges, skewmap
-from selenium import webdriver
 from selenium.webdriver import ActionChains
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
-
-
-def start():
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    quiet = "--disable-background-networking --disable-component-update --disable-sync"
-    for flag in f"--headless --disable-gpu --disable-quic --no-first-run {quiet}".split():
-        options.add_argument(flag)
-    if os.geteuid() == 0:
-        options.add_argument("--no-sandbox")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
-    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
-
-
-def set_size(browser, width, height):
-    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+from selenium.webdriver.support.wait import WebDriverWait
 
 
 def tip_at(browser, selector, offset=0):
@@ -62,9 +43,12 @@ def check(browser):
     set_size(browser, 1100, 900)
     browser.get(Path("study/report.html").absolute().as_uri())
     assert browser.title == HOSTILE and "Kriging" in browser.find_element(By.TAG_NAME, "dl").text
-    tips = [tip_at(browser, ".map .frame", offset) for offset in (0, 20, 40)]
+    WebDriverWait(browser, 20).until(
+        lambda _: browser.find_elements(By.CSS_SELECTOR, "[data-ready]")
+    )
+    tips = [tip_at(browser, "#viewer", offset) for offset in (0, 20, 40)]
     assert any("Regional skew" in tip and "Mean square error" in tip for tip in tips), tips
-    assert HOSTILE in tip_at(browser, ".map [data-station='0']")
+    assert HOSTILE in tip_at(browser, ".map:not(.explored) [data-station='0']")
     check_sorting(browser)
     before = browser.find_element(By.ID, "running").get_attribute("innerHTML")
     Select(browser.find_element(By.ID, "station")).select_by_index(1)
