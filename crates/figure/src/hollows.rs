@@ -25,9 +25,9 @@ pub(crate) fn of_edited(lines: &[Isoline], surface: &[&Raster]) -> Vec<LineStrin
     for (place, (level, ring)) in rings.iter().enumerate() {
         let start = ring.exterior()[0];
         let around = (0..place).rfind(|&other| rings[other].1.contains(&start));
-        let within = rings[place + 1..]
-            .iter()
-            .find(|(own, other)| own != level && ring.contains(&other.exterior()[0]));
+        let within =
+            rings[place + 1..].iter().find(|(_, other)| ring.contains(&other.exterior()[0]));
+        let within = within.filter(|(inner, _)| inner != level);
         let is_hollow = match (around, within) {
             // A ring within one of its own level turns the other way, as a crater does.
             (Some(other), _) if rings[other].0 == *level => !are_hollows[other],

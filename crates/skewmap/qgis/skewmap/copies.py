@@ -1,4 +1,4 @@
-"""Copies a layer as QGIS has it, with its selection, filter, edits and CRS, for the command to read."""
+"""Copies a layer as QGIS has it, with its selection, filter, edits and CRS."""
 
 from __future__ import annotations
 

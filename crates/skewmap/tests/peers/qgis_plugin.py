@@ -184,9 +184,9 @@ def check_fields(stations):
     folder = Path("fields").absolute()
     given = {"STATIONS": stations, "CELL": "0.1deg", "OUTPUT": str(folder)}
     run(
-        "map", Feedback(), VALUE_COLUMN="true_skew", METHOD=8, VARIOGRAM_SHAPE=1, VARIOGRAM_NUGGET=0,
-        VARIOGRAM_RANGE="400km", VARIOGRAM_RATIO=1, LEVELS="-0.2,0,0.2", PALETTE=1, EXPORT=[0, 2],
-        SUBTITLE="A=B", **given,
+        "map", Feedback(), VALUE_COLUMN="true_skew", METHOD=8, VARIOGRAM_SHAPE=1,
+        VARIOGRAM_NUGGET=0, VARIOGRAM_RANGE="400km", VARIOGRAM_RATIO=1, LEVELS="-0.2,0,0.2",
+        PALETTE=1, EXPORT=[0, 2], SUBTITLE="A=B", **given,
     )  # fmt: skip
     settings = (folder / "settings.toml").read_text()
     for entry in ("spherical,nugget=0,range=400km,ratio=1", "[-0.2, 0, 0.2]", "brown-green", "A=B"):

@@ -133,9 +133,8 @@ def check_gauges(browser, folder):
     assert abs(float(place[0]) - float(gauges["S001"]["lon"])) < 0.02
     assert f"others: {float(gauges['S001']['regional_skew']):.3f}" in record
     assert f"error: {float(gauges['S001']['regional_mse']):.3f}" in record
-    peaks = [
-        row for row in csv.reader(Path("examples/synthetic/peaks.csv").open()) if row[0] == "S001"
-    ]
+    rows = csv.reader(Path("examples/synthetic/peaks.csv").read_text().splitlines())
+    peaks = [row for row in rows if row[0] == "S001"]
     listed = find(browser, "#record pre").get_attribute("textContent").splitlines()
     assert [line.split()[0] for line in listed] == [row[1] for row in peaks]
     Select(find(browser, "#gauge")).select_by_value("4")
