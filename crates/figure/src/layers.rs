@@ -148,7 +148,7 @@ fn station_style(subject: Subject, legend: Option<&Legend>) -> Result<Option<Sty
 pub(crate) fn line_style(style: &FigureStyle, interval: Option<f64>) -> Style {
     let heavy = Pen::of_isolines(style.kind, true).millimetres;
     let index = style.index_step(interval).map(|step| (step, heavy));
-    Style::isolines(stroke_of(Pen::of_isolines(style.kind, false)), index)
+    Style::isolines(stroke_of(Pen::of_isolines(style.kind, false)), index, style.is_lines())
 }
 
 /// What the legend calls them.
@@ -231,7 +231,7 @@ impl<'b> LayerWriter<'_, 'b> {
             PATTERN,
             lines,
             7,
-            Style::isolines(stroke, None),
+            Style::isolines(stroke, None, self.style.is_lines()),
             "Kriged pattern, not adopted",
         )
     }

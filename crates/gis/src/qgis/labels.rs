@@ -13,7 +13,7 @@ pub(super) fn layer_id(id: &str) -> String {
 #[derive(Debug, Clone)]
 pub(super) enum Labels {
     /// Each line's level, kept off the polygons of the project's layer of this id.
-    Levels { clear_of: Option<&'static str> },
+    Levels { clear_of: Option<&'static str>, is_on_white: bool },
     /// Each station's id, or else an expression. Unwritten, they still keep other labels off the stations.
     Stations { are_written: bool, expression: Option<String> },
     /// A place's `text`, in its `points`, `colour`, `italic` and `degrees`.
@@ -46,17 +46,29 @@ impl Labels {
         let mut rendering = Element::new("rendering");
         let mut computed = Vec::new();
         match self {
-            Self::Levels { clear_of } => {
+            Self::Levels { clear_of, is_on_white } => {
                 let minus =
                     [("match", "-"), ("replace", "−"), ("caseSensitive", "0"), ("wholeWord", "0")];
                 let replacement = Element::new("replacement").with_all(&minus);
                 text = text
                     .with("useSubstitutions", 1)
                     .child(Element::new("substitutions").child(replacement));
-                // Above the line, which would run into a minus sign that lay on it.
+                // A line would run into a minus sign that lay on it. On white a patch hides it, and among
+                // colours the label stands above it.
+                if *is_on_white {
+                    text = text.child(Element::new("background").with_all(&[
+                        ("shapeDraw", "1"),
+                        ("shapeSizeX", "0.8"),
+                        ("shapeSizeY", "-0.3"),
+                        ("shapeSizeUnit", "MM"),
+                        ("shapeFillColor", "255,255,255,255"),
+                        ("shapeBorderWidth", "0"),
+                        ("shapeOpacity", "1"),
+                    ]));
+                }
                 placement = placement.with_all(&[
                     ("placement", "2"),
-                    ("placementFlags", "10"),
+                    ("placementFlags", if *is_on_white { "9" } else { "10" }),
                     ("layerType", "LineGeometry"),
                     ("priority", "3"),
                     ("repeatDistance", "110"),

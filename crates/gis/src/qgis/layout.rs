@@ -8,7 +8,7 @@ use skewmap_xml::Element;
 
 use super::legend::legend;
 use super::project::{Graticule, PrintedPage, Project, spatial_reference};
-use super::symbols::{Stroke, font, line, symbol, text_style};
+use super::symbols::{font, symbol, symbol_layer, text_style};
 use crate::{Crs, Error};
 
 /// QGIS's numbers for the kinds of item.
@@ -170,7 +170,7 @@ fn graticule(lines: Graticule, own: &Crs, sheet: Sheet) -> Result<Element, Error
         Graticule::Grid(step) => (step, own.clone(), 0),
     };
     let decimals = step.to_string().split_once('.').map_or(0, |(_, decimals)| decimals.len());
-    let ink = Stroke { colour: [205; 3], millimetres: 0.1, dashes: None };
+    let ink = symbol_layer("SimpleLine", &[("line_color", "0,0,0,36"), ("line_width", "0.15")]);
     Ok(Element::new("ComposerMapGrid")
         .with("intervalX", step)
         .with("intervalY", step)
@@ -184,8 +184,6 @@ fn graticule(lines: Graticule, own: &Crs, sheet: Sheet) -> Result<Element, Error
             ("gridFrameStyle", "0"),
             ("showAnnotation", "1"),
             ("frameAnnotationDistance", "1"),
-            // Multiplied, the grey lines only darken what they cross.
-            ("blendMode", "13"),
             // Latitudes on the left, longitudes underneath.
             ("leftAnnotationDisplay", "1"),
             ("leftAnnotationPosition", "1"),
@@ -194,7 +192,7 @@ fn graticule(lines: Graticule, own: &Crs, sheet: Sheet) -> Result<Element, Error
             ("rightAnnotationDisplay", "3"),
             ("topAnnotationDisplay", "3"),
         ])
-        .child(Element::new("lineStyle").child(symbol(0, "line", line(ink))))
+        .child(Element::new("lineStyle").child(symbol(0, "line", ink)))
         .child(spatial_reference(&crs))
         .child(text_style(7.0 * sheet.scale)))
 }

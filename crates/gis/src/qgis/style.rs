@@ -130,7 +130,8 @@ impl Style {
     }
 
     /// Lines labelled with their `level`. `index` has the step and the width in mm of the heavier ones.
-    pub fn isolines(stroke: Stroke, index: Option<(f64, f64)>) -> Self {
+    /// Where the map `is_on_white`, each label is set into its line.
+    pub fn isolines(stroke: Stroke, index: Option<(f64, f64)>, is_on_white: bool) -> Self {
         let mut layer = line(stroke);
         if let Some((step, heavy)) = index {
             let is_index = format!(r#"abs("level" / {step} - round("level" / {step})) < 1e-6"#);
@@ -140,7 +141,7 @@ impl Style {
         Self::vector(
             GeometryKind::Line,
             single_symbol("line", layer),
-            Some(Labels::Levels { clear_of: None }),
+            Some(Labels::Levels { clear_of: None, is_on_white }),
         )
     }
 
@@ -154,7 +155,7 @@ impl Style {
     /// Keeps the labels of isolines off the polygons of a project's layer.
     #[must_use]
     pub fn clear_of(mut self, id: &'static str) -> Self {
-        if let Some(Labels::Levels { clear_of }) = &mut self.labels {
+        if let Some(Labels::Levels { clear_of, .. }) = &mut self.labels {
             *clear_of = Some(id);
         }
         self
