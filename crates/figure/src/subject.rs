@@ -176,7 +176,14 @@ pub(crate) fn rmse_of(map: &StoredMap) -> f64 {
 pub fn accuracy_text(map: &StoredMap, style: &FigureStyle) -> String {
     let rmse = rmse_of(map);
     let decimals = (2.0 - rmse.log10().floor()).clamp(0.0, 9.0) as usize;
-    let bias = map.bias.map_or(String::new(), |bias| format!(" and bias {bias:+.decimals$}"));
+    let bias = match map.bias {
+        None => String::new(),
+        // What rounds to nothing has no sign.
+        Some(bias) if bias.abs() < 0.5 / 10f64.powi(decimals as i32) => {
+            format!(" and bias {:.decimals$}", 0.0)
+        }
+        Some(bias) => format!(" and bias {bias:+.decimals$}"),
+    };
     let unit = style.value_unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
     format!("RMSE {rmse:.decimals$}{bias}{unit}")
 }

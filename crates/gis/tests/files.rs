@@ -2,7 +2,7 @@
 
 use geo::{Coord, Rect, point};
 use serde_json::json;
-use skewmap_gis::qgis::{Class, PrintedPage, Project, ProjectLayer, Style, project_xml};
+use skewmap_gis::qgis::{Class, Graticule, PrintedPage, Project, ProjectLayer, Style, project_xml};
 use skewmap_gis::{
     BandLabel, ColumnKind, Crs, Error, Features, GeoTiff, RasterFile, RasterOptions, Reprojection,
     read_layers, write_geojson, write_geopackage,
@@ -56,7 +56,7 @@ fn layers_keep_their_text_and_numbers_in_both_formats() {
     write_geojson(&paths[0], features(), 9).unwrap();
     write_geopackage(
         &paths[1],
-        vec![(features(), Style::points([0; 3]))],
+        vec![(features(), Style::fill([0; 3]))],
         Some(&Crs::wgs84().unwrap()),
     )
     .unwrap();
@@ -101,8 +101,10 @@ fn a_project_is_xml_in_which_text_stays_text() {
             subtitle: "[% 1 %]".into(),
             note: AWKWARD.into(),
             millimetres: (210.0, 297.0),
-            degrees: 1.0,
-            scale_unit: ("km", 1.0),
+            can_turn: true,
+            graticule: Graticule::Degrees(1.0),
+            scale_units: [("km", 1.0), ("miles", 1.609344)],
+            has_north: true,
             km_per_unit: 1.0,
             locator: None,
         },

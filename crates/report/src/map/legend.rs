@@ -18,6 +18,8 @@ const ROW: f64 = 18.0;
 const EDGE: Style = &[("stroke", "#444"), ("stroke-width", "0.6")];
 /// On a wider page the scale stands beside the first key, and not above it.
 const WIDE: f64 = 950.0;
+/// Of the entries for 25 and for 100 years.
+const SIZES_WIDTH: f64 = 160.0;
 
 /// Entries that run from left to right, and wrap.
 struct Flow<'a> {
@@ -146,6 +148,10 @@ impl Flow<'_> {
             entries.push((MarkerKind::LeftOut, "Left out"));
         }
         for (kind, label) in entries {
+            // The two sizes are read against each other, so they share a row.
+            if kind == white(Some(25.0)) && self.at.0 + SIZES_WIDTH > self.right {
+                self.new_row();
+            }
             self.entry(label, |drawing, (x, y)| {
                 draw_marker((x + 4.0, y), kind, scale.max(0.55), &[], drawing)
             });
