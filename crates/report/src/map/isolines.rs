@@ -73,7 +73,7 @@ impl Isolines {
                     label = label.or_else(|| self.label_in_line(line, stretch, placer));
                 }
             }
-            for gap in [6.0, 14.0, 26.0, 42.0] {
+            for gap in [11.0, 18.0, 28.0, 42.0] {
                 label = label.or_else(|| self.label_beside(&lines, gap, placer));
             }
             labels.extend(label);

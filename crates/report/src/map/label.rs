@@ -87,7 +87,7 @@ impl Label {
         let Spot { middle: (x, y), degrees, .. } = self.place.spot;
         let mut shapes = Drawing::default();
         if let Some(leader) = self.place.leader {
-            shapes.line(&leader, &[("stroke", "#222"), ("stroke-width", "0.5")]);
+            shapes.line(&leader, &[("stroke", "#222"), ("stroke-width", "0.7")]);
         }
         let turn = format!("rotate({degrees} {x:.1} {y:.1})");
         let ink = hex(*colour);
