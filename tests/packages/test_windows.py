@@ -51,6 +51,29 @@ def test_maps_agree_with_linux_whatever_data_qgis_points_at(skewmap, misleading_
     assert_same_map("windows", "linux")
 
 
+def test_exports_and_the_pdf_lie_where_linux_puts_them(skewmap):
+    arguments = ["map", "examples/dez.csv", "--crs", "EPSG:32639", "--export", "shp,kmz,dxf"]
+    run(*skewmap, *arguments, "--title", "Río Añil", "--out", "windows")
+    run(NATIVE, *arguments, "--title", "Río Añil", "--out", "linux")
+
+    def count_and_extent(path):
+        listing = run("ogrinfo", "-so", "-al", path).stdout
+        lines = re.findall(r"^(?:Feature Count|Extent): (.*)", listing, re.MULTILINE)
+        return re.findall(r"-?[\d.]+", " ".join(lines))
+
+    for layer in ("isolines", "bands"):
+        for kind in ("shp", "kmz", "dxf"):
+            expected = count_and_extent(f"linux/{layer}.{kind}")
+            assert len(expected) == 5
+            assert_alike(count_and_extent(f"windows/{layer}.{kind}"), expected, f"{layer}.{kind}")
+
+    def place(path):
+        return json.loads(run("gdalinfo", "-json", path).stdout)["geoTransform"]
+
+    assert_alike(place("windows/map.pdf"), place("linux/map.pdf"))
+    assert "Río Añil" in run("pdftotext", "windows/map.pdf", "-").stdout
+
+
 def test_floods_agree_with_peakfq_and_with_linux(skewmap):
     reference = shutil.copytree(ROOT / "fixtures/peakfq-reference", Path("reference"))
     floods = rows(run(*skewmap, "apply", r"reference\gauges.psf").stdout)
