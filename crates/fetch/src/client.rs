@@ -145,7 +145,8 @@ impl Service {
                 });
                 Ok(Err(Setback(Error::RateLimit { service, wait: minutes }, wait)))
             }
-            408 | 500.. => Ok(Err(Setback(
+            // A server that lacks a method says 501, and waiting will not help.
+            408 | 500 | 502.. => Ok(Err(Setback(
                 Error::Failing { service, cause: format!("status {status}") },
                 wait,
             ))),

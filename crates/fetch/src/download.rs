@@ -16,6 +16,8 @@ const SITE_TYPES: [&str; 4] = ["ST", "ST-CA", "ST-DCH", "ST-TS"];
 /// So many ids keep an address within the service's 8 kB.
 const SITES_AT_ONCE: usize = 200;
 
+type GaugesById = BTreeMap<String, FetchedGauge>;
+
 /// All that a query gave.
 #[derive(Debug)]
 pub struct Download {
@@ -46,22 +48,20 @@ pub fn download(
     on_step: &dyn Fn(Step),
 ) -> Result<Download, Error> {
     let pages = Pages { service, kept_in, on_wait: &|why, wait| on_step(Step::Waiting(why, wait)) };
-    let mut peaks = match query {
-        Query::Sites(ids) => peaks_of_sites(&pages, ids, on_step)?,
+    let (mut peaks, mut gauges) = match query {
+        Query::Sites(ids) => {
+            let peaks = peaks_of_sites(&pages, ids, on_step)?;
+            let gauges = gauges_of(&pages, &peaks, on_step)?;
+            (peaks, gauges)
+        }
         Query::States(codes) => {
             let areas = codes.iter().map(|code| format!("&state_code={code}"));
-            peaks_of_areas(&pages, &Vec::from_iter(areas), on_step)?
+            streams_of_areas(&pages, &Vec::from_iter(areas), on_step)?
         }
         Query::Box([west, south, east, north]) => {
-            peaks_of_areas(&pages, &[format!("&bbox={west},{south},{east},{north}")], on_step)?
+            streams_of_areas(&pages, &[format!("&bbox={west},{south},{east},{north}")], on_step)?
         }
     };
-    let ids = BTreeSet::from_iter(peaks.iter().map(|peak| peak.id.clone()));
-    let mut gauges = gauges_of(&pages, &Vec::from_iter(ids), on_step)?;
-    if !matches!(query, Query::Sites(_)) {
-        let is_on_a_stream = |kind: &str| kind.is_empty() || SITE_TYPES.contains(&kind);
-        peaks.retain(|peak| is_on_a_stream(&gauges[&peak.id].site_type));
-    }
     peaks.sort_by(|a, b| (&a.id, a.water_year, &a.date).cmp(&(&b.id, b.water_year, &b.date)));
     peaks.dedup();
 
@@ -76,6 +76,40 @@ pub fn download(
         peaks,
         date: chrono::Utc::now().to_rfc3339_opts(chrono::SecondsFormat::Secs, true),
     })
+}
+
+/// The peaks on the areas' streams, and their gauges.
+fn streams_of_areas(
+    pages: &Pages,
+    areas: &[String],
+    on_step: &dyn Fn(Step),
+) -> Result<(Vec<FetchedPeak>, GaugesById), Error> {
+    let mut peaks = peaks_of_areas(pages, areas, on_step)?;
+    let gauges = match gauges_of(pages, &peaks, on_step) {
+        // A mirror or a proxy may allow no POST. The whole list is longer, but needs none.
+        Err(Error::Refused { .. } | Error::Forbidden { .. }) => stream_sites(pages, areas)?,
+        outcome => outcome?,
+    };
+    let is_on_a_stream = |gauge: &FetchedGauge| {
+        gauge.site_type.is_empty() || SITE_TYPES.contains(&gauge.site_type.as_str())
+    };
+    peaks.retain(|peak| gauges.get(&peak.id).is_some_and(is_on_a_stream));
+    Ok((peaks, gauges))
+}
+
+/// All that the areas have, with peaks or without.
+fn stream_sites(pages: &Pages, areas: &[String]) -> Result<GaugesById, Error> {
+    let mut gauges = GaugesById::new();
+    for area in areas {
+        for kind in SITE_TYPES {
+            let parameters = &format!("{area}&site_type_code={kind}");
+            let request = Request { collection: "monitoring-locations", parameters, filter: None };
+            for gauge in pages.all(request, FetchedGauge::of)? {
+                gauges.insert(gauge.id.clone(), gauge);
+            }
+        }
+    }
+    Ok(gauges)
 }
 
 /// An area's peaks can come in one answer. If that is too much for the service, its sites are
@@ -94,15 +128,7 @@ fn peaks_of_areas(
                 if error.may_be_of_size()
                     || matches!(error, Error::Refused { status: 400, .. }) =>
             {
-                let mut ids = BTreeSet::new();
-                for kind in SITE_TYPES {
-                    let parameters = &format!("{area}&site_type_code={kind}");
-                    let request =
-                        Request { collection: "monitoring-locations", parameters, filter: None };
-                    ids.extend(
-                        pages.all(request, FetchedGauge::of)?.into_iter().map(|gauge| gauge.id),
-                    );
-                }
+                let ids = stream_sites(pages, std::slice::from_ref(area))?.into_keys();
                 peaks.extend(peaks_of_sites(pages, &Vec::from_iter(ids), on_step)?);
             }
             Err(error) => return Err(error),
@@ -131,12 +157,14 @@ fn peaks_of_sites(
     in_parts(ids, ask, |done| on_step(Step::Peaks(done, ids.len())))
 }
 
-/// One for each of `ids`, even if the service has no more than its peaks.
+/// One for each id among `peaks`, even if the service has no more than its peaks.
 fn gauges_of(
     pages: &Pages,
-    ids: &[String],
+    peaks: &[FetchedPeak],
     on_step: &dyn Fn(Step),
-) -> Result<BTreeMap<String, FetchedGauge>, Error> {
+) -> Result<GaugesById, Error> {
+    let ids = BTreeSet::from_iter(peaks.iter().map(|peak| peak.id.clone()));
+    let ids = Vec::from_iter(ids);
     let ask = |some: &[String]| {
         // This collection takes a list of ids only as a filter.
         let filter =
@@ -148,7 +176,7 @@ fn gauges_of(
         )
     };
     let bare = ids.iter().map(|id| FetchedGauge { id: id.clone(), ..FetchedGauge::default() });
-    let found = in_parts(ids, ask, |done| on_step(Step::Gauges(done, ids.len())))?;
+    let found = in_parts(&ids, ask, |done| on_step(Step::Gauges(done, ids.len())))?;
     Ok(bare.chain(found).map(|gauge| (gauge.id.clone(), gauge)).collect())
 }
 

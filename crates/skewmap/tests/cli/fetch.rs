@@ -249,6 +249,27 @@ fn a_query_that_is_too_much_for_the_service_is_asked_in_smaller_parts() {
 }
 
 #[test]
+fn an_area_comes_whole_from_a_service_that_allows_no_post() {
+    fn refuse_post(request: &Request, status: &str) -> Option<String> {
+        request.headers.starts_with("post").then(|| reply(status, "", ""))
+    }
+    let usual = Scratch::new();
+    Mock::start(|_, _| None).fetch(&usual, "--state MI", 0);
+    let faults: [Fault; 3] = [
+        |_, request| refuse_post(request, "403 Forbidden"),
+        |_, request| refuse_post(request, "405 Method Not Allowed"),
+        |_, request| refuse_post(request, "501 Not Implemented"),
+    ];
+    for fault in faults {
+        let scratch = Scratch::new();
+        Mock::start(fault).fetch(&scratch, "--state MI", 0).says(&["90 peaks at 3 gauges"]);
+        for table in ["d/stations.csv", "d/peaks.csv"] {
+            assert_eq!(scratch.text(table), usual.text(table));
+        }
+    }
+}
+
+#[test]
 fn an_answer_that_comes_short_is_asked_for_again_and_is_never_a_success() {
     fn empty(request: &Request) -> Option<String> {
         let page = r#"{"numberMatched": 90, "numberReturned": 0, "features": []}"#;
