@@ -86,6 +86,18 @@ def test_its_python_examples_and_tests_run(version, source_of):
     run(Path("venv/bin/python").absolute(), "-m", "pytest", "-q", "test_functions.py")
 
 
+def expect_the_added_error_raster(check):
+    """The check of 0.1.1 reruns a map of latitudes, and expects no layer that is not yet open.
+
+    From 0.1.2 on such a map has an error at each place, and the old plugin rightly loads it.
+    """
+    nothing = "assert not context.layersToLoadOnCompletion()"
+    the_error = "assert [Path(s).name for s in context.layersToLoadOnCompletion()] == ['mse.tif']"
+    text = check.read_text()
+    assert text.count(nothing) == 1
+    check.write_text(text.replace(nothing, the_error))
+
+
 @pytest.mark.parametrize("version", WITH_PYTHON)
 def test_its_plugin_runs_this_program(version, source_of, tmp_path):
     crate = source_of(version) / "crates/skewmap"
@@ -98,4 +110,7 @@ def test_its_plugin_runs_this_program(version, source_of, tmp_path):
     settings = {"QT_QPA_PLATFORM": "offscreen", "PROJ_NETWORK": "OFF"}
     settings |= {"HOME": str(tmp_path), "XDG_RUNTIME_DIR": str(tmp_path)}
     settings["PATH"] = f"{NATIVE.parent}:/usr/bin:/bin"
-    run("/usr/bin/python3", "-B", crate / "tests/peers/qgis_plugin.py", "plugin.zip", env=settings)
+    check = crate / "tests/peers/qgis_plugin.py"
+    if version == "0.1.1":
+        expect_the_added_error_raster(check)
+    run("/usr/bin/python3", "-B", check, "plugin.zip", env=settings)

@@ -92,7 +92,8 @@ def check_second_run(stations, folder, open_raster):
         OUTPUT=folder,
     )  # fmt: skip
     assert 31 < open_raster.dataProvider().sample(middle, 1)[0] < 35
-    assert not any("skew.tif" in source for source in context.layersToLoadOnCompletion())
+    added = {Path(source).name for source in context.layersToLoadOnCompletion()}
+    assert added == {"mse.tif", "std_error.tif"}, added
     assert len(list(Path(folder).glob("inputs-from-qgis-*"))) == 1
     check_layers_are_let_go(stations, folder, open_raster)
     common.skewmap("map --out again --config", f"{folder}/settings.toml")
