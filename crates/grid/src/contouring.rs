@@ -1,6 +1,6 @@
 //! Lines and bands with a finish.
 
-use geo::LineString;
+use geo::{BooleanOps, CoordsIter, LineString, MultiPolygon};
 use skewmap_isolines::{Classes, Domain, Finish, Rings};
 
 use crate::error::Rule;
@@ -26,6 +26,7 @@ use crate::{Band, Error, Isoline, Levels, Raster};
 pub struct Contouring {
     levels: Levels,
     barriers: Vec<LineString>,
+    boundary: Option<MultiPolygon>,
     least_ring: [f64; 2],
     is_rounded: bool,
 }
@@ -33,12 +34,23 @@ pub struct Contouring {
 impl Contouring {
     /// Plain tracing at these levels.
     pub fn new(levels: Levels) -> Self {
-        Self { levels, barriers: Vec::new(), least_ring: [0.0; 2], is_rounded: false }
+        Self {
+            levels,
+            barriers: Vec::new(),
+            boundary: None,
+            least_ring: [0.0; 2],
+            is_rounded: false,
+        }
     }
 
     /// Lines stop at these, and bands meet on them. They are in the raster's coordinates.
     pub fn barriers(self, lines: impl IntoIterator<Item = LineString>) -> Self {
         Self { barriers: Vec::from_iter(lines), ..self }
+    }
+
+    /// Lines and bands are cut to these valid polygons, in the raster's coordinates.
+    pub fn boundary(self, polygons: impl Into<MultiPolygon>) -> Self {
+        Self { boundary: Some(polygons.into()), ..self }
     }
 
     /// Drops each closed line that fits within `width` by `height` in the raster's coordinates, and its band.
@@ -55,11 +67,11 @@ impl Contouring {
     ///
     /// # Errors
     ///
-    /// If a level, a size or a barrier is not finite, there are too many levels, or lines are both to be
+    /// If a level, a size, a barrier or the boundary is not finite, there are too many levels, or lines are both to be
     /// rounded and to stop at barriers.
     pub fn isolines(&self, raster: &Raster) -> Result<Vec<Isoline>, Error> {
         let rings = self.rings(raster)?;
-        Ok(rings.map_or(Vec::new(), |rings| rings.lines(&Domain::new(rings.outline()))))
+        Ok(rings.map_or(Vec::new(), |rings| rings.lines(&self.domain(&rings))))
     }
 
     /// The filled bands between the levels, rising.
@@ -69,12 +81,19 @@ impl Contouring {
     /// As for [`Self::isolines`].
     pub fn bands(&self, raster: &Raster) -> Result<Vec<Band>, Error> {
         let rings = self.rings(raster)?;
-        Ok(rings.map_or(Vec::new(), |rings| rings.bands(&Domain::new(rings.outline()))))
+        Ok(rings.map_or(Vec::new(), |rings| rings.bands(&self.domain(&rings))))
+    }
+
+    fn domain(&self, rings: &Rings) -> Domain {
+        match &self.boundary {
+            Some(boundary) => Domain::new(rings.outline().intersection(boundary)),
+            None => Domain::new(rings.outline()),
+        }
     }
 
     /// None if no cell has a value.
     fn rings(&self, raster: &Raster) -> Result<Option<Rings>, Error> {
-        let Self { ref levels, ref barriers, least_ring, is_rounded } = *self;
+        let Self { ref levels, ref barriers, ref boundary, least_ring, is_rounded } = *self;
         if is_rounded && !barriers.is_empty() {
             return Err(Error::RoundedAtBarriers);
         }
@@ -83,6 +102,10 @@ impl Contouring {
         }
         for coordinate in barriers.iter().flatten().flat_map(|at| [at.x, at.y]) {
             Rule::FINITE.check("coordinate of a barrier", coordinate)?;
+        }
+        for at in boundary.iter().flat_map(MultiPolygon::coords_iter) {
+            Rule::FINITE.check("x of the boundary", at.x)?;
+            Rule::FINITE.check("y of the boundary", at.y)?;
         }
         let Some((min, max)) = raster.range() else { return Ok(None) };
         let classes = Classes::covering(levels, min, max)?;

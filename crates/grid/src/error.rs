@@ -45,6 +45,10 @@ pub enum Error {
     DependentCovariates,
     #[error(transparent)]
     Raster(#[from] skewmap_isolines::Error),
+    #[error("quadrangles need longitudes and latitudes, and the points are planar")]
+    NotGeographic,
+    #[error("a variogram to average over lacks a part; take them from a fitted model")]
+    PartialVariogram,
 }
 
 impl Error {

@@ -1,6 +1,9 @@
 //! The cells to predict at.
 
+use std::ops::Range;
+
 use geo::{Coord, Rect};
+use skewmap_surface::Tile;
 
 use crate::error::{Error, Rule};
 use crate::{Length, Points};
@@ -10,7 +13,7 @@ const MOST_CELLS: usize = 1_000_000_000;
 
 /// A north-up grid, in the coordinates of the points.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Grid(pub(crate) skewmap_surface::Grid);
+pub struct Grid(pub(crate) Tile);
 
 impl Grid {
     /// Cells with a side of `cell`, in the units of the coordinates. The extent keeps its south-west
@@ -47,16 +50,78 @@ impl Grid {
         }
         let [cols, rows] = [extent.width() / width, extent.height() / height]
             .map(|cells| (cells - 1e-6).ceil().max(1.0));
-        if cols * rows > MOST_CELLS as f64 {
-            return Err(Error::TooManyCells { cells: cols * rows, limit: MOST_CELLS });
-        }
-        Ok(Self(skewmap_surface::Grid {
+        check_cells(cols * rows)?;
+        let grid = skewmap_surface::Grid {
             west: low.x,
             north: low.y + rows * height,
             cell: width,
             cell_height: height,
             cols: cols as usize,
             rows: rows as usize,
+        };
+        Ok(Self(grid.whole()))
+    }
+
+    /// So many columns and rows, east and south of the outer `corner`. A grid of over 10⁹ cells can
+    /// only be filled [in parts](Self::part).
+    ///
+    /// # Errors
+    ///
+    /// If a number is not finite, a cell's side is not above zero, or a count is not from 1 to 10⁹.
+    pub fn from_north_west(
+        corner: impl Into<Coord>,
+        [width, height]: [f64; 2],
+        [cols, rows]: [usize; 2],
+    ) -> Result<Self, Error> {
+        const COUNT: Rule = Rule { least: 1.0, most: 1e9, text: "from 1 to 1e9" };
+        let corner = corner.into();
+        let grid = skewmap_surface::Grid {
+            west: Rule::FINITE.check("edge of the extent", corner.x)?,
+            north: Rule::FINITE.check("edge of the extent", corner.y)?,
+            cell: Rule::POSITIVE.check("cell", width)?,
+            cell_height: Rule::POSITIVE.check("cell", height)?,
+            cols: COUNT.check("number of columns", cols as f64)? as usize,
+            rows: COUNT.check("number of rows", rows as f64)? as usize,
+        };
+        Ok(Self(grid.whole()))
+    }
+
+    /// Some of the columns and rows. A model gives them the very values that they have in the whole, so
+    /// parts can be filled on different machines. Those that start at multiples of 128 waste no work.
+    ///
+    /// # Errors
+    ///
+    /// If a range is empty, or runs past the grid.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// use skewmap_grid::{Grid, Length, Points, Spline};
+    ///
+    /// let places = [(0.0, 0.0), (9.0, 1.0), (2.0, 8.0), (7.0, 7.0)];
+    /// let model = Spline::new().fit(&Points::projected(places, [1.0, 2.0, 6.0, 5.0], Length::km(1.0))?)?;
+    /// let grid = Grid::from_north_west((0.0, 9.0), [1.0, 1.0], [9, 9])?;
+    /// assert_eq!(model.grid(&grid.part(4..9, 2..3)?)?.values(), &model.grid(&grid)?.values()[22..27]);
+    /// # Ok::<(), skewmap_grid::Error>(())
+    /// ```
+    pub fn part(&self, cols: Range<usize>, rows: Range<usize>) -> Result<Self, Error> {
+        for (range, size) in [(&cols, self.cols()), (&rows, self.rows())] {
+            if range.is_empty() || range.end > size {
+                let rule = "after its start, and within the grid";
+                return Err(Error::Parameter {
+                    what: "end of a part",
+                    value: range.end as f64,
+                    rule,
+                });
+            }
+        }
+        let Tile { grid, col, row, .. } = self.0;
+        Ok(Self(Tile {
+            grid,
+            col: col + cols.start,
+            row: row + rows.start,
+            cols: cols.len(),
+            rows: rows.len(),
         }))
     }
 
@@ -101,6 +166,21 @@ impl Grid {
 
     /// The outer edges.
     pub fn extent(&self) -> Rect {
-        self.0.extent()
+        self.alone().extent()
     }
+
+    /// As a grid of its own, even if it is a part.
+    pub(crate) fn alone(&self) -> skewmap_surface::Grid {
+        let Tile { grid, cols, rows, .. } = self.0;
+        let corner = self.0.node(-0.5, -0.5);
+        skewmap_surface::Grid { west: corner.x, north: corner.y, cols, rows, ..grid }
+    }
+}
+
+/// Refuses more cells than one raster should hold.
+pub(crate) fn check_cells(cells: f64) -> Result<(), Error> {
+    if cells > MOST_CELLS as f64 {
+        return Err(Error::TooManyCells { cells, limit: MOST_CELLS });
+    }
+    Ok(())
 }

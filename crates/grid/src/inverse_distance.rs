@@ -82,6 +82,15 @@ impl InverseDistance {
         };
         let method =
             skewmap_surface::InverseDistance { neighbourhood, power: self.power, smoothing_km };
-        Model::of_local_mean(method, points)
+        let samples = points.to_fit();
+        if smoothing_km.is_none() {
+            let surface = method.fit(samples, &points.barriers, &[]).map_err(Error::of_fit)?;
+            return Ok(Model::new(surface, points));
+        }
+        let barriers = points.barriers.clone();
+        Model::smoothed(
+            Box::new(move |cover| method.fit(samples.clone(), &barriers, cover)),
+            points,
+        )
     }
 }

@@ -1,9 +1,9 @@
 //! Ordinary and universal kriging.
 
-use skewmap_surface::{IndependentNoise, KrigingProblem, check_variogram};
+use skewmap_surface::{FieldMixture, IndependentNoise, KrigingProblem, check_variogram};
 
 use crate::error::{Error, Rule, check_count};
-use crate::model::Kriged;
+use crate::model::{Found, Kriged};
 use crate::{Length, Model, Points, Variogram, VariogramShape};
 
 /// The most points taken. Above 3,000 they are kriged in overlapping patches.
@@ -34,6 +34,7 @@ const LIMIT: usize = 50_000;
 pub struct Kriging {
     variogram: Option<Variogram>,
     error_variances: Option<Vec<f64>>,
+    averaged: Vec<(f64, Variogram)>,
 }
 
 impl Kriging {
@@ -75,6 +76,12 @@ impl Kriging {
         Self { variogram: Some(variogram), ..self }
     }
 
+    /// Skips the search, and averages over the [variograms](Model::variograms) that it found before.
+    /// With the same points and choices, that gives the same model.
+    pub fn averaging(self, variograms: impl IntoIterator<Item = (f64, Variogram)>) -> Self {
+        Self { averaged: Vec::from_iter(variograms), ..self }
+    }
+
     /// The variance of each point's error of measurement. The errors are independent.
     pub fn error_variances(self, variances: impl IntoIterator<Item = f64>) -> Self {
         Self { error_variances: Some(Vec::from_iter(variances)), ..self }
@@ -94,21 +101,41 @@ impl Kriging {
             return Err(Error::TooManyPoints { limit: LIMIT, found: count });
         }
         if let Some(variogram) = &self.variogram {
-            check_variogram(variogram).map_err(|fault| Error::Parameter {
-                what: fault.what,
-                value: fault.value,
-                rule: fault.rule,
-            })?;
+            check(variogram)?;
         }
         let noise =
             IndependentNoise(self.error_variances.clone().unwrap_or_else(|| vec![0.0; count]));
         check_count("error variances", count, noise.0.len())?;
         Rule::NOT_NEGATIVE.check_each("error variance", noise.0.iter().copied())?;
-        let columns = Vec::from_iter(0..samples.site(0).covariates.len());
+        let columns = points.covariate_columns();
         let problem = KrigingProblem::new(&samples, &columns, &noise);
-        let mixture = problem.estimate(self.variogram).map_err(Error::of_fit)?;
-        let (surface, _) = problem.fit(&mixture).map_err(Error::of_fit)?;
+        let mut variograms = self.averaged.clone();
+        if variograms.is_empty() {
+            let found = problem.estimate(self.variogram).map_err(Error::of_fit)?;
+            variograms.extend(
+                found.0.iter().map(|(probability, model)| (*probability, model.variogram())),
+            );
+        } else {
+            for (probability, variogram) in &variograms {
+                Rule { least: 1e-30, most: 1.0, text: "above 0, and at most 1" }
+                    .check("probability", *probability)?;
+                check(variogram)?;
+            }
+        }
+        // A first fit goes by way of its variograms too, so that a second rounds as it did.
+        let mixture =
+            FieldMixture::of_variograms(&samples, &variograms).ok_or(Error::PartialVariogram)?;
+        let (surface, coefficients) = problem.fit(&mixture).map_err(Error::of_fit)?;
         let has_given_errors = self.variogram.is_some_and(|variogram| variogram.sill.is_some());
-        Ok(Model::new(surface, points).with(Kriged { mixture, columns, noise, has_given_errors }))
+        let kriged = Kriged { variograms, coefficients, mixture, columns, noise, has_given_errors };
+        Ok(Model::new(surface, points).with(Found::Field(kriged)))
     }
+}
+
+fn check(variogram: &Variogram) -> Result<(), Error> {
+    check_variogram(variogram).map_err(|fault| Error::Parameter {
+        what: fault.what,
+        value: fault.value,
+        rule: fault.rule,
+    })
 }

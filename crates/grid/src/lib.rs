@@ -1,10 +1,10 @@
 //! Scattered points into predictions, a raster, isolines and bands: in memory, and without GDAL.
 //!
-//! Fit [`InverseDistance`], a [`Spline`], [`Kriging`] or a [`Triangulation`] to [`Points`]. The [`Model`]
-//! predicts at places, states its errors, leaves each point out in turn, and fills a [`Grid`]. The
-//! [`Raster`] that comes of it is traced into [`geo`] types, plainly or by [`Contouring`]. Bad input is an
-//! [`Error`], never a panic. Work is shared among rayon's threads, and the results do not depend on
-//! their number.
+//! Fit [`InverseDistance`], a [`Spline`], [`Kriging`], a [`Triangulation`], a [`Regression`] or
+//! [`Quadrangles`] to [`Points`]. The [`Model`] predicts at places, states its errors, leaves each point
+//! out in turn, and fills a [`Grid`]. The [`Raster`] that comes of it is traced into [`geo`] types,
+//! plainly or by [`Contouring`]. Bad input is an [`Error`], never a panic. Work is shared among rayon's
+//! threads, and the results do not depend on their number.
 //!
 //! ```
 //! use skewmap_grid::{Grid, InverseDistance, Length, Levels, Points};
@@ -27,13 +27,18 @@ mod contouring;
 mod error;
 mod estimates;
 mod grid;
+mod gridding;
 mod inverse_distance;
 mod kriging;
 mod length;
 mod model;
 mod points;
+mod quadrangles;
+mod reach;
+mod regression;
 mod smoothing;
 mod spline;
+mod stated_error;
 mod triangulation;
 
 pub use contouring::Contouring;
@@ -41,11 +46,14 @@ pub use error::Error;
 pub use estimates::Estimate;
 pub use geo;
 pub use grid::Grid;
+pub use gridding::Layer;
 pub use inverse_distance::InverseDistance;
 pub use kriging::Kriging;
 pub use length::Length;
 pub use model::{LeaveOneOut, Model};
 pub use points::Points;
+pub use quadrangles::Quadrangles;
+pub use regression::Regression;
 pub use skewmap_isolines::{Band, Error as RasterError, Isoline, Levels, Raster};
 pub use skewmap_surface::{Variogram, VariogramShape};
 pub use smoothing::Smoothing;

@@ -4,28 +4,37 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use geo::Coord;
-use skewmap_surface::{
-    Barriers, Featureless, FieldMixture, IndependentNoise, InverseDistance, Surface, Target, Tile,
-    ValueScale, rasterise,
-};
+use skewmap_surface::{FieldMixture, IndependentNoise, Surface, Target, ValueScale};
 
-use crate::estimates::StatedError;
+use crate::error::{Rule, check_count};
 use crate::points::coordinate_rules;
-use crate::{Error, Grid, Points, Raster, Variogram};
+use crate::reach::Reach;
+use crate::regression::TrendError;
+use crate::stated_error::StatedError;
+use crate::{Error, Points, Variogram};
 
 /// A method fitted to points.
 pub struct Model {
     pub(crate) surface: Box<dyn Surface>,
     pub(crate) scale: ValueScale,
-    pub(crate) kriged: Option<Kriged>,
-    /// A smoothed surface is made again for places far beyond the points.
-    local_mean: Option<(InverseDistance, Barriers)>,
+    pub(crate) found: Found,
+    pub(crate) reach: Reach,
     /// Worked out when it is first asked for.
     pub(crate) stated_error: OnceLock<StatedError>,
 }
 
+/// What a fit found beside its surface.
+pub(crate) enum Found {
+    Nothing,
+    Lambda(f64),
+    Trend { coefficients: Vec<f64>, error: TrendError },
+    Field(Kriged),
+}
+
 /// What kriging's errors follow from.
 pub(crate) struct Kriged {
+    pub(crate) variograms: Vec<(f64, Variogram)>,
+    pub(crate) coefficients: Vec<f64>,
     pub(crate) mixture: FieldMixture,
     pub(crate) columns: Vec<usize>,
     pub(crate) noise: IndependentNoise,
@@ -46,27 +55,47 @@ impl Model {
         Self {
             surface,
             scale: points.scale.for_values(points.values()),
-            kriged: None,
-            local_mean: None,
+            found: Found::Nothing,
+            reach: Reach::default(),
             stated_error: OnceLock::new(),
         }
     }
 
-    pub(crate) fn with(self, kriged: Kriged) -> Self {
-        Self { kriged: Some(kriged), ..self }
-    }
-
-    pub(crate) fn of_local_mean(method: InverseDistance, points: &Points) -> Result<Self, Error> {
-        let surface = method.fit(points.to_fit(), &points.barriers, &[]).map_err(Error::of_fit)?;
-        Ok(Self {
-            local_mean: Some((method, points.barriers.clone())),
-            ..Self::new(surface, points)
-        })
+    pub(crate) fn with(self, found: Found) -> Self {
+        Self { found, ..self }
     }
 
     /// Kriging's variogram: the one that was fitted, or the most probable of those that are averaged.
     pub fn variogram(&self) -> Option<Variogram> {
-        Some(self.kriged.as_ref()?.mixture.likeliest()?.variogram())
+        self.variograms().iter().max_by(|a, b| a.0.total_cmp(&b.0)).map(|&(_, variogram)| variogram)
+    }
+
+    /// All that kriging averages over, each after its probability; none for other methods. With
+    /// [`Kriging::averaging`](crate::Kriging::averaging) they give this model again.
+    pub fn variograms(&self) -> &[(f64, Variogram)] {
+        match &self.found {
+            Found::Field(kriged) => &kriged.variograms,
+            _ => &[],
+        }
+    }
+
+    /// The spline's λ: the one that was given, or else the one that was chosen.
+    pub fn lambda(&self) -> Option<f64> {
+        match self.found {
+            Found::Lambda(lambda) => Some(lambda),
+            _ => None,
+        }
+    }
+
+    /// The constant of a regression or of kriging's trend, and then a coefficient for each covariate.
+    /// Other methods have none.
+    pub fn coefficients(&self) -> &[f64] {
+        match &self.found {
+            Found::Trend { coefficients, .. } | Found::Field(Kriged { coefficients, .. }) => {
+                coefficients
+            }
+            _ => &[],
+        }
     }
 
     /// The estimate at a place; None where there is none, as beyond a search radius.
@@ -99,9 +128,21 @@ impl Model {
         &self,
         places: impl IntoIterator<Item = impl Into<Coord>>,
     ) -> Result<Vec<Option<f64>>, Error> {
-        let sites: Vec<Target> = places.into_iter().map(|at| Target::at(at.into())).collect();
-        self.check_covariates(0)?;
-        let fitted = self.fitted_at(&sites)?;
+        self.predict_with(places, &[])
+    }
+
+    /// The same with the `covariates` of the places: a list for each, in the order that the points have them.
+    ///
+    /// # Errors
+    ///
+    /// If a place or a covariate is not finite, or their counts are wrong.
+    pub fn predict_with(
+        &self,
+        places: impl IntoIterator<Item = impl Into<Coord>>,
+        covariates: &[&[f64]],
+    ) -> Result<Vec<Option<f64>>, Error> {
+        let mut rows = Vec::new();
+        let fitted = self.fitted_at(&self.sites(places, covariates, &mut rows)?)?;
         Ok(fitted.into_iter().map(|own| finite(self.scale.to_value(own))).collect())
     }
 
@@ -134,106 +175,53 @@ impl Model {
         LeaveOneOut { predictions, mean_square_error: finite(squares / count) }
     }
 
-    /// The estimate at each cell's centre, row by row from the north.
-    ///
-    /// # Errors
-    ///
-    /// If the points are geographic and the grid is not in degrees.
-    ///
-    /// # Example
-    ///
-    /// ```
-    /// use skewmap_grid::{Grid, InverseDistance, Length, Points, geo::Rect};
-    ///
-    /// let points = Points::projected([(0.5, 0.5), (2.5, 0.5)], [1.0, 3.0], Length::km(1.0))?;
-    /// let grid = Grid::new(Rect::new((0.0, 0.0), (3.0, 1.0)), 1.0)?;
-    /// let raster = InverseDistance::new().fit(&points)?.grid(&grid)?;
-    /// assert_eq!(raster.values(), [1.0, 2.0, 3.0]);
-    /// # Ok::<(), skewmap_grid::Error>(())
-    /// ```
-    pub fn grid(&self, grid: &Grid) -> Result<Raster, Error> {
-        self.raster_of(grid, |surface, tile| self.scale.to_values(surface.fill(tile, &Featureless)))
-    }
-
-    /// Kriging's variance of prediction at each cell's centre, the nugget included. It grows and
-    /// shrinks with the points' own errors, as [`Self::estimates`] says.
-    ///
-    /// # Errors
-    ///
-    /// If the method is not kriging, and as for [`Self::grid`].
-    ///
-    /// # Example
-    ///
-    /// ```
-    /// use skewmap_grid::{Grid, Kriging, Length, Points, geo::Rect};
-    ///
-    /// let places = [(0.0, 0.0), (500.0, 0.0), (0.0, 500.0), (500.0, 500.0)];
-    /// let points = Points::projected(places, [1.0, 2.0, 6.0, 3.0], Length::km(1.0))?;
-    /// let model = Kriging::new().exponential(1.0, Length::km(1.0), 0.0).fit(&points)?;
-    /// let variance = model.grid_variance(&Grid::new(Rect::new((250.0, 250.0), (251.0, 251.0)), 1.0)?)?;
-    /// // Far from all points: the sill, and the variance of a mean of four.
-    /// assert_eq!(variance.values(), [1.25]);
-    /// # Ok::<(), skewmap_grid::Error>(())
-    /// ```
-    pub fn grid_variance(&self, grid: &Grid) -> Result<Raster, Error> {
-        self.kriged.as_ref().ok_or(Error::NoVariance)?;
-        let stated = self.stated_error();
-        self.raster_of(grid, |surface, tile| stated.on_tile(surface, tile))
+    /// The places, checked. `rows` comes to hold the covariates of one after another.
+    pub(crate) fn sites<'a>(
+        &self,
+        places: impl IntoIterator<Item = impl Into<Coord>>,
+        covariates: &[&[f64]],
+        rows: &'a mut Vec<f64>,
+    ) -> Result<Vec<Target<'a>>, Error> {
+        self.check_covariates(covariates.len())?;
+        let mut sites: Vec<Target> = places.into_iter().map(|at| Target::at(at.into())).collect();
+        for site in &sites {
+            self.check_place(site.at)?;
+        }
+        if covariates.is_empty() {
+            return Ok(sites);
+        }
+        for &values in covariates {
+            check_count("values of the covariate", sites.len(), values.len())?;
+            Rule::FINITE.check_each("covariate", values.iter().copied())?;
+        }
+        for site in 0..sites.len() {
+            rows.extend(covariates.iter().map(|values| values[site]));
+        }
+        for (site, row) in sites.iter_mut().zip(rows.chunks(covariates.len())) {
+            site.covariates = row;
+        }
+        Ok(sites)
     }
 
     /// The estimates on the scale of the fit.
     pub(crate) fn fitted_at(&self, sites: &[Target]) -> Result<Vec<f64>, Error> {
-        let places: Vec<Coord> = sites.iter().map(|site| site.at).collect();
-        for &at in &places {
-            self.check_place(at)?;
-        }
-        let wider = self.wider(&places)?;
+        let wider = self.reach.to_sites(self.surface.as_ref(), sites)?;
         Ok(wider.as_ref().unwrap_or(&self.surface).predict_all(sites))
     }
 
-    pub(crate) fn raster_of(
-        &self,
-        grid: &Grid,
-        fill: impl Fn(&dyn Surface, &Tile) -> Vec<f32> + Sync,
-    ) -> Result<Raster, Error> {
-        self.check_covariates(0)?;
-        self.check_grid(grid)?;
-        let wider = self.wider(&grid.0.cover())?;
-        let surface = wider.as_ref().unwrap_or(&self.surface).as_ref();
-        let values = rasterise(&grid.0.whole(), |tile| fill(surface, tile));
-        Ok(Raster::new(values, grid.cols(), grid.0.geotransform())?)
-    }
-
-    /// None if the surface reaches all of `cover` as it is.
-    fn wider(&self, cover: &[Coord]) -> Result<Option<Box<dyn Surface>>, Error> {
-        let Some((method, barriers)) = &self.local_mean else { return Ok(None) };
-        if cover.iter().all(|&at| self.surface.reaches(at)) {
-            return Ok(None);
-        }
-        method.fit(self.surface.samples().clone(), barriers, cover).map(Some).map_err(Error::of_fit)
-    }
-
+    /// A method without a trend passes over any that are given.
     pub(crate) fn check_covariates(&self, found: usize) -> Result<(), Error> {
-        let needed = self.kriged.as_ref().map_or(found, |kriged| kriged.columns.len());
+        let needed = self.coefficients().len().checked_sub(1).unwrap_or(found);
         if needed == found { Ok(()) } else { Err(Error::Covariates { needed, found }) }
     }
 
-    fn check_place(&self, at: Coord) -> Result<(), Error> {
+    pub(crate) fn check_place(&self, at: Coord) -> Result<(), Error> {
         for ((name, rule), value) in
             coordinate_rules(self.surface.samples().space).into_iter().zip([at.x, at.y])
         {
             rule.check(name, value)?;
         }
         Ok(())
-    }
-
-    /// The last row and column may reach past a limit, since an extent grows to whole cells.
-    fn check_grid(&self, grid: &Grid) -> Result<(), Error> {
-        let low = grid.extent().min();
-        let high = grid.extent().max();
-        let skewmap_surface::Grid { cell, cell_height, .. } = grid.0;
-        self.check_place(Coord { x: low.x, y: low.y + 1e-9 * cell_height })?;
-        self.check_place(Coord { x: high.x - cell, y: high.y - (1.0 - 1e-9) * cell_height })
     }
 }
 

@@ -119,8 +119,9 @@ impl Points {
         Ok(self)
     }
 
-    /// Adds a covariate, with a value at each point. Kriging takes them all into its trend, and is then
-    /// read by [`Model::estimates_with`](crate::Model::estimates_with). Other methods do not use them.
+    /// Adds a covariate, with a value at each point. Kriging and the regression take them all into their
+    /// trend, and are then read by [`Model::predict_with`](crate::Model::predict_with) and its like. Other
+    /// methods do not use them.
     ///
     /// # Errors
     ///
@@ -222,6 +223,11 @@ impl Points {
             *value = self.scale.to_fit(*value).unwrap_or(f64::NAN);
         }
         samples
+    }
+
+    /// The numbers of all the covariates.
+    pub(crate) fn covariate_columns(&self) -> Vec<usize> {
+        Vec::from_iter(0..self.samples.site(0).covariates.len())
     }
 
     pub(crate) fn refuse_barriers(&self, what: &'static str) -> Result<(), Error> {

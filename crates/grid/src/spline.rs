@@ -3,6 +3,7 @@
 use skewmap_surface::{Lambda, SplineAround};
 
 use crate::error::{Error, Rule};
+use crate::model::Found;
 use crate::{Model, Points};
 
 /// The surface that bends least for its closeness to the weighted values (Wahba 1990, section 2.4).
@@ -53,9 +54,11 @@ impl Spline {
         let samples = points.to_fit();
         if points.barriers.is_empty() {
             let spline = skewmap_surface::Spline::fit(samples, lambda).map_err(Error::of_fit)?;
-            return Ok(Model::new(Box::new(spline), points));
+            let found = Found::Lambda(spline.lambda());
+            return Ok(Model::new(Box::new(spline), points).with(found));
         }
         let spline = SplineAround::fit(samples, lambda, &points.barriers).map_err(Error::of_fit)?;
-        Ok(Model::new(Box::new(spline), points))
+        let found = Found::Lambda(spline.lambda());
+        Ok(Model::new(Box::new(spline), points).with(found))
     }
 }

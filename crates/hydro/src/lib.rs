@@ -7,6 +7,7 @@
 mod at_site;
 mod b17b;
 mod b17b_limits;
+pub mod codes;
 mod ema;
 mod fit;
 mod fitting;

@@ -11,6 +11,7 @@ use geo::{
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
+use skewmap_interrupt::checkpoint;
 
 use crate::domain::envelope;
 use crate::{Domain, Rings};
@@ -62,6 +63,7 @@ impl Rings {
         levels.insert(0, Sorted { crossing: vec![everything.exterior()], inside: Vec::new() });
         levels.push(Sorted::default());
         let band = |(pair, edges): (&[Sorted], &[f64])| {
+            checkpoint();
             let crossing = pair
                 .iter()
                 .flat_map(|level| &level.crossing)
@@ -83,6 +85,7 @@ impl Rings {
 fn sort<'a>(rings: &'a [LineString], domain: &Domain) -> Sorted<'a> {
     let mut sorted = Sorted::default();
     for ring in rings {
+        checkpoint();
         let touches = |(i, edge): (usize, Line)| {
             Euclidean.distance(&Line::new(ring.0[i], ring.0[i + 1]), &edge) <= domain.tolerance
         };
@@ -119,6 +122,7 @@ fn assemble(mut polygons: Vec<Polygon>, rings: impl Iterator<Item = LineString>)
         // Building the index costs about as much as fifty plain tests.
         let index = (candidates.len() > 50).then(|| IntervalTreeMultiPolygon::new(&shell));
         for hole in candidates {
+            checkpoint();
             let at = holes[hole].0[0];
             if owners[hole].is_none_or(|(smallest, _)| area < smallest)
                 && index.as_ref().map_or_else(|| shell.contains(&at), |index| index.contains(&at))

@@ -3,6 +3,7 @@
 use geo::line_intersection::{LineIntersection, line_intersection};
 use geo::{Coord, Line, LineString};
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use crate::{Domain, Rings};
 
@@ -39,6 +40,7 @@ impl Rings {
 
 /// geo's own `clip` sweeps and snaps every vertex; cutting at the crossings leaves the rest as traced.
 fn clip(ring: &LineString, domain: &Domain) -> Vec<LineString> {
+    checkpoint();
     let points = &ring.0;
     let mut cuts: Vec<(usize, Coord)> = Vec::new();
     for (i, edge) in domain.edges_near(ring) {

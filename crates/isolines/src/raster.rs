@@ -1,8 +1,8 @@
 //! A raster in memory.
 
-use geo::{Coord, Rect};
+use geo::{Coord, MapCoords, MultiPolygon, Rect};
 
-use crate::Error;
+use crate::{Error, TouchedCells};
 
 /// Values row by row, NaN where there is none. A value belongs to its cell's centre.
 #[derive(Debug, Clone)]
@@ -73,6 +73,29 @@ impl Raster {
     /// The values, to be changed. NaN takes a cell off the map.
     pub fn values_mut(&mut self) -> &mut [f32] {
         &mut self.values
+    }
+
+    /// The values, without a copy.
+    pub fn into_values(self) -> Vec<f32> {
+        self.values
+    }
+
+    /// Takes the cells that `polygons` do not touch off the map.
+    ///
+    /// # Example
+    ///
+    /// ```
+    /// # use skewmap_isolines::Raster;
+    /// let mut raster = Raster::new(vec![1.0, 2.0, 3.0], 3, [0.0, 1.0, 0.0, 1.0, 0.0, -1.0])?;
+    /// raster.keep_touched(&geo::Rect::new((0.0, 0.0), (1.1, 1.0)).to_polygon().into());
+    /// assert_eq!(raster.range(), Some((1.0, 2.0)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn keep_touched(&mut self, polygons: &MultiPolygon) {
+        const IN_CELLS: [f64; 6] = [0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+        let polygons = polygons.map_coords(|at| self.in_cells(at));
+        let touched = TouchedCells::new(&polygons, IN_CELLS, (self.cols, self.rows()), 0.0);
+        touched.apply(&mut self.values, self.cols, 0);
     }
 
     /// The length of a row.

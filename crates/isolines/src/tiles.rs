@@ -9,6 +9,7 @@ use std::collections::HashMap;
 
 use geo::Coord;
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use crate::Error;
 
@@ -43,6 +44,7 @@ pub(crate) fn trace(
         let mut pieces = Vec::new();
         let mut values = Vec::new();
         for &left in &lefts {
+            checkpoint();
             values.clear();
             for row in top..=top + SIDE as isize {
                 values

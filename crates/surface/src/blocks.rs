@@ -4,6 +4,8 @@
 //! every node of the part has among its nearest, those that none has, and a thin ring between,
 //! which alone needs ranking node by node.
 
+use skewmap_interrupt::checkpoint;
+
 use crate::bounds::{Bounds, SLACK};
 use crate::neighbours::StationIndex;
 use crate::nodes::{Block, Nodes};
@@ -62,6 +64,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn query(&mut self, block: Block) {
+        checkpoint();
         if block.side() > QUERY_SIDE {
             return block.quarters().for_each(|part| self.query(part));
         }

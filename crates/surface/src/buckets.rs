@@ -8,9 +8,10 @@ use std::ops::{ControlFlow, Range};
 use rayon::prelude::*;
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{Point, RTree};
+use skewmap_interrupt::checkpoint;
 
 use crate::lanes::WIDTH;
-use crate::space::{Position, Space};
+use crate::space::{Position, Space, corners};
 
 /// Fewer stations are sorted on one thread.
 const MANY: usize = 50_000;
@@ -41,7 +42,7 @@ impl Buckets {
     pub(crate) fn new(space: Space, positions: &[Position]) -> Self {
         let placed = |(station, &position)| Placed { position, station };
         let mut stations: Vec<Placed> = positions.iter().enumerate().map(placed).collect();
-        arrange(&mut stations);
+        arrange(&mut stations, WIDTH);
         let tree = match space {
             Space::Sphere => Tree::Round(tree_of(&stations, |at| at)),
             Space::Plane { .. } => Tree::Flat(tree_of(&stations, flat)),
@@ -92,8 +93,10 @@ impl Buckets {
     ) -> Vec<f64> {
         let mut computed = vec![0.0; self.stations.len()];
         let buckets = self.stations.par_chunks(WIDTH).zip(computed.par_chunks_mut(WIDTH));
-        buckets
-            .for_each_init(Scratch::default, |scratch, (bucket, out)| fill(scratch, bucket, out));
+        buckets.for_each_init(Scratch::default, |scratch, (bucket, out)| {
+            checkpoint();
+            fill(scratch, bucket, out);
+        });
         let mut values = vec![0.0; computed.len()];
         for (placed, value) in self.stations.iter().zip(computed) {
             values[placed.station] = value;
@@ -113,39 +116,29 @@ fn flat(at: Position) -> [f64; 2] {
 fn tree_of<P: Point>(stations: &[Placed], point: impl Fn(Position) -> P) -> RTree<Entry<P>> {
     let mut entries = Vec::with_capacity(stations.len().div_ceil(WIDTH));
     for (number, bucket) in stations.chunks(WIDTH).enumerate() {
-        let (low, high) = corners(bucket.iter());
+        let (low, high) = corners(bucket.iter().map(|placed| placed.position));
         entries.push(Entry::new(Rectangle::from_corners(point(low), point(high)), number));
     }
     RTree::bulk_load(entries)
 }
 
-fn corners<'a>(stations: impl Iterator<Item = &'a Placed>) -> (Position, Position) {
-    let (mut low, mut high) = ([f64::MAX; 3], [f64::MIN; 3]);
-    for placed in stations {
-        for axis in 0..3 {
-            low[axis] = low[axis].min(placed.position[axis]);
-            high[axis] = high[axis].max(placed.position[axis]);
-        }
-    }
-    (low, high)
-}
-
-/// Halves the stations along their widest axis, again and again, between whole buckets.
-fn arrange(stations: &mut [Placed]) {
-    if stations.len() <= WIDTH {
+/// Halves the stations along their widest axis, again and again, between whole groups of `size`.
+pub(crate) fn arrange(stations: &mut [Placed], size: usize) {
+    if stations.len() <= size {
         return;
     }
     // A sample shows the widest axis well enough.
-    let (low, high) = corners(stations.iter().step_by(stations.len().div_ceil(64)));
+    let sample = stations.iter().step_by(stations.len().div_ceil(64));
+    let (low, high) = corners(sample.map(|placed| placed.position));
     let width = |axis: &usize| high[*axis] - low[*axis];
     let axis = (0..3).max_by(|a, b| width(a).total_cmp(&width(b))).unwrap_or(0);
-    let middle = stations.len().div_ceil(WIDTH) / 2 * WIDTH;
+    let middle = stations.len().div_ceil(size) / 2 * size;
     stations.select_nth_unstable_by(middle, |a, b| a.position[axis].total_cmp(&b.position[axis]));
     let (lower, upper) = stations.split_at_mut(middle);
     if middle > MANY {
-        rayon::join(|| arrange(lower), || arrange(upper));
+        rayon::join(|| arrange(lower, size), || arrange(upper, size));
     } else {
-        arrange(lower);
-        arrange(upper);
+        arrange(lower, size);
+        arrange(upper, size);
     }
 }

@@ -8,6 +8,7 @@ use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_s
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::{Accum, Col, ColRef, Mat, MatMut, MatRef, Par};
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use crate::far_field::{Kernel, evaluate};
 use crate::lanes::Places;
@@ -28,6 +29,7 @@ pub(crate) fn for_column_blocks(mut matrix: MatMut<f64>, work: impl Fn(usize, Ma
         .into_par_iter()
         .enumerate()
         .with_max_len(1)
+        .inspect(|_| checkpoint())
         .for_each(|(i, block)| work(i * BLOCK, block));
 }
 
@@ -37,6 +39,7 @@ pub(crate) fn kernel_matrix(
     rows: &[Position],
     columns: &[Position],
 ) -> Mat<f64> {
+    checkpoint();
     let places = Places::chunks(rows);
     let mut matrix = Mat::zeros(rows.len(), columns.len());
     for (column, &from) in columns.iter().enumerate() {
@@ -52,6 +55,7 @@ pub(crate) struct Cholesky(Mat<f64>);
 impl Cholesky {
     /// Reads the lower triangle only. None unless the matrix is positive definite.
     pub(crate) fn new(mut matrix: Mat<f64>) -> Option<Self> {
+        checkpoint();
         let scratch =
             cholesky_in_place_scratch::<f64>(matrix.nrows(), Par::Seq, Default::default());
         let mut buffer = MemBuffer::new(scratch);
@@ -76,12 +80,14 @@ impl Cholesky {
 
     /// L⁻¹ times `columns`.
     pub(crate) fn whiten(&self, mut columns: Mat<f64>) -> Mat<f64> {
+        checkpoint();
         self.0.solve_lower_triangular_in_place(&mut columns);
         columns
     }
 
     /// L⁻ᵀ times `columns`.
     pub(crate) fn unwhiten(&self, mut columns: Mat<f64>) -> Mat<f64> {
+        checkpoint();
         self.0.transpose().solve_upper_triangular_in_place(&mut columns);
         columns
     }
@@ -105,6 +111,7 @@ impl Cholesky {
 
 /// Mᵀ M for a lower triangular M.
 pub(crate) fn gram_of_lower(lower: MatRef<f64>) -> Mat<f64> {
+    checkpoint();
     use BlockStructure::{TriangularLower as Lower, TriangularUpper as Upper};
     let size = lower.nrows();
     let mut gram = Mat::zeros(size, size);

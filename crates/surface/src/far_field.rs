@@ -4,6 +4,8 @@
 //! Chebyshev nodes and interpolated. Each quarter of the block inherits that interpolant and adds
 //! the stations that have become distant; only the nearest are summed node by node.
 
+use skewmap_interrupt::checkpoint;
+
 use crate::chebyshev::{Frame, NODES, Place};
 use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
 use crate::nodes::{Block, Nodes};
@@ -52,6 +54,7 @@ pub(crate) fn add_directly<const N: usize>(
     positions: &[Position],
     sums: &mut [[f64; N]],
 ) {
+    checkpoint();
     with_simd(
         #[inline(always)]
         || {

@@ -1,16 +1,26 @@
 //! The positions of a rectangle of nodes, and blocks of it.
 
 use crate::Tile;
-use crate::space::{Position, Space, combine, mean_position, squared_chord};
+use crate::space::{Position, Space, combine, corners, mean_position, squared_chord};
 
 const FLAT_KM: f64 = 500.0;
 
 /// Positions row by row.
 pub(crate) struct Nodes {
-    /// Whether the rows and columns follow the coordinate axes.
-    pub(crate) is_grid: bool,
+    pub(crate) order: Order,
     pub(crate) cols: usize,
     pub(crate) positions: Vec<Position>,
+}
+
+/// How the rows and columns lie on the ground.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Order {
+    /// They follow the coordinate axes.
+    Grid,
+    /// They may bend.
+    Lattice,
+    /// In no lines: the nodes of a block only lie near each other.
+    Scattered,
 }
 
 /// A rectangle of nodes.
@@ -31,7 +41,7 @@ impl Nodes {
             let factors = space.row_factors(tile.node(0.0, row as f64).y);
             positions.extend(columns.iter().map(|&column| combine(column, factors)));
         }
-        Self { is_grid: true, cols: tile.cols, positions }
+        Self { order: Order::Grid, cols: tile.cols, positions }
     }
 
     pub(crate) fn whole(&self) -> Block {
@@ -48,6 +58,9 @@ impl Nodes {
 
     /// The centre and radius of a ball that holds the block.
     pub(crate) fn enclose(&self, block: Block) -> (Position, f64) {
+        if self.order == Order::Scattered {
+            return self.enclose_scattered(block);
+        }
         let node = |col: usize, row: usize| {
             self.positions[(block.row + row) * self.cols + block.col + col]
         };
@@ -61,14 +74,21 @@ impl Nodes {
             if squared > farthest { squared } else { farthest }
         };
         let (right, bottom) = (block.cols - 1, block.rows - 1);
-        let corners = [node(0, 0), node(right, 0), node(0, bottom), node(right, bottom)]
+        let to_corner = [node(0, 0), node(right, 0), node(0, bottom), node(right, bottom)]
             .into_iter()
             .fold(0.0, farther);
         // A larger block can wrap so far round the sphere that its farthest node is no corner.
-        if self.is_grid && corners < FLAT_KM * FLAT_KM {
-            return (centre, corners.sqrt());
+        if self.order == Order::Grid && to_corner < FLAT_KM * FLAT_KM {
+            return (centre, to_corner.sqrt());
         }
         (centre, self.numbers(block).map(|number| self.positions[number]).fold(0.0, farther).sqrt())
+    }
+
+    /// The ball about the block's bounding box.
+    fn enclose_scattered(&self, block: Block) -> (Position, f64) {
+        let (low, high) = corners(self.numbers(block).map(|number| self.positions[number]));
+        let centre = mean_position([low, high].into_iter());
+        (centre, squared_chord(centre, low).max(squared_chord(centre, high)).sqrt())
     }
 }
 

@@ -125,3 +125,17 @@ pub(crate) fn mean_position(positions: impl ExactSizeIterator<Item = Position>) 
         .fold([0.0; 3], |sum, at| [sum[0] + at[0], sum[1] + at[1], sum[2] + at[2]])
         .map(|sum| sum / count)
 }
+
+/// The lowest and the highest corner of the box that holds the positions.
+pub(crate) fn corners(positions: impl Iterator<Item = Position>) -> (Position, Position) {
+    let mut low = [f64::MAX; 3];
+    let mut high = [f64::MIN; 3];
+    for at in positions {
+        // No position is NaN, and a plain comparison is quicker than `min`.
+        for axis in 0..3 {
+            low[axis] = if at[axis] < low[axis] { at[axis] } else { low[axis] };
+            high[axis] = if at[axis] > high[axis] { at[axis] } else { high[axis] };
+        }
+    }
+    (low, high)
+}

@@ -2,8 +2,12 @@
 
 use geo::Coord;
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use crate::{Samples, Target, Tile};
+
+/// The fewest sites that a thread takes at once.
+const TOGETHER: usize = 32;
 
 /// A prediction as a sum over stations: pairs of a station and its coefficient.
 /// Empty where there is no prediction.
@@ -37,7 +41,7 @@ pub trait Surface: Send + Sync {
 
     /// The same at many.
     fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
-        sites.par_iter().map(|&site| self.predict(site)).collect()
+        predict_each(self, sites)
     }
 
     /// The variance of prediction of the true value at new sites, if the method has one for each place.
@@ -82,9 +86,21 @@ pub trait Surface: Send + Sync {
         let values = &self.samples().values;
         (0..values.len())
             .into_par_iter()
+            .with_min_len(TOGETHER)
+            .inspect(|_| checkpoint())
             .map(|i| apply(&self.left_out_weights(i), values))
             .collect()
     }
+}
+
+/// One site at a time, on all threads.
+pub(crate) fn predict_each(surface: &(impl Surface + ?Sized), sites: &[Target]) -> Vec<f64> {
+    sites
+        .par_iter()
+        .with_min_len(TOGETHER)
+        .inspect(|_| checkpoint())
+        .map(|&site| surface.predict(site))
+        .collect()
 }
 
 pub(crate) fn apply(weights: &Weights, values: &[f64]) -> f64 {

@@ -3,6 +3,7 @@
 //! On a whole lattice a cosine transform applies it. Here it is a Chebyshev polynomial in the
 //! Laplacian of the links that remain, so a barrier reflects as the lattice's own edge does.
 
+use skewmap_interrupt::checkpoint;
 use std::f64::consts::PI;
 
 use super::lattice::CutLattice;
@@ -39,6 +40,7 @@ impl Links {
     /// Clenshaw's step: `older` becomes weight × values + scale × (Laplacian / 4 - 1) `newer` - `older`.
     #[inline(always)]
     fn step(&self, weight: f64, values: &[f64], scale: f64, newer: &[f64], older: &mut [f64]) {
+        checkpoint();
         let (cols, count) = (self.cols, values.len());
         let [south, west, own, east, north] =
             [0, cols - 1, cols, cols + 1, 2 * cols].map(|first| &newer[first..first + count]);

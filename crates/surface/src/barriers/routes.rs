@@ -8,6 +8,7 @@ use std::collections::{BinaryHeap, HashSet};
 
 use geo::Coord;
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use super::mesh::{Mesh, Sight};
 use crate::{Neighbourhood, Space, StationIndex};
@@ -34,6 +35,7 @@ impl Routes {
     }
 
     pub(super) fn nearest(&self, at: Coord, wanted: Neighbourhood) -> Nearest {
+        checkpoint();
         let reach = wanted.radius_km.unwrap_or(f64::INFINITY);
         let (straight, mut km) = self.straight(at, wanted);
         if !self.mesh.walls.are_within(at, km) {
@@ -114,6 +116,7 @@ impl Routes {
 
     /// Far enough to see the corner's nearest stations, since no way through a farther corner beats those.
     fn look_around(&self, corner: usize, count: usize, reach: f64) -> Sight {
+        checkpoint();
         let corner = &self.mesh.corners[corner];
         let first = Neighbourhood { count: Some(FEWEST_KNOWN), radius_km: None };
         let mut km = self.straight(corner.at, first).1.max(1e-6);

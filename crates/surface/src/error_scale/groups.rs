@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use faer::{Col, Mat};
+use skewmap_interrupt::checkpoint;
 
 use super::Miss;
 use crate::dense::Cholesky;
@@ -50,6 +51,7 @@ impl Groups {
         let mut charges = Col::zeros(count);
         let mut evidence = f64::NAN;
         for _ in 0..MOST_STEPS {
+            checkpoint();
             let logs = &prior * &charges;
             let terms: Vec<[f64; 3]> = (0..count).map(|i| self.likelihood(i, logs[i])).collect();
             let roots = Col::from_fn(count, |i| terms[i][2].sqrt());

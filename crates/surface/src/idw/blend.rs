@@ -7,7 +7,7 @@ use crate::blocks::{Leaf, for_each_leaf};
 use crate::far_field::Kernel;
 use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
 use crate::neighbours::Near;
-use crate::nodes::Nodes;
+use crate::nodes::{Nodes, Order};
 use crate::smooth::{Blend, BlockBlend, BlockMean, LocalMean};
 
 impl LocalMean for Idw {
@@ -20,7 +20,7 @@ impl LocalMean for Idw {
     }
 
     fn blends(&self, cols: usize, positions: Vec<[f64; 3]>, visit: &mut dyn FnMut(usize, &Blend)) {
-        let nodes = Nodes { is_grid: false, cols, positions };
+        let nodes = Nodes { order: Order::Lattice, cols, positions };
         let reach = self.index.squared_reach(self.neighbourhood);
         let count = self.neighbourhood.count;
         let (mut found, mut blend) = (Vec::new(), Blend::default());
@@ -67,7 +67,8 @@ impl BlockMean for Idw {
         positions: Vec<[f64; 3]>,
         visit: &mut dyn FnMut(&BlockBlend),
     ) {
-        let nodes = Nodes { is_grid: self.samples.space != Space::Sphere, cols, positions };
+        let order = if self.samples.space == Space::Sphere { Order::Lattice } else { Order::Grid };
+        let nodes = Nodes { order, cols, positions };
         let with_spare = self.neighbourhood.count.map(|count| count + 1);
         let (mut scratch, mut members) = (LeafScratch::default(), Vec::new());
         for_each_leaf(&self.index, &nodes, with_spare, f64::INFINITY, &mut |leaf| {

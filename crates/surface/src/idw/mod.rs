@@ -12,8 +12,12 @@ use crate::nearest_others::map_nearest_others;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};
 use crate::scattered_sum::sum_at_places;
 use crate::space::Position;
-use crate::surface::{apply, normalised};
+use crate::squares::map_in_squares;
+use crate::surface::{apply, normalised, predict_each};
 use crate::{Samples, Surface, Target, Terrain, Tile, Weights};
+
+/// Fewer places lie too far apart to share their searches and sums.
+const FEWEST_TO_SHARE: usize = 2000;
 
 /// Σ G W / d^p over Σ W / d^p among a place's neighbours (Landers, equation 8; Lumia and Baevsky,
 /// equation 6, both with p = 1).
@@ -60,6 +64,19 @@ impl Surface for Idw {
 
     fn predict(&self, site: Target) -> f64 {
         apply(&self.weights(self.samples.space.position(site.at), None), &self.samples.values)
+    }
+
+    fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        let space = self.samples.space;
+        if sites.len() < FEWEST_TO_SHARE {
+            return predict_each(self, sites);
+        }
+        if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
+            return map_in_squares(space, sites, |nodes| self.means_at(nodes, &self.decay));
+        }
+        let places: Vec<_> = sites.iter().map(|site| site.at).collect();
+        let sums = sum_at_places(&self.decay, &self.sources(), space, &places);
+        sums.iter().map(|[values, weights]| values / weights).collect()
     }
 
     fn left_out_weights(&self, station: usize) -> Weights {

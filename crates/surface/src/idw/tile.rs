@@ -1,4 +1,4 @@
-//! The fast ways to fill a tile by inverse distance.
+//! The fast ways to fill a tile, or any square of nodes, by inverse distance.
 
 use super::Idw;
 use super::decay::Rough;
@@ -33,19 +33,24 @@ impl Idw {
 
     pub(super) fn fill_from_neighbours(&self, tile: &Tile) -> Vec<f32> {
         let nodes = Nodes::of_tile(self.samples.space, tile);
+        self.means_at(&nodes, &Rough(self.decay)).into_iter().map(|mean| mean as f32).collect()
+    }
+
+    /// The mean of each node's neighbours.
+    pub(super) fn means_at(&self, nodes: &Nodes, decay: &impl Kernel) -> Vec<f64> {
         let reach = self.index.squared_reach(self.neighbourhood);
         let mut values = vec![0.0; nodes.positions.len()];
         let mut scratch = LeafScratch::default();
-        for_each_leaf(&self.index, &nodes, self.neighbourhood.count, reach.sqrt(), &mut |leaf| {
+        for_each_leaf(&self.index, nodes, self.neighbourhood.count, reach.sqrt(), &mut |leaf| {
             let (numbers, means) = with_simd(
                 #[inline(always)]
                 || {
-                    let (numbers, places) = places_of(&nodes, &leaf);
-                    (numbers, self.leaf_means(&leaf, &places, reach, &mut scratch))
+                    let (numbers, places) = places_of(nodes, &leaf);
+                    (numbers, self.leaf_means(decay, &leaf, &places, reach, &mut scratch))
                 },
             );
             for (&number, mean) in numbers[..leaf.block.count()].iter().zip(means) {
-                values[number] = mean as f32;
+                values[number] = mean;
             }
         });
         values
@@ -55,6 +60,7 @@ impl Idw {
     #[inline(always)]
     fn leaf_means(
         &self,
+        decay: &impl Kernel,
         leaf: &Leaf,
         places: &Places,
         reach: f64,
@@ -67,16 +73,22 @@ impl Idw {
             scratch,
             #[inline(always)]
             |station, chords, admitted| {
-                self.add(&mut sums, station, chords, |i| (admitted[i] > 0.0) & (chords[i] <= reach))
+                let counts = |i: usize| (admitted[i] > 0.0) & (chords[i] <= reach);
+                self.add(&mut sums, station, decay.at(chords), counts)
             },
         );
         each(|i| sums.values[i] / sums.weights[i])
     }
 
     #[inline(always)]
-    fn add(&self, sums: &mut Sums, station: usize, chords: Lanes, counts: impl Fn(usize) -> bool) {
+    fn add(
+        &self,
+        sums: &mut Sums,
+        station: usize,
+        influence: Lanes,
+        counts: impl Fn(usize) -> bool,
+    ) {
         let (weight, value) = (self.samples.weights[station], self.samples.values[station]);
-        let influence = Rough(self.decay).at(chords);
         let weights = each(|i| if counts(i) { weight * influence[i] } else { 0.0 });
         sums.values = each(|i| sums.values[i] + weights[i] * value);
         sums.weights = each(|i| sums.weights[i] + weights[i]);

@@ -117,6 +117,10 @@ impl PatchedKriging {
     }
 }
 
+fn chosen<'a>(sites: &[Target<'a>], places: &[usize]) -> Vec<Target<'a>> {
+    places.iter().map(|&place| sites[place]).collect()
+}
+
 impl Surface for PatchedKriging {
     fn samples(&self) -> &Samples {
         &self.samples
@@ -130,12 +134,15 @@ impl Surface for PatchedKriging {
             .sum()
     }
 
+    fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        self.blend(sites, |patch, places| self.fits[patch].predict_all(&chosen(sites, places)))
+    }
+
     /// The patches' errors are nearly the same where they overlap, so their variances are blended as
     /// their values are.
     fn variances(&self, sites: &[Target]) -> Option<Vec<f64>> {
         Some(self.blend(sites, |patch, places| {
-            let own: Vec<Target> = places.iter().map(|&place| sites[place]).collect();
-            self.fits[patch].variances(&own).unwrap_or_default()
+            self.fits[patch].variances(&chosen(sites, places)).unwrap_or_default()
         }))
     }
 

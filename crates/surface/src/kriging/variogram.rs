@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use super::field::FieldModel;
+use super::field::{FieldMixture, FieldModel};
 use super::shape::Shape;
+use super::stretch::Stretch;
+use crate::Samples;
 
 /// The curve of a variogram. The formulas are those of R gstat.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -109,6 +111,34 @@ impl FieldModel {
             azimuth: self.stretch.map(|stretch| stretch.azimuth),
             ratio: Some(ratio),
         }
+    }
+}
+
+impl FieldMixture {
+    /// The models that gave these variograms, with their probabilities scaled to sum to one. None if a
+    /// variogram lacks a part.
+    pub fn of_variograms(samples: &Samples, variograms: &[(f64, Variogram)]) -> Option<Self> {
+        let total: f64 = variograms.iter().map(|(probability, _)| probability).sum();
+        let centre = samples.centre();
+        let mut models = Vec::new();
+        for (probability, variogram) in variograms {
+            let shape = match variogram.shape? {
+                VariogramShape::Exponential => Shape::Exponential,
+                VariogramShape::Spherical => Shape::Spherical,
+                VariogramShape::Gaussian => Shape::Gaussian,
+                VariogramShape::Matern => Shape::Matern(variogram.smoothness?),
+            };
+            let sill = variogram.sill?;
+            let ratio = variogram.ratio?;
+            // Without a field, no range has any effect.
+            let range_km = if sill > 0.0 { variogram.range_km? / ratio.sqrt() } else { 1.0 };
+            let azimuth = if ratio > 1.0 { Some(variogram.azimuth?) } else { variogram.azimuth };
+            let stretch =
+                azimuth.map(|azimuth| Stretch::new(samples.space, centre, azimuth, ratio));
+            let model = FieldModel { shape, sill, range_km, nugget: variogram.nugget?, stretch };
+            models.push((probability / total, model));
+        }
+        Some(Self(models))
     }
 }
 

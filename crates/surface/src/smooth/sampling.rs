@@ -5,6 +5,7 @@
 //! so one pass serves all stations.
 
 use rayon::prelude::*;
+use skewmap_interrupt::checkpoint;
 
 use super::LocalMean;
 use super::filter::Stencil;
@@ -53,6 +54,7 @@ impl Sampling<'_> {
 
     /// `strip` holds the whole rows of the lattice that the patch lies in.
     fn patch(&self, patch: Block, strip: &mut [f64], changes: &mut [f64]) {
+        checkpoint();
         let Self { raw, lattice, stations, response } = *self;
         let values = &raw.samples().values;
         let mut nodes = Vec::with_capacity(patch.count());

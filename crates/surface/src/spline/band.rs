@@ -5,6 +5,7 @@
 
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Col, Mat, Par, concat};
+use skewmap_interrupt::checkpoint;
 
 use crate::dense::for_column_blocks;
 
@@ -90,6 +91,7 @@ impl Band {
 
     /// None where rounding leaves the shifted matrix indefinite.
     pub(super) fn shifted(&self, lambda: f64) -> Option<Shifted> {
+        checkpoint();
         // The damping is the slope of the log-determinant against ln λ.
         const STEP: f64 = 0.01;
         let (below, above) =

@@ -7,6 +7,8 @@ mod gcv;
 mod reduced;
 mod solution;
 
+use rayon::prelude::*;
+
 use crate::sites::{Sites, flat};
 use bending::{FLAT_PLATE, ThinPlate};
 pub use solution::Lambda;
@@ -17,6 +19,9 @@ use crate::nodes::Nodes;
 use crate::space::{Position, Space};
 use crate::tangent_plane::TangentPlane;
 use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
+
+/// Enough to fill the vector lanes many times over.
+const SITES_AT_ONCE: usize = 256;
 
 /// The surface Σ c r² ln r + d₀ + d₁x + d₂y, with r, x and y in km, where
 /// (K + λ W⁻¹) c + T d = g and Tᵀc = 0 (Wahba 1990, section 2.4).
@@ -126,6 +131,17 @@ impl Surface for Spline {
         let mut bent = [[0.0]];
         add_directly(&FLAT_PLATE, &self.solution.terms, &[at], &mut bent);
         self.with_plane(at, bent[0][0])
+    }
+
+    fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
+        let of_chunk = |chunk: &[Target]| {
+            let place = |site: &Target| self.place(self.samples.space.position(site.at));
+            let positions: Vec<Position> = chunk.iter().map(place).collect();
+            let mut sums = vec![[0.0]; chunk.len()];
+            add_directly(&FLAT_PLATE, &self.solution.terms, &positions, &mut sums);
+            positions.into_iter().zip(sums).map(|(at, [bent])| self.with_plane(at, bent))
+        };
+        sites.par_chunks(SITES_AT_ONCE).flat_map_iter(of_chunk).collect()
     }
 
     fn fill(&self, tile: &Tile, _: &dyn Terrain) -> Vec<f32> {
