@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypeGuard
 
 from ._copies import Copies
-from ._tables import is_table
+from ._files import needs_file
 
 # These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
 REPEATED = {"overlay", "boundary-where", "regions-where", "covariate-raster"}
@@ -47,11 +47,11 @@ def texts_of(name: str, value: object, copies: Copies) -> list[str]:
 def entries_of(name: str, table: Mapping[object, object], copies: Copies) -> list[str]:
     """As `key=value`. A table within the table gives `key.inner=value`."""
     entries = []
-    for key, each in table.items():
+    for place, (key, each) in enumerate(table.items(), 1):
         if isinstance(each, Mapping):
             entries += [f"{key}.{entry}" for entry in entries_of(name, each, copies)]
         elif each is not None:
-            entries.append(f"{key}={text_of(name, each, copies)}")
+            entries.append(f"{key}={text_of(f'{name}-{place}', each, copies)}")
     return entries
 
 
@@ -62,7 +62,7 @@ def variogram_text(parts: Mapping[str, object]) -> str:
 
 
 def text_of(name: str, value: object, copies: Copies) -> str:
-    if is_table(value):
+    if needs_file(value):
         return str(copies.add(name, value))
     if is_list(value):
         return ",".join(text_of(name, item, copies) for item in value)
@@ -74,5 +74,5 @@ def text_of(name: str, value: object, copies: Copies) -> str:
 
 
 def is_list(value: object) -> TypeGuard[Iterable[object]]:
-    is_single = isinstance(value, str | bytes | os.PathLike) or is_table(value)
+    is_single = isinstance(value, str | bytes | os.PathLike) or needs_file(value)
     return isinstance(value, Iterable) and not is_single

@@ -13,15 +13,20 @@ from typing import TYPE_CHECKING, TypeAlias
 from ._arguments import command_line
 from ._copies import Copies
 from ._messages import Messages
+from ._optional import is_instance
 from ._program import run
 from ._results import Download, MapFolder
 from ._tables import read_csv, read_csv_file
 
 if TYPE_CHECKING:
     from pandas import DataFrame
+    from shapely import Geometry
+    from xarray import DataArray
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 Source: TypeAlias = "FilePath | DataFrame"
+Shapes: TypeAlias = "Source | Geometry | Iterable[Geometry]"
+Raster: TypeAlias = "FilePath | DataArray"
 Input: TypeAlias = "Source | Sequence[Source]"
 
 
@@ -37,7 +42,10 @@ def inspect(*inputs: Input, write_layout: FilePath | None = None, **options: obj
 def stations(
     *inputs: Input, at_site: str | None = None, min_years: int | None = None, **options: object
 ) -> DataFrame:
-    """The station table, with skews computed from any peaks."""
+    """The station table, with skews computed from any peaks.
+
+    Its rows are in order of id. `align` puts them in the order of your own table.
+    """
     return table_from("stations", inputs, dict(at_site=at_site, min_years=min_years, **options))
 
 
@@ -46,9 +54,9 @@ def map(
     out: FilePath | None = None,
     method: str | None = None,
     variogram: str | Mapping[str, object] | None = None,
-    barriers: Source | None = None,
+    barriers: Shapes | None = None,
     value_column: str | None = None,
-    boundary: Source | None = None,
+    boundary: Shapes | None = None,
     crs: str | None = None,
     cell: str | None = None,
     title: str | None = None,
@@ -68,8 +76,8 @@ def map(
 def study(
     *inputs: Input,
     out: FilePath | None = None,
-    reference: FilePath | None = None,
-    boundary: Source | None = None,
+    reference: Raster | None = None,
+    boundary: Shapes | None = None,
     crs: str | None = None,
     cell: str | None = None,
     title: str | None = None,
@@ -84,7 +92,7 @@ def study(
 
 
 def contour(
-    raster: FilePath,
+    raster: Raster,
     *,
     out: FilePath | None = None,
     interval: float | None = None,
@@ -95,6 +103,9 @@ def contour(
 
     Without `out`, the folder lasts until Python ends.
     """
+    # Its file's name would stand in the legend.
+    if is_instance(raster, "xarray", "DataArray"):
+        options.setdefault("value_name", getattr(raster, "name", None) or "Value")
     return folder_from("contour", [raster], out, dict(options, interval=interval, levels=levels))
 
 
@@ -126,7 +137,7 @@ def draw(
 def apply(
     *inputs: Input,
     map: FilePath | None = None,
-    regional_skew: float | FilePath | None = None,
+    regional_skew: float | Raster | None = None,
     regional_mse: float | None = None,
     point: Sequence[float] | Iterable[Sequence[float]] | None = None,
     report: FilePath | None = None,

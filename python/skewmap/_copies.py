@@ -1,15 +1,12 @@
-"""Keeps the tables that were given as inputs, so that a map's settings.toml can make it again."""
+"""Keeps the tables, shapes and arrays that were given as inputs, so that a map's settings.toml can
+make it again."""
 
 from __future__ import annotations
 
 import contextlib
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from ._tables import write_table
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
+from ._files import write
 
 PREFIX = "inputs-from-python-"
 
@@ -24,9 +21,9 @@ class Copies:
             number += 1
         self.folder = parent / f"{PREFIX}{number}"
 
-    def add(self, name: str, table: DataFrame) -> Path:
+    def add(self, name: str, value: object) -> Path:
         self.folder.mkdir(parents=True, exist_ok=True)
-        return write_table(table, self.folder / f"table-{name}")
+        return write(value, self.folder / f"table-{name}")
 
     def discard(self) -> None:
         remove(self.folder)

@@ -17,6 +17,10 @@ class UsageError(SkewmapError, ValueError):
     """An option is unknown, or its value is wrong."""
 
 
+class NotFittedError(ValueError, AttributeError):
+    """An estimator was read before its `fit`. It has the bases of scikit-learn's own."""
+
+
 class SkewmapWarning(UserWarning):
     """Something to check before the result is used."""
 
@@ -37,7 +41,11 @@ class Messages:
 
     def warn(self) -> None:
         for warning in self.warnings:
-            warnings.warn(warning, SkewmapWarning, stacklevel=depth_of_caller())
+            warn(warning)
+
+
+def warn(text: str) -> None:
+    warnings.warn(text, SkewmapWarning, stacklevel=depth_of_caller())
 
 
 def failure(status: int, error: str) -> SkewmapError:

@@ -10,10 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._messages import SkewmapError
+from ._optional import require
 from ._tables import read_csv_file, table_of
 
 if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
     from pandas import DataFrame
+    from xarray import DataArray
 
 
 class Folder:
@@ -60,7 +63,10 @@ class MapFolder(Folder):
 
     @property
     def stations(self) -> DataFrame:
-        """The station table, with each one's `predicted` value and its `residual`."""
+        """The station table, with each one's `predicted` value and its `residual`.
+
+        Its rows are in order of id. `align` puts them in the order of your own table.
+        """
         if "map.gpkg" in self.summary["files"]:
             return self._packaged_stations()
         layer = json.loads(self._file("stations.geojson", "stations").read_bytes())
@@ -70,6 +76,53 @@ class MapFolder(Folder):
     def ranking(self) -> DataFrame:
         """A study's candidates with their errors, the best first."""
         return read_csv_file(self._file("ranking.csv", "ranking, which comes from a study"))
+
+    @property
+    def raster(self) -> DataArray:
+        """The map's cells, with NaN where there is no value."""
+        path = self._file("skew.tif", "raster")
+        rioxarray = require("rioxarray", "Reading a GeoTIFF")
+        # Windows cannot replace a file that is open, so it is read whole and let go.
+        with rioxarray.open_rasterio(path, masked=True) as opened:
+            array: DataArray = opened.squeeze("band", drop=True).load()
+        return array.rename(self.summary.get("value_column") or "skew")
+
+    @property
+    def isolines(self) -> GeoDataFrame:
+        """The lines with their `level`, in the same system as `raster`."""
+        return self._layer("isolines")
+
+    @property
+    def bands(self) -> GeoDataFrame:
+        """The polygons from `lower` to `upper`, in the same system as `raster`."""
+        return self._layer("bands")
+
+    def _layer(self, name: str) -> GeoDataFrame:
+        geopandas = require("geopandas", f"A folder's table of {name}")
+        if "map.gpkg" in self.summary["files"]:
+            if name not in geopandas.list_layers(self.path / "map.gpkg")["name"].tolist():
+                raise SkewmapError(f"{self.path}: this folder was made with no {name}")
+            layer = geopandas.read_file(self.path / "map.gpkg", layer=name)
+        else:
+            layer = geopandas.read_file(self._file(f"{name}.geojson", name))
+        crs = self._crs(layer)
+        # GeoJSON always claims degrees, even for a map that has no system.
+        return layer.set_crs(None, allow_override=True) if crs is None else layer.to_crs(crs)
+
+    def _crs(self, layer: GeoDataFrame) -> object:
+        """The grid's, from the first file that has it, or else the layer's own."""
+        named = self.summary.get("grid", {}).get("crs", "")
+        if named == "none" or named.startswith("EPSG:"):
+            return None if named == "none" else named
+        if "figure-data.json" in self.summary["files"]:
+            crs = json.loads((self.path / "figure-data.json").read_bytes())["ground"]["crs"]
+            return None if crs is None else crs["wkt"]
+        if "skew.tif" in self.summary["files"]:
+            return self.raster.rio.crs
+        is_mislabelled = (
+            layer.crs and layer.crs.is_geographic and abs(layer.total_bounds).max() > 360
+        )
+        return None if is_mislabelled else layer.crs
 
     def _file(self, name: str, content: str) -> Path:
         if name not in self.summary["files"]:

@@ -5,10 +5,9 @@ from __future__ import annotations
 import csv
 import io
 import re
-import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -20,10 +19,6 @@ INTEGER = re.compile(r"-?(0|[1-9][0-9]*)")
 NUMBER = re.compile(rf"{INTEGER.pattern}(\.[0-9]+)?([eE][-+]?[0-9]+)?")
 # The command puts an apostrophe before text that a spreadsheet would run as a formula.
 GUARD = re.compile(r"^'(?='*[-=+@])")
-
-
-def is_table(value: object) -> TypeGuard[DataFrame]:
-    return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
 def write_table(table: DataFrame, stem: Path) -> Path:
