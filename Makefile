@@ -13,14 +13,14 @@ quick:
 	scripts/test $(addprefix --exclude ,$(NEED_GDAL))
 
 test: gdal
+	scripts/test-python
 	scripts/test
 
 lint: lint-without-gdal gdal
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	RUSTDOCFLAGS="-D warnings" cargo doc --workspace --no-deps --locked
 
-# The Python package is checked apart, since the plugin has the same name. Clippy links nothing, so
-# it is given a path for libFuzzer in place of a long C++ build.
+# Clippy links nothing, so it is given a path for libFuzzer in place of a long C++ build.
 lint-without-gdal:
 	@scripts/need python
 	cargo fmt --all --check
@@ -28,10 +28,9 @@ lint-without-gdal:
 	target/venv/bin/ruff check
 	target/venv/bin/ruff format --check
 	target/venv/bin/mypy
-	target/venv/bin/mypy python/skewmap
 	CUSTOM_LIBFUZZER_PATH=target/libfuzzer.a cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
 
-# PARTS may name some of: peers growth reading hydrology scale gstat surfaces honesty
+# PARTS may name some of: peers arrays growth reading hydrology scale gstat surfaces honesty
 bench: gdal
 	@scripts/need rivals python
 	target/venv/bin/python bench/run.py $(PARTS)

@@ -2,6 +2,7 @@
 
 import sys
 
+import arrays
 import growth
 import gstat
 import harness
@@ -14,6 +15,7 @@ import surfaces
 
 PARTS = {
     "peers": peers.main,
+    "arrays": arrays.main,
     "growth": growth.main,
     "reading": reading.main,
     "hydrology": hydrology.times,

@@ -16,8 +16,8 @@ def centres(side: int) -> Array:
     return np.stack(np.meshgrid(along, along[::-1]), axis=-1).reshape(-1, 2)
 
 
-def inverse_distance(table: Array, side: int) -> tuple[float, Array]:
-    nodes, weights = centres(side), table[:, 3].copy()
+def inverse_distance(table: Array, nodes: Array) -> tuple[float, Array]:
+    weights = table[:, 3].copy()
     products = weights * table[:, 2]
     start = time.perf_counter()
     tree, parts = cKDTree(table[:, :2]), []
@@ -71,7 +71,8 @@ def main() -> None:
     if task == "trace":
         seconds, values = trace(np.fromfile(source, "<f4").astype(float).reshape(int(side), -1))
     elif task == "idw":
-        seconds, values = inverse_distance(np.loadtxt(source, delimiter=",", skiprows=1), int(side))
+        table = np.loadtxt(source, delimiter=",", skiprows=1)
+        seconds, values = inverse_distance(table, centres(int(side)))
     elif task == "krige":
         table = np.loadtxt(source, delimiter=",", skiprows=1)
         seconds, values = krige(table, int(side), *map(float, more))

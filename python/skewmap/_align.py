@@ -27,7 +27,7 @@ def align(results: DataFrame, table: DataFrame, on: str | None = None) -> DataFr
     is matched by longitude and latitude. A row that has no match raises a ValueError.
 
     >>> import pandas
-    >>> gauges = pandas.DataFrame({"id": ["b", "a"], "lon": [7, 8], "lat": [46, 47], "skew": [2, 1]})
+    >>> gauges = pandas.DataFrame({"id": ["b", "a"], "lon": [7, 8], "lat": 46, "skew": [2, 1]})
     >>> stations(gauges)["skew"].tolist()
     [1, 2]
     >>> align(stations(gauges), gauges)["skew"].tolist()
@@ -46,9 +46,9 @@ def align(results: DataFrame, table: DataFrame, on: str | None = None) -> DataFr
 def rows_by_id(ids: list[str], table: DataFrame, on: str | None) -> list[int]:
     row_of = {own: row for row, own in enumerate(ids)}
     columns: dict[Hashable, Iterable[object]] = dict(table.items())
-    for name in table.index.names:
+    for level, name in enumerate(table.index.names):
         if name is not None:
-            columns.setdefault(name, table.index.get_level_values(name))
+            columns.setdefault(name, table.index.get_level_values(level))
     if on is None and "id" in columns:
         on = "id"
     if on is not None:

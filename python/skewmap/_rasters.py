@@ -46,7 +46,9 @@ class Raster:
             weights += weight
         nearest = self.values[row.round().astype(int), col.round().astype(int)]
         is_known = is_inside & np.isfinite(nearest)
-        return np.divide(total, weights, out=np.full(x.shape, np.nan), where=is_known)
+        values = np.full(x.shape, np.nan)
+        np.divide(total, weights, out=values, where=is_known)
+        return values
 
 
 def is_data_array(value: object) -> bool:

@@ -1,1 +1,1 @@
-../../crates/skewmap/qgis/skewmap/runner.py
+../../crates/skewmap/qgis/skewmap_qgis/runner.py

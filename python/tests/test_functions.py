@@ -1,11 +1,10 @@
-"""The functions of the installed wheel, beside its command. `tests/packages` runs this."""
+"""The functions that run the commands, beside those commands."""
 
 import csv
 import http.server
 import io
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -21,8 +20,10 @@ import pytest
 import shapely
 import skewmap
 
-MANUAL = Path("python.md").absolute()
-pytestmark = pytest.mark.filterwarnings("ignore::skewmap.SkewmapWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("ignore::skewmap.SkewmapWarning"),
+    pytest.mark.usefixtures("examples"),
+]
 
 
 def command(line):
@@ -31,12 +32,6 @@ def command(line):
 
 def printed(line):
     return list(csv.DictReader(io.StringIO(command(line))))
-
-
-@pytest.fixture(autouse=True)
-def scratch(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    command("example examples")
 
 
 @pytest.fixture
@@ -53,13 +48,6 @@ def five():
             "unit": ["0405", "0406", "0407", "0408", "0409"],
         }
     )
-
-
-def test_the_manual_runs_as_written():
-    blocks = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), flags=re.DOTALL)
-    names = {}
-    exec("\n".join(blocks), names)
-    assert (names["floods"]["q100"] > names["floods"]["q2"]).all()
 
 
 def test_tables_give_the_numbers_that_files_do():

@@ -15,7 +15,7 @@ from common import DIST, ROOT, VERSION, WORK, System, emptied, output_of
 def bundle_of(program: Path, system: System) -> Path:
     """The program with all that it needs beside it."""
     bundle = emptied(WORK / f"bundle-{system.label}")
-    libraries.copy_into(bundle, system)
+    libraries.copy_into(bundle, libraries.unpacked(system), system)
     shutil.copy(program, bundle / system.program)
     (bundle / "NOTICES.txt").write_text(notices.of_bundle(system))
     return bundle
@@ -40,20 +40,21 @@ def pack_windows_zip(bundle: Path) -> None:
 def pack_plugin(small_plugin: Path, bundle: Path, system: System) -> None:
     path = shutil.copy(small_plugin, DIST / f"skewmap-qgis-{VERSION}-{system.label}.zip")
     with zipfile.ZipFile(path, "a") as archive:
-        add_folder(archive, bundle, "skewmap/bin")
+        add_folder(archive, bundle, "skewmap_qgis/bin")
 
 
 def main() -> None:
     DIST.mkdir(exist_ok=True)
     bundles = {
-        System.LINUX: bundle_of(linux.build(), System.LINUX),
-        System.WINDOWS: bundle_of(windows.build(), System.WINDOWS),
+        System.LINUX: bundle_of(linux.program(), System.LINUX),
+        System.WINDOWS: bundle_of(windows.program(), System.WINDOWS),
     }
+    engines = {System.LINUX: linux.engine(), System.WINDOWS: windows.engine()}
     small_plugin = DIST / f"skewmap-qgis-{VERSION}.zip"
     output_of(bundles[System.LINUX] / "skewmap", "qgis-plugin", f"--out={small_plugin}")
     pack_windows_zip(bundles[System.WINDOWS])
     for system, bundle in bundles.items():
-        python_wheel.pack(bundle, system)
+        python_wheel.pack(bundle, engines[system], system.platform, DIST)
         pack_plugin(small_plugin, bundle, system)
 
 

@@ -1,16 +1,16 @@
 """The places, systems and helpers that every step of a release shares."""
 
 import enum
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
-import tomllib
-
 ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / "target" / "packaging"
 DIST = ROOT / "dist"
-VERSION: str = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package"]["version"]
+# Python 3.10, which may build from source, reads no TOML.
+VERSION: str = re.findall(r'(?m)^version = "(.*)"', (ROOT / "Cargo.toml").read_text())[0]
 
 
 class System(enum.Enum):

@@ -33,13 +33,13 @@ def unpacked(system: System) -> Path:
     return folder
 
 
-def gdal(system: System) -> Path:
-    (library,) = unpacked(system).glob("pyogrio.libs/*gdal-*")
+def gdal_in(source: Path) -> Path:
+    """`source` is a folder that pyogrio is unpacked or installed in."""
+    (library,) = source.glob("pyogrio.libs/*gdal-*")
     return library
 
 
-def copy_into(bundle: Path, system: System) -> None:
-    source = unpacked(system)
+def copy_into(bundle: Path, source: Path, system: System) -> None:
     shutil.copytree(source / "pyogrio.libs", bundle, dirs_exist_ok=True)
     for data in ("gdal_data", "proj_data"):
         shutil.copytree(source / "pyogrio" / data, bundle / data, ignore=LEFTOVERS)

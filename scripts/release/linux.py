@@ -1,4 +1,4 @@
-"""Links the program for any Linux from glibc 2.28. Zig's linker knows the older symbols."""
+"""Links the program and the engine for any Linux from glibc 2.28, whose symbols Zig knows."""
 
 import os
 import shlex
@@ -13,7 +13,7 @@ from common import ROOT, WORK, System
 
 def linker() -> Path:
     """A script that links to the bundled GDAL in place of the system's."""
-    gdal = libraries.gdal(System.LINUX)
+    gdal = libraries.gdal_in(libraries.unpacked(System.LINUX))
     folder = WORK / f"link-{gdal.name}"
     script = folder / "cc"
     if not script.exists():
@@ -26,11 +26,19 @@ def linker() -> Path:
     return script
 
 
-def build() -> Path:
+def program() -> Path:
+    return build("skewmap", "--package=skewmap", "--bin=skewmap")
+
+
+def engine() -> Path:
+    return build("libskewmap_python.so", "--package=skewmap-python", "--lib")
+
+
+def build(file_name: str, *choice: str) -> Path:
     """Only the last step differs from an ordinary build, since GDAL keeps its C interface."""
-    command = ["cargo", "rustc", "--release", "--locked", "--package=skewmap", "--bin=skewmap"]
+    command = ["cargo", "rustc", "--release", "--locked", *choice]
     flags = [f"-Clinker={linker()}", "-Cstrip=symbols"]
     environment = os.environ | {"CARGO_ZIGBUILD_PYTHON_PATH": sys.executable}
     subprocess.run([*command, "--", *flags], cwd=ROOT, env=environment, check=True)
     # The next ordinary build takes this file's place.
-    return (ROOT / "target" / "release" / "skewmap").replace(WORK / "skewmap")
+    return (ROOT / "target" / "release" / file_name).replace(WORK / file_name)

@@ -91,8 +91,8 @@ def section(title: str, text: str) -> str:
 
 
 def of_program(system: System) -> str:
-    """skewmap's own, and those of the crates, the font and Leaflet, which are built into it."""
-    choice = ["--package=skewmap", "--edges=normal", f"--target={system.target}"]
+    """skewmap's own, and those of the crates, font and Leaflet in the program and the engine."""
+    choice = ["-pskewmap", "-pskewmap-python", "--edges=normal", f"--target={system.target}"]
     tree = output_of("cargo", "tree", "--locked", "--prefix=none", *choice)
     linked = {tuple(line.split()[:2]) for line in tree.splitlines()}
     metadata = output_of("cargo", "metadata", "--locked", "--format-version=1")

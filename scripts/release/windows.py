@@ -1,4 +1,4 @@
-"""Builds the program for Windows, on Linux.
+"""Builds the program and the engine for Windows, on Linux.
 
 Rust's standard library for the MSVC target comes from conda-forge. MinGW's import libraries and
 start-up code stand in for Microsoft's, so that no part of Visual Studio is needed.
@@ -15,6 +15,7 @@ from pathlib import Path
 import libraries
 from common import ROOT, WORK, System, conda_packages, emptied, output_of
 
+BUILT = ROOT / "target" / System.WINDOWS.target / "release"
 MINGW = "x86_64-w64-mingw32"
 FROM_MINGW = [
     *("advapi32", "crypt32", "dbghelp", "kernel32", "ntdll", "secur32", "userenv", "ws2_32"),
@@ -35,7 +36,7 @@ _fltused: .long 0
 """
 LINKER_ARGUMENTS = (
     "-lldmingw /stack:8388608 /alternatename:__image_base__=__ImageBase"
-    " crt2.o glue.o math.lib mingw32.lib ucrt.lib mingwex.lib gcc.lib"
+    " glue.o math.lib mingw32.lib ucrt.lib mingwex.lib gcc.lib"
 )
 
 
@@ -56,14 +57,15 @@ def c_functions(dll: Path) -> list[str]:
 
 
 def files_to_link() -> Path:
-    gdal = libraries.gdal(System.WINDOWS)
+    gdal = libraries.gdal_in(libraries.unpacked(System.WINDOWS))
     folder = WORK / f"link-{gdal.name}"
     if (folder / "gdal.lib").exists():
         return folder
     emptied(folder)
     for name in FROM_MINGW:
         shutil.copy(mingw_file(f"lib{name}.a"), folder / f"{name}.lib")
-    shutil.copy(mingw_file("crt2.o"), folder)
+    for start_up in ("crt2.o", "dllcrt2.o"):
+        shutil.copy(mingw_file(start_up), folder)
     (folder / "msvcrt.lib").write_text("!<arch>\n")
     subprocess.run([f"{MINGW}-as", "-o", folder / "glue.o"], input=GLUE, text=True, check=True)
     both_precisions = [name + ending for name in MATHEMATICS for ending in ("", "f")]
@@ -91,9 +93,15 @@ def cargo(command: str, *options: str) -> None:
     subprocess.run(arguments, cwd=ROOT, env=os.environ | environment, check=True)
 
 
-def build() -> Path:
-    cargo("build", "--release", "--package=skewmap")
-    return ROOT / "target" / System.WINDOWS.target / "release" / System.WINDOWS.program
+def program() -> Path:
+    cargo("rustc", "--release", "--package=skewmap", "--bin=skewmap", "--", "-Clink-arg=crt2.o")
+    return BUILT / System.WINDOWS.program
+
+
+def engine() -> Path:
+    start_up = "-Clink-args=dllcrt2.o /entry:DllMainCRTStartup"
+    cargo("rustc", "--release", "--package=skewmap-python", "--lib", "--", start_up)
+    return BUILT / "skewmap_python.dll"
 
 
 if __name__ == "__main__":

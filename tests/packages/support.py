@@ -15,15 +15,15 @@ ROOT = Path(__file__).resolve().parents[2]
 VERSION = tomllib.loads((ROOT / "Cargo.toml").read_text())["workspace"]["package"]["version"]
 # Built against the system's GDAL, and held to the references by the other tests.
 NATIVE = ROOT / "target" / "release" / "skewmap"
-LINUX_WHEEL = ROOT / "dist" / f"skewmap-{VERSION}-py3-none-manylinux_2_28_x86_64.whl"
-WINDOWS_WHEEL = ROOT / "dist" / f"skewmap-{VERSION}-py3-none-win_amd64.whl"
+LINUX_WHEEL = ROOT / "dist" / f"skewmap-{VERSION}-cp310-abi3-manylinux_2_28_x86_64.whl"
+WINDOWS_WHEEL = ROOT / "dist" / f"skewmap-{VERSION}-cp310-abi3-win_amd64.whl"
 WINDOWS_ZIP = ROOT / "dist" / f"skewmap-{VERSION}-windows-x86_64.zip"
 SMALL_PLUGIN = ROOT / "dist" / f"skewmap-qgis-{VERSION}.zip"
 LINUX_PLUGIN = ROOT / "dist" / f"skewmap-qgis-{VERSION}-linux-x86_64.zip"
 WINDOWS_PLUGIN = ROOT / "dist" / f"skewmap-qgis-{VERSION}-windows-x86_64.zip"
 
 
-def run(*command, status=0, env=None, **options):
+def run(*command, status=0, env=None, timeout=900, **options):
     """Fails unless the command ends with `status`. `env` adds to the environment."""
     done = subprocess.run(
         command,
@@ -32,7 +32,7 @@ def run(*command, status=0, env=None, **options):
         encoding="utf-8",
         errors="replace",
         env=os.environ | (env or {}),
-        timeout=900,
+        timeout=timeout,
         **options,
     )
     assert done.returncode == status, done.stdout + done.stderr
@@ -44,7 +44,7 @@ def unzipped(archive, folder):
     """As QGIS unpacks a plugin: without the files' permissions."""
     with zipfile.ZipFile(archive) as opened:
         opened.extractall(folder)
-    return Path(folder, "skewmap")
+        return Path(folder, Path(opened.namelist()[0]).parts[0])
 
 
 def snapshot(folder):

@@ -15,7 +15,11 @@ import tomllib
 from support import LINUX_WHEEL, NATIVE, ROOT, run
 
 RELEASES = {"0.1.0": "4172c3e", "0.1.1": "0cf1270"}
-PUBLIC_CRATES = {"skewmap": "crates/skewmap", "skewmap-grid": "crates/grid"}
+PUBLIC_CRATES = {
+    "skewmap": "crates/skewmap",
+    "skewmap-floods": "crates/floods",
+    "skewmap-grid": "crates/grid",
+}
 # 0.1.0 had no Python package, and its plugin cannot read the later columns of `apply`.
 WITH_PYTHON = [version for version in RELEASES if version != "0.1.0"]
 

@@ -26,6 +26,6 @@ def test_the_notices_name_every_holder(package):
     for title in ("faer", "gdal", "gdal-sys", "nano-gemm", "equator", "zopfli", "GDAL", "GEOS"):
         assert re.search(r"Copyright:? (\(c\)|\d)", texts[title], flags=re.IGNORECASE), title
     assert "Mozilla Public License" in texts["faer"] and "Tennessee" in texts["faer"]
-    assert texts["PROJ"] and texts["LGPL-2.1"]
+    assert texts["pyo3"] and texts["numpy"] and texts["PROJ"] and texts["LGPL-2.1"]
     is_one_file = "the one file libgdal" in texts["GDAL and its libraries"]
     assert is_one_file == ("linux" in package.name)

@@ -23,7 +23,7 @@ from support import (
 FIND = """
 import sys
 sys.path[:0] = ["plugins", *sys.argv[2:]]
-from skewmap import program
+from skewmap_qgis import program
 try:
     print(program.find(sys.argv[1]))
 except program.UnusableError as error:
@@ -32,7 +32,7 @@ except program.UnusableError as error:
 CANCEL = """
 import pathlib, sys
 sys.path.insert(0, "plugins")
-from skewmap import program, runner
+from skewmap_qgis import program, runner
 command = [program.find(""), "map", "examples/dez.csv", "--cell=8m", "--out=m"]
 ended = runner.run(command, is_cancelled=pathlib.Path("m/.skewmap-draft").exists)
 print(command[0], ended.status)
@@ -61,14 +61,14 @@ def test_the_windows_plugin_finds_its_program_and_cancels_it(windows_python):
     unzipped(WINDOWS_PLUGIN, "plugins")
     run(NATIVE, "map", "examples/dez.csv", "--out=m")
     before = snapshot("m")
-    assert r"plugins\skewmap\bin\skewmap.exe 1" in run(*windows_python, "-c", CANCEL).stdout
+    assert r"plugins\skewmap_qgis\bin\skewmap.exe 1" in run(*windows_python, "-c", CANCEL).stdout
     assert snapshot("m") == before
 
 
 def test_the_small_plugin_suits_the_official_repository():
     names = zipfile.ZipFile(SMALL_PLUGIN).namelist()
     assert {Path(name).suffix for name in names} == {".py", ".svg", ".txt", ""}
-    assert {str(Path(name).parent) for name in names} == {"skewmap"}
+    assert {str(Path(name).parent) for name in names} == {"skewmap_qgis"}
     assert SMALL_PLUGIN.stat().st_size < 25e6
     folder = unzipped(SMALL_PLUGIN, "plugins")
     assert "supportsQt6" not in (folder / "metadata.txt").read_text()

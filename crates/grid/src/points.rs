@@ -190,7 +190,7 @@ impl Points {
         self.scale.log_offset = Some(Rule::FINITE.check("offset", offset)?);
         self.check_values(
             |value| self.scale.to_fit(value).is_some(),
-            "above zero with the offset",
+            "above zero with the offset, to have a logarithm",
         )?;
         Ok(self)
     }

@@ -9,7 +9,7 @@ use skewmap_folder::write_file;
 pub(super) const FILE_NAME: &str = "skewmap-qgis.zip";
 
 macro_rules! sources {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../qgis/skewmap/", $name)))),*] };
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../qgis/skewmap_qgis/", $name)))),*] };
 }
 
 /// Returns the path of the zip file.
@@ -31,6 +31,7 @@ fn archive() -> std::io::Result<Vec<u8>> {
         "LICENSE",
         "command.py",
         "copies.py",
+        "earlier.py",
         "loading.py",
         "open_layers.py",
         "program.py",
@@ -38,7 +39,8 @@ fn archive() -> std::io::Result<Vec<u8>> {
         "runner.py",
         "metadata.txt"
     ] {
-        archive.start_file(format!("skewmap/{name}"), zip::write::SimpleFileOptions::DEFAULT)?;
+        archive
+            .start_file(format!("skewmap_qgis/{name}"), zip::write::SimpleFileOptions::DEFAULT)?;
         archive.write_all(
             if name == "metadata.txt" { filled_in(source) } else { source.to_owned() }.as_bytes(),
         )?;

@@ -2,8 +2,10 @@
 
 import contextlib
 import http.server
+import importlib
 import json
 import os
+import shutil
 import sys
 import threading
 import urllib.parse
@@ -114,7 +116,7 @@ def open_files(folder):
 
 def check_layers_are_let_go(stations, folder, open_raster):
     """As on Windows, and from a background task, as the toolbox runs it."""
-    from skewmap import command, open_layers
+    from skewmap_qgis import command, open_layers
 
     layers = QgsProject.instance().mapLayers().values()
     open_raster.renderer().setOpacity(0.4)
@@ -176,7 +178,7 @@ def check_steering(stations):
 
 def check_fields(stations):
     """Each of these was once only to be typed under More options."""
-    from skewmap.fields import ADVANCED
+    from skewmap_qgis.fields import ADVANCED
 
     definition = (
         QgsApplication.processingRegistry().algorithmById("skewmap:map").parameterDefinition
@@ -292,18 +294,37 @@ def check_failure_and_cancelling(stations):
     assert feedback.isCanceled() and not results and not any(Path("no").iterdir())
 
 
+def check_takeover():
+    """The earlier plugin is this one in a folder named `skewmap`, with nothing to take over."""
+    from qgis import utils
+
+    assert not Path("plugins/skewmap").exists()
+    shutil.copytree("plugins/skewmap_qgis", "plugins/skewmap", ignore=lambda *_: ["bin"])
+    Path("plugins/skewmap/earlier.py").write_text("def turn_off(): pass")
+    sys.path.insert(0, str(Path("plugins").absolute()))
+    importlib.invalidate_caches()
+    utils.plugin_paths = sys.path[:1]
+    utils.updateAvailablePlugins()
+    for folder in ("skewmap", "skewmap_qgis"):
+        assert utils.loadPlugin(folder) and utils.startProcessingPlugin(folder)
+        provider = QgsApplication.processingRegistry().providerById("skewmap")
+        assert type(provider).__module__ == f"{folder}.provider"
+    assert utils.active_plugins == ["skewmap_qgis"] and "skewmap" not in sys.modules
+    assert utils.unloadPlugin("skewmap_qgis")
+
+
 def main():
     if not sys.argv[1:]:
         common.skewmap("qgis-plugin")
     zipfile.ZipFile([*sys.argv, "skewmap-qgis.zip"][1]).extractall("plugins")
     sys.path += [str(Path("plugins").absolute()), f"{QgsApplication.pkgDataPath()}/python/plugins"]
-    import skewmap
+    import skewmap_qgis
     from processing.core.Processing import Processing
 
     Processing.initialize()
-    plugin = skewmap.classFactory(None)
+    plugin = skewmap_qgis.classFactory(None)
     plugin.initGui()
-    common.PROGRAM = skewmap.program.find("")
+    common.PROGRAM = skewmap_qgis.program.find("")
     common.write_boundary()
     common.rename_first_gauges()
     table = Path("examples/synthetic/stations.csv").absolute().as_uri()
@@ -317,8 +338,10 @@ def main():
     check_fields(stations)
     check_leading_zeros()
     check_fetch()
-    assert all(Path("plugins/skewmap", name).stat().st_size for name in ("LICENSE", "icon.svg"))
+    for name in ("LICENSE", "icon.svg"):
+        assert Path("plugins/skewmap_qgis", name).stat().st_size
     plugin.unload()
+    check_takeover()
 
 
 application = QgsApplication([], False)

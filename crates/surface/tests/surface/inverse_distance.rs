@@ -48,6 +48,10 @@ fn check(samples: &Samples, grid: &Grid, radius_km: f64) {
         assert_close(&cells, &expected, 1e-5, &case);
         let points: Vec<f64> = nodes.iter().map(|&at| idw.predict(Target::at(at))).collect();
         assert_close(&points, &expected, 1e-9, &case);
+        // So many places at once are sorted into squares, which share their searches.
+        let sites = Vec::from_iter(nodes.iter().cycle().take(5000).map(|&at| Target::at(at)));
+        let repeated = Vec::from_iter(expected.iter().copied().cycle().take(sites.len()));
+        assert_close(&idw.predict_all(&sites), &repeated, 1e-5, &case);
     }
 }
 

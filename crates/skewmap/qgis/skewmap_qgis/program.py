@@ -72,7 +72,7 @@ def how_to_get() -> str:
         f"Take one of these from skewmap's release {version} or a later one:\n"
         f"1. skewmap-qgis-{version}-{system}-x86_64.zip, which is this plugin with the program "
         "inside. Install it under Plugins > Manage and Install Plugins > Install from ZIP.\n"
-        f"2. The wheel. Run: pip install skewmap-{version}-py3-none-{wheel}.whl\n"
+        f"2. The wheel. Run: pip install skewmap-{version}-cp310-abi3-{wheel}.whl\n"
         "On another system, run in skewmap's source: cargo install --locked --path crates/skewmap\n"
         f"If you have the program already, give its path under {SETTING}."
     )

@@ -8,6 +8,7 @@ from processing.core.ProcessingConfig import ProcessingConfig, Setting
 from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from . import earlier
 from .algorithms import Apply, Contour, Draw, Fetch, Inspect, Map, Study
 from .command import PATH_SETTING
 
@@ -44,6 +45,7 @@ class Plugin:
 
     def initProcessing(self) -> None:
         if self.provider is None:
+            earlier.turn_off()
             self.provider = Provider()
             QgsApplication.processingRegistry().addProvider(self.provider)
 

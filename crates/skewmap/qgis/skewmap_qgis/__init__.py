@@ -1,4 +1,7 @@
-"""A QGIS Processing plugin that runs the skewmap command."""
+"""A QGIS Processing plugin that runs the skewmap command.
+
+QGIS imports it by its folder's name, so that must differ from the Python package's.
+"""
 
 
 def classFactory(_interface: object) -> object:
