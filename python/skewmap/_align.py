@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+Degrees = tuple[Iterable[float], Iterable[float]]
+
 # The commands make such an id for a row that has none.
 MADE_ID = re.compile(r"point-[0-9a-z]{6}(-[0-9a-z]+)*")
 DEGREES = [("lon", "lat"), ("longitude", "latitude")]
@@ -24,7 +26,7 @@ def align(results: DataFrame, table: DataFrame, on: str | None = None) -> DataFr
 
     The commands sort their rows by id, so a result must not be assigned to your table as it is.
     Rows are matched by id: `on` names your column of them, if it is not found. A table without ids
-    is matched by longitude and latitude. A row that has no match raises a ValueError.
+    is matched by longitude and latitude, or else by its other cells. Any doubt raises a ValueError.
 
     >>> import pandas
     >>> gauges = pandas.DataFrame({"id": ["b", "a"], "lon": [7, 8], "lat": 46, "skew": [2, 1]})
@@ -36,10 +38,12 @@ def align(results: DataFrame, table: DataFrame, on: str | None = None) -> DataFr
     if "id" not in results.columns:
         raise ValueError("the results have no id; give a command's table first, and then your own")
     ids = results["id"].tolist()
-    if on is None and ids and all(MADE_ID.fullmatch(str(own)) for own in ids):
-        rows = rows_by_place(results, table)
-    else:
+    if on is not None or not ids or not all(MADE_ID.fullmatch(str(own)) for own in ids):
         rows = rows_by_id(ids, table, on)
+    elif "lat" in results.columns and (degrees := degrees_of(table)):
+        rows = rows_by_place(results, table.index, degrees)
+    else:
+        rows = rows_by_cells(results, table)
     return results.iloc[rows].set_axis(table.index, axis="index")
 
 
@@ -74,12 +78,12 @@ def id_text(cell: object, known: dict[str, int]) -> str:
     return text if text in known else text.removesuffix(".0")
 
 
-def rows_by_place(results: DataFrame, table: DataFrame) -> list[int]:
-    places = enumerate(zip(results["lat"], results["lon"], strict=True))
+def rows_by_place(results: DataFrame, labels: Iterable[object], degrees: Degrees) -> list[int]:
+    places = enumerate(zip(results["lat"].astype(float), results["lon"], strict=True))
     from_south = sorted((lat, lon, row) for row, (lat, lon) in places if not math.isnan(lat))
     lats = [lat for lat, _, _ in from_south]
     rows = []
-    for label, lon, lat in zip(table.index, *degrees_of(table), strict=True):
+    for label, lon, lat in zip(labels, *degrees, strict=True):
         level = from_south[bisect(lats, lat - SAME_PLACE) : bisect(lats, lat + SAME_PLACE)]
         near = [row for _, own, row in level if abs(math.remainder(own - lon, 360)) < SAME_PLACE]
         if len(near) != 1:
@@ -88,7 +92,28 @@ def rows_by_place(results: DataFrame, table: DataFrame) -> list[int]:
     return rows
 
 
-def degrees_of(table: Any) -> tuple[Iterable[float], Iterable[float]]:  # noqa: ANN401
+def rows_by_cells(results: DataFrame, table: DataFrame) -> list[int]:
+    """By the columns that the command carried over."""
+    pairs = [
+        (cell_texts(results[label]), cell_texts(cells))
+        for label, cells in table.items()
+        if label in results.columns
+    ]
+    carried = [(theirs, own) for theirs, own in pairs if sorted(theirs) == sorted(own)]
+    keys = zip(*(theirs for theirs, _ in carried), strict=True)
+    row_of = {key: row for row, key in enumerate(keys)}
+    rows = [row_of.get(key, -1) for key in zip(*(own for _, own in carried), strict=True)]
+    if len(row_of) != len(table) or -1 in rows:
+        raise ValueError(f"the table has no ids, and nothing else tells its rows apart; {REMEDY}")
+    return rows
+
+
+def cell_texts(cells: Iterable[object]) -> list[str]:
+    """Numbers are cut to the digits that single precision keeps through a file."""
+    return [f"{cell:.6g}" if isinstance(cell, int | float) else str(cell) for cell in cells]
+
+
+def degrees_of(table: Any) -> Degrees | None:  # noqa: ANN401
     labels = {str(label).lower(): label for label in table.columns}
     for lon, lat in DEGREES:
         if lon in labels and lat in labels and table[labels[lon]].dtype.kind in "fi":
@@ -96,4 +121,4 @@ def degrees_of(table: Any) -> tuple[Iterable[float], Iterable[float]]:  # noqa: 
     if getattr(table, "crs", None) is not None and (table.geom_type == "Point").all():
         points = table.geometry.to_crs(4326)
         return points.x, points.y
-    raise ValueError(f"the table has no ids, and no longitudes and latitudes; {REMEDY}")
+    return None

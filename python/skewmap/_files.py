@@ -18,8 +18,8 @@ def needs_file(value: object) -> bool:
 def shapes_of(value: Any) -> list[Any]:  # noqa: ANN401
     """Those of a Shapely shape, or of a list of nothing else."""
     is_list = isinstance(value, list | tuple) or is_instance(value, "numpy", "ndarray")
-    shapes = list(value) if is_list and getattr(value, "ndim", 1) == 1 else [value]
-    return shapes if all(is_instance(shape, "shapely", "Geometry") for shape in shapes) else []
+    shapes = value if is_list and getattr(value, "ndim", 1) == 1 else [value]
+    return list(shapes) if all(is_instance(own, "shapely", "Geometry") for own in shapes) else []
 
 
 def write(value: Any, stem: Path) -> Path:  # noqa: ANN401

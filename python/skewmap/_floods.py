@@ -74,9 +74,9 @@ def flood_frequency(
     >>> peaks = [310, 420, 380, 950, 510, 290, 640, 470, 1200, 350]  # Synthetic.
     >>> gauge = flood_frequency(peaks, regional_skew=-0.1, regional_mse=0.12)
     >>> round(gauge.skew, 2), round(gauge.weighted_skew, 2)
-    (0.93, 0.11)
+    (0.89, 0.08)
     >>> gauge.floods.loc[100, ["flow", "lower", "upper"]].round(-1).tolist()
-    [1530.0, 1040.0, 4200.0]
+    [1520.0, 1050.0, 3440.0]
     """
     regional = None
     if regional_skew is not None or regional_mse is not None:

@@ -10,13 +10,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ._files import shapes_of
 from ._numbers import Floats, real_array
 from ._optional import is_instance, require
 from ._shapes import is_layer
 from ._systems import System
 
 XY: TypeAlias = Any
-"""An array with x and y in each row, a pandas table of them, or a GeoPandas table of points."""
+"""An array with x and y in each row, a pandas table of them, or Shapely or GeoPandas points."""
 
 AXES = [("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("easting", "northing")]
 FUNCTIONS = {"log": np.log10, "sqrt": np.sqrt}
@@ -75,7 +76,9 @@ def places_of(xy: XY, names: list[str]) -> Places:
     if is_instance(xy, "pandas", "DataFrame") and not is_layer(xy):
         return places_of_table(xy, names)
     if is_layer(xy):
-        return places_of_layer(xy, names)
+        return places_of_points(xy.geometry, xy, names)
+    if shapes := shapes_of(xy):
+        return places_of_points(shapes, None, names)
     array = real_array("xy", xy)
     columns = 2 + len(names)
     if array.shape == (0,):
@@ -106,9 +109,10 @@ def places_of_table(table: XY, names: list[str]) -> Places:
     return Places(x, y, covariates, System(), x.shape, is_named_as_degrees)
 
 
-def places_of_layer(layer: XY, names: list[str]) -> Places:
+def places_of_points(points: object, layer: XY | None, names: list[str]) -> Places:
+    """`layer` is the GeoPandas table that they come from."""
     shapely = require("shapely", "A GeoPandas table")
-    shapes = np.asarray(layer.geometry)
+    shapes = np.asarray(points)
     is_absent = shapely.is_missing(shapes) | shapely.is_empty(shapes)
     is_other = ~is_absent & (shapely.get_type_id(shapes) != shapely.GeometryType.POINT)
     if is_other.any():
@@ -119,7 +123,8 @@ def places_of_layer(layer: XY, names: list[str]) -> Places:
     xy = np.full((len(shapes), 2), np.nan)
     xy[~is_absent] = shapely.get_coordinates(shapes[~is_absent])
     covariates = {name: column_of(layer, name) for name in names}
-    return Places(xy[:, 0], xy[:, 1], covariates, System.of(layer.crs), (len(shapes),))
+    system = System.of(None if layer is None else layer.crs)
+    return Places(xy[:, 0], xy[:, 1], covariates, system, (len(shapes),))
 
 
 def column_of(table: XY, label: object) -> NDArray[Any]:

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _engine
-from ._numbers import column, doubles, number
+from ._messages import warn
+from ._numbers import Floats, column, doubles, number
 from ._optional import require
 from ._rasters import Raster, is_data_array, raster_of, raster_of_plain, without
 from ._shapes import Line, Polygon, Shapes, lines_of, polygons_of
@@ -106,8 +107,11 @@ class Tracing:
             raise ValueError("give either interval or levels")
         values = raster.values
         is_single = values.dtype == np.float32 and values.flags.aligned
+        if not is_single:
+            values = doubles(values)
+            check_precision(values)
         return Tracing(
-            values if is_single else doubles(values),
+            values,
             raster.geotransform,
             system.km_per_unit,
             None if interval is None else number("interval", interval),
@@ -134,6 +138,16 @@ class Tracing:
             middle = self.geotransform[3] + self.geotransform[5] * len(self.values) / 2
             squeeze = max(math.cos(math.radians(middle)), 0.01) if system.is_geographic else 1
             self.min_ring = (height / squeeze, height)
+
+
+def check_precision(values: Floats) -> None:
+    low, high = float(np.fmin.reduce(values, None)), float(np.fmax.reduce(values, None))
+    # Single precision has seven digits, and the range should keep three of them.
+    if 0 < high - low < 1e-4 * max(-low, high):
+        warn(
+            f"the values run only from {low} to {high}, and are traced in single precision; "
+            "subtract a constant first"
+        )
 
 
 def placed(

@@ -129,7 +129,7 @@ def test_a_fitted_variogram_can_be_given_again(xy, values):
 def test_a_geodataframe_keeps_its_system(xy, values):
     layer = geopandas.GeoDataFrame({"head": values}, geometry=shapely.points(xy), crs=UTM)
     degrees = layer.to_crs(4326)
-    planar = Spline(lambda_=5).fit(xy, values).predict(xy)
+    planar = Spline(lambda_=5).fit(xy, values).predict(shapely.points(xy))
     assert_allclose(Spline(lambda_=5).fit(layer, "head").predict(degrees), planar, atol=1e-6)
     assert_allclose(Spline(lambda_=5, crs=UTM).fit(degrees, "head").predict(xy), planar, atol=1e-6)
     # In feet and on the sphere the distances are the same, but for the projections' scales.

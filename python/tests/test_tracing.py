@@ -8,7 +8,7 @@ import rioxarray  # noqa: F401
 import shapely
 import xarray
 from numpy.testing import assert_allclose
-from skewmap import bands, isolines
+from skewmap import SkewmapWarning, bands, isolines
 from support import UTM
 
 AXIS = numpy.linspace(-10, 10, 101)
@@ -59,6 +59,11 @@ def test_cells_without_a_value_are_left_out_however_they_are_marked(cone):
 def test_a_boundary_in_another_system_cuts_them(cone):
     east = geopandas.GeoSeries([shapely.box(500, 0, 600, 100)], crs=UTM).to_crs(4326)
     assert isolines(cone, levels=5, boundary=east).length.sum() == pytest.approx(5 * numpy.pi, 1e-3)
+
+
+def test_values_that_single_precision_would_flatten_are_warned_of():
+    with pytest.warns(SkewmapWarning, match="subtract a constant"):
+        isolines(1e9 + numpy.eye(3))
 
 
 def test_a_level_array_has_no_lines():

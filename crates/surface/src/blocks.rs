@@ -6,10 +6,9 @@
 
 use skewmap_interrupt::checkpoint;
 
-use crate::bounds::{Bounds, SLACK};
+use crate::bounds::{Bounds, PARTS, SLACK, Verdict};
 use crate::neighbours::StationIndex;
 use crate::nodes::{Block, Nodes};
-use crate::space::Position;
 
 /// Blocks are quartered down to this side: sixteen nodes fill the SIMD lanes.
 const LEAF_SIDE: usize = 4;
@@ -45,6 +44,7 @@ pub(crate) fn for_each_leaf(
         visit,
         sure: vec![],
         rings: vec![],
+        verdicts: vec![],
         bounds: Bounds::default(),
     };
     search.query(nodes.whole());
@@ -59,6 +59,8 @@ struct Search<'a> {
     sure: Vec<usize>,
     /// The rings of the blocks being quartered, one after another.
     rings: Vec<usize>,
+    /// One for each of those stations.
+    verdicts: Vec<Verdict>,
     bounds: Bounds,
 }
 
@@ -81,44 +83,54 @@ impl Search<'_> {
         let farthest = (last + radius).min(self.reach) + radius + SLACK;
         self.rings = self.index.within(centre, farthest * farthest);
         self.rings.sort_unstable();
-        self.narrow(block, (centre, radius), 0);
+        self.narrow(&[block], 0);
     }
 
-    /// Sorts the candidates `rings[first..]` for a block, and goes on to its quarters.
-    fn narrow(&mut self, block: Block, (centre, radius): (Position, f64), first: usize) {
-        let (sure_before, ring_start) = (self.sure.len(), self.rings.len());
-        let wanted = self.count - sure_before;
+    /// Sorts the candidates `rings[first..]` for each of these parts, and goes on to its quarters.
+    fn narrow(&mut self, parts: &[Block], first: usize) {
+        let sure_before = self.sure.len();
+        let ring_start = self.rings.len();
         let candidates = self.rings[first..].iter().map(|&station| self.index.positions[station]);
-        let (surely_out, surely_in) = self.bounds.find(candidates, (centre, radius), wanted);
-        let farthest = (self.reach + radius + SLACK).powi(2);
+        let balls =
+            std::array::from_fn(|part| self.nodes.enclose(parts[part.min(parts.len() - 1)]));
+        self.verdicts.truncate(first);
+        let rule = (self.count - sure_before, self.reach);
+        self.bounds.judge(candidates, balls, rule, &mut self.verdicts);
+        for (part, &block) in parts.iter().enumerate() {
+            self.take_candidates(part, first);
+            let ring = &self.rings[ring_start..];
+            if block.count() == 1 || (block.side() <= LEAF_SIDE && ring.len() <= THICKEST_RING) {
+                let wanted = self.count - self.sure.len();
+                (self.visit)(Leaf { block, sure: &self.sure, ring, wanted });
+            } else {
+                let mut quarters = [block; PARTS];
+                let mut count = 0;
+                for quarter in block.quarters() {
+                    quarters[count] = quarter;
+                    count += 1;
+                }
+                self.narrow(&quarters[..count], ring_start);
+            }
+            self.sure.truncate(sure_before);
+            self.rings.truncate(ring_start);
+        }
+    }
+
+    /// Adds those that are sure for this part to `sure`, and its ring to `rings`.
+    fn take_candidates(&mut self, part: usize, first: usize) {
+        let sure_before = self.sure.len();
+        let ring_start = self.rings.len();
         // Each candidate is written to both lists and kept in one, since a branch here mispredicts.
         self.sure.resize(sure_before + ring_start - first, 0);
         self.rings.resize(2 * ring_start - first, 0);
         let (candidates, ring) = self.rings[first..].split_at_mut(ring_start - first);
         let (sure, mut in_sure, mut in_ring) = (&mut self.sure[sure_before..], 0, 0);
-        let bounds = self.bounds.lows.iter().zip(&self.bounds.highs);
-        for (&station, (&low, &high)) in candidates.iter().zip(bounds) {
-            let is_kept = (low <= surely_out) & (0.5 * (low + high) <= farthest);
+        for (&station, verdict) in candidates.iter().zip(&self.verdicts[first..]) {
             (sure[in_sure], ring[in_ring]) = (station, station);
-            in_sure += usize::from(is_kept & (high < surely_in));
-            in_ring += usize::from(is_kept & (high >= surely_in));
+            in_sure += verdict.is_sure[part];
+            in_ring += verdict.is_in_ring[part];
         }
         self.sure.truncate(sure_before + in_sure);
         self.rings.truncate(ring_start + in_ring);
-        let ring = &self.rings[ring_start..];
-        if block.count() == 1 || (block.side() <= LEAF_SIDE && ring.len() <= THICKEST_RING) {
-            (self.visit)(Leaf {
-                block,
-                sure: &self.sure,
-                ring,
-                wanted: self.count - self.sure.len(),
-            });
-        } else {
-            for part in block.quarters() {
-                self.narrow(part, self.nodes.enclose(part), ring_start);
-            }
-        }
-        self.sure.truncate(sure_before);
-        self.rings.truncate(ring_start);
     }
 }

@@ -33,7 +33,7 @@ pub(crate) fn any(holds: impl Fn(usize) -> bool) -> bool {
 /// Makes the compiler store these lanes side by side. Without such anchors it may pair up unrelated
 /// values instead, and spend the loop shuffling them.
 #[inline(always)]
-pub(crate) fn anchored(lanes: Lanes) -> Lanes {
+pub(crate) fn anchored<T>(lanes: T) -> T {
     std::hint::black_box(lanes)
 }
 

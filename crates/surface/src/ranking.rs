@@ -27,7 +27,7 @@ impl Ranking {
     }
 
     pub(crate) fn offer(&mut self, offers: &[Lanes]) {
-        pulp::Arch::new().dispatch(Insertion { ranking: self, offers });
+        keep_least(&mut self.least, self.wanted, offers);
     }
 
     /// The squared chord beyond which a station cannot be among the nearest.
@@ -49,25 +49,40 @@ impl Ranking {
     }
 }
 
-/// Written with explicit vectors: left to itself, the compiler runs them along the ranks instead.
-struct Insertion<'a> {
-    ranking: &'a mut Ranking,
-    offers: &'a [Lanes],
+/// Leaves in `least` each lane's `wanted` least numbers, rising. The lanes are a multiple of eight.
+pub(crate) fn keep_least<const N: usize>(
+    least: &mut Vec<[f64; N]>,
+    wanted: usize,
+    offers: &[[f64; N]],
+) {
+    pulp::Arch::new().dispatch(Insertion { least, wanted, offers });
 }
 
-impl WithSimd for Insertion<'_> {
+/// Written with explicit vectors: left to itself, the compiler runs them along the ranks instead.
+struct Insertion<'a, const N: usize> {
+    least: &'a mut Vec<[f64; N]>,
+    wanted: usize,
+    offers: &'a [[f64; N]],
+}
+
+impl<const N: usize> WithSimd for Insertion<'_, N> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Ranking { least, wanted } = self.ranking;
-        for offer in self.offers {
-            let mut rising = [simd.splat_f64s(0.0); WIDTH];
+        let Self { least, wanted, offers } = self;
+        // Among so many, most offers are too large in every lane, and the branch pays.
+        let are_many = offers.len() > 4 * wanted;
+        for offer in offers {
+            if are_many && least.len() == wanted && !is_below(offer, least.last()) {
+                continue;
+            }
+            let mut rising = [simd.splat_f64s(0.0); N];
             for (rising, offered) in rising.iter_mut().zip(S::as_simd_f64s(offer).0) {
                 *rising = *offered;
             }
-            if least.len() < *wanted {
-                least.push([f64::INFINITY; WIDTH]);
+            if least.len() < wanted {
+                least.push([f64::INFINITY; N]);
             }
             for rank in least.iter_mut() {
                 for (kept, rising) in S::as_mut_simd_f64s(rank).0.iter_mut().zip(&mut rising) {
@@ -77,6 +92,11 @@ impl WithSimd for Insertion<'_> {
             }
         }
     }
+}
+
+#[inline(always)]
+fn is_below<const N: usize>(offer: &[f64; N], limit: Option<&[f64; N]>) -> bool {
+    limit.is_some_and(|limit| (0..N).fold(false, |any, lane| any | (offer[lane] < limit[lane])))
 }
 
 impl Cutoff {
