@@ -1,6 +1,7 @@
 //! Surfaces that pass through every station and take no parameters: on the Delaunay triangles, or on
 //! their dual, the Thiessen cells.
 
+use skewmap_interrupt::checkpoint;
 use spade::handles::FixedVertexHandle;
 use spade::{
     DelaunayTriangulation, FloatTriangulation, HasPosition, HierarchyHintGenerator, HintGenerator,
@@ -40,6 +41,10 @@ impl HasPosition for Vertex {
     type Scalar = f64;
 
     fn position(&self) -> Point2<f64> {
+        // Triangulating millions takes seconds, and spade calls nothing else of ours meanwhile.
+        if self.site.is_multiple_of(4096) {
+            checkpoint();
+        }
         self.at
     }
 }
