@@ -59,14 +59,17 @@ def c_functions(dll: Path) -> list[str]:
 def files_to_link() -> Path:
     gdal = libraries.gdal_in(libraries.unpacked(System.WINDOWS))
     folder = WORK / f"link-{gdal.name}"
-    if (folder / "gdal.lib").exists():
+    made = folder / "gdal.lib"
+    if made.exists() and made.stat().st_mtime > Path(__file__).stat().st_mtime:
         return folder
     emptied(folder)
     for name in FROM_MINGW:
         shutil.copy(mingw_file(f"lib{name}.a"), folder / f"{name}.lib")
     for start_up in ("crt2.o", "dllcrt2.o"):
         shutil.copy(mingw_file(start_up), folder)
-    (folder / "msvcrt.lib").write_text("!<arch>\n")
+    # The linker is told to open these, and needs nothing from them.
+    for name in ("msvcrt", "legacy_stdio_definitions"):
+        (folder / f"{name}.lib").write_text("!<arch>\n")
     subprocess.run([f"{MINGW}-as", "-o", folder / "glue.o"], input=GLUE, text=True, check=True)
     both_precisions = [name + ending for name in MATHEMATICS for ending in ("", "f")]
     write_import_library(folder / "math.lib", "api-ms-win-crt-math-l1-1-0.dll", both_precisions)
