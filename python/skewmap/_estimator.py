@@ -29,17 +29,19 @@ Own = TypeVar("Own", bound="Estimator")
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Estimator:
-    """A method of making a surface through points. Its keywords are checked by `fit`."""
+    """A method of making a surface through points. Its keywords are checked by `fit`.
+
+    crs: The system that the model works in, as in "EPSG:4326". Arrays are taken to be in it, and a
+        GeoDataFrame is moved into it. By default it is the GeoDataFrame's own, or a plain plane.
+    transform: With "log", the logarithms are fitted, and the estimates are medians.
+    log_offset: Is added before the logarithm is taken, so that zeros can be mapped.
+    bounds: The least and the greatest estimate.
+    """
 
     crs: Any = None
-    """The system that the model works in, as in "EPSG:4326". Arrays are taken to be in it, and a
-    GeoDataFrame is moved into it. By default it is the GeoDataFrame's own, or a plain plane."""
     transform: Literal["log"] | None = None
-    """With "log", the logarithms are fitted, and the estimates are medians."""
     log_offset: float | None = None
-    """Is added before the logarithm is taken, so that zeros can be mapped."""
     bounds: tuple[float | None, float | None] | None = None
-    """The least and the greatest estimate."""
 
     _estimator_type: ClassVar[str] = "regressor"
 

@@ -22,31 +22,34 @@ RETURN_PERIODS = (2, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
 
 @dataclass(frozen=True, eq=False)
 class FloodFrequency:
-    """Logarithms are to base 10, and flows are in the unit of the peaks."""
+    """Logarithms are to base 10, and flows are in the unit of the peaks.
+
+    years: The number of gauged peaks that were used.
+    effective_years: The record length that the skew is worth.
+    skew: The station's own.
+    skew_mse: Its mean square error.
+    weighted_skew: With a regional skew, the one that the floods use.
+    mean: Of the logarithms, on the curve of the floods.
+    sd: Their standard deviation.
+    peaks_left_out: The reason for each, by its year, or by its place in the array if no years were
+        given.
+    floods: By return period: the `flow`, its `lower` and `upper` limits, the `variance` of its
+        logarithm (17C), and the `expected`-probability flood (17B).
+    """
 
     years: int
-    """The number of gauged peaks that were used."""
     effective_years: float
-    """The record length that the skew is worth."""
     skew: float
-    """The station's own."""
     skew_mse: float
-    """Its mean square error."""
     weighted_skew: float | None
-    """With a regional skew, the one that the floods use."""
     mean: float
-    """Of the logarithms, on the curve of the floods."""
     sd: float
-    """Their standard deviation."""
     low_outliers: int
     low_threshold: float | None
     high_outliers: int
     historic_peaks: int
     peaks_left_out: dict[int, str]
-    """The reason for each, by its year, or by its place in the array if no years were given."""
     floods: DataFrame
-    """By return period: the `flow`, its `lower` and `upper` limits, the `variance` of its
-    logarithm (17C), and the `expected`-probability flood (17B)."""
 
 
 def flood_frequency(

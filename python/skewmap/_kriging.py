@@ -27,6 +27,14 @@ class Kriging(Estimator):
 
     It predicts the true value, so it passes through the points only without a nugget.
 
+    variogram: As "spherical,nugget=0.05,range=900m" or `{"shape": "spherical", "range": 900}`. Its
+        parts are shape, smoothness, nugget, sill, range, azimuth and ratio, as in R gstat; those
+        left out are estimated. Without one, kriging averages over all the variograms that the data
+        allow.
+    covariates: Each is NAME, log(NAME) or sqrt(NAME): a table's column, or an array's next after x
+        and y.
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> xy = [(0, 0), (500, 0), (0, 500), (500, 500)]
     >>> model = Kriging(variogram="exponential,nugget=0,sill=3.2,range=1,ratio=1")
     >>> model.fit(xy, [1, 2, 6, 3]).predict([(250, 250)], return_std=True)
@@ -34,11 +42,7 @@ class Kriging(Estimator):
     """
 
     variogram: str | Mapping[str, Any] | None = None
-    """As "spherical,nugget=0.05,range=900m" or `{"shape": "spherical", "range": 900}`. Its parts
-    are shape, smoothness, nugget, sill, range, azimuth and ratio, as in R gstat; those left out are
-    estimated. Without one, kriging averages over all the variograms that the data allow."""
     covariates: str | Sequence[str] | None = None
-    """Each is NAME, log(NAME) or sqrt(NAME): a table's column, or an array's next after x and y."""
 
     def fit(
         self,

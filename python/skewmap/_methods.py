@@ -26,21 +26,23 @@ class InverseDistance(Estimator):
     Like the command it smooths by default, which suits noisy values. With `smooth=None` it passes
     through the points. With `power=0` and a `radius` it is the command's `radius-mean`.
 
+    neighbours: How many of the nearest points count.
+    radius: How far a point counts. A place with none that near gets NaN.
+    power: The power of distance that a weight falls with, from 0 to 16.
+    smooth: The length of the waves that keep half their height; "auto" is four times the spacing.
+    barriers: Lines, or the edges of polygons, that influence does not cross.
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> model = InverseDistance(neighbours=2, power=2, smooth=None)
     >>> model.fit([(1, 0), (0, 2), (50, 50)], [10, 20, 99]).predict([(0, 0)])
     array([12.])
     """
 
     neighbours: int | Literal["all"] | None = 20
-    """How many of the nearest points count."""
     radius: Length | None = None
-    """How far a point counts. A place with none that near gets NaN."""
     power: float = 1
-    """The power of distance that a weight falls with, from 0 to 16."""
     smooth: Length | None = "auto"
-    """The length of the waves that keep half their height; "auto" is four times the spacing."""
     barriers: Shapes | None = None
-    """Lines, or the edges of polygons, that influence does not cross."""
 
     def _method(self, system: System) -> Method:
         takes_all = self.neighbours is None or self.neighbours == "all"
@@ -59,16 +61,18 @@ class Spline(Estimator):
 
     Beyond the points it runs on as a plane.
 
+    lambda_: The stiffness, for distances in km. Zero passes through every point, and "gcv" leaves
+        it to generalised cross-validation.
+    barriers: Lines, or the edges of polygons, along which the plate is slit.
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> xy = [(0, 0), (4, 0), (0, 4), (4, 4), (1, 3)]
     >>> Spline().fit(xy, [x + 2 * y for x, y in xy]).predict([(10, 1)])
     array([12.])
     """
 
     lambda_: float | Literal["gcv"] = "gcv"
-    """The stiffness, for distances in km. Zero passes through every point, and "gcv" leaves it to
-    generalised cross-validation."""
     barriers: Shapes | None = None
-    """Lines, or the edges of polygons, along which the plate is slit."""
 
     @property
     def stiffness_(self) -> float:
@@ -89,6 +93,8 @@ class Spline(Estimator):
 class Linear(Estimator):
     """A plane on each Delaunay triangle. Outside the points' hull it gives NaN.
 
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> Linear().fit([(0, 0), (4, 0), (0, 4)], [0, 4, 8]).predict([(1, 1), (5, 5)])
     array([ 3., nan])
     """
@@ -100,6 +106,8 @@ class Linear(Estimator):
 @dataclass(kw_only=True, eq=False, repr=False)
 class Natural(Estimator):
     """Sibson's natural neighbours, smooth between the points. Outside their hull it gives NaN.
+
+    crs, transform, log_offset, bounds: As for every `Estimator`.
 
     >>> Natural().fit([(0, 0), (4, 0), (0, 4), (4, 4)], [0, 0, 0, 8]).predict([(2, 2)])
     array([2.])
@@ -113,13 +121,15 @@ class Natural(Estimator):
 class Nearest(Estimator):
     """The nearest point's value, which gives Thiessen cells.
 
+    barriers: Lines, or the edges of polygons, that distances are measured around.
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> wall = [(1, -9), (1, 9)]
     >>> Nearest(barriers=[wall]).fit([(0, 0), (8, 0)], [5, 7]).predict([(2, 0)])
     array([7.])
     """
 
     barriers: Shapes | None = None
-    """Lines, or the edges of polygons, that distances are measured around."""
 
     def _method(self, system: System) -> Method:
         return methodcaller("nearest")
@@ -129,13 +139,16 @@ class Nearest(Estimator):
 class Regression(Estimator):
     """Least squares on the covariates, by any weights. Without covariates it is the mean.
 
+    covariates: Each is NAME, log(NAME) or sqrt(NAME): a table's column, or an array's next after x
+        and y.
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> rows = [(0, 0, 10), (1, 0, 100), (0, 1, 1000)]
     >>> Regression(covariates=["log(area)"]).fit(rows, [3, 5, 7]).coefficients_
     array([1., 2.])
     """
 
     covariates: str | Sequence[str] | None = None
-    """Each is NAME, log(NAME) or sqrt(NAME): a table's column, or an array's next after x and y."""
 
     @property
     def coefficients_(self) -> Floats:
@@ -150,13 +163,15 @@ class Regression(Estimator):
 class Quadrangles(Estimator):
     """The mean of the points in each one-degree quadrangle, as on Plate I of Bulletin 17B.
 
+    smooth: The length of the waves that keep half their height, or "auto".
+    crs, transform, log_offset, bounds: As for every `Estimator`.
+
     >>> model = Quadrangles(crs="EPSG:4326").fit([(7.1, 46.2), (7.8, 46.9)], [1, 2])
     >>> model.predict([(7.5, 46.5), (8.5, 46.5)])
     array([1.5, nan])
     """
 
     smooth: Length | None = None
-    """The length of the waves that keep half their height, or "auto"."""
 
     def _method(self, system: System) -> Method:
         if not system.is_geographic:

@@ -11,7 +11,7 @@ import shapely
 import skewmap
 import xarray
 from numpy.testing import assert_allclose
-from support import UTM
+from support import ROOT, UTM
 
 pytestmark = pytest.mark.filterwarnings("ignore::skewmap.SkewmapWarning")
 
@@ -33,6 +33,15 @@ def test_a_folders_raster_lines_and_bands_lie_on_each_other(options, examples):
     ):
         for place, low, high in zip(places, lower, upper):
             assert low - 0.01 < raster.sel(x=place.x, y=place.y, method="nearest") < high + 0.01
+
+
+@pytest.mark.parametrize("name", ["map-v1", "map-v1-0.1.1", "map-v1-0.1.2"])
+def test_the_folders_of_earlier_releases_give_them_too(name):
+    folder = skewmap.MapFolder(ROOT / "fixtures" / name)
+    raster = folder.raster
+    assert raster.min() < folder.isolines["level"].min() < raster.max()
+    cell = raster.rio.resolution()[0]
+    assert_allclose(folder.bands.total_bounds, raster.rio.bounds(), atol=cell)
 
 
 @pytest.mark.parametrize("crs", [UTM, None])

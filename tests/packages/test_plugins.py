@@ -37,6 +37,13 @@ command = [program.find(""), "map", "examples/dez.csv", "--cell=8m", "--out=m"]
 ended = runner.run(command, is_cancelled=pathlib.Path("m/.skewmap-draft").exists)
 print(command[0], ended.status)
 """
+# QGIS puts its plugins first on the path.
+BOTH = """
+import sys
+sys.path[:0] = ["plugins", "site"]
+import qgis.core, skewmap_qgis, skewmap
+print(skewmap.Nearest().fit([(0, 0), (8, 0)], [5, 7]).predict([(6, 0)]))
+"""
 
 
 @pytest.fixture
@@ -98,3 +105,10 @@ def test_the_small_plugin_finds_a_program_or_says_how_to_get_one(bare):
     assert found("", site) == f"{site}/skewmap/bin/skewmap"
     pretend("12.0.0")
     assert found().endswith("path/skewmap")
+
+
+def test_in_qgis_the_package_is_not_hidden_by_the_plugin(bare):
+    unzipped(SMALL_PLUGIN, "plugins")
+    run(sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target=site", LINUX_WHEEL)
+    settings = bare | {"QT_QPA_PLATFORM": "offscreen"}
+    assert run(ROOT / "scripts/qgis-python", "-c", BOTH, env=settings).stdout.strip() == "[7.]"
