@@ -76,8 +76,8 @@ def test_pip_builds_the_last_commit_from_its_git_address(environment):
     run(sys.executable, "-m", "venv", "venv")
     # Nothing of the system's GDAL can be found. The compiled crates are kept for the next time.
     settings = {"PKG_CONFIG_LIBDIR": "", "CARGO_TARGET_DIR": str(ROOT / "target/from-source")}
-    address = f"skewmap[all] @ git+{ROOT.as_uri()}"
-    run("venv/bin/pip", "install", "-q", "--no-compile", address, env=settings, timeout=3600)
+    needs = [f"git+{ROOT.as_uri()}", "geopandas", "xarray"]
+    run("venv/bin/pip", "install", "-q", "--no-compile", *needs, env=settings, timeout=3600)
     assert_maps_and_grids(["venv/bin/python"], environment)
 
 
