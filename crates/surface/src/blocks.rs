@@ -6,7 +6,7 @@
 
 use skewmap_interrupt::checkpoint;
 
-use crate::bounds::{Bounds, PARTS, SLACK, Verdict};
+use crate::bounds::{Ball, Bounds, PARTS, SLACK, Verdict};
 use crate::neighbours::StationIndex;
 use crate::nodes::{Block, Nodes};
 
@@ -83,16 +83,15 @@ impl Search<'_> {
         let farthest = (last + radius).min(self.reach) + radius + SLACK;
         self.rings = self.index.within(centre, farthest * farthest);
         self.rings.sort_unstable();
-        self.narrow(&[block], 0);
+        self.narrow(&[block], [(centre, radius); PARTS], 0);
     }
 
     /// Sorts the candidates `rings[first..]` for each of these parts, and goes on to its quarters.
-    fn narrow(&mut self, parts: &[Block], first: usize) {
+    /// `balls` starts with one for each part.
+    fn narrow(&mut self, parts: &[Block], balls: [Ball; PARTS], first: usize) {
         let sure_before = self.sure.len();
         let ring_start = self.rings.len();
         let candidates = self.rings[first..].iter().map(|&station| self.index.positions[station]);
-        let balls =
-            std::array::from_fn(|part| self.nodes.enclose(parts[part.min(parts.len() - 1)]));
         self.verdicts.truncate(first);
         let rule = (self.count - sure_before, self.reach);
         self.bounds.judge(candidates, balls, rule, &mut self.verdicts);
@@ -104,12 +103,14 @@ impl Search<'_> {
                 (self.visit)(Leaf { block, sure: &self.sure, ring, wanted });
             } else {
                 let mut quarters = [block; PARTS];
+                let mut inner = [balls[part]; PARTS];
                 let mut count = 0;
                 for quarter in block.quarters() {
                     quarters[count] = quarter;
+                    inner[count] = self.nodes.enclose(quarter);
                     count += 1;
                 }
-                self.narrow(&quarters[..count], ring_start);
+                self.narrow(&quarters[..count], inner, ring_start);
             }
             self.sure.truncate(sure_before);
             self.rings.truncate(ring_start);

@@ -33,6 +33,7 @@ fn check(samples: &Samples, grid: &Grid, radius_km: f64) {
     for (count, radius_km, power) in [
         (Some(20), all, 1.0),
         (Some(1), all, 1.0),
+        (Some(70), all, 1.0),
         (Some(7), near, 2.0),
         (None, near, 0.0),
         (None, all, 2.0),
