@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from ._kinds import is_data_array
 from ._numbers import Floats, column
 from ._optional import require
-from ._rasters import as_rows, crs_of, geotransform_of, is_data_array
+from ._rasters import as_rows, crs_of, geotransform_of
 from ._systems import System
 
 Extent = tuple[float, float, float, float]

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from ._arguments import command_line
 from ._copies import Copies
+from ._kinds import is_data_array
 from ._messages import Messages
-from ._optional import is_instance
 from ._program import run
 from ._results import Download, MapFolder
 from ._tables import read_csv, read_csv_file
@@ -104,7 +104,7 @@ def contour(
     Without `out`, the folder lasts until Python ends.
     """
     # Its file's name would stand in the legend.
-    if is_instance(raster, "xarray", "DataArray"):
+    if is_data_array(raster):
         options.setdefault("value_name", getattr(raster, "name", None) or "Value")
     return folder_from("contour", [raster], out, dict(options, interval=interval, levels=levels))
 

@@ -6,25 +6,17 @@ import json
 from pathlib import Path
 from typing import Any
 
-from ._optional import is_instance
+from ._kinds import is_data_array, is_instance, is_layer, is_table, shapes_of
 from ._tables import write_table
 
 
 def needs_file(value: object) -> bool:
-    kinds = [("pandas", "DataFrame"), ("geopandas", "GeoSeries"), ("xarray", "DataArray")]
-    return any(is_instance(value, *kind) for kind in kinds) or bool(shapes_of(value))
-
-
-def shapes_of(value: Any) -> list[Any]:  # noqa: ANN401
-    """Those of a Shapely shape, or of a list of nothing else."""
-    is_list = isinstance(value, list | tuple) or is_instance(value, "numpy", "ndarray")
-    shapes = value if is_list and getattr(value, "ndim", 1) == 1 else [value]
-    return list(shapes) if all(is_instance(own, "shapely", "Geometry") for own in shapes) else []
+    return is_table(value) or is_layer(value) or is_data_array(value) or bool(shapes_of(value))
 
 
 def write(value: Any, stem: Path) -> Path:  # noqa: ANN401
     """Returns the file to open. The names of all that are written start with `stem`."""
-    if is_instance(value, "xarray", "DataArray"):
+    if is_data_array(value):
         return write_raster(value, stem)
     if is_instance(value, "geopandas", "GeoSeries"):
         return write_table(value.to_frame("geometry"), stem)

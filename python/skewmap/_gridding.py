@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from ._cells import Cells
 from ._fitted import Fitted
+from ._kinds import is_data_array
 from ._numbers import Floats, doubles, real_array
 from ._optional import require
 from ._places import names_of
-from ._rasters import Raster, is_data_array, raster_of
+from ._rasters import Raster, raster_of
 from ._shapes import Polygon
 from ._stations import Stations
 from ._systems import System

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._optional import is_instance
+from ._kinds import is_instance
 
 Floats: TypeAlias = NDArray[np.float64]
 

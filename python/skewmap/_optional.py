@@ -1,7 +1,6 @@
 """The packages that only some functions need. They are loaded when one of those is called."""
 
 import importlib
-import sys
 from typing import Any
 
 ON_PYPI = {"dask.array": '"dask[array]"'}
@@ -16,9 +15,3 @@ def require(module: str, purpose: str) -> Any:  # noqa: ANN401
             f"Install it with: pip install {ON_PYPI.get(module, module)}",
             name=module,
         ) from error
-
-
-def is_instance(value: object, module: str, name: str) -> bool:
-    """Loads nothing: no value can be of a class whose module was never imported."""
-    kind = getattr(sys.modules.get(module), name, None)
-    return kind is not None and isinstance(value, kind)

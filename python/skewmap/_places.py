@@ -10,10 +10,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ._files import shapes_of
+from ._kinds import is_layer, is_table, shapes_of
 from ._numbers import Floats, real_array
-from ._optional import is_instance, require
-from ._shapes import is_layer
+from ._optional import require
 from ._systems import System
 
 XY: TypeAlias = Any
@@ -73,10 +72,10 @@ class Places:
 
 def places_of(xy: XY, names: list[str]) -> Places:
     """`names` are those of the covariates."""
-    if is_instance(xy, "pandas", "DataFrame") and not is_layer(xy):
-        return places_of_table(xy, names)
     if is_layer(xy):
         return places_of_points(xy.geometry, xy, names)
+    if is_table(xy):
+        return places_of_table(xy, names)
     if shapes := shapes_of(xy):
         return places_of_points(shapes, None, names)
     array = real_array("xy", xy)

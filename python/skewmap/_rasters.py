@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._numbers import Floats, column, real_array
-from ._optional import is_instance, require
+from ._optional import require
 from ._systems import System
 
 X_NAMES = ("x", "lon", "longitude", "easting")
@@ -49,10 +49,6 @@ class Raster:
         values = np.full(x.shape, np.nan)
         np.divide(total, weights, out=values, where=is_known)
         return values
-
-
-def is_data_array(value: object) -> bool:
-    return is_instance(value, "xarray", "DataArray")
 
 
 def raster_of(array: Any) -> Raster:  # noqa: ANN401

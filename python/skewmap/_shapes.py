@@ -8,8 +8,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._kinds import is_layer, is_shape
 from ._numbers import Floats, doubles, real_array
-from ._optional import is_instance, require
+from ._optional import require
 from ._systems import System
 
 Shapes: TypeAlias = Any
@@ -18,14 +19,6 @@ Shapes: TypeAlias = Any
 Line: TypeAlias = tuple[Floats, Floats]
 Polygon: TypeAlias = list[Line]
 """Its shell, and then its holes."""
-
-
-def is_shape(value: object) -> bool:
-    return is_instance(value, "shapely", "Geometry")
-
-
-def is_layer(value: object) -> bool:
-    return any(is_instance(value, "geopandas", kind) for kind in ("GeoDataFrame", "GeoSeries"))
 
 
 def lines_of(given: Shapes, system: System) -> list[Line]:

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _engine
+from ._kinds import is_data_array
 from ._messages import warn
 from ._numbers import Floats, column, doubles, number
 from ._optional import require
-from ._rasters import Raster, is_data_array, raster_of, raster_of_plain, without
+from ._rasters import Raster, raster_of, raster_of_plain, without
 from ._shapes import Line, Polygon, Shapes, lines_of, polygons_of
 from ._systems import Length, System
 
@@ -52,8 +53,9 @@ def isolines(
     ([1.0, 2.0, 3.0], [0.25, 0.5, 0.75])
     """
     raster, system = placed(array, nodata, x, y, crs)
-    tracing = Tracing.of(raster, system, interval, levels)
-    tracing.finish(system, boundary, barriers, smooth, min_ring, round)
+    tracing = tracing_of(
+        raster, system, interval, levels, boundary, barriers, smooth, min_ring, round
+    )
     return table_of(_engine.isolines(tracing), "LINESTRING", ["level"], system)
 
 
@@ -81,8 +83,9 @@ def bands(
     ([0.0, 1.0], [1.5, 2.5])
     """
     raster, system = placed(array, nodata, x, y, crs)
-    tracing = Tracing.of(raster, system, interval, levels)
-    tracing.finish(system, boundary, barriers, smooth, min_ring, round)
+    tracing = tracing_of(
+        raster, system, interval, levels, boundary, barriers, smooth, min_ring, round
+    )
     return table_of(_engine.bands(tracing), "MULTIPOLYGON", ["lower", "upper"], system)
 
 
@@ -95,49 +98,54 @@ class Tracing:
     km_per_unit: float | None
     interval: float | None
     levels: list[float] | None
-    boundary: list[Polygon] | None = None
-    barriers: tuple[Line, ...] = ()
-    smooth: float | str | None = None
-    min_ring: tuple[float, float] = (0, 0)
-    is_rounded: bool = False
+    boundary: list[Polygon] | None
+    barriers: list[Line]
+    smooth: float | str | None
+    min_ring: tuple[float, float]
+    is_rounded: bool
 
-    @staticmethod
-    def of(raster: Raster, system: System, interval: object, levels: ArrayLike | None) -> Tracing:
-        if interval is not None and levels is not None:
-            raise ValueError("give either interval or levels")
-        values = raster.values
-        is_single = values.dtype == np.float32 and values.flags.aligned
-        if not is_single:
-            values = doubles(values)
-            check_precision(values)
-        return Tracing(
-            values,
-            raster.geotransform,
-            system.km_per_unit,
-            None if interval is None else number("interval", interval),
-            None if levels is None else column("levels", np.atleast_1d(levels)).tolist(),
-        )
 
-    def finish(
-        self,
-        system: System,
-        boundary: Shapes | None,
-        barriers: Shapes | None,
-        smooth: Length | None,
-        min_ring: Length | None,
-        is_rounded: bool,
-    ) -> None:
-        self.boundary = polygons_of(boundary, system)
-        self.barriers = tuple(lines_of(barriers, system))
-        self.smooth = system.smoothing(smooth)
-        self.is_rounded = bool(is_rounded)
-        if self.barriers and self.smooth is not None:
-            raise ValueError("smoothing would blur the barriers; leave out one or the other")
-        if min_ring is not None:
-            height = system.km("min_ring", min_ring) * 1000 / system.metres_per_unit
-            middle = self.geotransform[3] + self.geotransform[5] * len(self.values) / 2
-            squeeze = max(math.cos(math.radians(middle)), 0.01) if system.is_geographic else 1
-            self.min_ring = (height / squeeze, height)
+def tracing_of(
+    raster: Raster,
+    system: System,
+    interval: object,
+    levels: ArrayLike | None,
+    boundary: Shapes | None,
+    barriers: Shapes | None,
+    smooth: Length | None,
+    min_ring: Length | None,
+    is_rounded: bool,
+) -> Tracing:
+    if interval is not None and levels is not None:
+        raise ValueError("give either interval or levels")
+    values = raster.values
+    is_single = values.dtype == np.float32 and values.flags.aligned
+    if not is_single:
+        values = doubles(values)
+        check_precision(values)
+    tracing = Tracing(
+        values=values,
+        geotransform=raster.geotransform,
+        km_per_unit=system.km_per_unit,
+        interval=None if interval is None else number("interval", interval),
+        levels=None if levels is None else column("levels", np.atleast_1d(levels)).tolist(),
+        boundary=polygons_of(boundary, system),
+        barriers=lines_of(barriers, system),
+        smooth=system.smoothing(smooth),
+        min_ring=(0, 0) if min_ring is None else ring_size(min_ring, raster, system),
+        is_rounded=bool(is_rounded),
+    )
+    if tracing.barriers and tracing.smooth is not None:
+        raise ValueError("smoothing would blur the barriers; leave out one or the other")
+    return tracing
+
+
+def ring_size(min_ring: Length, raster: Raster, system: System) -> tuple[float, float]:
+    """Its width and height, in the coordinates' own unit."""
+    height = system.km("min_ring", min_ring) * 1000 / system.metres_per_unit
+    middle = raster.geotransform[3] + raster.geotransform[5] * len(raster.values) / 2
+    squeeze = max(math.cos(math.radians(middle)), 0.01) if system.is_geographic else 1
+    return height / squeeze, height
 
 
 def check_precision(values: Floats) -> None:
@@ -164,9 +172,10 @@ def placed(
     system = System.of(raster.crs)
     if crs is None:
         return raster, system
-    if not system.matches(System.of(crs)):
+    given = System.of(crs)
+    if not system.matches(given):
         raise ValueError("the array has another system than crs; move the result with its to_crs")
-    return raster, System.of(crs)
+    return raster, given
 
 
 def table_of(traced: _engine.Traced, kind: str, names: list[str], system: System) -> GeoDataFrame:

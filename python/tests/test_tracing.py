@@ -86,3 +86,12 @@ def test_a_level_array_has_no_lines():
 def test_bad_input_is_named(array, options, words):
     with pytest.raises(ValueError, match=words):
         isolines(array, **options)
+
+
+def test_small_rings_are_dropped_and_a_step_at_a_barrier_has_no_lines(cone):
+    assert isolines(cone, levels=[3, 6], min_ring=8)["level"].tolist() == [6]
+    step, wall = [[0, 1, 8, 9]] * 2, shapely.LineString([(1.5, -5), (1.5, 5)])
+    assert isolines(step, levels=[0.5, 3, 6])["level"].tolist() == [0.5, 3, 6]
+    assert isolines(step, levels=[0.5, 3, 6], barriers=wall)["level"].tolist() == [0.5]
+    with pytest.raises(ValueError, match="blur the barriers"):
+        isolines(step, barriers=wall, smooth=2)

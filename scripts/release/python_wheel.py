@@ -33,8 +33,8 @@ def pack(bundle: Path, engine: Path, platform: str, out: Path) -> str:
     """Returns the name of the wheel, which is put in the folder `out`."""
     folder = emptied(WORK / "wheel")
     package = folder / "skewmap"
-    built = shutil.ignore_patterns("__pycache__", "bin", "*.so", "*.pyd")
-    shutil.copytree(ROOT / "python" / "skewmap", package, ignore=built)
+    compiled = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "python" / "skewmap", package, ignore=compiled)
     # In the checkout it is a link, which git on Windows writes as text.
     shutil.copy(ROOT / "crates/skewmap/qgis/skewmap_qgis/runner.py", package / "_runner.py")
     shutil.copy(engine, package / ("_engine.pyd" if engine.suffix == ".dll" else "_engine.abi3.so"))
