@@ -1,6 +1,7 @@
 //! Merges stations that share a place, which no spline or triangle could tell apart.
 
 use geo::Coord;
+use skewmap_interrupt::checkpoint;
 
 use crate::Samples;
 use crate::neighbours::StationIndex;
@@ -36,6 +37,7 @@ impl Sites {
             (vec![], vec![], vec![], vec![]);
         let mut squares = 0.0;
         for (station, &at) in index.positions.iter().enumerate() {
+            checkpoint();
             if of_station[station] != usize::MAX {
                 continue;
             }
