@@ -1,5 +1,6 @@
 //! One request to the service, tried again while that may help.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::Value;
@@ -8,12 +9,17 @@ use ureq::tls::{RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 
 use crate::Error;
+use crate::service::{USGS_NLDI, USGS_SERVICE};
 
 const TRIES: u32 = 5;
 /// A query that the service gives up takes a minute, and a smaller one is likelier to succeed.
 const TRIES_IF_CANCELLED: u32 = 2;
 /// A longer wait is left to the user, who can resume later.
 const LONGEST_WAIT: Duration = Duration::from_secs(120);
+/// NLDI counts requests by the hour, and a state takes several. So its limit is waited out, for this long.
+const LONGEST_PATIENCE: Duration = Duration::from_secs(75 * 60);
+/// Before a request for which the last reply left no room.
+const PAUSE_AT_LIMIT: Duration = Duration::from_secs(3);
 const MOST_BYTES: u64 = 1 << 29;
 
 /// It doubles with each try that has failed.
@@ -27,6 +33,9 @@ pub struct Service {
     uri: Uri,
     key: Option<String>,
     agent: Agent,
+    waits_out_limit: bool,
+    /// Whether the last reply said that no more requests remain.
+    is_at_limit: AtomicBool,
 }
 
 /// A failure that may pass, and how long the service asks to wait.
@@ -51,7 +60,34 @@ impl Service {
             .tls_config(tls())
             .build();
         let key = key.map(|key| key.trim().to_owned()).filter(|key| !key.is_empty());
-        Ok(Self { root, uri, key, agent: agent.into() })
+        Ok(Self {
+            root,
+            uri,
+            key,
+            agent: agent.into(),
+            waits_out_limit: false,
+            is_at_limit: false.into(),
+        })
+    }
+
+    /// The service of basins, which gets no key. Beside any but USGS's own API it is at the same address,
+    /// with `nldi` in place of `ogcapi/v1`.
+    pub fn nldi(&self) -> Result<Self, Error> {
+        let path = self.uri.path().trim_end_matches('/');
+        let api = path.rfind("/ogcapi").map_or("", |start| &path[start..]);
+        let root = if self.root == USGS_SERVICE {
+            USGS_NLDI.to_owned()
+        } else {
+            format!("{}/nldi", self.root.strip_suffix(api).unwrap_or(&self.root))
+        };
+        Ok(Self {
+            uri: root.parse().map_err(|_| Error::Address)?,
+            root,
+            key: None,
+            agent: self.agent.clone(),
+            waits_out_limit: true,
+            is_at_limit: false.into(),
+        })
     }
 
     /// Its address.
@@ -87,12 +123,28 @@ impl Service {
         filter: Option<&str>,
         on_wait: &dyn Fn(&str, Duration),
     ) -> Result<Value, Error> {
+        if self.waits_out_limit && self.is_at_limit.load(Ordering::Relaxed) {
+            on_wait("the service's limit is reached", PAUSE_AT_LIMIT);
+            std::thread::sleep(PAUSE_AT_LIMIT);
+        }
         let mut tries = 0;
+        let mut waited = Duration::ZERO;
         loop {
             let Setback(error, asked) = match self.try_once(url, filter)? {
                 Ok(page) => return Ok(page),
                 Err(setback) => setback,
             };
+            if self.waits_out_limit && matches!(error, Error::RateLimit { .. }) {
+                // Unless the service says, each wait is as long as all before it.
+                let wait = asked.unwrap_or(waited.min(LONGEST_WAIT)).max(Duration::from_secs(1));
+                waited = waited.saturating_add(wait);
+                if waited > LONGEST_PATIENCE {
+                    return Err(Error::StillLimited { service: self.root.clone() });
+                }
+                on_wait("the service's limit is reached", wait);
+                std::thread::sleep(wait);
+                continue;
+            }
             tries += 1;
             let wait = asked.unwrap_or(wait_after(tries));
             let most =
@@ -113,6 +165,8 @@ impl Service {
     fn try_once(&self, url: &str, filter: Option<&str>) -> Result<Result<Value, Setback>, Error> {
         let service = self.root.clone();
         let reply = self.send(url, filter).and_then(|mut reply| {
+            let remaining = reply.headers().get("X-Ratelimit-Remaining");
+            self.is_at_limit.store(remaining.is_some_and(|count| count == "0"), Ordering::Relaxed);
             let text = reply
                 .body_mut()
                 .with_config()

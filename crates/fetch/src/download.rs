@@ -36,6 +36,8 @@ pub enum Step<'a> {
     Gauges(usize, usize),
     /// It has the peaks of so many of so many areas, or gauges.
     Peaks(usize, usize),
+    /// It has the basins of so many of so many gauges.
+    Basins(usize, usize),
     /// It waits before it asks again, and why.
     Waiting(&'a str, Duration),
 }
@@ -208,7 +210,7 @@ fn in_parts<T>(
 }
 
 /// As it can stand in an address.
-fn encoded(id: &str) -> String {
+pub(crate) fn encoded(id: &str) -> String {
     const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_');
     utf8_percent_encode(id, ESCAPED).to_string()
 }

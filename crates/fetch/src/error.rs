@@ -22,6 +22,8 @@ pub enum Error {
         "{service} allows no more requests for now (status 429); wait {wait}, or put an API key in {KEY_VARIABLE}, then {RESUME}"
     )]
     RateLimit { service: String, wait: String },
+    #[error("{service} allows no more requests for over an hour (status 429); later, {RESUME}")]
+    StillLimited { service: String },
     #[error(
         "{service} refuses the request (status {status}: {text}); check the API key in {KEY_VARIABLE}"
     )]
@@ -49,6 +51,17 @@ pub enum Error {
 }
 
 impl Error {
+    /// Whether a request about another site may succeed.
+    pub(crate) fn may_be_of_one_site(&self) -> bool {
+        matches!(
+            self,
+            Self::Failing { .. }
+                | Self::Reply { .. }
+                | Self::Refused { .. }
+                | Self::Unreachable { .. }
+        )
+    }
+
     /// Whether a smaller request may succeed.
     pub(crate) fn may_be_of_size(&self) -> bool {
         matches!(self, Self::Forbidden { .. } | Self::Cancelled { .. } | Self::Short { .. })

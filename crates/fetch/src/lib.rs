@@ -1,8 +1,9 @@
-//! Gauges and annual peak discharges from the USGS Water Data API.
+//! Gauges and annual peak discharges from the USGS Water Data API, and their basins from its NLDI.
 //!
 //! This is the only part of skewmap that touches the network. It is a part of `skewmap` and changes
 //! with it: programs should depend on `skewmap`.
 
+mod basins;
 mod client;
 mod download;
 mod error;
@@ -12,6 +13,7 @@ mod records;
 mod service;
 mod tables;
 
+pub use basins::{FetchedBasin, download_basins, polygons_of};
 pub use client::Service;
 pub use download::{Download, Step, download};
 pub use error::Error;

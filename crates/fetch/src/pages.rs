@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
@@ -97,7 +98,7 @@ impl Pages<'_> {
             if files.contains(&file) {
                 return Err(self.service.bad_reply("its pages go round in a circle"));
             }
-            let kept = kept_page(&file);
+            let kept = kept(&file);
             let is_new = kept.is_none();
             let page = kept.map_or_else(|| self.ask(&url, filter), Ok)?;
             for feature in &page.features {
@@ -107,7 +108,7 @@ impl Pages<'_> {
                 );
             }
             if is_new {
-                self.keep(&page, &file)?;
+                keep(&page, &file)?;
             }
             files.push(file);
             matched.get_or_insert(page.matched);
@@ -141,21 +142,22 @@ impl Pages<'_> {
             returned: count("numberReturned"),
         })
     }
-
-    /// A file that is cut short is not JSON, and so its page is asked for again.
-    fn keep(&self, page: &Page, file: &Path) -> Result<(), Error> {
-        let text = serde_json::to_vec(page).unwrap_or_default();
-        let written = fs::create_dir_all(self.kept_in).and_then(|()| fs::write(file, text));
-        written.map_err(|source| Error::Writing { path: self.kept_in.to_owned(), source })
-    }
 }
 
-fn name_of_page(url: &str, filter: Option<&str>) -> String {
+/// A file that is cut short is not JSON, and so its page is asked for again.
+pub(crate) fn keep(page: &impl Serialize, file: &Path) -> Result<(), Error> {
+    let folder = file.parent().unwrap_or(file);
+    let text = serde_json::to_vec(page).unwrap_or_default();
+    let written = fs::create_dir_all(folder).and_then(|()| fs::write(file, text));
+    written.map_err(|source| Error::Writing { path: folder.to_owned(), source })
+}
+
+pub(crate) fn name_of_page(url: &str, filter: Option<&str>) -> String {
     let digest = Sha256::digest(format!("{url} {filter:?}"));
     digest[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-fn kept_page(file: &Path) -> Option<Page> {
+pub(crate) fn kept<T: DeserializeOwned>(file: &Path) -> Option<T> {
     let age = fs::metadata(file).ok()?.modified().ok()?.elapsed().unwrap_or_default();
     serde_json::from_slice(&fs::read(file).ok()?).ok().filter(|_| age < LONGEST_KEPT)
 }

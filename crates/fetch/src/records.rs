@@ -1,6 +1,7 @@
 //! The service's features as gauges and peaks.
 
 use serde_json::Value;
+use skewmap_hydro::KM2_PER_MI2;
 
 /// The parameter code of discharge in ft³/s. The same collection holds gauge heights too.
 pub(crate) const DISCHARGE: &str = "00060";
@@ -44,6 +45,16 @@ pub struct FetchedPeak {
 }
 
 impl FetchedGauge {
+    /// Its id in the tables.
+    pub fn plain_id(&self) -> &str {
+        plain(&self.id)
+    }
+
+    /// Its drainage area.
+    pub fn listed_km2(&self) -> Option<f64> {
+        self.area_mi2.map(|mi2| mi2 * KM2_PER_MI2)
+    }
+
     pub(crate) fn of(feature: &Value) -> Result<Self, String> {
         let properties = &feature["properties"];
         let ids = [&properties["monitoring_location_id"], &properties["id"], &feature["id"]];
@@ -77,6 +88,11 @@ impl FetchedPeak {
             place: place(feature),
         }))
     }
+}
+
+/// Other USGS files have the number alone.
+pub(crate) fn plain(id: &str) -> &str {
+    id.strip_prefix("USGS-").unwrap_or(id)
 }
 
 /// The service's own id stands, whatever it holds: one odd site must not stop a state.

@@ -2,12 +2,8 @@
 
 use skewmap_text::{CsvText, counted, first_few, number};
 
+use crate::records::plain;
 use crate::{FetchedGauge, FetchedPeak};
-
-/// Other USGS files have the number alone.
-fn plain(id: &str) -> &str {
-    id.strip_prefix("USGS-").unwrap_or(id)
-}
 
 /// A tidal gauge may have a negative peak, and a gauge with two records two peaks in a year. Either
 /// would stop the other commands. Returns warnings of what was changed.
@@ -54,7 +50,7 @@ pub fn station_table(gauges: &[FetchedGauge]) -> CsvText {
     let row = |gauge: &FetchedGauge| {
         let (lon, lat) = gauge.place.unzip();
         vec![
-            plain(&gauge.id).into(),
+            gauge.plain_id().into(),
             gauge.name.as_str().into(),
             number(lon),
             number(lat),

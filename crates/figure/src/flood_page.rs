@@ -104,8 +104,7 @@ fn flag_table(sites: &[ShownSite]) -> Option<Table> {
         vec![Cell::Text(code.into()), Cell::Count(count), Cell::Text(meaning.into())]
     };
     let rows: Vec<_> = counts.into_iter().map(row).collect();
-    let caption =
-        "What to review. A flag asks for a look at the site; it changes no number.".into();
+    let caption = "What to review. A flag asks for a look at the site.".into();
     (!rows.is_empty()).then(|| Table {
         caption,
         header: names(&["Flag", "Sites", "Meaning"]),

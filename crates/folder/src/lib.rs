@@ -5,6 +5,7 @@
 //! part of `skewmap` and changes with it:
 //! programs should depend on `skewmap`.
 
+mod beyond;
 mod check;
 mod draft;
 mod equation;
@@ -16,6 +17,7 @@ mod lock;
 mod manifest;
 mod model;
 mod model_at_sites;
+mod model_records;
 mod open;
 mod platform;
 mod recovery;
@@ -29,6 +31,7 @@ mod summary;
 mod support;
 mod to_draw;
 
+pub use beyond::BasinSkew;
 pub use check::{Fault, FaultKind};
 pub use draft::{Committed, Draft, abandon_and_exit};
 pub use error::Error;

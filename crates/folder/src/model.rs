@@ -1,6 +1,7 @@
 //! `model.json`: what it takes to work a surface out again at any site.
 //!
-//! A raster cannot say what lies at a site with covariates of its own, or on which side of a barrier.
+//! A raster cannot say what lies at a site with covariates of its own, on which side of a barrier, or
+//! in the part of a basin that is beyond the boundary.
 //! The parameters are those of the summary's fits. Places are in the grid's coordinates.
 
 use std::path::Path;
@@ -8,11 +9,12 @@ use std::path::Path;
 use geo::{Coord, LineString, MultiPolygon};
 use serde::{Deserialize, Serialize};
 use skewmap_gis::Crs;
-use skewmap_study::{FitDetails, FittedModel, Network};
+use skewmap_study::{Correlation, FitDetails, FittedModel, Network};
 use skewmap_surface::{ErrorScale, FieldMixture, FieldModel, Samples, Shape, Space, Stretch};
 
 use crate::figure_data::form;
-use crate::{Draft, Error};
+use crate::model_records::StoredRecords;
+use crate::{Draft, Error, StoredCorrelation};
 
 pub(crate) const NAME: &str = "model.json";
 
@@ -46,6 +48,9 @@ pub(crate) struct StoredPart {
     pub(crate) is_in_patches: bool,
     /// The models that kriging averages over.
     fields: Vec<StoredFieldModel>,
+    /// Where skews are kriged.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    records: Option<StoredRecords>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -94,7 +99,12 @@ impl StoredModel {
         }
         let part = |fit: &FitDetails| {
             let polygons = fit.region.and_then(|region| outlines.get(region));
-            StoredPart::new(model.surface.samples(), fit, polygons.copied())
+            let is_noisy = fit.mixture.is_some() && network.has_years();
+            let records = is_noisy.then(|| StoredRecords::of(network, &fit.stations));
+            StoredPart {
+                records,
+                ..StoredPart::new(model.surface.samples(), fit, polygons.copied())
+            }
         };
         Some(Self {
             crs: Some(crs.clone()).filter(|crs| !crs.is_plain()),
@@ -147,7 +157,26 @@ impl StoredPart {
             let stretch = model.stretch.map(|stretch| (stretch.azimuth, stretch.ratio));
             fields.push(StoredFieldModel { probability, shape, sill, range_km, nugget, stretch });
         }
-        Self { polygons: polygons.cloned(), stations, is_in_patches: fit.is_in_patches, fields }
+        Self {
+            polygons: polygons.cloned(),
+            stations,
+            is_in_patches: fit.is_in_patches,
+            fields,
+            records: None,
+        }
+    }
+
+    /// Gives a `network` of its stations the sampling errors that they were kriged with.
+    pub(crate) fn restore_records(
+        &self,
+        network: &mut Network,
+        correlation: Option<StoredCorrelation>,
+    ) {
+        let Some(records) = &self.records else { return };
+        records.restore(network);
+        if let Some(StoredCorrelation { a, b, c }) = correlation {
+            network.correlate(Correlation { a, b, c });
+        }
     }
 
     /// None unless it has so many `stations`, each with so many `covariates`.

@@ -19,6 +19,8 @@ use crate::{Error, StoredFit, StoredMap, StoredModel};
 
 /// A site may lie beyond the grid and the stations by this share of their longer side.
 const MARGIN: f64 = 0.25;
+/// A model is averaged over a basin on a lattice of so many points a side.
+const BASIN_SIDE: u32 = 32;
 
 /// What a model says at a site, on the scale of its fit.
 #[derive(Debug, Clone, Copy)]
@@ -29,7 +31,14 @@ pub(crate) struct Worked {
     pub(crate) far_km: Option<f64>,
 }
 
-type Outcome = Result<Worked, SiteGap>;
+pub(crate) type Outcome = Result<Worked, SiteGap>;
+
+/// Whether a place beyond the regions' polygons has no part, or the nearest station's.
+#[derive(Clone, Copy, PartialEq)]
+enum Edges {
+    Obeyed,
+    Crossed,
+}
 
 /// A model with the summary that holds its parameters.
 pub(crate) struct SiteModel<'a> {
@@ -39,6 +48,11 @@ pub(crate) struct SiteModel<'a> {
     crs: Crs,
     /// Of each part.
     samples: Vec<Samples>,
+    /// The places of all parts' stations.
+    stations: Vec<Coord>,
+    /// The grid and the stations, with their margin.
+    reach: Rect,
+    from_lon_lat: Reprojection,
 }
 
 impl<'a> SiteModel<'a> {
@@ -57,7 +71,15 @@ impl<'a> SiteModel<'a> {
         let samples = samples.ok_or_else(|| {
             Error::damaged(path, std::io::Error::other("its stations are not those of the map"))
         })?;
-        Ok(Self { path, model, map, crs, samples })
+        let stations: Vec<Coord> = samples.iter().flat_map(|own| own.points.clone()).collect();
+        let grid = map.grid.grid().extent();
+        let span = LineString([&stations[..], &[grid.min(), grid.max()]].concat())
+            .bounding_rect()
+            .unwrap_or(grid);
+        let margin = Coord { x: MARGIN, y: MARGIN } * span.width().max(span.height());
+        let reach = Rect::new(span.min() - margin, span.max() + margin);
+        let from_lon_lat = Reprojection::new(&Crs::wgs84()?, &crs)?;
+        Ok(Self { path, model, map, crs, samples, stations, reach, from_lon_lat })
     }
 
     /// `attribute_names` are the sites' own columns.
@@ -66,13 +88,55 @@ impl<'a> SiteModel<'a> {
         sites: &[Gauge],
         attribute_names: &[String],
     ) -> Result<Vec<Outcome>, Error> {
+        let area = self.model.area.clone().map(Domain::new);
+        let is_kept = |at: &Coord| area.as_ref().is_none_or(|area| area.contains(*at));
+        let mut places = Vec::new();
+        for site in sites {
+            let given =
+                if self.crs.is_plain() { site.station.xy.map(Coord::from) } else { site.at };
+            let at = given.ok_or(SiteGap::NoCoordinates).and_then(|given| {
+                self.within_reach(given).filter(is_kept).ok_or(SiteGap::OutsideMap)
+            });
+            places.push((site, at));
+        }
+        self.at_places(places, Edges::Obeyed, attribute_names)
+    }
+
+    /// What it says at the points of each site's basin, on the map or off it. A basin whose centroid is
+    /// out of the stations' reach has none.
+    pub(crate) fn over_basins(
+        &self,
+        sites: &[Gauge],
+        attribute_names: &[String],
+    ) -> Result<Vec<Vec<Outcome>>, Error> {
+        let mut places = Vec::new();
+        let mut counts = Vec::new();
+        for site in sites {
+            let is_in_reach = site.at.and_then(|at| self.within_reach(at)).is_some();
+            let basin = site.basin.as_ref().filter(|_| is_in_reach);
+            let points = basin.map(|basin| basin.equal_area_points(BASIN_SIDE)).unwrap_or_default();
+            counts.push(points.len());
+            for at in points {
+                places.push((site, self.in_grid_system(at).ok_or(SiteGap::OutsideMap)));
+            }
+        }
+        let mut outcomes = self.at_places(places, Edges::Crossed, attribute_names)?.into_iter();
+        Ok(counts.into_iter().map(|count| outcomes.by_ref().take(count).collect()).collect())
+    }
+
+    /// Each place is in the grid's coordinates, and takes its covariates from its site.
+    fn at_places(
+        &self,
+        places: Vec<(&Gauge, Result<Coord, SiteGap>)>,
+        edges: Edges,
+        attribute_names: &[String],
+    ) -> Result<Vec<Outcome>, Error> {
         let space = space_of(&self.crs);
-        let stations: Vec<Coord> = self.samples.iter().flat_map(|own| own.points.clone()).collect();
-        let places = self.places(sites, &stations)?;
+        let sites: Vec<&Gauge> = places.iter().map(|&(site, _)| site).collect();
         let mut outcomes: Vec<Outcome> = Vec::new();
         let mut by_part = vec![Vec::new(); self.samples.len()];
-        let part_of = self.part_finder(&stations);
-        for (number, (site, place)) in sites.iter().zip(places).enumerate() {
+        let part_of = self.part_finder(edges);
+        for (number, (site, place)) in places.into_iter().enumerate() {
             let found =
                 place.and_then(|at| Ok((part_of(site, at).ok_or(SiteGap::InNoRegion)?, at)));
             if let Ok((part, at)) = found {
@@ -81,11 +145,11 @@ impl<'a> SiteModel<'a> {
             outcomes.push(Err(found.err().unwrap_or(SiteGap::OutsideMap)));
         }
 
-        let coverage = Coverage::of(space, &stations);
+        let coverage = Coverage::of(space, &self.stations);
         let scale = self.model.error_scale(space);
         for (part, own) in by_part.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
             let places: Vec<Coord> = own.iter().map(|&(_, at)| at).collect();
-            let gauges: Vec<&Gauge> = own.iter().map(|&(number, _)| &sites[number]).collect();
+            let gauges: Vec<&Gauge> = own.iter().map(|&(number, _)| sites[number]).collect();
             let factors = scale.as_ref().map_or(vec![1.0; own.len()], |scale| scale.at(&places));
             let found = self.in_part(part, &gauges, &places, attribute_names)?;
             for ((&(number, at), factor), found) in own.iter().zip(factors).zip(found) {
@@ -102,48 +166,32 @@ impl<'a> SiteModel<'a> {
         Ok(outcomes)
     }
 
-    /// In the grid's coordinates.
-    fn places(
-        &self,
-        sites: &[Gauge],
-        stations: &[Coord],
-    ) -> Result<Vec<Result<Coord, SiteGap>>, Error> {
-        let grid = self.map.grid.grid().extent();
-        let span = LineString([stations, &[grid.min(), grid.max()]].concat())
-            .bounding_rect()
-            .unwrap_or(grid);
-        let margin = Coord { x: MARGIN, y: MARGIN } * span.width().max(span.height());
-        let reach = Rect::new(span.min() - margin, span.max() + margin);
-        let area = self.model.area.clone().map(Domain::new);
-        let way = Reprojection::new(&Crs::wgs84()?, &self.crs)?;
-        let place = |site: &Gauge| {
-            let given =
-                if self.crs.is_plain() { site.station.xy.map(Coord::from) } else { site.at };
-            let mut at =
-                way.point(given.ok_or(SiteGap::NoCoordinates)?).ok_or(SiteGap::OutsideMap)?;
-            if self.crs.is_geographic() {
-                at.x = longitude_near(at.x, span.center().x);
-            }
-            let is_kept =
-                reach.intersects(&at) && area.as_ref().is_none_or(|area| area.contains(at));
-            if is_kept { Ok(at) } else { Err(SiteGap::OutsideMap) }
-        };
-        Ok(sites.iter().map(place).collect())
+    fn in_grid_system(&self, lon_lat: Coord) -> Option<Coord> {
+        let mut at = self.from_lon_lat.point(lon_lat)?;
+        if self.crs.is_geographic() {
+            at.x = longitude_near(at.x, self.reach.center().x);
+        }
+        Some(at)
+    }
+
+    fn within_reach(&self, lon_lat: Coord) -> Option<Coord> {
+        self.in_grid_system(lon_lat).filter(|at| self.reach.intersects(at))
     }
 
     /// A site's part is that of its polygon, or else of its own region, or else of the nearest station.
-    fn part_finder(&self, stations: &[Coord]) -> impl Fn(&Gauge, Coord) -> Option<usize> {
+    fn part_finder(&self, edges: Edges) -> impl Fn(&Gauge, Coord) -> Option<usize> {
         let polygons = self.model.parts.iter().filter_map(|part| part.polygons.clone());
         let polygons: Vec<Domain> = polygons.map(Domain::new).collect();
-        let index = StationIndex::new(space_of(&self.crs), stations);
+        let index = StationIndex::new(space_of(&self.crs), &self.stations);
         let parts = self.samples.iter().enumerate().flat_map(|(part, own)| vec![part; own.count()]);
         let parts: Vec<usize> = parts.collect();
         move |site, at| {
-            if !polygons.is_empty() {
-                return polygons.iter().position(|polygon| polygon.contains(at));
+            let within = polygons.iter().position(|polygon| polygon.contains(at));
+            if within.is_some() || !polygons.is_empty() && edges == Edges::Obeyed {
+                return within;
             }
             let region = &site.station.details().region;
-            if region.is_some() && self.map.is_by_region() {
+            if polygons.is_empty() && region.is_some() && self.map.is_by_region() {
                 return self.map.fits.iter().position(|fit| fit.region == *region);
             }
             Some(
@@ -217,6 +265,7 @@ impl<'a> SiteModel<'a> {
         let covariates = Covariates::Listed((0..fit.covariates.len()).collect());
         let mut network = Network::new(samples, vec![GaugeRecord::default(); fit.stations]);
         network.is_large = stored.is_in_patches;
+        stored.restore_records(&mut network, self.map.correlation);
         network.barriers = Barriers(self.model.barriers.clone());
         network.to_lon_lat = to_lon_lat(&self.crs)?;
         Ok((ModelSpec { parameters, covariates, ..ModelSpec::of(method) }, network))

@@ -12,7 +12,7 @@ use crate::model_at_sites::SiteModel;
 use crate::regions::{REGION_OUTLINES, StoredRegions};
 use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
-use crate::support::{Support, places_in_layer};
+use crate::support::{Support, gauges_in_layer};
 use crate::{
     Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredModel,
     StoredSummary, manifest, model, replacement,
@@ -75,6 +75,11 @@ impl MapFolder {
         if grave.is_empty() { Ok(this) } else { Err(Error::Unsound(grave)) }
     }
 
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The columns that its covariates need of a site.
     pub fn covariate_columns(&self) -> Vec<String> {
         let terms = self.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
@@ -106,11 +111,11 @@ impl MapFolder {
             .transpose()?
             .unwrap_or_default();
         let mut worked = Vec::new();
-        if let Some(path) = self.file(model::NAME) {
-            let model = StoredModel::read(&path)?;
-            if !model.parts.is_empty() {
-                worked = SiteModel::new(&path, &model, map)?.at(sites, attribute_names)?;
-            }
+        // A skew is read from the raster, as other programs will read it, unless barriers cut its cells.
+        if let Some((path, model)) = self.model()?
+            && (!map.is_skew() || !model.barriers.is_empty())
+        {
+            worked = SiteModel::new(&path, &model, map)?.at(sites, attribute_names)?;
         }
         let is_plain = map.grid.is_plain();
         let raster =
@@ -128,10 +133,14 @@ impl MapFolder {
             (None, None) => return Err(Error::NoSurface(self.path.clone())),
         };
         let gauges = match self.file(STATIONS) {
-            Some(layer) if !self.has_left_out() && worked.is_empty() => places_in_layer(&layer),
+            Some(layer) if !self.has_left_out() && worked.is_empty() => {
+                gauges_in_layer(&layer).iter().filter_map(|gauge| gauge.place).collect()
+            }
             _ => left_out.places(),
         };
-        let support = Support::of(&gauges, &map.fits, attribute_names);
+        let has_areas = sites.iter().any(|site| site.station.details().area_km2.is_some());
+        let areas = if has_areas { self.area_range() } else { None };
+        let support = Support::of(&gauges, areas, &map.fits, attribute_names);
         let scale = map.value_scale();
         Ok(RegionalMap {
             source,
@@ -143,6 +152,23 @@ impl MapFolder {
             is_plain,
             is_given: false,
         })
+    }
+
+    /// With its path. None if the folder holds no stations to work it out from.
+    pub(crate) fn model(&self) -> Result<Option<(PathBuf, StoredModel)>, Error> {
+        let Some(path) = self.file(model::NAME) else { return Ok(None) };
+        let model = StoredModel::read(&path)?;
+        Ok((!model.parts.is_empty()).then_some((path, model)))
+    }
+
+    /// The least and the greatest area of its gauges. Before 0.1.2 only the layer of stations had them.
+    fn area_range(&self) -> Option<[f64; 2]> {
+        let map = &self.summary.content;
+        if map.stations_at_centroid.is_some() {
+            return map.area_range_km2;
+        }
+        let gauges = gauges_in_layer(&self.file(STATIONS)?);
+        StoredMap::range_of(gauges.iter().filter_map(|gauge| gauge.area_km2))
     }
 
     fn file(&self, name: &str) -> Option<PathBuf> {

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use geo::{BoundingRect, Coord, MultiPolygon};
+use geo::Coord;
 use skewmap_gis::{Crs, RasterFile, RasterOptions};
-use skewmap_isolines::Domain;
-use skewmap_study::{Flag, Gauge, RegionalFrom, SiteGap};
+use skewmap_study::{Flag, Gauge, Outline, RegionalFrom, SiteGap};
 use skewmap_surface::ValueScale;
 
 use crate::Error;
@@ -13,6 +12,9 @@ use crate::equation::SiteEquation;
 use crate::left_out::LeftOutTable;
 use crate::model_at_sites::Worked;
 use crate::support::Support;
+
+/// A raster is averaged over a basin on a lattice of so many points a side.
+const BASIN_SIDE: u32 = 80;
 
 /// A regional skew that can be read at sites.
 pub struct RegionalMap {
@@ -112,7 +114,7 @@ impl RegionalMap {
         &self,
         number: usize,
         site: &Gauge,
-        basin: Option<&MultiPolygon>,
+        basin: Option<&Outline>,
     ) -> Result<MapSkew, SiteGap> {
         if let Some(gauge) = self.left_out.find(site) {
             let skew = gauge.regional_skew.ok_or(SiteGap::NoOtherGauges)?;
@@ -133,7 +135,7 @@ impl RegionalMap {
         }
     }
 
-    fn of_source(&self, site: &Gauge, basin: Option<&MultiPolygon>) -> Result<MapSkew, SiteGap> {
+    fn of_source(&self, site: &Gauge, basin: Option<&Outline>) -> Result<MapSkew, SiteGap> {
         let from = if self.is_given { RegionalFrom::Given } else { RegionalFrom::Map };
         match &self.source {
             SkewSource::None => Err(SiteGap::NoSurface),
@@ -147,7 +149,8 @@ impl RegionalMap {
                 Ok(self.of_fit(fitted, mse.or(self.mse), RegionalFrom::Equation))
             }
             SkewSource::Rasters { skew, errors } => {
-                let mut places = basin.map(equal_area_points).unwrap_or_default();
+                let mut places =
+                    basin.map(|basin| basin.equal_area_points(BASIN_SIDE)).unwrap_or_default();
                 if places.is_empty() {
                     let at = if self.is_plain { site.station.xy.map(Coord::from) } else { site.at };
                     places.push(at.ok_or(SiteGap::NoCoordinates)?);
@@ -156,33 +159,30 @@ impl RegionalMap {
                     Some(errors) => mean_over(&places, |at| errors.nearest(at)).ok(),
                     None => self.mse,
                 };
-                let skew = mean_over(&places, |at| skew.bilinear(at))?;
-                let fitted = self.scale.to_fit(skew).unwrap_or(f64::NEG_INFINITY);
-                Ok(MapSkew { skew, ..self.of_fit(fitted, mse, from) })
+                let has_outlet = || {
+                    let outlet = site.station.gauge.filter(|_| basin.is_some());
+                    outlet.and_then(|at| skew.nearest(Coord { x: at.lon, y: at.lat })).is_some()
+                };
+                let skew = match mean_over(&places, |at| skew.bilinear(at)) {
+                    Err(SiteGap::OutsideMap) if has_outlet() => {
+                        Err(SiteGap::PartlyOutsideMap { percent: 100.0 })
+                    }
+                    found => found,
+                }?;
+                Ok(self.of_value(skew, mse, from))
             }
         }
+    }
+
+    pub(crate) fn of_value(&self, skew: f64, mse: Option<f64>, from: RegionalFrom) -> MapSkew {
+        let fitted = self.scale.to_fit(skew).unwrap_or(f64::NEG_INFINITY);
+        MapSkew { skew, ..self.of_fit(fitted, mse, from) }
     }
 
     fn of_fit(&self, fitted: f64, mse: Option<f64>, from: RegionalFrom) -> MapSkew {
         let std_error = mse.map(|mse| self.scale.standard_error(fitted, mse));
         MapSkew { skew: self.scale.to_value(fitted), mse, std_error, from }
     }
-}
-
-/// Points that stand for equal areas of a basin.
-fn equal_area_points(basin: &MultiPolygon) -> Vec<Coord> {
-    const SIDE: u32 = 80;
-    let Some(span) = basin.bounding_rect() else { return Vec::new() };
-    let along = |step: u32, from: f64, to: f64| {
-        from + (f64::from(step) + 0.5) / f64::from(SIDE) * (to - from)
-    };
-    let [south, north] = [span.min().y, span.max().y].map(|lat| lat.to_radians().sin());
-    let point = |i: u32| Coord {
-        x: along(i % SIDE, span.min().x, span.max().x),
-        y: along(i / SIDE, south, north).asin().to_degrees(),
-    };
-    let domain = Domain::new(basin.clone());
-    (0..SIDE * SIDE).map(point).filter(|&at| domain.contains(at)).collect()
 }
 
 /// A sliver of a basin may lie off the map, as outlines drawn at different scales do.

@@ -10,11 +10,14 @@ use skewmap_surface::{Coverage, Space};
 use crate::StoredFit;
 
 /// However dense the gauges, regional skew changes little over this distance.
-const LEAST_REACH_KM: f64 = 50.0;
+pub(crate) const LEAST_REACH_KM: f64 = 50.0;
+/// An area is far outside the gauges' at this multiple of the largest, or this share of the smallest.
+const FAR_BEYOND: f64 = 2.0;
 
 #[derive(Default)]
 pub(crate) struct Support {
     coverage: Option<Coverage>,
+    areas_km2: Option<[f64; 2]>,
     ranges: Vec<CovariateRange>,
 }
 
@@ -26,7 +29,12 @@ struct CovariateRange {
 
 impl Support {
     /// `gauges` are the longitudes and latitudes of the map's gauges.
-    pub(crate) fn of(gauges: &[Coord], fits: &[StoredFit], attribute_names: &[String]) -> Self {
+    pub(crate) fn of(
+        gauges: &[Coord],
+        areas_km2: Option<[f64; 2]>,
+        fits: &[StoredFit],
+        attribute_names: &[String],
+    ) -> Self {
         let mut ranges = Vec::new();
         for fit in fits {
             for (name, &range) in fit.covariates.iter().zip(&fit.covariate_ranges) {
@@ -36,7 +44,7 @@ impl Support {
                 }
             }
         }
-        Self { coverage: Coverage::of(Space::Sphere, gauges), ranges }
+        Self { coverage: Coverage::of(Space::Sphere, gauges), areas_km2, ranges }
     }
 
     pub(crate) fn knows_places(&self) -> bool {
@@ -52,6 +60,11 @@ impl Support {
                 flags.push(Flag::FarFromGauges { distance_km });
             }
         }
+        if let Some((area_km2, range)) = site.station.details().area_km2.zip(self.areas_km2)
+            && !(range[0] / FAR_BEYOND..=range[1] * FAR_BEYOND).contains(&area_km2)
+        {
+            flags.push(Flag::BeyondAreas { area_km2, range });
+        }
         for CovariateRange { region, term, range } in &self.ranges {
             let slack = 1e-6 * (range[1] - range[0]);
             if (region.is_none() || *region == site.station.details().region)
@@ -65,9 +78,14 @@ impl Support {
     }
 }
 
-/// The places of the used gauges in `stations.geojson`, for a folder that has no `left_out.csv`.
+pub(crate) struct GaugeInLayer {
+    pub(crate) place: Option<Coord>,
+    pub(crate) area_km2: Option<f64>,
+}
+
+/// The used gauges in `stations.geojson`, for an older folder that says no more of them elsewhere.
 /// Users may edit that layer, so one that cannot be read gives none.
-pub(crate) fn places_in_layer(path: &Path) -> Vec<Coord> {
+pub(crate) fn gauges_in_layer(path: &Path) -> Vec<GaugeInLayer> {
     #[derive(Deserialize)]
     struct Layer {
         features: Vec<Feature>,
@@ -84,6 +102,7 @@ pub(crate) fn places_in_layer(path: &Path) -> Vec<Coord> {
     #[derive(Deserialize)]
     struct Properties {
         used: bool,
+        area_km2: Option<f64>,
     }
     let layer =
         std::fs::read(path).ok().and_then(|text| serde_json::from_slice::<Layer>(&text).ok());
@@ -91,5 +110,9 @@ pub(crate) fn places_in_layer(path: &Path) -> Vec<Coord> {
         .into_iter()
         .flat_map(|layer| layer.features)
         .filter(|feature| feature.properties.used);
-    used.filter_map(|feature| Some(feature.geometry?.coordinates.into())).collect()
+    let gauge = |feature: Feature| GaugeInLayer {
+        place: feature.geometry.map(|point| point.coordinates.into()),
+        area_km2: feature.properties.area_km2,
+    };
+    used.map(gauge).collect()
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use geo::Coord;
 use skewmap_folder::{Draft, Error, MapFolder, MapSkew};
+use skewmap_hydro::LonLat;
 use skewmap_study::{Gauge, SiteGap};
 
 fn draft_of(folder: &Path, files: &[(&str, &str)]) -> Result<Draft, Error> {
@@ -43,7 +44,8 @@ fn the_first_format_is_read_at_a_site() {
             .unwrap();
     let places = [Coord { x: -42.1, y: 33.1 }, Coord { x: 0.0, y: 0.0 }];
     let map = folder.read(&[], &places, &[]).unwrap();
-    let [inside, outside] = places.map(|at| map.at(0, &Gauge::ungauged("a".into(), at), None));
+    let [inside, outside] = places
+        .map(|at| map.at(0, &Gauge::ungauged("a".into(), LonLat { lon: at.x, lat: at.y }), None));
     // gdallocationinfo -wgs84 -valonly skew.tif -42.1 33.1, a cell's centre; likewise mse.tif.
     let MapSkew { skew, mse, .. } = inside.unwrap();
     assert!((skew - 0.09444834).abs() < 1e-6 && (mse.unwrap() - 0.08275907).abs() < 1e-6);

@@ -7,6 +7,7 @@
 
 mod archive;
 mod bundle;
+mod cell_shares;
 mod crs;
 mod error;
 pub mod export;
@@ -17,6 +18,7 @@ mod geotiff;
 mod kml;
 mod layer;
 mod layer_reader;
+mod mosaic;
 mod open;
 mod optional_drivers;
 mod polygons;
@@ -34,6 +36,7 @@ pub use geopackage::{amend_geopackage, packaged_styles, write_geopackage};
 pub use geotiff::{BandLabel, GeoTiff};
 pub use layer::Layer;
 pub use layer_reader::read_layers;
+pub use mosaic::Mosaic;
 pub use polygons::{Basin, reproject_polygons, unwrap_longitudes};
 pub use raster_file::{RasterFile, RasterOptions};
 pub use raster_layout::RasterLayout;

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use gdal::Dataset;
-use geo::Coord;
+use geo::{AffineOps, AffineTransform, Area, Coord, MultiPolygon, Translate};
 use skewmap_geometry::longitude_near;
 use skewmap_isolines::Raster;
 
-use crate::{Crs, Error, Reprojection, open, runtime};
+use crate::{Crs, Error, Reprojection, cell_shares, open, reproject_polygons, runtime};
 
 /// The most cells read at once, which take 2 GB.
-const MAX_RASTER_CELLS: usize = 500_000_000;
+pub(crate) const MAX_RASTER_CELLS: usize = 500_000_000;
 
 const USUAL_NODATA: [f32; 4] = [-9999.0, -32767.0, -32768.0, -99999.0];
 /// Surfer's blank is 1.70141e38, and others write the largest or the least single-precision number.
@@ -74,8 +74,7 @@ impl RasterFile {
             .cloned()
             .map_or_else(own, |crs| Ok(Some(crs)))
             .map_err(|cause| Error::in_file(path, cause))?;
-        let wgs84 = Crs::wgs84()?;
-        let from_lon_lat = Reprojection::new(&wgs84, crs.as_ref().unwrap_or(&wgs84))?;
+        let from_lon_lat = way_into(crs.as_ref())?;
         let (cols, rows) = dataset.raster_size();
         let geotransform = dataset.geo_transform().unwrap_or([0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
         let [x0, a, b, y0, c, d] = geotransform;
@@ -143,8 +142,18 @@ impl RasterFile {
         Ok(Self { raster, crs, undeclared_nodata, from_lon_lat })
     }
 
+    pub(crate) fn new(raster: Raster, crs: Option<Crs>) -> Result<Self, Error> {
+        Ok(Self { raster, from_lon_lat: way_into(crs.as_ref())?, crs, undeclared_nodata: None })
+    }
+
+    /// From columns and rows to its own coordinates.
+    pub fn out_of_cells(&self) -> AffineTransform {
+        let [x0, a, b, y0, c, d] = self.raster.geotransform();
+        AffineTransform::new(a, b, x0, c, d, y0)
+    }
+
     /// A longitude and latitude as a fractional column and row.
-    fn cell_at(&self, lon_lat: Coord) -> Option<Coord> {
+    pub fn cell_at(&self, lon_lat: Coord) -> Option<Coord> {
         let at = self.from_lon_lat.point(lon_lat)?;
         Some(cell_at(at, self.crs.as_ref(), self.raster.geotransform(), self.raster.cols()))
     }
@@ -181,6 +190,39 @@ impl RasterFile {
         }
         Some(sum / total)
     }
+
+    /// The mean of `measure` of its values over a basin in degrees. Each cell counts by its area within
+    /// the basin. None unless at least half of the basin has values.
+    pub fn mean_over(&self, basin: &MultiPolygon, measure: impl Fn(f64) -> f64) -> Option<f64> {
+        let own = reproject_polygons(basin, &self.from_lon_lat, None).ok()?;
+        let out_of_cells = self.out_of_cells();
+        let into_cells = out_of_cells.inverse()?;
+        let is_in_degrees = self.crs.as_ref().is_none_or(Crs::is_geographic);
+        let turns: &[f64] = if is_in_degrees { &[-360.0, 0.0, 360.0] } else { &[0.0] };
+        let mut sum = 0.0;
+        let mut total = 0.0;
+        let mut cells = 0.0;
+        for &turn in turns {
+            let in_cells = own.translate(turn, 0.0).affine_transform(&into_cells);
+            let size = (self.raster.cols(), self.raster.rows());
+            cell_shares::for_each(&in_cells, size, |col, row, share| {
+                let Some(value) = self.raster.get(col, row) else { return };
+                let y = out_of_cells.apply(Coord { x: col as f64 + 0.5, y: row as f64 + 0.5 }).y;
+                let area = if is_in_degrees { share * y.to_radians().cos() } else { share };
+                sum += area * measure(value.into());
+                total += area;
+                cells += share;
+            });
+        }
+        let whole = own.affine_transform(&into_cells).unsigned_area();
+        (total > 0.0 && cells >= whole / 2.0).then(|| sum / total)
+    }
+}
+
+/// From longitude and latitude.
+fn way_into(crs: Option<&Crs>) -> Result<Reprojection, Error> {
+    let wgs84 = Crs::wgs84()?;
+    Reprojection::new(&wgs84, crs.unwrap_or(&wgs84))
 }
 
 /// A place in the raster's own system as a fractional column and row.
@@ -221,6 +263,7 @@ fn read_window(
         .or(alpha);
     let mut values = Vec::with_capacity(cols * rows);
     let strip = (4_000_000 / cols).clamp(1, 512);
+    let mut raw = Vec::new();
     for first in (0..rows).step_by(strip) {
         let corner = (left as isize, (top + first) as isize);
         let size = (cols, strip.min(rows - first));
@@ -233,7 +276,9 @@ fn read_window(
                 (raw * scale + offset) as f32
             }
         };
-        values.extend(band.read_as::<f64>(corner, size, size, None)?.data().iter().map(convert));
+        raw.resize(size.0 * size.1, 0.0);
+        band.read_into_slice(corner, size, size, &mut raw, None)?;
+        values.extend(raw.iter().map(convert));
         if let Some(mask) = &mask {
             let valid = mask.read_as::<f32>(corner, size, size, None)?;
             for (value, &valid) in values[start..].iter_mut().zip(valid.data()) {

@@ -1,4 +1,4 @@
-//! The ground that a map lies on: its stations' places, its grid, boundary, mask, regions and barriers, and
+//! The ground that a map lies on: its stations' places and basins, its grid, boundary, mask, regions and barriers, and
 //! its raster cut into the parts that are traced.
 //!
 //! Making a map and drawing one both stand on it. This crate is a part of `skewmap` and changes
@@ -7,6 +7,7 @@
 mod barriers;
 mod boundary;
 mod date_line;
+mod delineation;
 mod edited_lines;
 mod error;
 mod far;
@@ -23,11 +24,13 @@ mod selection;
 mod station_layers;
 mod station_places;
 mod template;
+mod terrain_model;
 mod tracing;
 
 pub use barriers::read_barriers;
 pub use boundary::{Boundary, is_area_name, may_hold_polygons};
 pub use date_line::cut_at_date_line;
+pub use delineation::{BasinSite, Delineated};
 pub use edited_lines::read_edited_lines;
 pub use error::Error;
 pub use far::FarArea;
@@ -45,4 +48,5 @@ pub use selection::Selection;
 pub use station_layers::StationLayers;
 pub use station_places::{has_degrees, locate};
 pub use template::grid_like;
+pub use terrain_model::{ElevationUnit, TerrainKind, TerrainModel};
 pub use tracing::{Traced, Tracing};

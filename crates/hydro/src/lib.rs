@@ -7,6 +7,7 @@
 mod at_site;
 mod b17b;
 mod b17b_limits;
+mod basin_flag;
 pub mod codes;
 mod ema;
 mod fit;
@@ -32,6 +33,7 @@ mod thresholds;
 mod trend;
 
 pub use at_site::AtSite;
+pub use basin_flag::BasinFlag;
 pub use fit::{Fit, Limits, RegionalSkew};
 pub use flow_unit::FlowUnit;
 pub use moments::Moments;

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use compact_str::CompactString;
 
-use crate::{FlowUnit, Peak, Sparse, Specification};
+use crate::{BasinFlag, FlowUnit, Peak, Sparse, Specification};
 
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
@@ -94,8 +94,12 @@ pub struct StationDetails {
     pub centroid: Option<LonLat>,
     /// The number that the layer reader gave its basin's polygon.
     pub basin: Option<usize>,
+    /// Why a basin that was found for it is not used.
+    pub basin_flags: Vec<BasinFlag>,
     /// Drainage area.
     pub area_km2: Option<f64>,
+    /// Whether skewmap measured that area on its basin, so that a listed one goes before it.
+    pub is_area_measured: bool,
     /// The sample skew.
     pub skew: Option<f64>,
     /// The skew with its bias already removed.

@@ -10,8 +10,8 @@ use crate::limits::{Held, check_count};
 use crate::records::series::PartYears;
 use crate::remarks::Remarks;
 use crate::{
-    Error, Options, Origin, Outcome, Reading, Station, checks, made_up_id, order, peak_years,
-    spellings,
+    Error, Options, Origin, Outcome, Reading, Station, catalogues, checks, made_up_id, order,
+    peak_years, spellings,
 };
 
 /// The data files that a specification names.
@@ -41,6 +41,17 @@ pub struct Inputs {
     pub warnings: Vec<String>,
     /// What was done without being asked.
     pub notes: Vec<String>,
+}
+
+impl Inputs {
+    /// The number of a column that has no role. It is added if it is new.
+    pub fn attribute_number(&mut self, name: &str) -> usize {
+        let names = &mut self.attribute_names;
+        names.iter().position(|known| known == name).unwrap_or_else(|| {
+            names.push(name.to_owned());
+            names.len() - 1
+        })
+    }
 }
 
 #[derive(Default)]
@@ -103,14 +114,6 @@ impl Inventory {
         Ok(())
     }
 
-    pub(crate) fn attribute_number(&mut self, name: &str) -> usize {
-        let names = &mut self.inputs.attribute_names;
-        names.iter().position(|known| known == name).unwrap_or_else(|| {
-            names.push(name.to_owned());
-            names.len() - 1
-        })
-    }
-
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
         order::sort_by_id(&mut stations);
@@ -121,6 +124,9 @@ impl Inventory {
         let are_plain = stations.par_iter().all(is_plain);
         if !are_plain && spellings::unify(&mut stations, &mut self.remarks) {
             order::sort_by_id(&mut stations);
+        }
+        if !are_plain {
+            catalogues::drop_unasked(&mut stations, &mut self.remarks);
         }
         join::by_id(&mut stations, &self.headers, options, &mut self.remarks)?;
         if !are_plain {

@@ -1,6 +1,6 @@
 //! Joins the records of one station.
 
-use skewmap_hydro::{LonLat, Station};
+use skewmap_hydro::{LonLat, Station, StationDetails};
 
 use crate::error::quoted;
 use crate::order::has_repeats;
@@ -18,19 +18,23 @@ pub(crate) fn by_id(
     if !has_repeats(stations) {
         return outcome;
     }
+    let mut is_joined = false;
     stations.dedup_by(|later, first| {
         let is_same = later.id == first.id;
         if is_same && outcome.is_ok() {
-            outcome = join(first, std::mem::take(later), headers, options, remarks);
+            outcome = join(first, std::mem::take(later), is_joined, headers, options, remarks);
         }
+        is_joined = is_same;
         is_same
     });
     outcome
 }
 
+/// If `first` `is_joined` from several records already, its fields may come from any of them.
 fn join(
     first: &mut Station,
     mut later: Station,
+    is_joined: bool,
     headers: &[String],
     options: &Options,
     remarks: &mut Remarks,
@@ -69,8 +73,10 @@ fn join(
             return Err(Error::new(origin, problem));
         }
         Some(field) => {
+            let place =
+                if is_joined { "in an earlier input".to_owned() } else { format!("at {kept}") };
             let warning = format!(
-                "{origin}: the {field} of station {id} differs from that at {kept}, which is kept"
+                "{origin}: the {field} of station {id} differs from that {place}, which is kept"
             );
             remarks.warn("conflicts", warning);
         }
@@ -119,7 +125,8 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
     }
     // Agencies' lists round a gauge's place differently, and to other datums.
     let near = |a: &LonLat, b: &LonLat| (a.lon - b.lon).abs().max((a.lat - b.lat).abs()) < 0.02;
-    let details = other.details.into_inner();
+    let mut details = other.details.into_inner();
+    prefer_listed_area(own.details_mut(), &mut details);
     let fields = [
         ("name", fill(&mut own.details_mut().name, details.name, |_, _| true)),
         (
@@ -169,8 +176,24 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
             own.details_mut().attributes.push((column, value));
         }
     }
+    if own.details().basin_flags.is_empty() {
+        own.details_mut().basin_flags = details.basin_flags;
+    }
     own.details_mut().is_aside &= details.is_aside;
     own.details_mut().peaks.extend(details.peaks);
     own.details_mut().unread.extend(details.unread);
     fields.into_iter().find_map(|(field, differs)| differs.then_some(field))
+}
+
+/// Whichever input comes first, an area that skewmap measured gives way to a listed one.
+fn prefer_listed_area(own: &mut StationDetails, other: &mut StationDetails) {
+    if other.area_km2.is_none() {
+        return;
+    }
+    if own.area_km2.is_none() || own.is_area_measured && !other.is_area_measured {
+        own.area_km2 = other.area_km2;
+        own.is_area_measured = other.is_area_measured;
+    } else if other.is_area_measured && !own.is_area_measured {
+        other.area_km2 = None;
+    }
 }

@@ -8,6 +8,7 @@
 //! `skewmap`.
 
 mod advice;
+mod catalogues;
 mod cells;
 mod checks;
 mod choice;

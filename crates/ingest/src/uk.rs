@@ -156,7 +156,7 @@ fn read_descriptors(
                 station
                     .details_mut()
                     .attributes
-                    .extend(value.map(|value| (inventory.attribute_number(key), value)));
+                    .extend(value.map(|value| (inventory.inputs.attribute_number(key), value)));
             }
             _ => {}
         }

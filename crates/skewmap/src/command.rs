@@ -5,6 +5,7 @@ pub(crate) enum Command {
     Fetch,
     Inspect,
     Stations,
+    Basins,
     Map,
     Study,
     Contour,
@@ -13,10 +14,11 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Fetch,
         Self::Inspect,
         Self::Stations,
+        Self::Basins,
         Self::Map,
         Self::Study,
         Self::Contour,
@@ -29,6 +31,7 @@ impl Command {
             Self::Fetch => "fetch",
             Self::Inspect => "inspect",
             Self::Stations => "stations",
+            Self::Basins => "basins",
             Self::Map => "map",
             Self::Study => "study",
             Self::Contour => "contour",

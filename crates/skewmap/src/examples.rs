@@ -4,11 +4,12 @@ use std::path::Path;
 
 use geo::Coord;
 use rand::{RngExt, SeedableRng};
+use skewmap_folder::write_file;
 use skewmap_study::{Correlation, simulate_peaks};
 use skewmap_surface::Space;
 
 use crate::error::{Error, ErrorKind};
-use skewmap_folder::write_file;
+use crate::example_valley;
 
 const GAUGES: usize = 120;
 
@@ -20,11 +21,15 @@ const GAUGES: usize = 120;
 pub fn write_examples(folder: impl AsRef<Path>) -> Result<(), Error> {
     let folder = folder.as_ref();
     let (stations, peaks) = synthetic_region();
+    let terrain = example_valley::model();
     let files = [
         ("README.md", include_str!("../assets/examples.md")),
         ("dez.csv", include_str!("../assets/dez.csv")),
         ("synthetic/stations.csv", &stations),
         ("synthetic/peaks.csv", &peaks),
+        ("valley/README.md", include_str!("../assets/valley.md")),
+        ("valley/gauges.csv", example_valley::GAUGES),
+        ("valley/dem.asc", &terrain),
     ]
     .map(|(name, content)| (folder.join(name), content.as_bytes()));
     for (path, content) in &files {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::command::Command;
 use crate::log::Log;
 use crate::options::{INPUTS, settings_from};
-use crate::{Error, Settings, Summary};
+use crate::{Basins, Error, Settings, Summary};
 
 /// Inputs and options, ready to be run as any of the commands. Nothing is printed.
 ///
@@ -51,6 +51,11 @@ impl Job {
     /// The station table, as CSV.
     pub fn stations(&self) -> Result<String, Error> {
         Ok(crate::stations(&self.settings(Command::Stations)?, |_| {})?.to_csv())
+    }
+
+    /// Writes the sites' basins to `file`. The option `dem` names the model of the terrain.
+    pub fn basins(&self, file: impl AsRef<Path>) -> Result<Basins, Error> {
+        crate::basins(&self.writing(file).settings(Command::Basins)?, |_| {})
     }
 
     /// Maps by one method, into `folder`.

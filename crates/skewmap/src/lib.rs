@@ -1,7 +1,7 @@
 //! Regional flood skew maps from river gauges: stations or annual peaks in, a validated map out.
 //!
-//! [`fetch`], [`inspect`], [`stations`], [`map`], [`study`], [`contour`], [`draw`] and [`apply`] do
-//! what the commands of those names do. Each takes [`Settings`] and a function that is told of each
+//! [`fetch`], [`inspect`], [`stations`], [`basins`], [`map`], [`study`], [`contour`], [`draw`] and
+//! [`apply`] do what the commands of those names do. Each takes [`Settings`] and a function that is told of each
 //! [`Event`], and returns its results as values. Nothing is printed.
 //!
 //! ```
@@ -29,6 +29,7 @@ mod cli;
 mod command;
 mod commands;
 mod error;
+mod example_valley;
 mod examples;
 mod gauges;
 mod job;
@@ -43,23 +44,25 @@ mod words;
 
 pub use cli::run_command_line;
 pub use commands::{
-    Drawing, Fetched, Inspection, Stations, apply, contour, draw, fetch, inspect, map, stations,
-    study,
+    Drawing, Fetched, Inspection, Stations, apply, basins, contour, draw, fetch, inspect, map,
+    stations, study,
 };
 pub use error::{Error, ErrorKind};
 pub use examples::write_examples;
 pub use job::Job;
 pub use log::Event;
 pub use results::{
-    Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study, Summary,
+    Basin, Basins, Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study,
+    Summary,
 };
 pub use settings::{
-    ApplySettings, Area, Basemap, ColumnNames, ContourSettings, DrawSettings, FetchSettings,
-    FigureSettings, GivenSkew, GridSettings, InputSettings, KeptPeaks, Length, LengthUnit, Mask,
-    MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings, ReadingSettings,
-    Redundant, Settings, Smoothing, StudySettings, Transform, VectorFormat,
+    ApplySettings, Area, Basemap, BasinSettings, ColumnNames, ContourSettings, DrawSettings,
+    FetchSettings, FigureSettings, GivenSkew, GridSettings, InputSettings, KeptPeaks, Length,
+    LengthUnit, Mask, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings,
+    ReadingSettings, Redundant, Settings, Smoothing, StudySettings, Transform, VectorFormat,
 };
 pub use skewmap_figure::{Export, FigureDetails, OverlayStyle, PlaceNames, Ticks};
+pub use skewmap_ground::ElevationUnit;
 pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
 pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 pub use skewmap_report::{LinePattern, MapStyle, Palette, Paper, ScaleUnit};

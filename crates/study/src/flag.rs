@@ -1,6 +1,6 @@
 //! What a reviewer should know before using a site's floods.
 
-use skewmap_hydro::DoubtfulThreshold;
+use skewmap_hydro::{BasinFlag, DoubtfulThreshold};
 
 /// One remark on a site. Years are water years, and flows are in the unit of the peaks.
 #[derive(Debug, Clone, PartialEq)]
@@ -19,4 +19,7 @@ pub enum Flag {
     MaybeRegulated { peaks: usize, years: usize },
     FarFromGauges { distance_km: f64 },
     BeyondCovariate { term: String, value: f64, range: [f64; 2] },
+    BeyondAreas { area_km2: f64, range: [f64; 2] },
+    BasinFarFromGauges { percent: f64 },
+    Basin(BasinFlag),
 }

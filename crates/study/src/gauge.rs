@@ -1,11 +1,11 @@
 //! A station with what is computed from it.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use geo::Coord;
-use skewmap_hydro::{Fit, Screened, Sparse, Specification, Station, Trend};
+use skewmap_hydro::{Fit, LonLat, Screened, Sparse, Specification, Station, Trend};
 
-use crate::Exclusion;
+use crate::{Exclusion, Outline};
 
 /// A station with its skew and weight, used or left out for a reason.
 #[derive(Debug, Clone, Default)]
@@ -14,6 +14,8 @@ pub struct Gauge {
     pub station: Station,
     /// The longitude and latitude that it is mapped at.
     pub at: Option<Coord>,
+    /// Its basin.
+    pub basin: Option<Arc<Outline>>,
     /// What is mapped.
     pub value: Option<f64>,
     /// How much that counts.
@@ -47,10 +49,10 @@ pub struct Analysis {
 
 impl Gauge {
     /// A site of which only the longitude and latitude are known.
-    pub fn ungauged(id: String, at: Coord) -> Self {
+    pub fn ungauged(id: String, at: LonLat) -> Self {
         let mut gauge = Self {
-            station: Station { id: id.into(), ..Station::default() },
-            at: Some(at),
+            station: Station { id: id.into(), gauge: Some(at), ..Station::default() },
+            at: Some(Coord { x: at.lon, y: at.lat }),
             ..Self::default()
         };
         gauge.leave_out(Exclusion::NoRecord);
@@ -67,6 +69,12 @@ impl Gauge {
     /// The same, to be changed. This takes its memory.
     pub fn analysis_mut(&mut self) -> &mut Analysis {
         self.analysis.filled()
+    }
+
+    /// Whether it is mapped at its basin's centroid.
+    pub fn is_at_centroid(&self) -> bool {
+        let centroid = self.station.details().centroid;
+        centroid.is_some_and(|at| Some(Coord { x: at.lon, y: at.lat }) == self.at)
     }
 
     /// Whether nothing leaves it out.

@@ -122,6 +122,7 @@ impl Network {
             let (first, last) = gauge.span();
             let mut record = RecordFacts {
                 area_km2: gauge.station.details().area_km2,
+                basin: gauge.basin.clone(),
                 span: first.zip(last),
                 ..RecordFacts::default()
             };

@@ -1,8 +1,10 @@
 //! What the methods need to know of a gauge's record.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use skewmap_hydro::Sparse;
+
+use crate::Outline;
 
 /// One station's record. A plain point's takes next to no memory.
 #[derive(Debug, Clone, Default)]
@@ -35,6 +37,8 @@ pub struct RecordFacts {
     pub years: Option<f64>,
     /// Its drainage area.
     pub area_km2: Option<f64>,
+    /// Its basin.
+    pub basin: Option<Arc<Outline>>,
     /// The first and last years of its record.
     pub span: Option<(i32, i32)>,
     /// Its systematic peaks in order of year, where they are known.

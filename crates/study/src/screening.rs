@@ -61,15 +61,21 @@ pub struct ScreeningRules {
     pub uses_given_weight: bool,
 }
 
-impl Gauge {
-    /// Computes a station's skew, and says whether it can be used. [`weigh`] then gives its weight.
-    pub fn assess(station: Station, rules: &ScreeningRules) -> Self {
-        let place = match rules.location {
+impl ScreeningRules {
+    /// The longitude and latitude that a station is mapped at.
+    pub fn place_of(&self, station: &Station) -> Option<Coord> {
+        let place = match self.location {
             Location::Centroid => station.details().centroid.or(station.gauge),
             Location::Gauge => station.gauge.or(station.details().centroid),
         };
-        let mut gauge =
-            Self { at: place.map(|at| Coord { x: at.lon, y: at.lat }), station, ..Self::default() };
+        place.map(|at| Coord { x: at.lon, y: at.lat })
+    }
+}
+
+impl Gauge {
+    /// Computes a station's skew, and says whether it can be used. [`weigh`] then gives its weight.
+    pub fn assess(station: Station, rules: &ScreeningRules) -> Self {
+        let mut gauge = Self { at: rules.place_of(&station), station, ..Self::default() };
         gauge.screen_station(rules);
         let mut skew_fault = Some(Exclusion::NoSkew);
         if gauge.station.details.get().is_some() {

@@ -41,6 +41,8 @@ pub enum RegionalFrom {
     Equation,
     /// The settings, or a specification.
     Given,
+    /// The map's model, averaged over a basin that crosses the map's edge.
+    Model,
 }
 
 /// A site's regional skew.

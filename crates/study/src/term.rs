@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use geo::Coord;
+use geo::{Coord, MultiPolygon};
 use skewmap_geometry::wrapped_longitude;
 use skewmap_hydro::{Attribute, KM2_PER_MI2};
 
@@ -18,6 +18,8 @@ pub trait CovariateMap: Send + Sync {
     fn nearest(&self, lon_lat: Coord) -> Option<f64>;
     /// For a quantity.
     fn bilinear(&self, lon_lat: Coord) -> Option<f64>;
+    /// The mean of `measure` of its values over a basin.
+    fn mean_over(&self, basin: &MultiPolygon, measure: &dyn Fn(f64) -> f64) -> Option<f64>;
 }
 
 #[derive(Clone, PartialEq)]
@@ -50,6 +52,8 @@ pub struct Term {
     form: Form,
     shape: Shape,
     attribute: Option<usize>,
+    /// The attribute that has the share of each basin in an indicator's class.
+    share: Option<usize>,
 }
 
 impl Term {
@@ -82,7 +86,14 @@ impl Term {
             } else {
                 (text, Form::Plain)
             };
-        Self { column: column.to_owned(), form, shape: Shape::Straight, attribute: None, map: None }
+        Self {
+            column: column.to_owned(),
+            form,
+            shape: Shape::Straight,
+            attribute: None,
+            share: None,
+            map: None,
+        }
     }
 
     /// The term of a `name`, bound to the stations' attributes.
@@ -117,6 +128,31 @@ impl Term {
     /// Finds its column among the names of the stations' attributes.
     pub fn bind(&mut self, attribute_names: &[String]) {
         self.attribute = attribute_names.iter().position(|name| *name == self.column);
+        if matches!(self.form, Form::Indicator(_)) {
+            self.share = attribute_names.iter().position(|name| *name == self.measured_name());
+        }
+    }
+
+    /// The name of what is averaged over a basin for it: its column, or its class.
+    pub fn measured_name(&self) -> String {
+        match &self.form {
+            Form::Indicator(value) => format!("{}={value}", self.column),
+            _ => self.column.clone(),
+        }
+    }
+
+    /// That, from its map: over a gauge's basin, or else at its place.
+    pub fn measure(&self, gauge: &Gauge) -> Option<f64> {
+        let class = match &self.form {
+            Form::Indicator(class) => Some(class.parse().unwrap_or(f64::NAN)),
+            _ => None,
+        };
+        let of_value =
+            |value: f64| class.map_or(value, |class| f64::from(u8::from(value == class)));
+        match &gauge.basin {
+            Some(basin) => self.map.as_ref()?.mean_over(basin.polygons(), &of_value),
+            None => self.raw_at(gauge.at?).map(of_value),
+        }
     }
 
     /// Whether anything gives it values.
@@ -133,6 +169,10 @@ impl Term {
 
     /// At a station: from its column, or if there is none, from the map.
     pub fn of(&self, gauge: &Gauge) -> Option<f64> {
+        if let Some(column) = self.share {
+            let Attribute::Number(share) = gauge.station.attribute(column)? else { return None };
+            return Some(*share);
+        }
         self.transformed(self.raw(gauge)?)
     }
 

@@ -42,6 +42,9 @@ pub(super) fn blocks(report: Report) -> Vec<Block> {
     blocks.push(Block::Facts(facts));
     blocks.extend(by_region(report));
     blocks.push(Block::Text(format!("{}. {}", subject.description(), about_the_error(report))));
+    blocks.extend(
+        map.places_text().map(|places| Block::Text(format!("Where the stations stand: {places}."))),
+    );
     blocks.extend(about_redundant_stations(map).map(Block::Text));
     blocks.extend(subject.edit_notice().map(|notice| {
         Block::Text(format!(

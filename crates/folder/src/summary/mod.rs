@@ -69,6 +69,9 @@ pub struct StoredMap {
     pub exceedance_of: Option<f64>,
     pub stations_used: usize,
     pub stations_left_out: usize,
+    pub stations_at_centroid: Option<usize>,
+    pub stations_at_gauge: Option<usize>,
+    pub area_range_km2: Option<[f64; 2]>,
     pub mse_fitted: Option<f64>,
     pub mpress: Option<f64>,
     pub rmse: Option<f64>,
@@ -123,6 +126,20 @@ impl StoredMap {
     pub fn constant(&self) -> Option<f64> {
         let [fit] = &self.fits[..] else { return None };
         fit.mean.filter(|_| fit.region.is_none())
+    }
+
+    /// The least and the greatest of any.
+    pub fn range_of(areas_km2: impl Iterator<Item = f64> + Clone) -> Option<[f64; 2]> {
+        Some([areas_km2.clone().reduce(f64::min)?, areas_km2.reduce(f64::max)?])
+    }
+
+    /// As in "20 at their basin's centroid, 3 at the gauge". None where that says nothing: in a map of
+    /// other values without basins, one without places, or one from before 0.1.2.
+    pub fn places_text(&self) -> Option<String> {
+        let (at_centroid, at_gauge) = self.stations_at_centroid.zip(self.stations_at_gauge)?;
+        let says_something = at_centroid > 0 || self.is_skew() && at_gauge > 0;
+        says_something
+            .then(|| format!("{at_centroid} at their basin's centroid, {at_gauge} at the gauge"))
     }
 
     pub fn stations_seen(&self) -> usize {

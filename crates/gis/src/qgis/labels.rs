@@ -20,6 +20,9 @@ pub(super) enum Labels {
     Names { are_beside: bool },
     /// An area's `label`.
     Captions,
+    /// A basin's `id`, beside the point that this expression gives. Within the basin it could be taken for
+    /// that of a nested one.
+    Basins { outlet: &'static str },
 }
 
 impl Labels {
@@ -29,6 +32,7 @@ impl Labels {
             Self::Stations { expression, .. } => (expression.as_deref().unwrap_or("id"), 5.5),
             Self::Names { .. } => ("text", 6.5),
             Self::Captions => ("label", 10.0),
+            Self::Basins { .. } => ("id", 8.0),
         };
         let halo = Element::new("text-buffer").with("bufferSize", points / 11.0).with_all(&[
             ("bufferDraw", "1"),
@@ -122,6 +126,18 @@ impl Labels {
                     ("Italic", r#""italic""#),
                 ];
                 computed.extend((!are_beside).then_some(("LabelRotation", r#""degrees""#)));
+            }
+            Self::Basins { outlet } => {
+                placement = placement.with_all(&[
+                    ("placement", "0"),
+                    ("dist", "1.5"),
+                    ("distUnits", "MM"),
+                    ("priority", "5"),
+                    ("geometryGenerator", outlet),
+                    ("geometryGeneratorEnabled", "1"),
+                    ("geometryGeneratorType", "PointGeometry"),
+                ]);
+                rendering = rendering.with_all(&[("drawLabels", "1"), ("obstacle", "0")]);
             }
             Self::Captions => {
                 placement = placement.with_all(&[

@@ -1,5 +1,6 @@
 //! Styles and projects for QGIS 3.22 and later.
 
+mod basins;
 mod document;
 mod labels;
 mod layout;

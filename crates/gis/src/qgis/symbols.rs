@@ -6,8 +6,8 @@ pub(super) fn colour_text([red, green, blue]: [u8; 3]) -> String {
     format!("{red},{green},{blue},255")
 }
 
-pub(super) fn symbol(number: usize, kind: &str, layer: Element) -> Element {
-    Element::new("symbol").with("name", number).with("type", kind).with("alpha", 1).child(layer)
+pub(super) fn symbol(name: impl std::fmt::Display, kind: &str, layer: Element) -> Element {
+    Element::new("symbol").with("name", name).with("type", kind).with("alpha", 1).child(layer)
 }
 
 pub(super) fn symbol_layer(class: &str, options: &[(&str, &str)]) -> Element {

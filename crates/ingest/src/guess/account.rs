@@ -39,7 +39,9 @@ fn tell_of_numbers_left(draft: &mut Draft) {
     let could_have_served = |&place: &usize| {
         let heading = &draft.headings[place];
         let is_skew = heading.has(Sense::Skew) && !heading.has(Sense::Error);
-        let is_coordinate = heading.has_any(&[Sense::Lon, Sense::Lat]);
+        // In skewmap's own layer of basins, these are where a site was moved to.
+        let is_outlet = matches!(columns[place].header.as_str(), "outlet_lon" | "outlet_lat");
+        let is_coordinate = heading.has_any(&[Sense::Lon, Sense::Lat]) && !is_outlet;
         let is_flow =
             has_flows && columns[place].role == Role::Unused && !heading.is_other_quantity();
         let is_counter = columns[place].why == NUMBERS_THE_ROWS;

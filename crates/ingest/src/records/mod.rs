@@ -1,6 +1,7 @@
 //! The cells of a table into stations and peaks, by its layout. Nothing here guesses.
 
 mod annual;
+mod checked_basins;
 mod conventions;
 mod flows;
 mod place;

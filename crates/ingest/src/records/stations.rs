@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use skewmap_hydro::StationDetails;
 
+use super::checked_basins::CheckedBasins;
 use super::rows::Carried;
 use super::values::Line;
 use super::{Setting, Table};
@@ -26,6 +27,7 @@ pub(crate) struct RowReader {
     repeated: Vec<usize>,
     /// The columns that tell apart the rows of one place.
     content: Vec<usize>,
+    checked_basins: Option<CheckedBasins>,
 }
 
 /// Returns the number of rows.
@@ -133,7 +135,7 @@ impl RowReader {
             {
                 continue;
             }
-            let number = inventory.attribute_number(&name);
+            let number = inventory.inputs.attribute_number(&name);
             if attributes.iter().any(|&(_, taken)| taken == number) {
                 continue;
             }
@@ -147,7 +149,8 @@ impl RowReader {
                 repeated.push(place);
             }
         }
-        Self { attributes, repeated, content }
+        let checked_basins = CheckedBasins::of(table, &attributes);
+        Self { attributes, repeated, content, checked_basins }
     }
 
     pub(super) fn has_attributes(&self) -> bool {
@@ -226,6 +229,9 @@ impl RowReader {
                     details.basin = Some(number);
                 }
             }
+        }
+        if let Some(checked) = &self.checked_basins {
+            checked.heed(line, &mut station);
         }
         if let Some(cell) = line.present(Role::GridReference) {
             station.details_mut().grid_reference = Some(cell.text.into());

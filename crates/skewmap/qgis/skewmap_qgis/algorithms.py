@@ -26,6 +26,8 @@ from .fields import (
     STATION_LABELS,
     STATIONS,
     STYLE,
+    TERRAIN,
+    USUAL,
     VALUES,
     Field,
     Kind,
@@ -35,6 +37,7 @@ from .fields import (
 class Fetch(Algorithm):
     """Downloads gauges and their annual peaks from USGS. Give states, an area or site numbers.
     Map, Study and Apply then take the folder's stations.csv as stations and its peaks.csv as peaks.
+    With basins, give its basins.geojson as the stations.
     """
 
     def fields(self) -> list[Field]:
@@ -42,6 +45,7 @@ class Fetch(Algorithm):
             Field("state", Kind.TEXT, "US states", "By postal code, as in MI or MI,WI."),
             Field("bbox", Kind.EXTENT, "Or an area", "The gauges within it."),
             Field("sites", Kind.TEXT, "Or site numbers", "As in 04119000,04121500."),
+            Field("basins", Kind.SWITCH, "Their basins too", "A few hundred come in an hour."),
         ]
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
@@ -85,6 +89,43 @@ class Inspect(Algorithm):
             return {}
         feedback.pushInfo(text)
         return {"OUTPUT": layout}
+
+
+class Basins(Algorithm):
+    """Finds each site's basin in a model of the terrain, with its area, centroid, mean elevation
+    and slope. Look at the orange ones, which are flagged. Map, Study and Apply take the layer as
+    their stations, and put each at its centroid.
+    """
+
+    written: Path | None = None
+
+    def fields(self) -> list[Field]:
+        listed = "Gauges or bridges, with any listed areas."
+        sites = Field("stations", Kind.TABLE, "Sites", listed, is_input=True)
+        return [sites, Field("id-column", Kind.COLUMN, "Site id", USUAL), *TERRAIN]
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        kinds = "GeoPackage (*.gpkg);;GeoJSON (*.geojson)"
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", "Basins", kinds))
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        file = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context))
+        with tempfile.TemporaryDirectory() as copies:
+            arguments = self.arguments(parameters, context, Path(copies))
+            with open_layers.closed(file.parent, context.project(), file.name):
+                if command.run(["basins", f"--out={file}", *arguments], feedback) is None:
+                    return {}
+        self.written = file
+        return {"OUTPUT": str(file)}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, _feedback: object) -> Parameters:
+        if self.written is None:
+            return {}
+        loading.load_basins(self.written, context)
+        return {"OUTPUT": str(self.written)}
 
 
 class Map(FolderAlgorithm):
@@ -145,12 +186,13 @@ class Draw(LoadingAlgorithm):
 class Apply(Algorithm):
     """Gives gauges, ungauged points or basins their regional skew. With annual peaks it also gives
     their weighted skew and design floods, with confidence limits. From a map of another value it
-    gives each site that value and its standard error.
+    gives each site that value and its standard error. With terrain it finds their basins first.
     """
 
     def fields(self) -> list[Field]:
         return [
             *STATIONS,
+            *TERRAIN,
             Field("map", Kind.FOLDER, "Map folder", "Made by Map or Study."),
             Field(
                 "regional-skew", Kind.TEXT, "Or a published skew", "A number, or a raster's path."

@@ -132,6 +132,9 @@ class Algorithm(QgsProcessingAlgorithm):
         if field.kind == Kind.EXTENT:
             box = self.parameterAsExtent(*given, self.extent_system(parameters, context))
             return f"{box.xMinimum()},{box.yMinimum()},{box.xMaximum()},{box.yMaximum()}"
+        if field.kind == Kind.POINT:
+            at = self.parameterAsPoint(*given, QgsCoordinateReferenceSystem("EPSG:4326"))
+            return f"{at.x():.7f},{at.y():.7f}"
         return str(self.parameterAsString(*given))
 
     def arguments(

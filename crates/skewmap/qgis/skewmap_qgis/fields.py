@@ -19,6 +19,7 @@ from qgis.core import (
     QgsProcessingParameterFile,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterNumber,
+    QgsProcessingParameterPoint,
     QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
@@ -60,6 +61,7 @@ class Kind(Enum):
     FOLDER = auto()
     CRS = auto()
     EXTENT = auto()
+    POINT = auto()
 
 
 PARAMETERS: dict[Kind, tuple[type, dict[str, Any]]] = {
@@ -80,6 +82,7 @@ PARAMETERS: dict[Kind, tuple[type, dict[str, Any]]] = {
     Kind.FOLDER: (QgsProcessingParameterFile, {"behavior": FOLDER}),
     Kind.CRS: (QgsProcessingParameterCrs, {}),
     Kind.EXTENT: (QgsProcessingParameterExtent, {}),
+    Kind.POINT: (QgsProcessingParameterPoint, {}),
 }
 
 
@@ -150,6 +153,7 @@ AT_SITE = {"b17c": "Bulletin 17C", "b17b": "Bulletin 17B", "moments": "Plain mom
 LAYOUT = "Written by Inspect, and edited. Leave it empty if the inputs are read as they are."
 WHOLE = "As the log prints it, in place of the fields above. What is left out is estimated."
 ESTIMATED = "Leave it empty to have it estimated."
+NOT_STATED = "Leave it empty if the raster states it."
 NAMED = "Each layer is called as its covariate is. Without them a regression cannot be drawn."
 SHAPES = {
     "exponential": "Exponential",
@@ -168,6 +172,7 @@ PALETTES = {
 STYLES = {"bands": "Coloured bands", "lines": "Lines, black on white"}
 PAPERS = {"a4": "A4", "letter": "Letter", "a3": "A3", "tabloid": "Tabloid"}
 UNITS = {"km": "Kilometres", "mi": "Miles"}
+HEIGHTS = {"m": "Metres", "ft": "Feet"}
 FORMATS = {"shp": "Shapefile", "kmz": "KMZ", "dxf": "DXF"}
 
 STATIONS = [
@@ -181,6 +186,14 @@ STATIONS = [
         Field("region-column", Kind.COLUMN, "Region", USUAL),
         Field("at-site", Kind.CHOICE, "Skew from peaks", "Bulletin 17C by default.", AT_SITE),
         Field("layout", Kind.FILE, "Layout of the tables", LAYOUT),
+    ),
+]
+TERRAIN = [
+    Field("point", Kind.POINT, "Or one site", "A bridge, say. Pick it on the map."),
+    Field("dem", Kind.RASTER, "Terrain", "Elevations or flow directions, to find basins in."),
+    *advanced(
+        Field("elevation-unit", Kind.CHOICE, "Unit of the elevations", NOT_STATED, HEIGHTS),
+        Field("snap", Kind.TEXT, "How far a site may be moved", "Onto its stream, as in 300m."),
     ),
 ]
 VARIOGRAM = parts_of(

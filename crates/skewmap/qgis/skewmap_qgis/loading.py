@@ -35,6 +35,7 @@ LAYERS = [
 ]
 # Text even where every cell is empty or looks like a number.
 TEXT_COLUMNS = {"id", "name", "skew_option", "reason", "regional_from", "flags", "peaks_left_out"}
+TEXT_COLUMNS |= {"upstream", "downstream"}
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -117,17 +118,30 @@ def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
             continue
         found[output] = source
         if identity(source) not in already_open:
-            hints = QgsProcessingUtils.LayerHint
-            hint = hints.Raster if name.endswith(".tif") else hints.Vector
-            details = QgsProcessingContext.LayerDetails(
-                titles.get(output, title), project, output, hint
-            )
-            details.forceName = True
-            # QGIS heeds this from version 3.32 on.
-            details.layerSortKey = place
-            details.setPostProcessor(Styler.create())
-            context.addLayerToLoadOnCompletion(source, details)
+            load_layer(source, titles.get(output, title), output, place, context)
     return found
+
+
+def load_basins(file: Path, context: QgsProcessingContext) -> None:
+    """Has a file of basins loaded, or drawn again if it is open."""
+    project = context.project()
+    if not (project and reload_open_layers(file.parent, [file.name], project)):
+        source = f"{file}|layername=basins" if file.suffix == ".gpkg" else str(file)
+        load_layer(source, "Basins", "OUTPUT", 0, context)
+
+
+def load_layer(
+    source: str, title: str, output: str, place: int, context: QgsProcessingContext
+) -> None:
+    """With its style, once the algorithm has ended. `place` counts from the bottom of the map."""
+    hints = QgsProcessingUtils.LayerHint
+    hint = hints.Raster if source.endswith(".tif") else hints.Vector
+    details = QgsProcessingContext.LayerDetails(title, context.project(), output, hint)
+    details.forceName = True
+    # QGIS heeds this from version 3.32 on.
+    details.layerSortKey = place
+    details.setPostProcessor(Styler.create())
+    context.addLayerToLoadOnCompletion(source, details)
 
 
 def points_of(table: str) -> QgsVectorLayer:

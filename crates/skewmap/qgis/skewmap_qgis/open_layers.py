@@ -22,9 +22,9 @@ class OpenLayers(QObject):
 
     asked = pyqtSignal(object, object)
 
-    def __init__(self, folder: Path, project: QgsProject) -> None:
+    def __init__(self, folder: Path, files: list[str], project: QgsProject) -> None:
         super().__init__()
-        self.folder, self.project = folder, project
+        self.folder, self.files, self.project = folder, files, project
         self.sources: dict[str, tuple[str, QgsMapLayerStyle]] = {}
         self.moveToThread(project.thread())
         self.asked.connect(self.answer)
@@ -41,11 +41,7 @@ class OpenLayers(QObject):
         done.set()
 
     def close(self) -> None:
-        try:
-            files = json.loads((self.folder / "summary.json").read_bytes())["files"]
-        except (OSError, ValueError, KeyError):
-            return
-        for layer in layers_from(self.folder, files, self.project):
+        for layer in layers_from(self.folder, self.files, self.project):
             # Closing would lose its unsaved edits. The command names the file instead.
             if layer.isEditable():
                 continue
@@ -62,13 +58,23 @@ class OpenLayers(QObject):
                 layer.triggerRepaint()
 
 
+def files_of_map(folder: Path) -> list[str]:
+    try:
+        return list(json.loads((folder / "summary.json").read_bytes())["files"])
+    except (OSError, ValueError, KeyError):
+        return []
+
+
 @contextlib.contextmanager
-def closed(folder: Path, project: QgsProject | None) -> Iterator[None]:
-    """The layers come back as they were, whether the run succeeds, fails or is cancelled."""
+def closed(folder: Path, project: QgsProject | None, file: str | None = None) -> Iterator[None]:
+    """The layers of a map folder, or of one `file` in any folder.
+
+    They come back as they were, whether the run succeeds, fails or is cancelled.
+    """
     if project is None or not OPEN_FILES_ARE_HELD:
         yield
         return
-    layers = OpenLayers(folder, project)
+    layers = OpenLayers(folder, [file] if file else files_of_map(folder), project)
     layers.ask(layers.close)
     try:
         yield

@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import earlier
-from .algorithms import Apply, Contour, Draw, Fetch, Inspect, Map, Study
+from .algorithms import Apply, Basins, Contour, Draw, Fetch, Inspect, Map, Study
 from .command import PATH_SETTING
 
 
@@ -35,8 +35,8 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(PATH_SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Fetch(), Inspect(), Map(), Study(), Draw(), Apply(), Contour()):
-            self.addAlgorithm(algorithm)
+        for algorithm in (Fetch, Inspect, Basins, Map, Study, Draw, Apply, Contour):
+            self.addAlgorithm(algorithm())
 
 
 class Plugin:

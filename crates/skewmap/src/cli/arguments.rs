@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 25] = [
+const EVERYDAY: [(&str, &str); 27] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -41,10 +41,21 @@ const EVERYDAY: [(&str, &str); 25] = [
     ("regional-skew", "A published skew, in place of --map"),
     ("regional-mse", "Its mean square error"),
     ("point", "Add an ungauged site"),
+    ("dem", "Terrain, to find each site's basin"),
     ("report", "Also write frequency plots, as HTML"),
     ("state", "US states, as in MI or MI,WI"),
     ("bbox", "Degrees of longitude and latitude"),
     ("sites", "Site numbers, or a file of them"),
+    ("basins", "Also get each gauge's basin"),
+];
+
+const EVERYDAY_IN_BASINS: [(&str, &str); 6] = [
+    ("inputs", "The sites, with any listed areas"),
+    ("dem", "Elevations or flow directions: a raster, or a folder of tiles"),
+    ("out", "The file to write: .gpkg or .geojson"),
+    ("point", "Add a site"),
+    ("snap", "How far a site may be moved, as in 300m"),
+    ("elevation-unit", "m or ft, if the raster does not say"),
 ];
 
 const EVERYDAY_IN_DRAW: [(&str, &str); 11] = [
@@ -98,7 +109,9 @@ pub(super) fn definition() -> clap::Command {
     clap::Command::new("skewmap")
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
-        .long_about(format!("{ABOUT}.\n\n{MORE}"))
+        .long_about(format!("{ABOUT}.\n\n{MORE}\n"))
+        // Without a blank line under the title, it fits on one screen.
+        .help_template("{about}\n{usage-heading} {usage}\n\n{all-args}{after-help}")
         .after_help(FIRST_STEPS)
         .after_long_help(format!("{FIRST_STEPS}\n{EXIT_STATUS}"))
         .max_term_width(100)
@@ -156,6 +169,10 @@ fn subcommand(command: Command) -> clap::Command {
         Command::Stations => (
             "Print the station table as CSV, with skews computed from any peaks",
             &["examples/synthetic --at-site b17b --csv stations.csv"],
+        ),
+        Command::Basins => (
+            "Find each site's basin in a model of the terrain",
+            &["examples/valley/gauges.csv --dem examples/valley/dem.asc --out basins.gpkg"],
         ),
         Command::Map => (
             "Make a map folder by one method",
@@ -221,7 +238,11 @@ fn argument(command: Command, option: &Definition) -> Arg {
     } else {
         format!("{help} [possible values: {}]", choices.join(", "))
     };
-    let everyday = if command == Command::Draw { &EVERYDAY_IN_DRAW[..] } else { &EVERYDAY };
+    let everyday = match command {
+        Command::Draw => &EVERYDAY_IN_DRAW[..],
+        Command::Basins => &EVERYDAY_IN_BASINS,
+        _ => &EVERYDAY,
+    };
     arg = match everyday.iter().find(|(name, _)| *name == option.name) {
         Some((_, brief)) => arg.help(brief).long_help(help).help_heading(None),
         None => arg.help(help).hide_short_help(true),

@@ -83,6 +83,10 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
             let stations = crate::stations(&settings, on_event)?;
             (printed_table(&settings, || stations.table()), stations.overview)
         }
+        Command::Basins if settings.basins.file.is_none() => {
+            return Err(Error::usage("--out FILE is needed: a .gpkg or .geojson file to write"));
+        }
+        Command::Basins => (String::new(), crate::basins(&settings, on_event)?.overview),
         Command::Map => (String::new(), crate::map(&settings, on_event)?.overview),
         Command::Study => {
             let study = crate::study(&settings, on_event)?;

@@ -1,6 +1,7 @@
 //! The library's functions: one for each command.
 
 mod apply;
+mod basins;
 mod contour;
 mod draw;
 mod fetch;
@@ -12,6 +13,7 @@ mod stations;
 mod study;
 
 pub use apply::apply;
+pub use basins::basins;
 pub use contour::contour;
 pub use draw::{Drawing, draw};
 pub use fetch::{Fetched, fetch};

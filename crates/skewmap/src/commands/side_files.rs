@@ -1,4 +1,4 @@
-//! The single files that `inspect`, `stations` and `apply` write: all of them, or none.
+//! The single files that `inspect`, `stations`, `basins` and `apply` write: all of them, or none.
 
 use std::path::{Path, PathBuf};
 

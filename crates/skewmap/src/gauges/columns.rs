@@ -98,10 +98,21 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
         columns.push(Column::new("value", Real, |_, gauge| number(gauge.value)));
     }
     columns.extend(more);
-    let mut others: Vec<(&String, usize)> = names.iter().zip(0..).collect();
-    others.retain(|(name, _)| columns.iter().all(|column| column.name != **name));
-    others.sort();
-    for (name, column) in others {
+    let mut others = other_columns(gauges);
+    others.retain(|other| columns.iter().all(|column| column.name != other.name));
+    columns.extend(others);
+    let unit = |_, gauge: &Gauge| gauge.station.details().flow_unit.map(FlowUnit::name).into();
+    if gauges.all.iter().any(|gauge| gauge.station.details().flow_unit.is_some()) {
+        columns.retain(|column| column.name != "flow_unit");
+        columns.push(Column::new("flow_unit", Text, unit));
+    }
+    columns
+}
+
+/// The inputs' columns that have no role, in order of name.
+pub(crate) fn other_columns(gauges: &Gauges) -> Vec<Column<'_>> {
+    let mut columns = Vec::new();
+    for (column, name) in gauges.inputs.attribute_names.iter().enumerate() {
         let is_text =
             |gauge: &Gauge| matches!(gauge.station.attribute(column), Some(Attribute::Text(_)));
         let kind = if gauges.all.iter().any(is_text) { Text } else { Real };
@@ -109,11 +120,7 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
             carried_value(gauges, gauge, column, kind)
         }));
     }
-    let unit = |_, gauge: &Gauge| gauge.station.details().flow_unit.map(FlowUnit::name).into();
-    if gauges.all.iter().any(|gauge| gauge.station.details().flow_unit.is_some()) {
-        columns.retain(|column| column.name != "flow_unit");
-        columns.push(Column::new("flow_unit", Text, unit));
-    }
+    columns.sort_by(|a, b| a.name.cmp(&b.name));
     columns
 }
 

@@ -1,13 +1,15 @@
 //! Reads the inputs, and has each station screened.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use skewmap_gis::Crs;
 use skewmap_ground::StationLayers;
-use skewmap_hydro::{Codes, Screening};
-use skewmap_study::{Gauge, Purpose, ScreeningRules, require_record_lengths, weigh};
+use skewmap_hydro::{Codes, LonLat, Screening};
+use skewmap_study::{Gauge, Outline, Purpose, ScreeningRules, require_record_lengths, weigh};
 
+use super::basins::warn_of_flagged;
 use super::excluded::excluded_ids;
 use super::places;
 use super::remarks::remark;
@@ -28,6 +30,24 @@ pub(crate) struct Needs {
 }
 
 impl Gauges {
+    /// Those of the inputs, and then the `points`. Either may be none.
+    pub(crate) fn of_sites(
+        command: Command,
+        settings: &Settings,
+        points: &[LonLat],
+        needs: Needs,
+        log: &Log,
+    ) -> Result<Self> {
+        if settings.inputs.is_empty() && points.is_empty() {
+            return Err(Error::usage("no site is given; name an INPUT, or give --point lon,lat"));
+        }
+        let mut gauges = Self::load(command, settings, needs, log)?;
+        for &at in points {
+            gauges.all.push(Gauge::ungauged(format!("point {} {}", at.lon, at.lat), at));
+        }
+        Ok(gauges)
+    }
+
     pub(crate) fn load(
         command: Command,
         settings: &Settings,
@@ -35,7 +55,8 @@ impl Gauges {
         log: &Log,
     ) -> Result<Self> {
         let input = &settings.input;
-        let purpose = if command == Command::Apply { Purpose::Floods } else { Purpose::Regional };
+        let is_of_sites = matches!(command, Command::Apply | Command::Basins);
+        let purpose = if is_of_sites { Purpose::Floods } else { Purpose::Regional };
         if settings.inputs.is_empty() && purpose == Purpose::Regional {
             return Err(Error::usage(
                 "no INPUT is given; name a table of stations or peaks, or try `skewmap example examples`",
@@ -57,7 +78,13 @@ impl Gauges {
             log.warn(warning);
         }
         let mut stations = std::mem::take(&mut inputs.stations);
-        let basins = layers.basins;
+        if command == Command::Basins {
+            // Nothing is fitted.
+            for details in stations.iter_mut().filter_map(|station| station.details.get_mut()) {
+                details.peaks.clear();
+            }
+        }
+        let basins: Vec<_> = layers.basins.into_iter().map(Outline::new).map(Arc::new).collect();
         let layer_crs = layers.crs;
         let crs = match given_crs {
             Some(_) if stations.iter().all(|station| station.xy.is_none()) => {
@@ -93,8 +120,12 @@ impl Gauges {
         let excluded = excluded_ids(input, &stations, log)?;
         let excluded_as = excluded[..input.exclude.len()].to_vec();
         let rules = screening_rules(input, purpose, excluded.into_iter().collect());
-        let mut all: Vec<Gauge> =
-            stations.into_par_iter().map(|station| Gauge::assess(station, &rules)).collect();
+        let assess = |station| {
+            let mut gauge = Gauge::assess(station, &rules);
+            gauge.basin = gauge.station.details().basin.map(|number| basins[number].clone());
+            gauge
+        };
+        let mut all: Vec<Gauge> = stations.into_par_iter().map(assess).collect();
         if purpose == Purpose::Regional && !rules.maps_given_value && all.iter().any(Gauge::is_used)
         {
             let has_lengths = require_record_lengths(&mut all);
@@ -106,7 +137,21 @@ impl Gauges {
         let value_column = if rules.maps_given_value { input.columns.value.clone() } else { None };
         let layout = options.layouts.map(|layouts| layouts.text);
         let crs = crs.or(layer_crs);
-        let gauges = Self { all, rules, inputs, basins, crs, value_column, layout, excluded_as };
+        let gauges = Self { all, rules, inputs, crs, value_column, layout, excluded_as };
+        if !is_of_sites {
+            let flagged = gauges
+                .all
+                .iter()
+                .map(|gauge| &gauge.station)
+                .filter(|station| station.details().centroid.is_none());
+            let flags =
+                flagged.map(|station| (station.id.as_str(), station.details().basin_flags.clone()));
+            warn_of_flagged(
+                flags,
+                "and so left at the gauge; to use a basin, empty its flags",
+                log,
+            );
+        }
         remark(&gauges, input, log);
         Ok(gauges)
     }

@@ -2,7 +2,6 @@
 
 use std::path::PathBuf;
 
-use geo::MultiPolygon;
 use skewmap_gis::Crs;
 use skewmap_study::{Gauge, ScreeningRules};
 use skewmap_text::{counted, first_few};
@@ -17,8 +16,6 @@ pub(crate) struct Gauges {
     pub(crate) rules: ScreeningRules,
     /// What was read, without its stations.
     pub(crate) inputs: skewmap_ingest::Inputs,
-    /// The outlines of basins, in degrees.
-    pub(crate) basins: Vec<MultiPolygon>,
     /// The coordinate system that the places came in, if not plain longitude and latitude.
     pub(crate) crs: Option<Crs>,
     /// The column that is mapped in place of the skew.

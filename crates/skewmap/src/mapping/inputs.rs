@@ -85,7 +85,7 @@ impl MapInputs {
         if spec.is_some_and(|spec| spec.by_region) {
             screening::require_regions(&mut gauges, &region_names)?;
         }
-        let terms = covariates::resolve(&model, &gauges, spec.is_none())?;
+        let terms = covariates::resolve(&model, &mut gauges, spec.is_none())?;
         screening::require_covariates(&mut gauges, &terms);
         let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat: to_lon_lat(&crs)? };
 

@@ -12,6 +12,7 @@ mod screening;
 mod terrain;
 mod value_scale;
 
+pub(crate) use covariates::{bind_raster, measure_on_rasters};
 pub(crate) use fit::fit;
 pub(crate) use fitted_map::FittedMap;
 pub(crate) use inputs::MapInputs;

@@ -14,7 +14,7 @@ pub(super) const RIVALS: [[&str; 2]; 3] =
     [["interval", "levels"], ["palette", "colours"], ["map", "regional-skew"]];
 
 /// Options, each with another that it cannot do without.
-const NEEDS: [(&str, &str); 7] = [
+const NEEDS: [(&str, &str); 9] = [
     ("boundary-where", "boundary"),
     ("boundary-layer", "boundary"),
     ("regions-where", "regions"),
@@ -22,6 +22,8 @@ const NEEDS: [(&str, &str); 7] = [
     ("transform", "value-column"),
     ("log-offset", "transform"),
     ("bounds", "value-column"),
+    ("elevation-unit", "dem"),
+    ("snap", "dem"),
 ];
 
 /// Also warns of each option that is away from its default, and has no effect.
@@ -125,6 +127,7 @@ pub(super) fn idle_because(
     let output = &settings.output;
     let cause = match option.name {
         "weighting" | "weight-column" | "value-column" if command == Command::Apply => "in apply",
+        "weight-column" | "value-column" if command == Command::Basins => "in basins",
         "weighting" if columns.weight.is_some() => "with --weight-column",
         "weighting" | "bias" if columns.value.is_some() => "with --value-column",
         "region-column" if settings.model.regions.is_some() => "with --regions",

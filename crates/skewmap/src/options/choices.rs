@@ -1,6 +1,7 @@
 //! The names of the values of options that are a choice among a few.
 
 use skewmap_figure::{Export, PlaceNames, Ticks};
+use skewmap_ground::ElevationUnit;
 use skewmap_hydro::AtSite;
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 use skewmap_report::{LinePattern, MapStyle, Palette, ScaleUnit};
@@ -35,6 +36,7 @@ fn methods() -> Vec<(&'static str, Method)> {
 choices! {
     Method: methods(),
     AreaUnit: AREA_UNITS,
+    ElevationUnit: [("m", Self::Metres), ("ft", Self::Feet)],
     RepeatedYears: [("stop", Self::Stop), ("largest", Self::Largest)],
     AtSite: [Self::B17c, Self::B17b, Self::Moments].map(|method| (method.name(), method)),
     Bias: [("tasker", Self::Tasker), ("hardison", Self::Hardison), ("none", Self::None)],

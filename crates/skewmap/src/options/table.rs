@@ -41,6 +41,7 @@ impl Command {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), inspect(), reading(), columns()],
             Self::Stations => [inputs(), table()].into_iter().chain(of_stations()).collect(),
+            Self::Basins => vec![inputs(), terrain(), basins(), reading(), columns()],
             Self::Map => {
                 [inputs(), method()].into_iter().chain(of_map()).chain(of_stations()).collect()
             }
@@ -49,7 +50,9 @@ impl Command {
             }
             Self::Contour => vec![contour(), output(), figure(), details()],
             Self::Draw => vec![draw(), figure(), station_ids(), details()],
-            Self::Apply => [inputs(), apply(), table()].into_iter().chain(of_stations()).collect(),
+            Self::Apply => {
+                [inputs(), apply(), terrain(), table()].into_iter().chain(of_stations()).collect()
+            }
         };
         groups.into_iter().flatten().chain(running()).collect()
     }
@@ -405,6 +408,27 @@ fn apply() -> Vec<Definition> {
     }
 }
 
+fn terrain() -> Vec<Definition> {
+    options! { Some("Terrain");
+        "dem" "FILE" => basins.dem { repeats: Add, paths: Paths::File },
+            "Elevations or flow directions to find each site's basin in: a raster, or a folder of \
+             tiles; may be repeated";
+        "elevation-unit" "UNIT" => basins.elevation_unit,
+            "The unit of the elevations [default: the raster's own, or else that of its coordinates]";
+        "snap" "LENGTH" => basins.snap,
+            "How far a site may be moved onto its stream [default: 500m with a listed area and 200m \
+             without, or three cells]";
+    }
+}
+
+fn basins() -> Vec<Definition> {
+    options! { None;
+        "point" "LON,LAT" => basins.points { repeats: Add }, "Add a site; may be repeated";
+        "out" "FILE" => basins.file { paths: Paths::File, affects: Running },
+            "The file to write: a GeoPackage in the model's coordinate system, or GeoJSON";
+    }
+}
+
 fn fetch() -> Vec<Definition> {
     options! { None;
         "state" "STATES" => fetch.states { repeats: List },
@@ -412,10 +436,13 @@ fn fetch() -> Vec<Definition> {
         "bbox" "WEST,SOUTH,EAST,NORTH" => fetch.bbox, "The gauges within these degrees";
         "sites" "NUMBERS|FILE" => fetch.sites { repeats: List },
             "These gauges, as in 04119000,04121500, or those of a file with one to a line";
+        "basins" "BOOL" => fetch.basins { repeats: Switch },
+            "Also get each gauge's basin from NLDI, which allows a few hundred an hour";
         "out" "DIR" => output.folder { paths: Paths::Folder, affects: Running },
             "The folder to write; an unfinished fetch there is resumed";
         "service" "URL" => fetch.service,
-            "The OGC API to ask, with any key from the variable API_USGS_PAT";
+            "The OGC API to ask, with any key from the variable API_USGS_PAT; no other address is \
+             then asked";
         "timeout" "SECONDS" => fetch.timeout_seconds { limits: Some(POSITIVE), affects: Running },
             "How long one request may take";
     }

@@ -25,12 +25,12 @@ pub(super) fn write(map: FittedMap, draft: &mut Draft) -> Result<()> {
     }
     let shapes = inputs.terrain.regions.shapes();
     let network = &inputs.network;
-    if network.has_places && (!inputs.is_skew() || !network.barriers.is_empty()) {
+    if network.has_places {
         let outlines: Vec<_> = shapes.iter().map(|shape| &shape.polygons).collect();
         let area = &inputs.area;
-        if let Some(stored) =
-            StoredModel::new(network, model, &area.crs, area.kept.as_ref(), &outlines)
-        {
+        // Other maps of skews are read from the raster, which knows its own edge.
+        let kept = area.kept.as_ref().filter(|_| !inputs.is_skew() || !network.barriers.is_empty());
+        if let Some(stored) = StoredModel::new(network, model, &area.crs, kept, &outlines) {
             draft.write_model(&stored)?;
         }
     }

@@ -82,6 +82,7 @@ fn what_is_mapped(
     let seen = counted(stored.stations_seen(), "station");
     let mut lines =
         vec![format!("{}, from {} of {seen}", stored.description, stored.stations_used)];
+    lines.extend(stored.places_text().map(|places| format!("Placed: {places}")));
     for fit in &stored.fits {
         lines.extend(fit.variogram_text());
         let Some(equation) = &fit.regression else { continue };

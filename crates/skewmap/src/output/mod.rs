@@ -1,5 +1,6 @@
 //! Stores a surface in a map folder. `map`, `study` and `contour` share [`FolderWriter`].
 
+mod basin_layer;
 pub(crate) mod figure;
 mod figure_data;
 mod findings;
@@ -13,5 +14,6 @@ mod rasters;
 mod summary;
 mod tables;
 
+pub(crate) use basin_layer::{BasinLayer, format_of};
 pub(crate) use folder_writer::{FolderWriter, commit};
 pub(crate) use map::write_map;

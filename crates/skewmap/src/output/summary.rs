@@ -16,6 +16,8 @@ pub(super) fn returned(stored: StoredMap) -> Summary {
         method: stored.method,
         adopted: stored.study.map(|study| study.adopted),
         stations_used: stored.stations_used,
+        stations_at_centroid: stored.stations_at_centroid.unwrap_or(0),
+        stations_at_gauge: stored.stations_at_gauge.unwrap_or(0),
         mse_fitted: stored.mse_fitted,
         mpress: stored.mpress,
         regional_mse: stored.regional_mse,
@@ -50,6 +52,8 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         stored.stations -= part.redundant().count();
     }
     let stations_used = network.count() - inputs.set_aside.len();
+    let used = inputs.gauges.used();
+    let at_centroid = used.clone().filter(|gauge| gauge.is_at_centroid()).count();
     StoredMap {
         method: model.spec.properties().name.to_owned(),
         description: map.describe(),
@@ -58,6 +62,11 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         exceedance_of: exceed,
         stations_used,
         stations_left_out: inputs.gauges.all.len() - stations_used,
+        stations_at_centroid: Some(at_centroid),
+        stations_at_gauge: Some(if network.has_places { stations_used - at_centroid } else { 0 }),
+        area_range_km2: StoredMap::range_of(
+            used.filter_map(|gauge| gauge.station.details().area_km2),
+        ),
         mse_fitted: finite(model.mse_fitted),
         mpress: finite(model.mpress),
         rmse: finite(rmse),

@@ -5,6 +5,7 @@ use skewmap_hydro::SkewOption;
 use skewmap_study::RegionalFrom;
 use skewmap_text::{CsvText, number, significant};
 
+use super::basin_table::{OF_GROUND, OF_OUTLET, OF_OUTLINE};
 use super::floods::{Flood, Floods, Site};
 
 /// A column's name, and its value at a site.
@@ -62,6 +63,7 @@ fn name_of(from: RegionalFrom) -> &'static str {
         RegionalFrom::LeftOut => "left-out",
         RegionalFrom::Map => "map",
         RegionalFrom::Equation => "equation",
+        RegionalFrom::Model => "model",
         _ => "given",
     }
 }
@@ -69,6 +71,14 @@ fn name_of(from: RegionalFrom) -> &'static str {
 fn percent_above(other: Option<f64>, flow: Option<f64>) -> Value {
     let Some((other, flow)) = other.zip(flow) else { return Value::Null };
     number((1e4 * (other / flow - 1.0)).round() / 100.0)
+}
+
+/// A site's own column of the same name is what was measured there.
+fn add_beside_own(column: Column, columns: &mut Vec<Column>) {
+    for (name, _) in columns.iter_mut().filter(|(name, _)| *name == column.0) {
+        name.insert_str(0, "site_");
+    }
+    columns.push(column);
 }
 
 impl Floods {
@@ -104,11 +114,13 @@ impl Floods {
             let has_xy = self.sites.iter().any(|site| site.xy.is_some());
             let added = OF_VALUES.iter().chain(PLACE.iter().filter(|_| has_xy));
             for column in added.map(of_site) {
-                // A site's own column of that name is what was measured there.
-                for (name, _) in columns.iter_mut().filter(|(name, _)| *name == column.0) {
-                    name.insert_str(0, "site_");
-                }
-                columns.push(column);
+                add_beside_own(column, &mut columns);
+            }
+        }
+        if self.sites.iter().any(|site| site.basin.is_some()) {
+            for (name, _, value) in [&OF_OUTLINE[..], &OF_GROUND, &OF_OUTLET].concat() {
+                let of_site = move |site: &Site| site.basin.as_ref().map_or(Value::Null, value);
+                add_beside_own((name.to_owned(), Box::new(of_site)), &mut columns);
             }
         }
         let rows =

@@ -4,6 +4,7 @@ use geo::Coord;
 use skewmap_hydro::{FlowUnit, LonLat, Moments, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
+use super::Basin;
 use crate::gauges::{Gauges, own_values, peaks_left_out};
 use crate::words::{flag_kind, flag_text, gap_text};
 
@@ -80,6 +81,8 @@ pub struct Site {
     pub value: Option<f64>,
     /// Its root mean square error, in the same unit.
     pub std_error: Option<f64>,
+    /// What was found for it in a model of the terrain.
+    pub basin: Option<Basin>,
     /// Its x and y, as they were given.
     pub(crate) xy: Option<Coord>,
     /// Its values in the inputs' other columns, by their numbers.
@@ -162,6 +165,8 @@ impl Site {
         if estimate.curve.is_some() && !has_limits {
             reasons.push("the record is too short or too censored for confidence limits".into());
         }
+        let of_basin = gauge.station.details().basin_flags.iter().copied().map(Flag::Basin);
+        let flags = estimate.flags(gauge).into_iter().chain(from_map.extrapolation).chain(of_basin);
         Self {
             id: gauge.station.id.to_string(),
             name: gauge.station.details().name.clone(),
@@ -178,7 +183,7 @@ impl Site {
             sd: estimate.curve.map(|curve| curve.sd),
             floods,
             reasons,
-            flags: review_flags(estimate.flags(gauge).into_iter().chain(from_map.extrapolation)),
+            flags: review_flags(flags),
             first_year: gauge.span().0,
             last_year: gauge.span().1,
             peaks_left_out: peaks_left_out(gauge),
@@ -186,6 +191,7 @@ impl Site {
             flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
             value: from_map.value,
             std_error: from_map.std_error,
+            basin: None,
             xy: gauge.station.xy.map(Coord::from),
             own_values: own_values(gauges, gauge),
         }

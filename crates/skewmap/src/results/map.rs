@@ -13,6 +13,10 @@ pub struct Summary {
     pub adopted: Option<String>,
     /// How many stations the map rests on.
     pub stations_used: usize,
+    /// How many of those stand at their basin's centroid.
+    pub stations_at_centroid: usize,
+    /// How many stand at the gauge.
+    pub stations_at_gauge: usize,
     /// The mean square error of the map at its own stations.
     pub mse_fitted: Option<f64>,
     /// The mean square error of each station predicted from the others.

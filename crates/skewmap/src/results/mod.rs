@@ -1,10 +1,16 @@
 //! What the commands return.
 
+mod basin_table;
+mod basins;
 mod flood_table;
 mod floods;
 mod map;
 mod station;
 
+pub(crate) use basin_table::{
+    BasinField, LISTED_AREA, OF_CHECKS, OF_GROUND, OF_OUTLET, OF_OUTLINE, OF_RIVER,
+};
+pub use basins::{Basin, Basins};
 pub use floods::{Flood, Floods, ReviewFlag, Site};
 pub(crate) use floods::{FromMap, RETURN_PERIODS};
 pub use map::{Candidate, Contours, Map, Study, Summary};

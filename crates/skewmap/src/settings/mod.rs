@@ -16,6 +16,7 @@ pub use map::{
     VectorFormat,
 };
 pub use method::{MethodSettings, Neighbours, Smoothing};
+use skewmap_ground::ElevationUnit;
 use skewmap_hydro::LonLat;
 use skewmap_study::Adoption;
 pub use units::{Area, Length, LengthUnit};
@@ -48,6 +49,8 @@ pub struct Settings {
     pub draw: DrawSettings,
     /// What only [`apply`](crate::apply) needs.
     pub apply: ApplySettings,
+    /// The terrain, for [`basins`](crate::basins) and [`apply`](crate::apply).
+    pub basins: BasinSettings,
     /// What only [`fetch`](crate::fetch) needs.
     pub fetch: FetchSettings,
     /// The threads to use; None for all cores. The results do not depend on it.
@@ -117,6 +120,23 @@ pub struct ApplySettings {
     pub report: Option<PathBuf>,
 }
 
+/// The model of the terrain that sites' basins are found in.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct BasinSettings {
+    /// A raster of elevations or of flow directions; or its tiles, or folders of them.
+    pub dem: Vec<PathBuf>,
+    /// None for the raster's own, or else that of its coordinates.
+    pub elevation_unit: Option<ElevationUnit>,
+    /// How far a site may be moved onto its stream. None for 500 m with a listed area and 200 m without,
+    /// or three cells if that is more.
+    pub snap: Option<Length>,
+    /// Sites for [`basins`](crate::basins), beside those of the inputs.
+    pub points: Vec<LonLat>,
+    /// A `.gpkg` or `.geojson` file for [`basins`](crate::basins) to write.
+    pub file: Option<PathBuf>,
+}
+
 /// A regional skew from outside skewmap.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -137,7 +157,9 @@ pub struct FetchSettings {
     pub bbox: Option<[f64; 4]>,
     /// Site numbers, or files with one to a line.
     pub sites: Vec<String>,
-    /// The address of the OGC API.
+    /// Whether each gauge's basin is fetched too.
+    pub basins: bool,
+    /// The address of the OGC API. With any but USGS's own, basins are asked for there too.
     pub service: String,
     /// How long one request may take.
     pub timeout_seconds: f64,
@@ -149,6 +171,7 @@ impl Default for FetchSettings {
             states: Vec::new(),
             bbox: None,
             sites: Vec::new(),
+            basins: false,
             service: skewmap_fetch::USGS_SERVICE.into(),
             timeout_seconds: 180.0,
         }

@@ -1,7 +1,8 @@
 //! What each flag of a site says to its reviewer.
 
-use skewmap_hydro::DoubtfulThreshold;
+use skewmap_hydro::{BasinFlag, DoubtfulThreshold};
 use skewmap_study::Flag;
+use skewmap_text::short;
 
 /// Its name in tables, and what it means at any site.
 pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
@@ -32,9 +33,24 @@ pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
         Flag::MaybeRegulated { .. } => {
             ("code-5", "most peaks are regulated or diverted to an unknown degree")
         }
-        Flag::FarFromGauges { .. } | Flag::BeyondCovariate { .. } => {
+        Flag::FarFromGauges { .. }
+        | Flag::BeyondCovariate { .. }
+        | Flag::BeyondAreas { .. }
+        | Flag::BasinFarFromGauges { .. } => {
             ("extrapolated", "the site is far from the map's gauges, or unlike them")
         }
+        Flag::Basin(flag) => (flag.code(), basin_flag_meaning(*flag)),
+    }
+}
+
+pub(crate) fn basin_flag_meaning(flag: BasinFlag) -> &'static str {
+    match flag {
+        BasinFlag::NoBasin => "no basin was found",
+        BasinFlag::AreaDiffers => "the basin's area is over 10% from the listed one",
+        BasinFlag::Edge => "the basin touches the model's edge",
+        BasinFlag::Confluence => "the site may be on another branch",
+        BasinFlag::NoStream => "no stream is within reach",
+        BasinFlag::Holes => "the model has holes in over 5% of the basin",
     }
 }
 
@@ -86,5 +102,18 @@ pub(crate) fn flag_text(flag: &Flag) -> String {
                 "{term} is {value:.2} here, and {least:.2} to {most:.2} at the gauges behind the equation."
             )
         }
+        Flag::BeyondAreas { area_km2, range: [least, most] } => format!(
+            "The basin has {} km2, and those of the map's gauges {} to {}.",
+            short(*area_km2),
+            short(*least),
+            short(*most)
+        ),
+        Flag::BasinFarFromGauges { percent } => {
+            format!("{percent:.0}% of the basin is far from the map's gauges.")
+        }
+        Flag::Basin(flag) => format!(
+            "The skew is not that of the site's basin, since {}.",
+            basin_flag_meaning(*flag)
+        ),
     }
 }

@@ -100,9 +100,18 @@ impl Account<'_> {
         }
         let equations = map.fits.iter().filter_map(|fit| fit.regression.as_ref());
         let redundant: usize = equations.map(|equation| equation.redundant_stations).sum();
+        let has_basins = map.stations_at_centroid.is_some_and(|count| count > 0);
+        if let Some(places) = map.places_text().filter(|_| has_basins) {
+            sentences.push(format!("The stations were placed: {places}."));
+        }
         if redundant > 0 {
+            let by_outline = if has_basins {
+                " (or, where both have outlines, with most of one basin within the other)"
+            } else {
+                ""
+            };
             sentences.push(format!(
-                "Of two gauges within half the square root of their mean area of each other, and with areas that differ at most fivefold, only the longer record was kept. That left out {}.",
+                "Of two gauges within half the square root of their mean area of each other{by_outline}, and with areas that differ at most fivefold, only the longer record was kept. That left out {}.",
                 counted(redundant, "station")
             ));
         }

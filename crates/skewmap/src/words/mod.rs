@@ -11,6 +11,6 @@ mod references;
 pub(crate) use adoption::{Naming, study_remarks, verdict_text};
 pub(crate) use exclusions::{by_exclusion, gap_heading, gap_text, reason_of};
 pub(crate) use fit_errors::{fit_error_text, shortfall_text};
-pub(crate) use flags::{flag_kind, flag_text};
+pub(crate) use flags::{basin_flag_meaning, flag_kind, flag_text};
 pub(crate) use methods::{candidate_title, candidate_titles, describe};
 pub(crate) use methods_text::methods_text;

@@ -22,10 +22,8 @@ fn points_and_basins_get_the_maps_value_and_none_outside_it() {
     rows[0]["regional_skew"].assert_near(0.03, 1e-6);
     rows[2]["regional_skew"].assert_near(0.075, 1e-6);
     assert_eq!(rows[2]["regional_mse"], "0.05");
-    assert_eq!(
-        [&rows[1]["regional_skew"], &rows[1]["reason"]],
-        ["", "partly outside the map (45% of the basin)"]
-    );
+    rows[1]["regional_skew"].assert_near(0.1, 1e-6);
+    assert_eq!([&rows[0]["regional_from"], &rows[1]["regional_from"]], ["map", "model"]);
     assert_eq!([&rows[3]["regional_skew"], &rows[3]["reason"]], ["", "outside the map"]);
     assert_eq!(
         scratch.ok("apply --map m --point -89.25,30.5 --regional-mse 0.01").rows()[0]["regional_mse"],

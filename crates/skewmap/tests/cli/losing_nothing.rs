@@ -93,6 +93,7 @@ fn a_new_run_removes_stale_outputs_and_keeps_the_users_files_and_edits() {
             ".skewmap-files",
             "left_out.csv",
             "map.edited-1.qgs",
+            "model.json",
             "notes.txt",
             "settings.toml",
             "skew.qml",

@@ -2,10 +2,13 @@
 
 mod agencies;
 mod apply;
+mod basins;
+mod basins_in_use;
 mod cases;
 mod draw;
 mod engine;
 mod fetch;
+mod fetch_basins;
 mod figure;
 mod flags;
 mod formats;
@@ -19,6 +22,7 @@ mod layouts;
 mod library;
 mod limits;
 mod losing_nothing;
+mod mock_usgs;
 mod options;
 mod papers;
 mod peakfq;

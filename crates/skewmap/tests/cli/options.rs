@@ -98,6 +98,7 @@ fn every_example_in_the_help_runs() {
         "",
         "inspect",
         "stations",
+        "basins",
         "map",
         "study",
         "contour",

@@ -266,6 +266,32 @@ def check_study_and_apply(stations, peaks):
     assert sites["S002"].geometry().asPoint().x() == sites["S002"]["lon"]
 
 
+def check_basins():
+    """After the study. The layer comes styled, serves as an input, and is not loaded twice."""
+    from processing.gui.Postprocessing import handleAlgorithmResults
+
+    given = {"DEM": "examples/valley/dem.asc", "POINT": "-42.0323,33.0568 [EPSG:4326]"}
+    algorithm = QgsApplication.processingRegistry().algorithmById("skewmap:basins")
+    project = QgsProject.instance()
+    for name in ("b.gpkg", "b.geojson"):
+        for _ in range(2):
+            _, context = run(
+                "basins", Feedback(), STATIONS="examples/valley/gauges.csv",
+                OUTPUT=str(Path(name).absolute()), **given,
+            )  # fmt: skip
+            assert handleAlgorithmResults(algorithm, context, Feedback())
+        [layer] = project.mapLayersByName("Basins")
+        assert layer.renderer().type() == "RuleRenderer" and layer.labelsEnabled()
+        assert [basin.geometry().isGeosValid() for basin in layer.getFeatures()] == [True] * 4
+        skews = []
+        for sites in ({"STATIONS": layer}, given):
+            results, _ = run("apply", Feedback(), MAP="study", OUTPUT="memory:", **sites)
+            bridges = results["OUTPUT"].getFeatures("id like 'point%'")
+            skews += [bridge["regional_skew"] for bridge in bridges]
+        assert len(skews) == 2 and abs(skews[0] - skews[1]) < 1e-5, skews
+        project.removeMapLayer(layer)
+
+
 def check_inspect(stations):
     """The written layout is edited, and then read by."""
     peaks = "examples/synthetic/peaks.csv"
@@ -330,6 +356,7 @@ def main():
     table = Path("examples/synthetic/stations.csv").absolute().as_uri()
     stations = QgsVectorLayer(f"{table}?xField=lon&yField=lat&crs=EPSG:4326", "s", "delimitedtext")
     check_study_and_apply(stations, "examples/synthetic/peaks.csv")
+    check_basins()
     check_inspect(stations)
     stations.setSubsetString("lat < 35")
     check_map(stations)

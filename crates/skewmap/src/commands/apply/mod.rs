@@ -1,10 +1,11 @@
 //! `skewmap apply`.
 
+mod basins;
+mod crossing;
 mod hand_over;
 mod overview;
 mod regional;
 
-use geo::Coord;
 use rayon::prelude::*;
 use skewmap_figure::{FloodPage, ShownFlag, ShownFlood, ShownSite};
 use skewmap_folder::MapFolder;
@@ -42,9 +43,6 @@ use crate::{Error, Event, Flood, Floods, ReviewFlag, Settings, Site};
 /// ```
 pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Floods, Error> {
     run(Command::Apply, settings, &on_event, |log| {
-        if settings.inputs.is_empty() && settings.apply.points.is_empty() {
-            return Err(Error::usage("no site is given; name an INPUT, or give --point lon,lat"));
-        }
         let folder = settings.apply.map.as_deref().map(MapFolder::open).transpose()?;
         for change in folder.iter().flat_map(|folder| &folder.changes) {
             log.warn(change.to_string());
@@ -53,11 +51,12 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             columns: folder.covariate_columns(),
             is_plain: folder.summary.content.grid.is_plain(),
         });
-        let mut gauges = Gauges::load(Command::Apply, settings, needs.unwrap_or_default(), log)?;
-        for at in &settings.apply.points {
-            let id = format!("point {} {}", at.lon, at.lat);
-            gauges.all.push(Gauge::ungauged(id, Coord { x: at.lon, y: at.lat }));
-        }
+        let needs = needs.unwrap_or_default();
+        let covariates = needs.columns.clone();
+        let mut gauges =
+            Gauges::of_sites(Command::Apply, settings, &settings.apply.points, needs, log)?;
+        let own_columns = gauges.inputs.attribute_names.clone();
+        let basins = basins::delineate(&mut gauges, &settings.basins, &covariates, log)?;
         if let Some(folder) = &folder
             && let Some(regions) = folder.regions()?
         {
@@ -76,10 +75,11 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
         let return_periods = if has_peaks { return_periods(settings) } else { Vec::new() };
         let confidence = settings.apply.confidence;
-        let sites: Vec<Site> = (&gauges.all, &estimates, from_map)
+        let sites: Vec<Site> = (&gauges.all, &estimates, from_map, basins)
             .into_par_iter()
-            .map(|(gauge, estimate, from_map)| {
-                Site::of(&gauges, gauge, estimate, from_map, &return_periods, confidence)
+            .map(|(gauge, estimate, from_map, basin)| Site {
+                basin,
+                ..Site::of(&gauges, gauge, estimate, from_map, &return_periods, confidence)
             })
             .collect();
 
@@ -90,7 +90,6 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         }
         let has_values = folder.as_ref().is_some_and(|folder| !folder.summary.content.is_skew());
         let overview = overview::lines(&sites, &estimates, has_values);
-        let own_columns = gauges.inputs.attribute_names.clone();
         let mut floods = Floods {
             sites,
             warnings: log.warnings(),

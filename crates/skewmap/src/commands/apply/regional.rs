@@ -1,12 +1,13 @@
 //! Where each site's regional skew and its error come from.
 
-use geo::{BoundingRect, Coord};
+use geo::Coord;
 use rayon::prelude::*;
-use skewmap_folder::{MapFolder, MapSkew, RegionalMap};
+use skewmap_folder::{BasinSkew, MapFolder, MapSkew, RegionalMap};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Gauge, LEAST_MSE, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_study::{Flag, Gauge, LEAST_MSE, Location, SiteGap, SiteRegional, specified_skew};
 use skewmap_text::counted;
 
+use super::crossing::from_model;
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
@@ -34,25 +35,41 @@ pub(super) fn at_sites(
     let at_site = |(number, gauge): (usize, &Gauge)| {
         let is_at_gauge =
             settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
-        let basin = if is_at_gauge {
-            None
-        } else {
-            gauge.station.details().basin.map(|basin| &gauges.basins[basin])
-        };
-        let MapSkew { skew, mse, std_error, from } = match map.at(number, gauge, basin) {
-            Ok(found) => found,
+        let found = map.at(number, gauge, gauge.basin.as_deref().filter(|_| !is_at_gauge))?;
+        Ok((found, map.extrapolation(number, gauge)))
+    };
+    let mut read: Vec<_> = gauges.all.par_iter().enumerate().map(at_site).collect();
+    let crosses = |&site: &usize| matches!(read[site], Err(SiteGap::PartlyOutsideMap { .. }));
+    let crossing: Vec<usize> = (0..read.len()).filter(crosses).collect();
+    if let Some(folder) = folder.filter(|_| !crossing.is_empty()) {
+        for (&site, outcome) in
+            crossing.iter().zip(from_model(&crossing, gauges, folder, &map, log)?)
+        {
+            match outcome {
+                Ok(BasinSkew { found, extrapolation }) => {
+                    let mut flags = map.extrapolation(site, &gauges.all[site]);
+                    flags.extend(extrapolation);
+                    read[site] = Ok((found, flags));
+                }
+                Err(SiteGap::OutsideMap) => {}
+                Err(gap) => read[site] = Err(gap),
+            }
+        }
+    }
+    let with_error = |read: std::result::Result<(MapSkew, Vec<Flag>), SiteGap>| {
+        let (MapSkew { skew, mse, std_error, from }, extrapolation) = match read {
+            Ok(read) => read,
             Err(gap) => return (Err(gap), FromMap::default()),
         };
         let found = given_mse.or(mse).ok_or(SiteGap::NoError);
         let from_map = FromMap {
-            extrapolation: map.extrapolation(number, gauge),
+            extrapolation,
             value: has_values.then_some(skew),
             std_error: std_error.filter(|_| has_values),
         };
         (found.map(|mse| SiteRegional { estimate: RegionalSkew { skew, mse }, from }), from_map)
     };
-    let (mut found, from_map): (Vec<Found>, _) =
-        gauges.all.par_iter().enumerate().map(at_site).unzip();
+    let (mut found, from_map): (Vec<Found>, _) = read.into_iter().map(with_error).unzip();
     if given_mse.is_none() && (!has_values || has_skews(gauges)) {
         raise_small_errors(&mut found, log);
     }
@@ -71,8 +88,8 @@ fn read_map(
     log: &Log,
 ) -> Result<Option<RegionalMap>> {
     let mut places: Vec<Coord> = gauges.all.iter().filter_map(|gauge| gauge.at).collect();
-    for span in gauges.basins.iter().filter_map(BoundingRect::bounding_rect) {
-        places.extend(span.to_polygon().exterior().coords());
+    for basin in gauges.all.iter().filter_map(|gauge| gauge.basin.as_ref()) {
+        places.extend(basin.span().to_polygon().exterior().coords());
     }
     if let Some(folder) = folder {
         let map = &folder.summary.content;

@@ -1,5 +1,7 @@
 //! `skewmap fetch`.
 
+mod basins;
+
 use std::path::Path;
 use std::time::Duration;
 
@@ -8,6 +10,7 @@ use skewmap_fetch::{
     state_code, station_table,
 };
 use skewmap_folder::{Lock, checksum, checksum_of, write_files};
+use skewmap_gis::qgis::Style;
 use skewmap_ingest::{UNFINISHED_FETCH, read_text};
 use skewmap_text::{CsvText, counted, first_few};
 
@@ -30,14 +33,16 @@ pub struct Fetched {
     pub stations: usize,
     /// Their annual peak discharges.
     pub peaks: usize,
+    /// The gauges that have a basin with no flag; none unless basins are asked for.
+    pub basins: usize,
     /// What should be checked.
     pub warnings: Vec<String>,
     /// What was written, for people.
     pub overview: Vec<String>,
 }
 
-/// Downloads gauges and annual peaks from the USGS Water Data API into `settings.output.folder`. This
-/// is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
+/// Downloads gauges and annual peaks from the USGS Water Data API into `settings.output.folder`, and
+/// any basins from its NLDI. This is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
 ///
 /// # Errors
 ///
@@ -54,7 +59,7 @@ pub fn fetch(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Fet
         let timeout = Duration::from_secs_f64(settings.fetch.timeout_seconds.min(1e6));
         let service =
             Service::new(&settings.fetch.service, std::env::var(KEY_VARIABLE).ok(), timeout)?;
-        refuse_foreign_files(folder)?;
+        refuse_foreign_files(folder, &settings.fetch)?;
         let is_new = !folder.exists();
         std::fs::create_dir_all(folder).map_err(|cause| Error::writing(folder, cause))?;
         let fetched = Lock::on(folder)
@@ -103,10 +108,16 @@ fn query_of(fetch: &FetchSettings) -> Result<Query, Error> {
     }
 }
 
-/// Only the unedited tables of an earlier fetch are replaced.
-fn refuse_foreign_files(folder: &Path) -> Result<(), Error> {
-    let record = std::fs::read_to_string(folder.join(RECORD)).unwrap_or_default();
-    for path in TABLES.map(|name| folder.join(name)) {
+/// That of an earlier fetch; empty if there was none.
+fn record_in(folder: &Path) -> String {
+    std::fs::read_to_string(folder.join(RECORD)).unwrap_or_default()
+}
+
+/// Only the unedited files of an earlier fetch are replaced.
+fn refuse_foreign_files(folder: &Path, fetch: &FetchSettings) -> Result<(), Error> {
+    let record = record_in(folder);
+    let names = TABLES.into_iter().chain(fetch.basins.then_some(basins::LAYER));
+    for path in names.map(|name| folder.join(name)) {
         if path.exists() && !checksum(&path).is_ok_and(|checksum| record.contains(&checksum)) {
             let problem = "this is not as skewmap fetched it, and will not be replaced; move it, or give another --out";
             return Err(Error::new(ErrorKind::Output, format!("{}: {problem}", path.display())));
@@ -123,13 +134,15 @@ fn fill(
     log: &Log,
 ) -> Result<Fetched, Error> {
     let pages = folder.join(UNFINISHED_FETCH);
-    let mut found = download(service, query, &pages, &|step| match step {
+    let on_step = |step: Step| match step {
         Step::Gauges(done, total) => log.progress("finding gauges", done, total),
         Step::Peaks(done, total) => log.progress("fetching peaks", done, total),
+        Step::Basins(done, total) => log.progress("fetching basins", done, total),
         Step::Waiting(why, wait) => {
             log.note(format!("{why}; asking again in {:.0} s", wait.as_secs_f64().ceil()))
         }
-    })?;
+    };
+    let mut found = download(service, query, &pages, &on_step)?;
     if found.peaks.is_empty() {
         let _ = std::fs::remove_dir_all(&pages);
         return Err(Error::input(
@@ -154,27 +167,55 @@ fn fill(
         log.warn(warning);
     }
 
-    let texts =
+    let tables =
         [station_table(&found.gauges), peak_table(&found.peaks)].map(CsvText::for_this_system);
+    let mut files: Vec<(&str, Vec<u8>)> =
+        TABLES.into_iter().zip(tables.map(String::into_bytes)).collect();
     let mut record =
         format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
-    for (name, text) in TABLES.iter().zip(&texts) {
-        record += &format!("# {}  {name}\n", checksum_of(text.as_bytes()));
+    for (name, content) in &files {
+        record += &format!("# {}  {name}\n", checksum_of(content));
+    }
+    let mut sound_basins = 0;
+    let earlier_line =
+        record_in(folder).lines().find(|line| line.contains(basins::LAYER)).map(str::to_owned);
+    if settings.fetch.basins {
+        let nldi = service.nldi()?;
+        let source = format!("{}, from {}", basins::LAYER, nldi.root());
+        let earlier =
+            earlier_line.filter(|line| line.ends_with(&source)).map(|_| folder.join(basins::LAYER));
+        let (layer, sound) =
+            basins::fetch(&nldi, &found.gauges, earlier.as_deref(), &pages, &on_step, log)?;
+        record += &format!("# {}  {source}\n", checksum_of(&layer));
+        files.push((basins::LAYER, layer));
+        if !folder.join(basins::STYLE).exists() {
+            files.push((basins::STYLE, Style::basins().qml().into_bytes()));
+        }
+        sound_basins = sound;
+    } else if let Some(line) = earlier_line.filter(|_| folder.join(basins::LAYER).exists()) {
+        log.note(format!("{} stays as it was; --basins brings it up to date", basins::LAYER));
+        record += &format!("{line}\n");
     }
     record += &Record::of(Command::Fetch, settings).to_toml(folder, RECORD, &toml::Table::new());
-    let paths = [RECORD, TABLES[0], TABLES[1]].map(|name| folder.join(name));
-    write_files(&[
-        (&paths[0], record.as_bytes()),
-        (&paths[1], texts[0].as_bytes()),
-        (&paths[2], texts[1].as_bytes()),
-    ])?;
+    files.insert(0, (RECORD, record.into_bytes()));
+    let paths: Vec<_> = files.iter().map(|(name, _)| folder.join(name)).collect();
+    let contents = files.iter().map(|(_, content)| content.as_slice());
+    write_files(&Vec::from_iter(paths.iter().map(|path| path.as_path()).zip(contents)))?;
     std::fs::remove_dir_all(&pages).map_err(|cause| Error::writing(&pages, cause))?;
 
-    let (stations, peaks, shown) = (found.gauges.len(), found.peaks.len(), folder.display());
-    let line = format!(
-        "Wrote {shown}: {} at {}. Next: skewmap study {shown} --out out/study",
-        counted(peaks, "peak"),
-        counted(stations, "gauge")
-    );
-    Ok(Fetched { stations, peaks, warnings: log.warnings(), overview: vec![line] })
+    let stations = found.gauges.len();
+    let peaks = found.peaks.len();
+    let shown = folder.display();
+    let mut held = format!("{} at {}", counted(peaks, "peak"), counted(stations, "gauge"));
+    if settings.fetch.basins {
+        held += &format!(", {sound_basins} with a sound basin");
+    }
+    let line = format!("Wrote {shown}: {held}. Next: skewmap study {shown} --out out/study");
+    Ok(Fetched {
+        stations,
+        peaks,
+        basins: sound_basins,
+        warnings: log.warnings(),
+        overview: vec![line],
+    })
 }

@@ -1,0 +1,43 @@
+//! The sites whose basins cross the edge of a map.
+
+use skewmap_folder::{BasinSkew, MapFolder, RegionalMap, SETTINGS};
+use skewmap_study::{Gauge, SiteGap, Term};
+
+use crate::error::Result;
+use crate::gauges::Gauges;
+use crate::log::Log;
+use crate::mapping::{bind_raster, measure_on_rasters};
+use crate::options::StoredSettings;
+
+/// What the folder's model gives each of the `sites`, by their numbers. Empty if it has no model.
+pub(super) fn from_model(
+    sites: &[usize],
+    gauges: &Gauges,
+    folder: &MapFolder,
+    map: &RegionalMap,
+    log: &Log,
+) -> Result<Vec<std::result::Result<BasinSkew, SiteGap>>> {
+    let mut sites: Vec<Gauge> = sites.iter().map(|&site| gauges.all[site].clone()).collect();
+    let mut names = gauges.inputs.attribute_names.clone();
+    let terms = terms_with_rasters(folder, &names, log);
+    measure_on_rasters(&terms, &mut sites, &mut names);
+    let found = folder.over_basins(map, &sites, &names)?;
+    if found.is_none() {
+        log.warn("the map holds no model for the basins that cross its edge; make the map again");
+    }
+    Ok(found.unwrap_or_default())
+}
+
+/// Beyond the map's edge only the covariates' own rasters know them. Its settings say where those are.
+fn terms_with_rasters(folder: &MapFolder, attribute_names: &[String], log: &Log) -> Vec<Term> {
+    let names = folder.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
+    let mut terms: Vec<Term> = names.map(|name| Term::bound(name, attribute_names)).collect();
+    let text = std::fs::read_to_string(folder.path().join(SETTINGS)).unwrap_or_default();
+    let stored = StoredSettings::read(folder.path(), &folder.summary.command, text);
+    for (name, path) in stored.iter().flat_map(|stored| &stored.settings.model.covariate_rasters) {
+        if let Err(error) = bind_raster(name, path, &mut terms) {
+            log.warn(format!("a basin that crosses the map's edge needs {name}, from {error}"));
+        }
+    }
+    terms
+}
