@@ -10,7 +10,7 @@ from ._copies import Copies
 from ._files import needs_file
 
 # These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
-REPEATED = {"overlay", "boundary-where", "regions-where", "covariate-raster"}
+REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster"}
 
 
 def command_line(

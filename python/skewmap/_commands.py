@@ -14,11 +14,13 @@ from ._arguments import command_line
 from ._copies import Copies
 from ._kinds import is_data_array
 from ._messages import Messages
+from ._optional import require
 from ._program import run
 from ._results import Download, MapFolder
 from ._tables import read_csv, read_csv_file
 
 if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
     from pandas import DataFrame
     from shapely import Geometry
     from xarray import DataArray
@@ -27,6 +29,7 @@ FilePath: TypeAlias = "str | os.PathLike[str]"
 Source: TypeAlias = "FilePath | DataFrame"
 Shapes: TypeAlias = "Source | Geometry | Iterable[Geometry]"
 Raster: TypeAlias = "FilePath | DataArray"
+Points: TypeAlias = "Sequence[float] | Iterable[Sequence[float]]"
 Input: TypeAlias = "Source | Sequence[Source]"
 
 
@@ -47,6 +50,25 @@ def stations(
     Its rows are in order of id. `align` puts them in the order of your own table.
     """
     return table_from("stations", inputs, dict(at_site=at_site, min_years=min_years, **options))
+
+
+def basins(
+    *inputs: Input,
+    dem: Raster | Sequence[Raster],
+    point: Points | None = None,
+    out: FilePath | None = None,
+    **options: object,
+) -> GeoDataFrame:
+    """Each site's basin, with its area, centroid, mean elevation, slope and `flags`.
+
+    `dem` is a raster of elevations or of flow directions, or its tiles. The table is in its system,
+    unless `out` names a GeoJSON file, and serves as an input of the other functions.
+    """
+    geopandas = require("geopandas", "A table of basins")
+    with tempfile.TemporaryDirectory() as scratch:
+        file = Path(scratch, "basins.gpkg") if out is None else out
+        printed_by("basins", inputs, dict(options, dem=dem, point=point, out=file))
+        return geopandas.read_file(file, layer="basins")
 
 
 def map(
@@ -139,7 +161,8 @@ def apply(
     map: FilePath | None = None,
     regional_skew: float | Raster | None = None,
     regional_mse: float | None = None,
-    point: Sequence[float] | Iterable[Sequence[float]] | None = None,
+    point: Points | None = None,
+    dem: Raster | Sequence[Raster] | None = None,
     report: FilePath | None = None,
     **options: object,
 ) -> DataFrame:
@@ -147,9 +170,10 @@ def apply(
 
     A map of another value gives its `value` and `std_error`.
     `point` adds ungauged sites: one longitude and latitude, or a list of such pairs.
+    With `dem`, each site's basin is found first, as by `basins`, and gives its skew.
     """
     options.update(map=map, regional_skew=regional_skew, regional_mse=regional_mse)
-    return table_from("apply", inputs, dict(options, point=point, report=report))
+    return table_from("apply", inputs, dict(options, point=point, dem=dem, report=report))
 
 
 def fetch(
@@ -158,14 +182,17 @@ def fetch(
     state: str | Iterable[str] | None = None,
     bbox: Iterable[float] | None = None,
     sites: FilePath | Iterable[str] | None = None,
+    basins: bool | None = None,
     **options: object,
 ) -> Download:
     """Downloads gauges and their annual peaks from USGS. `bbox` is west, south, east and north.
 
+    `basins=True` also gets each gauge's basin, a few hundred in an hour.
     Without `out`, the folder lasts until Python ends.
     """
     folder = folder_or_temporary(out)
-    printed_by("fetch", [], dict(options, out=folder, state=state, bbox=bbox, sites=sites))
+    options.update(state=state, bbox=bbox, sites=sites, basins=basins)
+    printed_by("fetch", [], dict(options, out=folder))
     return Download(folder)
 
 

@@ -45,6 +45,13 @@ class Download(Folder):
         """The annual peaks, in cubic feet per second."""
         return read_csv_file(self.path / "peaks.csv")
 
+    @property
+    def basins(self) -> GeoDataFrame:
+        """Each gauge's basin, with its area, centroid and flags."""
+        if not (self.path / "basins.geojson").exists():
+            raise SkewmapError(f"{self.path}: this was fetched without basins; give basins=True")
+        return require("geopandas", "A table of basins").read_file(self.path / "basins.geojson")
+
 
 class MapFolder(Folder):
     """A folder written by `map`, `study` or `contour`. In a notebook it shows its picture."""

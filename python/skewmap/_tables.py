@@ -13,7 +13,16 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # Text even where every cell is empty or looks like a number.
-TEXT_COLUMNS = {"id", "name", "region", "reason", "flags", "peaks_left_out"}
+TEXT_COLUMNS = {
+    "id",
+    "name",
+    "region",
+    "reason",
+    "flags",
+    "peaks_left_out",
+    "upstream",
+    "downstream",
+}
 # A leading zero marks a code, such as a hydrologic unit.
 INTEGER = re.compile(r"-?(0|[1-9][0-9]*)")
 NUMBER = re.compile(rf"{INTEGER.pattern}(\.[0-9]+)?([eE][-+]?[0-9]+)?")

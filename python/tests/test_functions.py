@@ -17,6 +17,7 @@ import geopandas
 import numpy
 import pandas
 import pytest
+import rioxarray
 import shapely
 import skewmap
 
@@ -229,3 +230,26 @@ def test_a_folder_is_drawn_again_and_remembers_its_style():
     assert skewmap.draw(drawn, reset=["title", "overlay", "palette"])._repr_png_() == before
     with pytest.raises(skewmap.SkewmapError, match="give a folder made by"):
         skewmap.draw("examples")
+
+
+def test_basins_come_as_a_table_that_the_other_functions_take():
+    gauges = pandas.read_csv("examples/valley/gauges.csv").assign(skew=[0.1, 0.2, 0.3])
+    model = "examples/valley/dem.asc"
+    found = skewmap.basins(gauges, dem=model, point=(-42.0323, 33.0568))
+    assert list(found["id"][:3]) == ["V1", "V2", "V3"] and found.is_valid.all()
+    # Shapely's areas and centroids, on an equal-area projection.
+    flat = found.to_crs("+proj=laea +lon_0=-42 +lat_0=33")
+    assert numpy.allclose(flat.area / 1e6, found["area_km2"], rtol=1e-5)
+    assert numpy.allclose(flat.centroid.to_crs(4326).x, found["centroid_lon"], atol=1e-4, rtol=0)
+    assert found.geometry[0].covers(found.geometry[1])
+
+    folder = skewmap.map(found, method="mean", outputs="raster")
+    assert folder.summary["stations_at_centroid"] == 3
+    with rioxarray.open_rasterio(model) as heights:
+        array = heights.squeeze().rio.write_crs(4326)
+        bridge = skewmap.apply(
+            point=(-42.0323, 33.0568), dem=array, regional_skew=0, regional_mse=1
+        )
+    assert bridge["area_km2"][0] == found["area_km2"][3]
+    written = skewmap.basins(gauges, dem=[model], out="b.geojson")
+    assert list(written["downstream"]) == ["", "V1", "V1"]

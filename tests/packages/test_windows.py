@@ -85,6 +85,14 @@ def test_floods_agree_with_peakfq_and_with_linux(skewmap):
             assert float(found[flood]) == pytest.approx(float(row[flood]), rel=0.001)
 
 
+def test_a_bridges_basin_agrees_with_linux(skewmap):
+    bridge = ["apply", "--point=-42.0323,33.0568", "--dem=examples/valley/dem.asc"]
+    bridge += ["--regional-skew=0.1", "--regional-mse=0.2"]
+    found = rows(run(*skewmap, *bridge).stdout)
+    assert float(found[0]["area_km2"]) > 1
+    assert_alike(found, rows(run(NATIVE, *bridge).stdout))
+
+
 def test_a_write_that_fails_leaves_the_earlier_map_whole(skewmap):
     run(*skewmap, *DEZ)
     before = snapshot("m")
