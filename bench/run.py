@@ -3,6 +3,7 @@
 import sys
 
 import arrays
+import centroids
 import growth
 import gstat
 import harness
@@ -12,6 +13,7 @@ import peers
 import reading
 import scale
 import surfaces
+import terrain
 
 PARTS = {
     "peers": peers.main,
@@ -23,6 +25,8 @@ PARTS = {
     "gstat": gstat.main,
     "surfaces": surfaces.main,
     "honesty": honesty.main,
+    "terrain": terrain.main,
+    "centroids": centroids.main,
 }
 
 if __name__ == "__main__":
