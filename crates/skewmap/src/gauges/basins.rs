@@ -23,7 +23,7 @@ pub(crate) const UNUSED: &str = "so other commands will use no basin there";
 /// What a model gives the sites, in their order.
 pub(crate) struct Delineation {
     pub(crate) basins: Vec<Basin>,
-    pub(crate) found: Vec<Option<Delineated>>,
+    found: Vec<Option<Delineated>>,
     pub(crate) crs: Crs,
     /// The model's tiles.
     pub(crate) files: Vec<PathBuf>,

@@ -4,10 +4,10 @@ use geo::Coord;
 use rayon::prelude::*;
 use skewmap_folder::{BasinSkew, MapFolder, MapSkew, RegionalMap};
 use skewmap_hydro::RegionalSkew;
-use skewmap_study::{Flag, Gauge, LEAST_MSE, Location, SiteGap, SiteRegional, specified_skew};
+use skewmap_study::{Gauge, LEAST_MSE, Location, SiteGap, SiteRegional, specified_skew};
 use skewmap_text::counted;
 
-use super::crossing::from_model;
+use super::crossing::{Read, fill_from_model};
 use crate::error::{Error, Result};
 use crate::gauges::Gauges;
 use crate::log::Log;
@@ -36,31 +36,20 @@ pub(super) fn at_sites(
         let is_at_gauge =
             settings.input.location == Location::Gauge && gauge.station.gauge.is_some();
         let found = map.at(number, gauge, gauge.basin.as_deref().filter(|_| !is_at_gauge))?;
-        Ok((found, map.extrapolation(number, gauge)))
+        Ok(BasinSkew { found, extrapolation: None })
     };
-    let mut read: Vec<_> = gauges.all.par_iter().enumerate().map(at_site).collect();
-    let crosses = |&site: &usize| matches!(read[site], Err(SiteGap::PartlyOutsideMap { .. }));
-    let crossing: Vec<usize> = (0..read.len()).filter(crosses).collect();
-    if let Some(folder) = folder.filter(|_| !crossing.is_empty()) {
-        for (&site, outcome) in
-            crossing.iter().zip(from_model(&crossing, gauges, folder, &map, log)?)
-        {
-            match outcome {
-                Ok(BasinSkew { found, extrapolation }) => {
-                    let mut flags = map.extrapolation(site, &gauges.all[site]);
-                    flags.extend(extrapolation);
-                    read[site] = Ok((found, flags));
-                }
-                Err(SiteGap::OutsideMap) => {}
-                Err(gap) => read[site] = Err(gap),
-            }
-        }
+    let mut read: Vec<Read> = gauges.all.par_iter().enumerate().map(at_site).collect();
+    if let Some(folder) = folder {
+        fill_from_model(&mut read, gauges, folder, &map, log)?;
     }
-    let with_error = |read: std::result::Result<(MapSkew, Vec<Flag>), SiteGap>| {
-        let (MapSkew { skew, mse, std_error, from }, extrapolation) = match read {
+    let with_error = |(number, read): (usize, Read)| {
+        let BasinSkew { found, extrapolation: of_basin } = match read {
             Ok(read) => read,
             Err(gap) => return (Err(gap), FromMap::default()),
         };
+        let MapSkew { skew, mse, std_error, from } = found;
+        let mut extrapolation = map.extrapolation(number, &gauges.all[number]);
+        extrapolation.extend(of_basin);
         let found = given_mse.or(mse).ok_or(SiteGap::NoError);
         let from_map = FromMap {
             extrapolation,
@@ -69,7 +58,8 @@ pub(super) fn at_sites(
         };
         (found.map(|mse| SiteRegional { estimate: RegionalSkew { skew, mse }, from }), from_map)
     };
-    let (mut found, from_map): (Vec<Found>, _) = read.into_iter().map(with_error).unzip();
+    let (mut found, from_map): (Vec<Found>, _) =
+        read.into_par_iter().enumerate().map(with_error).unzip();
     if given_mse.is_none() && (!has_values || has_skews(gauges)) {
         raise_small_errors(&mut found, log);
     }
