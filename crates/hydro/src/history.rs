@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::{Codes, Screened};
+
 /// A threshold is not believed if the gauged peaks give the quiet years under it a smaller chance.
 const LEAST_CHANCE: f64 = 0.01;
 
@@ -24,6 +26,16 @@ pub(crate) struct Run {
 }
 
 impl History {
+    /// With the historic peaks of the years that are wanted.
+    pub(crate) fn of(peaks: &Screened, is_wanted: impl Fn(i32) -> bool) -> Self {
+        let gauged = peaks.all().filter(|peak| !peak.codes.has(Codes::HISTORIC));
+        Self {
+            gauged_years: gauged.map(|peak| peak.year).collect(),
+            gauged_flows: peaks.systematic().map(|(_, flow)| flow).collect(),
+            historic: peaks.flows(true).filter(|&(year, _)| is_wanted(year)).collect(),
+        }
+    }
+
     pub(crate) fn runs(&self) -> Vec<Run> {
         let next_gauged =
             |after: i32| self.gauged_years.iter().copied().filter(|&year| year > after).min();

@@ -9,7 +9,9 @@ mod b17b;
 mod b17b_limits;
 mod basin_flag;
 pub mod codes;
+mod combination;
 mod ema;
+mod extension;
 mod fit;
 mod fitting;
 mod flow_unit;
@@ -23,33 +25,37 @@ mod peak;
 mod pearson3;
 mod plotted;
 mod plotting;
+mod record_summary;
 mod screening;
 pub mod skew_error;
 mod sparse;
 mod specification;
 mod station;
 mod student;
+mod threshold_checks;
 mod thresholds;
 mod trend;
 
 pub use at_site::AtSite;
 pub use basin_flag::BasinFlag;
+pub use combination::{CauseCurve, Combination, Mixing, Uncombinable};
+pub use extension::{Extension, Unextendable};
 pub use fit::{Fit, Limits, RegionalSkew};
 pub use flow_unit::FlowUnit;
 pub use moments::Moments;
 pub use peak::{Codes, Peak};
 pub use pearson3::frequency_factor;
 pub use plotted::{FloodKind, PlottedFlood, PlottedRecord, PlottedThreshold};
+pub use record_summary::{RecordSummary, intervals};
 pub use screening::{Omission, Screened, Screening, screen};
 pub use sparse::Sparse;
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
-pub use station::{Attribute, KM2_PER_MI2, LonLat, Origin, Station, StationDetails, Unread};
-pub use thresholds::{
-    DoubtfulThreshold, default_perceptions, doubtful_threshold, years_that_version_8_drops,
-};
-pub use trend::Trend;
+pub use station::{Attribute, Cause, KM2_PER_MI2, LonLat, Origin, Station, StationDetails, Unread};
+pub use threshold_checks::{DoubtfulThreshold, doubtful_threshold, years_that_version_8_drops};
+pub use thresholds::{Basis, Threshold, thresholds};
+pub use trend::{Trend, sen_slope};
 
 /// Why a record could not be fitted.
 #[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]

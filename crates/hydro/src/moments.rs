@@ -1,5 +1,6 @@
 //! The mean, standard deviation and skew of log peaks, and the floods that they imply.
 
+use crate::pearson3::Pearson3;
 use crate::{Error, frequency_factor};
 
 /// A log-Pearson III frequency curve.
@@ -37,6 +38,11 @@ impl Moments {
     /// The flow exceeded once in so many years, on average.
     pub fn flood(&self, return_period: f64) -> f64 {
         10f64.powf(self.log_flow(1.0 / return_period))
+    }
+
+    /// The chance that a year's flood has a larger logarithm.
+    pub(crate) fn exceedance(&self, log_flow: f64) -> f64 {
+        Pearson3(self.skew).above((log_flow - self.mean) / self.sd)
     }
 
     pub(crate) fn log_flow(&self, exceedance: f64) -> f64 {

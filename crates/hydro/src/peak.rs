@@ -11,9 +11,19 @@ pub struct Peak {
     pub codes: Codes,
 }
 
-/// The USGS discharge codes that bear on an analysis.
+impl Peak {
+    /// What the flood is known to lie between; equal unless its code is 4 or 8.
+    pub fn limits(&self) -> Option<(f64, f64)> {
+        let flow = self.flow?;
+        let lower = if self.codes.has(Codes::LESS_THAN) { 0.0 } else { flow };
+        let upper = if self.codes.has(Codes::GREATER_THAN) { f64::INFINITY } else { flow };
+        Some((lower, upper))
+    }
+}
+
+/// A peak's USGS discharge codes, and skewmap's own marks.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
-pub struct Codes(u8);
+pub struct Codes(pub(crate) u32);
 
 impl Codes {
     /// Code 3.
@@ -32,6 +42,12 @@ impl Codes {
     pub const OPPORTUNISTIC: Self = Self(64);
     /// Code 5: regulated or diverted, to an unknown degree.
     pub const MAYBE_REGULATED: Self = Self(128);
+    /// Code 1: the largest daily mean, in place of the peak.
+    pub const DAILY_MEAN: Self = Self(1 << 8);
+    /// Not gauged, but estimated from another gauge's peak.
+    pub const ADDED: Self = Self(1 << 9);
+    /// No peak, but the largest mean of some days in a row.
+    pub const OF_DURATION: Self = Self(1 << 10);
 
     /// Whether any of `codes` is among these.
     pub fn has(self, codes: Self) -> bool {

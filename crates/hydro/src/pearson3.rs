@@ -66,7 +66,7 @@ impl Pearson3 {
         }
     }
 
-    fn above(self, z: f64) -> f64 {
+    pub(crate) fn above(self, z: f64) -> f64 {
         Self(-self.0).below(-z)
     }
 

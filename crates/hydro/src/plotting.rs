@@ -1,7 +1,9 @@
 //! Plotting positions by each method.
 
+use crate::extension::correlation;
 use crate::{
-    AtSite, Codes, Fit, FloodKind, PlottedFlood, PlottedRecord, Screened, Specification, ema,
+    AtSite, Codes, Fit, FloodKind, Moments, PlottedFlood, PlottedRecord, Screened, Specification,
+    ema,
 };
 
 impl Fit {
@@ -17,6 +19,22 @@ impl Fit {
             }
         }
         record
+    }
+
+    /// How well a `curve` fits: the correlation of the logarithms of the measured floods that are no
+    /// low outliers with the curve's at their plotting positions (Filliben 1975; Vogel 1986).
+    pub(crate) fn plot_correlation(&self, record: &PlottedRecord, curve: Moments) -> Option<f64> {
+        let mut seen = Vec::new();
+        let mut fitted = Vec::new();
+        for flood in record.floods.iter().filter(|flood| flood.kind != FloodKind::LowOutlier) {
+            let (lower, upper) = flood.flow;
+            let on_curve = self.flow(curve, flood.exceedance);
+            if lower == upper && lower > 0.0 && on_curve > 0.0 {
+                seen.push(lower.log10());
+                fitted.push(on_curve.log10());
+            }
+        }
+        (seen.len() >= 3).then(|| correlation(&seen, &fitted))
     }
 
     /// Bulletin 17B, appendix 6: below the historic peaks and high outliers, each stands for W years.

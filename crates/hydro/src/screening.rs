@@ -22,6 +22,8 @@ pub enum Omission {
     NoFlow,
     #[error("outside the years analysed")]
     OutsideYears,
+    #[error("under no perception threshold")]
+    NoThreshold,
     #[error("dam failure")]
     DamFailure,
     #[error("regulated")]
@@ -56,6 +58,8 @@ pub struct Screened {
     pub years: std::ops::RangeInclusive<i32>,
     /// Bulletin 17B's historic period; zero for none.
     pub historic_period: f64,
+    /// What it was screened by.
+    pub screening: Screening,
 }
 
 impl Screened {
@@ -86,17 +90,28 @@ impl Screened {
         self.kept.iter().chain(self.omitted.iter().map(|(peak, _)| peak))
     }
 
-    pub(crate) fn history(&self) -> History {
-        let gauged = self.all().filter(|peak| !peak.codes.has(Codes::HISTORIC));
-        History {
-            gauged_years: gauged.map(|peak| peak.year).collect(),
-            gauged_flows: self.systematic().map(|(_, flow)| flow).collect(),
-            historic: self.flows(true).collect(),
-        }
+    /// The years and flows of the systematic peaks that were not added from another gauge.
+    pub fn gauged(&self) -> impl Iterator<Item = (i32, f64)> + '_ {
+        let own = self.kept.iter().filter(|peak| !peak.codes.has(Codes::HISTORIC | Codes::ADDED));
+        own.filter_map(|peak| Some((peak.year, peak.flow?)))
     }
 
-    fn leave_out_ordinary_historic_peaks(&mut self) {
-        while let Some(year) = self.history().ordinary_peak()
+    /// How many of the kept peaks have any of `codes`.
+    pub fn count_with(&self, codes: Codes) -> usize {
+        self.kept.iter().filter(|peak| peak.codes.has(codes)).count()
+    }
+
+    pub(crate) fn is_omitted(&self, year: i32) -> bool {
+        self.omitted.binary_search_by_key(&year, |(peak, _)| peak.year).is_ok()
+    }
+
+    /// Of the historic peaks whose threshold is left to be assumed.
+    pub(crate) fn history(&self, specification: &Specification) -> History {
+        History::of(self, |year| !specification.adds_threshold_for(year))
+    }
+
+    fn leave_out_ordinary_historic_peaks(&mut self, specification: &Specification) {
+        while let Some(year) = self.history(specification).ordinary_peak()
             && let Some(place) = self.kept.iter().position(|peak| peak.year == year)
         {
             self.omitted.push((self.kept.remove(place), Omission::OrdinaryHistoric));
@@ -144,21 +159,23 @@ pub fn screen(
         let Some(flow) = peak.flow else { return Some(Omission::NoFlow) };
         let unwanted = |code: Codes| peak.codes.has(code) && !keep.has(code);
         let (historic, intervals) = (peak.codes.has(Codes::HISTORIC), method == AtSite::B17c);
-        let perception =
-            specification.perceptions.iter().rfind(|period| period.years.contains(&peak.year));
-        let unperceived = !specification.perceptions.is_empty()
-            && perception.is_none_or(|period| period.lower.is_infinite());
+        let perception = specification.perception_in(peak.year);
+        let is_missing = perception.is_some_and(|period| period.lower.is_infinite());
+        let is_uncovered = perception.is_none()
+            && !specification.perceptions.is_empty()
+            && !(historic && specification.adds_threshold_for(peak.year));
         let has_history = !specification.drop_historic
             && (intervals || method == AtSite::B17b && historic_period > 0.0);
         let small = !specification.keep_small_historic
             && specification.high_threshold.is_some_and(|high| flow < high + 0.5);
         let rules = [
-            (!years.contains(&peak.year), Omission::OutsideYears),
+            (!years.contains(&peak.year) && !peak.codes.has(Codes::ADDED), Omission::OutsideYears),
             (unwanted(Codes::DAM_FAILURE), Omission::DamFailure),
             (unwanted(Codes::REGULATED), Omission::Regulated),
             (unwanted(Codes::URBAN), Omission::Urban),
             (unwanted(Codes::OPPORTUNISTIC), Omission::Opportunistic),
-            (intervals && unperceived, Omission::OutsideYears),
+            (intervals && is_missing, Omission::OutsideYears),
+            (intervals && is_uncovered, Omission::NoThreshold),
             (!intervals && peak.codes.has(Codes::GREATER_THAN), Omission::LowerBound),
             (historic && !has_history, Omission::Historic),
             (historic && !intervals && small, Omission::SmallHistoric),
@@ -169,9 +186,9 @@ pub fn screen(
     let omitted = peaks.iter().filter_map(|peak| Some((*peak, omission(peak)?))).collect();
     peaks.retain(|peak| omission(peak).is_none());
     let years = screening.first_year.unwrap_or(i32::MIN)..=screening.last_year.unwrap_or(i32::MAX);
-    let mut screened = Screened { method, kept: peaks, omitted, years, historic_period };
+    let mut screened = Screened { method, kept: peaks, omitted, years, historic_period, screening };
     if method == AtSite::B17c && specification.perceptions.is_empty() {
-        screened.leave_out_ordinary_historic_peaks();
+        screened.leave_out_ordinary_historic_peaks(specification);
     }
     screened
 }

@@ -1,10 +1,14 @@
 //! What an analyst says about a station, beyond its peaks.
 
+use std::ops::RangeInclusive;
+
 use crate::{AtSite, Peak};
 
-/// The settings of a PeakFQ station block. Flows are in the unit of the peaks.
+/// The settings of a PeakFQ station block, and those that options add. Flows are in the unit of the peaks.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Specification {
+    /// Whether it was read from PeakFQ's files.
+    pub is_from_file: bool,
     /// The method to use.
     pub method: Option<AtSite>,
     /// Keep regulated and urban peaks.
@@ -31,6 +35,12 @@ pub struct Specification {
     pub low_test: Option<LowOutlierTest>,
     /// Later periods overwrite earlier ones. If there are any, they fix the years analysed.
     pub perceptions: Vec<Perception>,
+    /// These go over those, or over the defaults, and leave the other years as they are.
+    pub added_perceptions: Vec<Perception>,
+    /// Bulletin 17C's historic period: the years in which the historic peaks were the largest.
+    pub historic_years: Option<RangeInclusive<i32>>,
+    /// Peaks' years, each with the year since which it is taken to be the highest.
+    pub highest_since: Vec<(i32, i32)>,
     /// Years whose flood is known only within limits.
     pub intervals: Vec<FlowInterval>,
     /// Peaks that replace or add to the record.
@@ -49,15 +59,36 @@ pub struct Specification {
     pub plotting_constant: f64,
 }
 
+impl Specification {
+    /// The last period that is given for a year.
+    pub fn perception_in(&self, year: i32) -> Option<&Perception> {
+        let mut periods = self.perceptions.iter().chain(&self.added_perceptions);
+        periods.rfind(|period| period.years.contains(&year))
+    }
+
+    /// Whether an added perception or the historic period holds for a year.
+    pub fn adds_threshold_for(&self, year: i32) -> bool {
+        let periods = self.added_perceptions.iter().map(|period| &period.years);
+        periods.chain(&self.historic_years).any(|years| years.contains(&year))
+    }
+}
+
 /// The range in which a flood would have been recorded, over a period.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Perception {
     /// The water years.
-    pub years: std::ops::RangeInclusive<i32>,
+    pub years: RangeInclusive<i32>,
     /// The smallest flood that would have been noticed; infinite for missing years.
     pub lower: f64,
     /// The largest that could have been measured.
     pub upper: f64,
+}
+
+impl Perception {
+    /// A year in which any flood would have been measured.
+    pub fn gauged(year: i32) -> Self {
+        Self { years: year..=year, lower: 0.0, upper: f64::INFINITY }
+    }
 }
 
 /// One year's flood, known to lie between two flows.
@@ -69,6 +100,8 @@ pub struct FlowInterval {
     pub lower: f64,
     /// The most; may be infinite.
     pub upper: f64,
+    /// Whether an option gives it, and no file of PeakFQ's.
+    pub is_added: bool,
 }
 
 /// How Bulletin 17C finds low outliers.

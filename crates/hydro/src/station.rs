@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use compact_str::CompactString;
 
-use crate::{BasinFlag, FlowUnit, Peak, Sparse, Specification};
+use crate::{BasinFlag, Extension, FlowUnit, Peak, Sparse, Specification};
 
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
@@ -57,6 +57,15 @@ pub enum Unread {
     Rejected,
     #[error("marked as not used")]
     Marked,
+}
+
+/// The peaks of one kind of flood, such as snowmelt.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cause {
+    /// As the inputs or the season name it; empty for the peaks whose cause is not known.
+    pub name: String,
+    /// At most one a year, in order.
+    pub peaks: Vec<Peak>,
 }
 
 /// One station, joined from every file that names it.
@@ -120,6 +129,12 @@ pub struct StationDetails {
     pub attributes: Vec<(usize, Attribute)>,
     /// At most one a year, in order.
     pub peaks: Vec<Peak>,
+    /// Peaks' years, each with the year since which an input says that it is the highest.
+    pub highest_since: Vec<(i32, i32)>,
+    /// Its floods by cause, if that is asked for. `peaks` are then the largest of any.
+    pub causes: Vec<Cause>,
+    /// The id of the gauge that its record is extended from, and what that adds to `peaks`.
+    pub extension: Option<Box<(String, Extension)>>,
     /// The unit of its peaks, if an input states it.
     pub flow_unit: Option<FlowUnit>,
     /// Whether only a side table names it, with no place, value or peak.
@@ -128,7 +143,7 @@ pub struct StationDetails {
     pub among_peaks: bool,
     /// What the inputs hold beside `peaks`: why it is not among them, and its year or else its line.
     pub unread: Vec<(Unread, i32)>,
-    /// What a PeakFQ specification or an I card says.
+    /// What a PeakFQ specification, an I card or an option says.
     pub specification: Option<Box<Specification>>,
 }
 

@@ -1,33 +1,49 @@
-//! Perception thresholds: the defaults, and those that the gauged record speaks against.
+//! Perception thresholds: what each year would have shown of a flood, and who says so.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
-use crate::{AtSite, Codes, Omission, Perception, Screened, Specification};
+use crate::{Codes, Omission, Perception, Screened, Specification};
 
-/// The thresholds that PeakFQ's front end proposes. A run of historic peaks is taken to show every
-/// flood as large as its smallest, until the gauged record resumes.
-pub fn default_perceptions(peaks: &Screened, specification: &Specification) -> Vec<Perception> {
-    let single =
-        |year: i32, lower: f64, upper: f64| Perception { years: year..=year, lower, upper };
-    let mut periods: Vec<Perception> =
-        peaks.systematic().map(|(year, _)| single(year, 0.0, f64::INFINITY)).collect();
-    for interval in &specification.intervals {
-        periods.push(single(interval.year, 0.0, f64::INFINITY));
+const ANY_FLOW: (f64, f64) = (0.0, f64::INFINITY);
+const MISSING: (f64, f64) = (f64::INFINITY, f64::INFINITY);
+
+/// Where a year's threshold comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Basis {
+    /// The year's own peak or interval, or the lack of a usable one.
+    Record,
+    /// A run of historic peaks, which is taken to show every flood as large as its smallest.
+    Assumed,
+    /// A PeakFQ specification.
+    Specification,
+    /// A peak that is said to be the highest since some year.
+    HighestSince,
+    /// The historic period.
+    HistoricPeriod,
+    /// The specification's added perceptions.
+    Added,
+}
+
+/// A run of years with one threshold.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Threshold {
+    /// Those years, and their range of flows.
+    pub perception: Perception,
+    /// Where it comes from.
+    pub basis: Basis,
+}
+
+/// The thresholds of Bulletin 17C's analysis, in order of year. Years without one are missing.
+pub fn thresholds(peaks: &Screened, specification: &Specification) -> Vec<Threshold> {
+    let years = Vec::from_iter(ByYear::of(peaks, specification).0);
+    let mut runs = Vec::new();
+    for run in years.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
+        let (first, ((lower, upper), basis)) = run[0];
+        let years = first..=run[run.len() - 1].0;
+        runs.push(Threshold { perception: Perception { years, lower, upper }, basis });
     }
-    for run in peaks.history().runs() {
-        periods.push(Perception { years: run.years, lower: run.smallest.1, upper: f64::INFINITY });
-    }
-    for (peak, flow) in peaks.kept.iter().filter_map(|peak| Some((peak, peak.flow?))) {
-        if peak.codes.has(Codes::LESS_THAN) {
-            periods.push(single(peak.year, flow, f64::INFINITY));
-        } else if peak.codes.has(Codes::GREATER_THAN) {
-            periods.push(single(peak.year, 0.0, flow));
-        }
-    }
-    // A flood that was recorded but not used says nothing about its year.
-    let unknown = peaks.omitted.iter().filter(|(_, why)| *why != Omission::OutsideYears);
-    periods.extend(unknown.map(|(peak, _)| single(peak.year, f64::INFINITY, f64::INFINITY)));
-    periods
+    runs
 }
 
 /// The lower and upper threshold of each year that is analysed.
@@ -35,99 +51,108 @@ pub(crate) fn perception_by_year(
     peaks: &Screened,
     specification: &Specification,
 ) -> BTreeMap<i32, (f64, f64)> {
-    let mut periods = specification.perceptions.clone();
-    if periods.is_empty() {
-        periods = default_perceptions(peaks, specification);
-    }
-    let mut by_year = BTreeMap::new();
-    for period in periods {
-        for year in period.years.filter(|year| peaks.years.contains(year)) {
-            by_year.insert(year, (period.lower, period.upper));
+    let by_year = ByYear::of(peaks, specification).0;
+    by_year.into_iter().map(|(year, (limits, _))| (year, limits)).collect()
+}
+
+struct ByYear(BTreeMap<i32, ((f64, f64), Basis)>);
+
+impl ByYear {
+    /// Each step may overwrite those before it.
+    fn of(peaks: &Screened, specification: &Specification) -> Self {
+        let mut by_year = Self(BTreeMap::new());
+        if specification.perceptions.is_empty() {
+            by_year.set_defaults(peaks, specification);
         }
+        for period in &specification.perceptions {
+            by_year.set(period.years.clone(), (period.lower, period.upper), Basis::Specification);
+        }
+        for &(year, since) in &specification.highest_since {
+            by_year.set_highest_since(peaks, year, since);
+        }
+        if let Some(years) = &specification.historic_years {
+            by_year.set_historic_period(peaks, years);
+        }
+        for period in &specification.added_perceptions {
+            by_year.set_added(peaks, period);
+        }
+        by_year.0.retain(|year, _| peaks.years.contains(year));
+        by_year
     }
-    by_year
-}
 
-/// A specification's claim that no other flood reached a flow that the gauged peaks often pass.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct DoubtfulThreshold {
-    /// That flow.
-    pub flow: f64,
-    /// The years that are said to have stayed below it.
-    pub quiet_years: usize,
-}
-
-/// The first historic threshold of a specification that its station's record speaks against.
-pub fn doubtful_threshold(
-    peaks: &Screened,
-    specification: &Specification,
-) -> Option<DoubtfulThreshold> {
-    let history = peaks.history();
-    if peaks.method != AtSite::B17c {
-        // Under 17B the smallest historic peak is the threshold of the whole historic period.
-        let flow = history.historic.iter().map(|&(_, flow)| flow).reduce(f64::min)?;
-        let quiet_years = (peaks.historic_period as usize).saturating_sub(peaks.kept.len());
-        let is_doubtful = history.contradicts(flow, history.historic.len(), quiet_years);
-        return is_doubtful.then_some(DoubtfulThreshold { flow, quiet_years });
+    fn set(&mut self, years: RangeInclusive<i32>, limits: (f64, f64), basis: Basis) {
+        self.0.extend(years.map(|year| (year, (limits, basis))));
     }
-    let by_year = perception_by_year(peaks, specification);
-    let gauged = peaks.systematic().next()?.0..=peaks.systematic().last()?.0;
-    for period in specification
-        .perceptions
-        .iter()
-        .filter(|period| period.lower > 0.0 && period.lower.is_finite())
-    {
-        let (mut floods, mut quiet_years, mut is_historic) = (0, 0, false);
-        for (year, _) in
-            by_year.range(period.years.clone()).filter(|(_, limits)| limits.0 == period.lower)
-        {
-            let peak = peaks.kept.iter().find(|peak| peak.year == *year);
-            if peak.is_some()
-                || specification.intervals.iter().any(|interval| interval.year == *year)
-            {
-                floods += 1;
-            } else {
-                quiet_years += 1;
+
+    /// Those that PeakFQ's front end proposes.
+    fn set_defaults(&mut self, peaks: &Screened, specification: &Specification) {
+        let intervals = specification.intervals.iter().map(|interval| interval.year);
+        for year in peaks.systematic().map(|(year, _)| year).chain(intervals) {
+            self.set(year..=year, ANY_FLOW, Basis::Record);
+        }
+        for run in peaks.history(specification).runs() {
+            self.set(run.years, (run.smallest.1, f64::INFINITY), Basis::Assumed);
+        }
+        for peak in &peaks.kept {
+            let Some(flow) = peak.flow else { continue };
+            if peak.codes.has(Codes::LESS_THAN) {
+                self.set(peak.year..=peak.year, (flow, f64::INFINITY), Basis::Record);
+            } else if peak.codes.has(Codes::GREATER_THAN) {
+                self.set(peak.year..=peak.year, (0.0, flow), Basis::Record);
             }
-            is_historic |=
-                !gauged.contains(year) || peak.is_some_and(|peak| peak.codes.has(Codes::HISTORIC));
         }
-        // Within the gauged years a low threshold is the gauge's base, which is no claim about history.
-        if is_historic && quiet_years > 0 && history.contradicts(period.lower, floods, quiet_years)
-        {
-            return Some(DoubtfulThreshold { flow: period.lower, quiet_years });
+        // A flood that was recorded but not used says nothing about its year.
+        for (peak, _) in peaks.omitted.iter().filter(|(_, why)| *why != Omission::OutsideYears) {
+            self.set(peak.year..=peak.year, MISSING, Basis::Record);
         }
     }
-    None
-}
 
-/// The years that PeakFQ 7 counts and version 8 drops: those whose peak is left out under a threshold,
-/// and those with an interval that has no limits.
-pub fn years_that_version_8_drops(
-    peaks: &Screened,
-    specification: &Specification,
-) -> (Vec<i32>, Vec<i32>) {
-    if peaks.method != AtSite::B17c {
-        return Default::default();
+    /// The years after `since`, or after a larger peak, stayed below the peak of `year`. As for a run of
+    /// historic peaks, that holds until the gauged record begins, and later gaps stay missing.
+    fn set_highest_since(&mut self, peaks: &Screened, year: i32, since: i32) {
+        let own = peaks.kept.iter().find(|peak| peak.year == year);
+        let Some(flow) = own.and_then(|peak| peak.flow) else { return };
+        let larger = peaks.all().filter(|peak| peak.year < year && peak.flow > Some(flow));
+        let start = larger.map(|peak| peak.year).fold(since, i32::max);
+        let gauged =
+            peaks.all().filter(|peak| peak.year > start && !peak.codes.has(Codes::HISTORIC));
+        let end = gauged.map(|peak| peak.year).fold(year, i32::min);
+        for quiet in start + 1..end {
+            let says_more = match self.0.get(&quiet) {
+                None => true,
+                Some(((lower, _), Basis::Assumed | Basis::HighestSince)) => flow < *lower,
+                Some(_) => false,
+            };
+            if says_more && peaks.all().all(|peak| peak.year != quiet) {
+                self.set(quiet..=quiet, (flow, f64::INFINITY), Basis::HighestSince);
+            }
+        }
     }
-    let by_year = perception_by_year(peaks, specification);
-    let lower_in =
-        |year: &i32| by_year.get(year).map(|limits| limits.0).filter(|lower| lower.is_finite());
-    let coded = peaks.omitted.iter().filter(|(_, why)| {
-        matches!(
-            why,
-            Omission::Regulated | Omission::Urban | Omission::DamFailure | Omission::Opportunistic
-        )
-    });
-    let unbounded = specification
-        .intervals
-        .iter()
-        .filter(|interval| interval.lower == 0.0 && interval.upper.is_infinite());
-    (
-        coded
-            .map(|(peak, _)| peak.year)
-            .filter(|year| lower_in(year).is_some_and(|lower| lower > 0.0))
-            .collect(),
-        unbounded.map(|interval| interval.year).filter(|year| lower_in(year).is_some()).collect(),
-    )
+
+    /// Its ungauged years stayed below its smallest historic peak; without any, below its largest peak.
+    fn set_historic_period(&mut self, peaks: &Screened, years: &RangeInclusive<i32>) {
+        let within = |(year, flow): (i32, f64)| years.contains(&year).then_some(flow);
+        let smallest_historic = peaks.flows(true).filter_map(within).reduce(f64::min);
+        let largest = || peaks.systematic().filter_map(within).reduce(f64::max);
+        let Some(flow) = smallest_historic.or_else(largest) else { return };
+        for year in years.clone() {
+            let is_ungauged = self.0.get(&year).is_none_or(|(_, basis)| *basis == Basis::Assumed);
+            if is_ungauged && !peaks.is_omitted(year) {
+                self.set(year..=year, (flow, f64::INFINITY), Basis::HistoricPeriod);
+            }
+        }
+    }
+
+    /// A period in which smaller peaks were gauged can only be meant for its other years.
+    fn set_added(&mut self, peaks: &Screened, period: &Perception) {
+        let gauged = peaks.systematic().filter(|(year, _)| period.years.contains(year));
+        let gauged: BTreeMap<i32, f64> = gauged.collect();
+        let spares_gauged = gauged.values().any(|&flow| flow < period.lower);
+        for year in period.years.clone() {
+            let is_spared = spares_gauged && gauged.contains_key(&year) || peaks.is_omitted(year);
+            if !is_spared || period.lower.is_infinite() {
+                self.set(year..=year, (period.lower, period.upper), Basis::Added);
+            }
+        }
+    }
 }

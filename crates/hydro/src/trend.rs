@@ -1,4 +1,4 @@
-//! The Mann-Kendall test for a trend in peaks.
+//! The Mann-Kendall test for a trend in peaks, and the trend's slope.
 
 use crate::normal;
 
@@ -34,8 +34,29 @@ impl Trend {
     }
 }
 
+/// Sen's (1968) slope, in flow a year: the median of the slopes between all pairs of years.
+pub fn sen_slope(peaks: &[(i32, f64)]) -> Option<f64> {
+    let mut slopes = Vec::new();
+    for (place, early) in peaks.iter().enumerate() {
+        for late in &peaks[place + 1..] {
+            slopes.push((late.1 - early.1) / f64::from(late.0 - early.0));
+        }
+    }
+    let count = slopes.len();
+    let lower_middle = count.checked_sub(1)? / 2;
+    let mut ranked = |rank: usize| *slopes.select_nth_unstable_by(rank, f64::total_cmp).1;
+    Some(0.5 * (ranked(lower_middle) + ranked(count / 2)))
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn sens_slope_counts_years_and_not_rows() {
+        // scipy.stats.theilslopes([3, 1, 9, 5], [1950, 1951, 1960, 1962]).slope
+        let slope = super::sen_slope(&[(1950, 3.0), (1951, 1.0), (1960, 9.0), (1962, 5.0)]);
+        assert!((slope.unwrap() - 0.265_151_515).abs() < 1e-8);
+    }
+
     #[test]
     fn matches_r() {
         // cor.test(1:12, flows, method = "kendall", exact = FALSE, continuity = TRUE)

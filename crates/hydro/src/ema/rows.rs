@@ -8,10 +8,8 @@ use crate::{Codes, Screened, Specification};
 
 pub(super) fn build(peaks: &Screened, specification: &Specification) -> Vec<Row> {
     let mut floods = BTreeMap::new();
-    for (peak, flow) in peaks.kept.iter().filter_map(|peak| Some((peak, peak.flow?))) {
-        let lower = if peak.codes.has(Codes::LESS_THAN) { 0.0 } else { flow };
-        let upper = if peak.codes.has(Codes::GREATER_THAN) { f64::INFINITY } else { flow };
-        floods.insert(peak.year, ((lower, upper), !peak.codes.has(Codes::HISTORIC)));
+    for (peak, limits) in peaks.kept.iter().filter_map(|peak| Some((peak, peak.limits()?))) {
+        floods.insert(peak.year, (limits, !peak.codes.has(Codes::HISTORIC)));
     }
     for interval in &specification.intervals {
         floods.entry(interval.year).or_insert(((0.0, 0.0), false)).0 =
