@@ -1,7 +1,9 @@
 //! States and countries by name.
 
+use std::sync::{LazyLock, OnceLock};
+
 use geo::orient::Direction;
-use geo::{BooleanOps, Coord, Intersects, MultiPolygon, Orient};
+use geo::{BooleanOps, Coord, Intersects, MultiPolygon, Orient, Polygon, Rect};
 use skewmap_geometry::wrapped_longitude;
 
 use crate::file::{Kind, Record, records};
@@ -38,6 +40,23 @@ pub fn area_names() -> Vec<&'static str> {
     names.sort_unstable();
     names.dedup();
     names
+}
+
+/// The name and the country of each part of a state that is within `margin` degrees of a place, both ways.
+pub fn states_near(at: Coord, margin: f64) -> Vec<(&'static str, &'static str)> {
+    // An outline is read when a place first comes near it.
+    static STATES: LazyLock<Vec<(Record, OnceLock<Polygon>)>> =
+        LazyLock::new(|| states().map(|record| (record, OnceLock::new())).collect());
+    let at = Coord { x: wrapped_longitude(at.x), y: at.y };
+    let step = Coord { x: margin, y: margin };
+    let around = Rect::new(at - step, at + step);
+    let mut found = Vec::new();
+    for (record, outline) in STATES.iter().filter(|(record, _)| record.span.intersects(&around)) {
+        if outline.get_or_init(|| record.polygon()).intersects(&around) {
+            found.push((record.name, record.country));
+        }
+    }
+    found
 }
 
 fn full_name(name: &str) -> String {

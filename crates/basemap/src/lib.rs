@@ -9,6 +9,6 @@ mod file;
 mod names;
 mod window;
 
-pub use areas::{NamedArea, area_names, has_area, named_area};
+pub use areas::{NamedArea, area_names, has_area, named_area, states_near};
 pub use names::{Feature, FeatureKind, features_within};
 pub use window::BaseMap;

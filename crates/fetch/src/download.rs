@@ -38,6 +38,8 @@ pub enum Step<'a> {
     Peaks(usize, usize),
     /// It has the basins of so many of so many gauges.
     Basins(usize, usize),
+    /// It has the daily flows of so many of so many gauges.
+    Days(usize, usize),
     /// It waits before it asks again, and why.
     Waiting(&'a str, Duration),
 }
@@ -156,7 +158,7 @@ fn peaks_of_sites(
         peaks.retain(|peak| some.contains(&peak.id));
         Ok(peaks)
     };
-    in_parts(ids, ask, |done| on_step(Step::Peaks(done, ids.len())))
+    in_parts(ids, SITES_AT_ONCE, ask, |done| on_step(Step::Peaks(done, ids.len())))
 }
 
 /// One for each id among `peaks`, even if the service has no more than its peaks.
@@ -178,18 +180,18 @@ fn gauges_of(
         )
     };
     let bare = ids.iter().map(|id| FetchedGauge { id: id.clone(), ..FetchedGauge::default() });
-    let found = in_parts(&ids, ask, |done| on_step(Step::Gauges(done, ids.len())))?;
+    let found = in_parts(&ids, SITES_AT_ONCE, ask, |done| on_step(Step::Gauges(done, ids.len())))?;
     Ok(bare.chain(found).map(|gauge| (gauge.id.clone(), gauge)).collect())
 }
 
 /// Asks for some sites at a time, and for half as many whenever that proves too much.
-fn in_parts<T>(
+pub(crate) fn in_parts<T>(
     ids: &[String],
+    mut at_once: usize,
     ask: impl Fn(&[String]) -> Result<Vec<T>, Error>,
     on_progress: impl Fn(usize),
 ) -> Result<Vec<T>, Error> {
     let mut found = Vec::new();
-    let mut at_once = SITES_AT_ONCE;
     let mut done = 0;
     while done < ids.len() {
         on_progress(done);

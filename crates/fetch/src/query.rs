@@ -25,9 +25,18 @@ const STATES: &str = "01 AL Alabama,02 AK Alaska,04 AZ Arizona,05 AR Arkansas,06
 
 /// The FIPS code of a state or territory that is given by that code, its postal code or its name.
 pub fn state_code(typed: &str) -> Option<&'static str> {
+    state_named(typed).map(|state| &state[..2])
+}
+
+/// Likewise its postal code.
+pub fn postal_code(typed: &str) -> Option<&'static str> {
+    state_named(typed).map(|state| &state[3..5])
+}
+
+fn state_named(typed: &str) -> Option<&'static str> {
     let is_meant =
         |state: &&str| state.splitn(3, ' ').any(|form| form.eq_ignore_ascii_case(typed.trim()));
-    STATES.split(',').find(is_meant).map(|state| &state[..2])
+    STATES.split(',').find(is_meant)
 }
 
 /// A site as the service names it, with its agency first: `USGS-04119000`. The number may hold

@@ -96,12 +96,12 @@ pub(crate) fn plain(id: &str) -> &str {
 }
 
 /// The service's own id stands, whatever it holds: one odd site must not stop a state.
-fn id_of(value: &Value) -> Option<String> {
+pub(crate) fn id_of(value: &Value) -> Option<String> {
     let id = value.as_str()?.trim();
     crate::site_id(id).or((!id.is_empty()).then(|| id.to_owned()))
 }
 
-fn text(value: &Value) -> String {
+pub(crate) fn text(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
         Value::String(text) => text.clone(),
@@ -111,7 +111,7 @@ fn text(value: &Value) -> String {
 }
 
 /// The service writes some numbers as text, to keep their digits.
-fn number(value: &Value) -> Result<Option<f64>, String> {
+pub(crate) fn number(value: &Value) -> Result<Option<f64>, String> {
     match text(value).trim() {
         "" => Ok(None),
         digits => digits

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use skewmap_hydro::{AtSite, FlowUnit};
-use skewmap_report::{Block, Cell, Page, Section, SiteFloods, Table};
-use skewmap_study::{Gauge, RegionalFrom, SiteEstimate};
-use skewmap_text::{counted, short};
+use skewmap_hydro::{FlowUnit, RecordSummary};
+use skewmap_report::{Block, Cell, Page, Section, Table};
+use skewmap_study::{Gauge, Mixture, SiteEstimate};
 
-use crate::flood_plot::{percent, plot};
-use crate::subject::known;
+use crate::flood_sheet::sheets_of;
+
+/// With more sites, each one's record is folded away, and two print to a page.
+const MOST_OPEN: usize = 20;
 
 /// All that the page shows.
 pub struct FloodPage<'a> {
@@ -19,7 +20,7 @@ pub struct FloodPage<'a> {
     pub warnings: &'a [String],
     /// In years, rising.
     pub return_periods: &'a [f64],
-    /// In the order of the table.
+    /// In the order of the table, which has a gauge's durations or causes together.
     pub sites: Vec<ShownSite<'a>>,
     /// The text of the options that were used.
     pub settings: String,
@@ -31,6 +32,14 @@ pub struct ShownSite<'a> {
     pub gauge: &'a Gauge,
     /// Its skews and curves.
     pub estimate: &'a SiteEstimate,
+    /// Set where its floods are those of its causes combined.
+    pub mixture: Option<&'a Mixture>,
+    /// As in "7-day floods"; None for plain annual peaks.
+    pub kind: Option<String>,
+    /// How its peaks entered its curve.
+    pub record: Option<RecordSummary>,
+    /// The published study that its regional skew is from.
+    pub source: Option<&'a str>,
     /// One for each return period, or none.
     pub floods: Vec<ShownFlood>,
     /// The two-sided level of their limits.
@@ -49,8 +58,10 @@ pub struct ShownSite<'a> {
 pub struct ShownFlood {
     pub flow: Option<f64>,
     pub by_station_skew: Option<f64>,
+    pub by_regional_skew: Option<f64>,
     pub lower: Option<f64>,
     pub upper: Option<f64>,
+    pub variance: Option<f64>,
     pub expected: Option<f64>,
 }
 
@@ -64,15 +75,28 @@ pub struct ShownFlag<'a> {
     pub text: &'a str,
 }
 
+impl ShownSite<'_> {
+    /// The gauge's, with the kind of its floods.
+    pub(crate) fn name(&self) -> String {
+        let parts = [self.gauge.station.details().name.as_deref(), self.kind.as_deref()];
+        Vec::from_iter(parts.into_iter().flatten()).join(": ")
+    }
+}
+
 impl FloodPage<'_> {
     /// The whole file.
     pub fn to_html(&self) -> String {
         let sites = &self.sites;
-        let mut order: Vec<usize> = (0..sites.len()).collect();
-        order.sort_by_key(|&site| (sites[site].flags.is_empty(), sites[site].floods.is_empty()));
-        let curves = order
-            .par_iter()
-            .filter_map(|&site| site_floods(site, &sites[site], self.return_periods));
+        let numbers: Vec<usize> = (0..sites.len()).collect();
+        let id = |&number: &usize| &sites[number].gauge.station.id;
+        let mut gauges: Vec<&[usize]> = numbers.chunk_by(|a, b| id(a) == id(b)).collect();
+        gauges.sort_by_key(|own| {
+            let all = || own.iter().map(|&number| &sites[number]);
+            (all().all(|site| site.flags.is_empty()), all().all(|site| site.floods.is_empty()))
+        });
+        let order = gauges.concat();
+        let is_open = sites.iter().filter(|site| !site.floods.is_empty()).count() <= MOST_OPEN;
+        let curves = gauges.par_iter().flat_map_iter(|own| sheets_of(self, own, is_open));
         let mut summary = vec![Block::Lead(self.lead.clone())];
         if !self.warnings.is_empty() {
             summary.push(Block::Warnings(self.warnings.to_vec()));
@@ -91,7 +115,7 @@ impl FloodPage<'_> {
     }
 }
 
-fn names(header: &[&str]) -> Vec<String> {
+pub(crate) fn names(header: &[&str]) -> Vec<String> {
     header.iter().map(|&name| name.to_owned()).collect()
 }
 
@@ -137,7 +161,7 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
         let id = gauge.station.id.to_string();
         let mut cells = vec![
             if site.floods.is_empty() { Cell::Text(id) } else { Cell::Link(id, number) },
-            Cell::Text(gauge.station.details().name.clone().unwrap_or_default()),
+            Cell::Text(site.name()),
             Cell::Count(gauge.analysis().years.unwrap_or(f64::NAN)),
         ];
         let skews = [
@@ -145,7 +169,10 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
             estimate.regional.map(|regional| regional.skew),
             estimate.weighted_skew,
         ];
-        cells.extend(skews.map(|skew| Cell::Number(skew.unwrap_or(f64::NAN))));
+        let has_one_curve = site.kind.is_none() || site.record.is_some();
+        cells.extend(
+            skews.map(|skew| Cell::Number(skew.filter(|_| has_one_curve).unwrap_or(f64::NAN))),
+        );
         if let Some(shown) = shown {
             let flood = site.floods.get(shown).copied().unwrap_or_default();
             cells.extend([flood.flow, flood.lower, flood.upper].map(flow_cell));
@@ -170,89 +197,10 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
     }
 }
 
-fn unit_of(gauge: &Gauge) -> Option<String> {
+pub(crate) fn unit_of(gauge: &Gauge) -> Option<String> {
     gauge.station.details().flow_unit.map(FlowUnit::symbol)
 }
 
-fn flow_cell(flow: Option<f64>) -> Cell {
+pub(crate) fn flow_cell(flow: Option<f64>) -> Cell {
     Cell::Flow(flow.unwrap_or(f64::NAN))
-}
-
-fn site_floods(number: usize, site: &ShownSite, return_periods: &[f64]) -> Option<SiteFloods> {
-    let station = &site.gauge.station;
-    let method = site.gauge.analysis().peaks.as_ref()?.method;
-    let plot = plot(site.gauge, site.estimate, site.confidence.unwrap_or_default())?;
-    let mut header = names(&["Years", "Flood", "Lower", "Upper"]);
-    if let Some(unit) = unit_of(site.gauge) {
-        header[1] = format!("Flood, {unit}");
-    }
-    if method != AtSite::B17c {
-        header.push("Expected".into());
-    }
-    let mut rows = Vec::new();
-    for (flood, &years) in site.floods.iter().zip(return_periods) {
-        let mut row = vec![Cell::Count(years)];
-        row.extend(
-            [flood.flow.or(flood.by_station_skew), flood.lower, flood.upper, flood.expected]
-                .map(flow_cell),
-        );
-        row.truncate(header.len());
-        rows.push(row);
-    }
-    let limits =
-        site.confidence.map_or(String::new(), |level| format!(", with {} limits", percent(level)));
-    let title = format!("{} {}", station.id, station.details().name.as_deref().unwrap_or_default());
-    let mut warnings: Vec<String> = site.flags.iter().map(|flag| flag.text.to_owned()).collect();
-    warnings.extend_from_slice(site.reasons);
-    Some(SiteFloods {
-        number,
-        title: title.trim_end().to_owned(),
-        description: description(site, method),
-        warnings,
-        figure: plot.to_svg(),
-        table: Table {
-            caption: format!("Floods by return period{limits}"),
-            header,
-            rows,
-            marked: None,
-        },
-    })
-}
-
-fn description(site: &ShownSite, method: AtSite) -> String {
-    let ShownSite { gauge, estimate, .. } = site;
-    let method = match method {
-        AtSite::B17c => "Bulletin 17C",
-        AtSite::B17b => "Bulletin 17B",
-        AtSite::Moments => "Plain moments",
-    };
-    let (first_year, last_year) = gauge.span();
-    let mut text = format!(
-        "{method}, with {}, over the years {} to {}. Station skew {} (MSE {})",
-        counted(gauge.analysis().years.unwrap_or(0.0) as usize, "gauged peak"),
-        first_year.unwrap_or_default(),
-        last_year.unwrap_or_default(),
-        known(gauge.analysis().skew),
-        known(gauge.analysis().skew_mse)
-    );
-    if let Some(regional) = estimate.regional {
-        let is_left_out = estimate.regional_from == Some(RegionalFrom::LeftOut);
-        let without = if is_left_out { ", predicted without this gauge" } else { "" };
-        text += &format!(
-            "; regional skew {} (MSE {}{without})",
-            short(regional.skew),
-            short(regional.mse)
-        );
-    }
-    match estimate.weighted_skew {
-        Some(skew) => {
-            text +=
-                &format!(". The floods use the {} skew, {}.", estimate.option.name(), short(skew))
-        }
-        None => text += ". The floods use the station skew alone.",
-    }
-    if let Some(peaks) = site.peaks_left_out {
-        text += &format!(" Peaks left out: {peaks}.");
-    }
-    text
 }

@@ -12,6 +12,8 @@ mod error;
 mod exports;
 mod flood_page;
 mod flood_plot;
+mod flood_record;
+mod flood_sheet;
 mod georeference;
 mod hollows;
 mod layers;

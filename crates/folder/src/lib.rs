@@ -47,7 +47,7 @@ pub use manifest::{checksum, checksum_of};
 pub use model::StoredModel;
 pub use open::MapFolder;
 pub use regions::{REGION_OUTLINES, StoredRegions};
-pub use sampling::{MapSkew, RegionalMap};
+pub use sampling::{MapSkew, RegionalMap, mean_over};
 pub use settings_file::{LAYOUT, SETTINGS, settings_text, stored_path, stored_value};
 pub use single_files::{write_file, write_files};
 pub use summary::{

@@ -33,7 +33,6 @@ pub struct RegionalMap {
 }
 
 pub(crate) enum SkewSource {
-    Constant(f64),
     Rasters {
         skew: Box<RasterFile>,
         errors: Option<Box<RasterFile>>,
@@ -69,20 +68,11 @@ pub(crate) fn read_around(
 }
 
 impl RegionalMap {
-    /// One skew for all places, with no stated error.
-    pub fn constant(skew: f64) -> Self {
-        Self::given(SkewSource::Constant(skew))
-    }
-
     /// A raster of skews with no stated error, read about `places`.
     pub fn from_raster(path: &Path, places: &[Coord]) -> Result<Self, Error> {
         let skew = Box::new(RasterFile::read(path, RasterOptions::for_skews(places))?);
-        Ok(Self::given(SkewSource::Rasters { skew, errors: None }))
-    }
-
-    fn given(source: SkewSource) -> Self {
-        Self {
-            source,
+        Ok(Self {
+            source: SkewSource::Rasters { skew, errors: None },
             worked: Vec::new(),
             scale: ValueScale::default(),
             is_plain: false,
@@ -90,7 +80,7 @@ impl RegionalMap {
             left_out: LeftOutTable::default(),
             support: Support::default(),
             is_given: true,
-        }
+        })
     }
 
     /// How the site of a `number` lies beyond the places and the basins that the map was made from.
@@ -139,7 +129,6 @@ impl RegionalMap {
         let from = if self.is_given { RegionalFrom::Given } else { RegionalFrom::Map };
         match &self.source {
             SkewSource::None => Err(SiteGap::NoSurface),
-            SkewSource::Constant(skew) => Ok(self.of_fit(*skew, self.mse, from)),
             SkewSource::Equations(equations) => {
                 let applies = |equation: &&SiteEquation| {
                     equation.region.is_none() || equation.region == site.station.details().region
@@ -185,8 +174,12 @@ impl RegionalMap {
     }
 }
 
-/// A sliver of a basin may lie off the map, as outlines drawn at different scales do.
-fn mean_over(places: &[Coord], value: impl Fn(Coord) -> Option<f64>) -> Result<f64, SiteGap> {
+/// The mean value at a basin's places. A sliver of it may lie off the map, as outlines drawn at different
+/// scales do.
+pub fn mean_over<Place: Copy>(
+    places: &[Place],
+    value: impl Fn(Place) -> Option<f64>,
+) -> Result<f64, SiteGap> {
     let values: Vec<f64> = places.iter().filter_map(|&at| value(at)).collect();
     let percent = 100.0 * (1.0 - values.len() as f64 / places.len() as f64);
     if values.is_empty() {

@@ -62,7 +62,7 @@ pub fn read_edited_lines(path: &Path, to: Destination) -> Result<(Vec<Isoline>, 
 }
 
 /// A single float, as some formats store a level, has digits that nobody typed.
-fn level_in(text: &str) -> Option<f64> {
+pub(crate) fn level_in(text: &str) -> Option<f64> {
     let level: f64 = text.trim().replace('−', "-").replace(',', ".").parse().ok()?;
     let rounded: f64 = format!("{level:.6e}").parse().ok()?;
     rounded.is_finite().then_some(rounded + 0.0)

@@ -180,7 +180,10 @@ impl<'a> Walk<'a> {
     }
 
     fn is_side_file(&mut self, path: &Path) -> bool {
-        let Some(kind) = side_files::kind_of(path) else { return false };
+        let is_unasked = self.reader.options.duration_days.is_none()
+            && side_files::is_beside_fetched_peaks(path);
+        let unasked = is_unasked.then_some("daily flows, which --duration reads");
+        let Some(kind) = side_files::kind_of(path).or(unasked) else { return false };
         let why = format!("{}: {kind}", path.display());
         self.reader.inventory.begin("", "").outcome = Outcome::PassedOver(why);
         true

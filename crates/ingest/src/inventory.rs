@@ -1,6 +1,6 @@
 //! Gathers records from all files, and joins them by id.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
 
 use rayon::prelude::*;
@@ -10,8 +10,8 @@ use crate::limits::{Held, check_count};
 use crate::records::series::PartYears;
 use crate::remarks::Remarks;
 use crate::{
-    Error, Options, Origin, Outcome, Reading, Station, catalogues, checks, made_up_id, order,
-    peak_years, spellings,
+    Error, Options, Origin, Outcome, Reading, Station, catalogues, causes, checks, durations,
+    made_up_id, order, peak_years, spellings,
 };
 
 /// The data files that a specification names.
@@ -33,6 +33,8 @@ pub struct Inputs {
     pub value_attribute: Option<usize>,
     /// Likewise for the weights.
     pub weight_attribute: Option<usize>,
+    /// The names of the columns of areas that are not among those, each with its unit in km².
+    pub area_columns: BTreeMap<String, f64>,
     /// Every file that was read.
     pub files: Vec<PathBuf>,
     /// The PeakFQ specifications among them, with their text.
@@ -116,6 +118,9 @@ impl Inventory {
 
     pub(crate) fn finish(mut self, options: &Options) -> Result<Inputs, Error> {
         let mut stations = std::mem::take(&mut self.inputs.stations);
+        if options.duration_days.is_some() {
+            durations::drop_annual_peaks(&mut stations, &mut self.remarks)?;
+        }
         order::sort_by_id(&mut stations);
         // Each pass over a million points takes its time, and most are for their details.
         let is_plain = |station: &Station| {
@@ -132,6 +137,9 @@ impl Inventory {
         if !are_plain {
             drop_those_aside(&mut stations, &mut self.remarks);
             for station in stations.iter_mut().filter(|station| station.details.get().is_some()) {
+                if !station.details().causes.is_empty() {
+                    causes::join(station.details_mut());
+                }
                 self.part_years.complete(station);
                 if !station.details().peaks.is_empty() {
                     peak_years::keep_one_a_year(station, options, &mut self.remarks)?;

@@ -50,6 +50,7 @@ fn join(
         && !is_outlet_and_basin;
     convert(first, &mut later, remarks)?;
     if !is_same_table
+        && later.details().causes.is_empty()
         && peak_years::drop_copies(first, &mut later)
         && options.repeated_years == RepeatedYears::Stop
     {
@@ -109,7 +110,8 @@ fn convert(first: &mut Station, later: &mut Station, remarks: &mut Remarks) -> R
         );
         return Err(Error::new(&later.origin, problem));
     };
-    for peak in &mut later.details_mut().peaks {
+    let StationDetails { peaks, causes, .. } = later.details_mut();
+    for peak in peaks.iter_mut().chain(causes.iter_mut().flat_map(|cause| &mut cause.peaks)) {
         peak.flow = peak.flow.map(|flow| flow * factor);
     }
     remarks.tell_of_conversion(later, unit, own);
@@ -181,6 +183,8 @@ pub(crate) fn absorb(own: &mut Station, other: Station) -> Option<&'static str> 
     }
     own.details_mut().is_aside &= details.is_aside;
     own.details_mut().peaks.extend(details.peaks);
+    own.details_mut().highest_since.extend(details.highest_since);
+    own.details_mut().causes.extend(details.causes);
     own.details_mut().unread.extend(details.unread);
     fields.into_iter().find_map(|(field, differs)| differs.then_some(field))
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::{KM2_PER_MI2, Layouts, Role};
+use crate::{KM2_PER_MI2, Layouts, Role, Season};
 
 /// How to read the inputs. The default guesses what can be guessed safely.
 #[derive(Debug, Clone, Default)]
@@ -29,6 +29,10 @@ pub struct Options {
     pub water_year_start: Option<u32>,
     /// What to do where a station has several peaks in many of its years.
     pub repeated_years: RepeatedYears,
+    /// In place of its peak, a year has its largest mean of so many days in a row.
+    pub duration_days: Option<u32>,
+    /// Floods in these months have one cause, and the rest another.
+    pub season: Option<Season>,
 }
 
 /// What to do where a station has several peaks in many of its years.

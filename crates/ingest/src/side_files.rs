@@ -5,6 +5,9 @@ use std::path::Path;
 /// The folder in which `skewmap fetch` keeps its pages until it has them all.
 pub const UNFINISHED_FETCH: &str = ".skewmap-fetch";
 
+/// The table in which it writes daily flows, beside the annual peaks.
+pub const FETCHED_DAYS: &str = "daily.csv";
+
 const PARTS_OF_DATASETS: &str =
     "shx dbf prj cpg qix sbn sbx qpj qmd qml qgs qgz xml gpkg-wal gpkg-shm ovr lock toml";
 const DOCUMENTS: &str = "md pdf doc docx rtf pptx htm html png jpg jpeg gif bmp wmf emf cgm ps eps svg tif tiff \
@@ -32,6 +35,12 @@ fn name_of(path: &Path) -> String {
 pub(crate) fn is_peakfq_output(path: &Path) -> bool {
     let name = name_of(path);
     PEAKFQ_OUTPUTS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Daily flows that were fetched with the same gauges' annual peaks, which they would contradict.
+pub(crate) fn is_beside_fetched_peaks(path: &Path) -> bool {
+    let has = |name: &str| path.with_file_name(name).exists();
+    name_of(path) == FETCHED_DAYS && has("fetch.toml") && has("peaks.csv")
 }
 
 /// A folder that is one dataset.

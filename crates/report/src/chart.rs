@@ -51,10 +51,13 @@ impl Axis {
         }
     }
 
+    pub(crate) fn title_of_flows(unit: Option<&str>) -> String {
+        unit.map_or("Flow".into(), |unit| format!("Flow, {unit}"))
+    }
+
     /// Covers these logarithms, labelled with their flows.
     pub(crate) fn of_flows(logs: impl IntoIterator<Item = f64>, unit: Option<&str>) -> Self {
-        let title = unit.map_or("Peak flow".into(), |unit| format!("Peak flow, {unit}"));
-        let mut axis = Self::covering(&title, logs);
+        let mut axis = Self::covering(&Self::title_of_flows(unit), logs);
         let (low, high) = axis.range;
         let mut flows = Vec::new();
         if high - low < 0.8 {

@@ -2,14 +2,12 @@
 
 use crate::Svg;
 use crate::chart::{Axis, Chart};
-use crate::svg::{Drawing, Point, Style};
+use crate::flood_marks::{FloodMark, LOW_THRESHOLD, THRESHOLD, draw_floods};
+use crate::svg::{Point, Style};
 
 const BAND: Style = &[("fill", "#c83e3a"), ("fill-opacity", "0.14")];
 const CURVE: Style = &[("stroke", "#c83e3a"), ("stroke-width", "1.8")];
 const STATION_CURVE: Style = &[("stroke", "#555"), ("stroke-dasharray", "5 3")];
-const THRESHOLD: Style = &[("stroke", "#2a8a57"), ("stroke-dasharray", "8 2 2 2")];
-const LOW_THRESHOLD: Style = &[("stroke", "#777"), ("stroke-dasharray", "1.5 2")];
-const INTERVAL: Style = &[("stroke", "#222")];
 
 /// Across are normal deviates, and up are flows.
 #[derive(Debug, Clone)]
@@ -32,30 +30,6 @@ pub struct FloodPlot {
     pub unit: Option<String>,
 }
 
-/// One year's flood.
-#[derive(Debug, Clone)]
-pub struct FloodMark {
-    /// The normal deviate of its plotting position.
-    pub deviate: f64,
-    /// What it lies between; equal for a measured one.
-    pub flow: (f64, f64),
-    /// Its symbol.
-    pub kind: MarkKind,
-    /// What pointing at it shows.
-    pub label: String,
-}
-
-/// The symbols differ in shape, so that they survive a grey print.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum MarkKind {
-    /// A dot.
-    Gauged,
-    /// A triangle.
-    Historic,
-    /// A ring.
-    LowOutlier,
-}
-
 /// A perception threshold.
 #[derive(Debug, Clone)]
 pub struct ThresholdMark {
@@ -65,25 +39,10 @@ pub struct ThresholdMark {
     pub label: String,
 }
 
-impl MarkKind {
-    fn draw(self, drawing: &mut Drawing, (x, y): Point) {
-        match self {
-            Self::Gauged => drawing.circle((x, y), 2.4, &[("fill", "#2c75b8")]),
-            Self::Historic => drawing.path(
-                [[(x, y - 5.0), (x + 4.5, y + 3.0), (x - 4.5, y + 3.0), (x, y - 5.0)]],
-                &[("fill", "#e69f00"), ("stroke", "#222"), ("stroke-width", "0.7")],
-            ),
-            Self::LowOutlier => {
-                drawing.circle((x, y), 2.6, &[("fill", "#fff"), ("stroke", "#444")])
-            }
-        }
-    }
-}
-
 impl FloodPlot {
     /// The figure, with a key of what it holds.
     pub fn to_svg(&self) -> Svg {
-        let rarest = self.floods.iter().map(|flood| flood.deviate + 0.15).fold(3.25, f64::max);
+        let rarest = self.floods.iter().map(|flood| flood.across + 0.15).fold(3.25, f64::max);
         let (x, y) = (Axis::of_return_periods(rarest), self.flow_axis());
         let mut chart = Chart::new(&x, &y, 270.0);
         let (name, limits) = (&self.limits_name, &self.limits);
@@ -106,7 +65,8 @@ impl FloodPlot {
             chart.line_key("Curve by the station skew", STATION_CURVE);
         }
         self.draw_thresholds(&mut chart, &x, &y);
-        self.draw_floods(&mut chart);
+        // Zeros cannot be drawn, but keep their ranks.
+        draw_floods(&mut chart, &self.floods, f64::log10);
         chart.finish("Frequency curve")
     }
 
@@ -149,43 +109,6 @@ impl FloodPlot {
         if let Some(flow) = self.low_threshold {
             chart.cut_line(&across(flow), LOW_THRESHOLD);
             chart.line_key("Low-outlier threshold", LOW_THRESHOLD);
-        }
-    }
-
-    /// Zeros cannot be drawn, but keep their ranks.
-    fn draw_floods(&self, chart: &mut Chart) {
-        let kinds = [
-            (MarkKind::Gauged, "Gauged peak"),
-            (MarkKind::LowOutlier, "Low outlier"),
-            (MarkKind::Historic, "Historic peak"),
-        ];
-        let mut has_intervals = false;
-        for (kind, name) in kinds {
-            let floods: Vec<_> = self
-                .floods
-                .iter()
-                .filter(|flood| flood.kind == kind && flood.flow.1 > 0.0)
-                .collect();
-            for flood in &floods {
-                let ends = [flood.flow.0, flood.flow.1].map(f64::log10);
-                let finite: Vec<f64> = ends.into_iter().filter(|log| log.is_finite()).collect();
-                let middle = finite.iter().sum::<f64>() / finite.len().max(1) as f64;
-                let mut mark = Drawing::default();
-                if ends[0] < ends[1] {
-                    mark.line(&ends.map(|log| chart.place(flood.deviate, log)), INTERVAL);
-                    has_intervals = true;
-                }
-                kind.draw(&mut mark, chart.place(flood.deviate, middle));
-                chart.drawing.titled(mark, &flood.label);
-            }
-            if !floods.is_empty() {
-                chart.key(name, |drawing, at| kind.draw(drawing, at));
-            }
-        }
-        if has_intervals {
-            chart.key("Known only within limits", |drawing, (x, y)| {
-                drawing.line(&[(x, y - 6.0), (x, y + 6.0)], INTERVAL)
-            });
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
-use skewmap_text::{number, short};
+use skewmap_text::{number, short, significant};
 
 use crate::figures::{frequency_curve, running_skew};
-use crate::{Block, Cell, Page, Section, StationCard, Svg, Table, Viewer, flow_text, viewer};
+use crate::{
+    Block, Cell, Page, Section, SiteDetails, StationCard, Svg, Table, Viewer, flow_text, viewer,
+};
 
 const POLICY: &str =
     "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -91,6 +93,7 @@ impl Page {
                     @if !site.warnings.is_empty() { (warning_list(&site.warnings)) }
                     div.beside { figure { (PreEscaped(site.figure.as_str())) } div { (table_markup(&site.table)) } }
                 }
+                @if let Some(details) = &site.details { (details_markup(details)) }
             },
             Block::Records(first) => self.records(*first, numbers),
         }
@@ -137,6 +140,16 @@ impl Page {
         };
         let probe = self.viewer().map(|viewer| viewer.probe.data(&viewer.drawn.frames[0]));
         json!({"cards": self.cards.iter().map(card).collect::<Vec<_>>(), "probe": probe})
+    }
+}
+
+fn details_markup(details: &SiteDetails) -> Markup {
+    html! {
+        details.record open[details.is_open] {
+            summary { "Record, moments, thresholds and peaks" }
+            div.beside { figure { (PreEscaped(details.figure.as_str())) } div { (table_markup(&details.facts)) } }
+            @for table in &details.tables { (table_markup(table)) }
+        }
     }
 }
 
@@ -192,7 +205,11 @@ fn cell_markup(cell: &Cell) -> Markup {
         }
         Cell::Text(text) => html! { td { (text) } },
         Cell::Link(text, site) => html! { td { a href={ "#site-" (site) } { (text) } } },
-        Cell::Number(value) | Cell::Count(value) | Cell::Fixed(value, _) | Cell::Flow(value)
+        Cell::Number(value)
+        | Cell::Count(value)
+        | Cell::Fixed(value, _)
+        | Cell::Flow(value)
+        | Cell::Exact(value)
             if !value.is_finite() =>
         {
             html! { td.n {} }
@@ -200,6 +217,7 @@ fn cell_markup(cell: &Cell) -> Markup {
         Cell::Number(value) => html! { td.n { (short(*value)) } },
         Cell::Count(value) => html! { td.n { ((value * 100.0).round() / 100.0) } },
         Cell::Fixed(value, decimals) => html! { td.n { (format!("{value:.decimals$}")) } },
+        Cell::Exact(value) => html! { td.n { (significant(*value, 7)) } },
         Cell::Flow(value) => html! { td.n { (flow_text(*value)) } },
     }
 }

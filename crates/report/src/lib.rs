@@ -4,7 +4,9 @@
 //! with it: programs should depend on `skewmap`.
 
 mod chart;
+mod curves_plot;
 pub mod figures;
+mod flood_marks;
 mod flood_plot;
 mod fonts;
 mod html;
@@ -14,19 +16,25 @@ mod palette;
 mod pdf;
 mod png;
 mod svg;
+mod time_plot;
 mod typesetting;
 mod viewer;
 
-pub use flood_plot::{FloodMark, FloodPlot, MarkKind, ThresholdMark};
+pub use curves_plot::{CurvesPlot, NamedCurve};
+pub use flood_marks::{FloodMark, MarkKind};
+pub use flood_plot::{FloodPlot, ThresholdMark};
 pub use fonts::letters_without_font;
 pub use map::{
     ColourKey, DrawnMap, Frame, GridLine, LineKind, LinePattern, Locator, MapPicture, MapStyle,
     Marker, MarkerKind, Name, NameKind, Overlay, PageSetup, Panel, Paper, Pen, PlacedName,
     ScaleUnit, Scenery, is_index, marker_scale, squeeze_of,
 };
-pub use page::{Block, Cell, Page, RecordPlot, Section, SiteFloods, StationCard, Table, Viewer};
+pub use page::{
+    Block, Cell, Page, RecordPlot, Section, SiteDetails, SiteFloods, StationCard, Table, Viewer,
+};
 pub use palette::{Colour, Palette, Ramp, class_colours, hex};
 pub use pdf::Georeference;
 pub use png::{RenderError, Shapes};
 pub use svg::{Svg, flow_text};
+pub use time_plot::TimePlot;
 pub use viewer::{Cells, Globe, Probe, ProbeError};

@@ -74,6 +74,21 @@ pub struct SiteFloods {
     pub figure: Svg,
     /// The floods.
     pub table: Table,
+    /// What stands under those.
+    pub details: Option<SiteDetails>,
+}
+
+/// All else that a reviewer checks of a site.
+#[derive(Debug, Clone)]
+pub struct SiteDetails {
+    /// Whether it is shown, and printed, without a click.
+    pub is_open: bool,
+    /// The record over time.
+    pub figure: Svg,
+    /// What stands beside that.
+    pub facts: Table,
+    /// What stands below.
+    pub tables: Vec<Table>,
 }
 
 /// Rows under a header.
@@ -102,6 +117,8 @@ pub enum Cell {
     Fixed(f64, usize),
     /// Shown to three digits.
     Flow(f64),
+    /// Shown with all its digits, up to seven.
+    Exact(f64),
     /// Text that leads to the site of this number.
     Link(String, usize),
 }

@@ -64,7 +64,7 @@ function flowTicks([low, high]) {
 }
 
 function flowTitle({ unit }) {
-  return unit ? `Peak flow (${unit})` : "Peak flow";
+  return unit ? `Flow (${unit})` : "Flow";
 }
 
 // Redraws a figure for another station. Each axis is a title, a range and ticks.

@@ -10,11 +10,12 @@ pub(crate) enum Command {
     Study,
     Contour,
     Draw,
+    Skews,
     Apply,
 }
 
 impl Command {
-    pub(crate) const ALL: [Self; 9] = [
+    pub(crate) const ALL: [Self; 10] = [
         Self::Fetch,
         Self::Inspect,
         Self::Stations,
@@ -23,6 +24,7 @@ impl Command {
         Self::Study,
         Self::Contour,
         Self::Draw,
+        Self::Skews,
         Self::Apply,
     ];
 
@@ -36,6 +38,7 @@ impl Command {
             Self::Study => "study",
             Self::Contour => "contour",
             Self::Draw => "draw",
+            Self::Skews => "skews",
             Self::Apply => "apply",
         }
     }

@@ -86,6 +86,11 @@ impl Job {
         Ok(crate::apply(&self.settings(Command::Apply)?, |_| {})?.to_csv())
     }
 
+    /// The published regional skews for the option `state`, or for the inputs' sites, as CSV.
+    pub fn skews(&self) -> Result<String, Error> {
+        Ok(crate::skews(&self.settings(Command::Skews)?, |_| {})?.to_csv())
+    }
+
     fn writing(&self, folder: impl AsRef<Path>) -> Self {
         self.clone().option("out", folder.as_ref())
     }

@@ -1,6 +1,6 @@
 //! Regional flood skew maps from river gauges: stations or annual peaks in, a validated map out.
 //!
-//! [`fetch`], [`inspect`], [`stations`], [`basins`], [`map`], [`study`], [`contour`], [`draw`] and
+//! [`fetch`], [`inspect`], [`stations`], [`basins`], [`map`], [`study`], [`contour`], [`draw`], [`skews`] and
 //! [`apply`] do what the commands of those names do. Each takes [`Settings`] and a function that is told of each
 //! [`Event`], and returns its results as values. Nothing is printed.
 //!
@@ -32,6 +32,7 @@ mod error;
 mod example_valley;
 mod examples;
 mod gauges;
+mod given;
 mod job;
 mod log;
 mod mapping;
@@ -44,11 +45,12 @@ mod words;
 
 pub use cli::run_command_line;
 pub use commands::{
-    Drawing, Fetched, Inspection, Stations, apply, basins, contour, draw, fetch, inspect, map,
-    stations, study,
+    Drawing, Fetched, Inspection, Skews, Stations, apply, basins, contour, draw, fetch, inspect,
+    map, skews, stations, study,
 };
 pub use error::{Error, ErrorKind};
 pub use examples::write_examples;
+pub use given::PublishedSkew;
 pub use job::Job;
 pub use log::Event;
 pub use results::{
@@ -56,15 +58,16 @@ pub use results::{
     Summary,
 };
 pub use settings::{
-    ApplySettings, Area, Basemap, BasinSettings, ColumnNames, ContourSettings, DrawSettings,
-    FetchSettings, FigureSettings, GivenSkew, GridSettings, InputSettings, KeptPeaks, Length,
-    LengthUnit, Mask, MethodSettings, ModelSettings, Neighbours, OutputKind, OutputSettings,
-    ReadingSettings, Redundant, Settings, Smoothing, StudySettings, Transform, VectorFormat,
+    ApplySettings, Area, Basemap, BasinSettings, ColumnNames, ContourSettings, Days, DrawSettings,
+    FetchSettings, FigureSettings, FlowRange, ForGauge, GivenSkew, GridSettings, InputSettings,
+    KeptPeaks, Length, LengthUnit, Mask, MethodSettings, ModelSettings, Neighbours, OutputKind,
+    OutputSettings, ReadingSettings, RecordExtension, RecordSettings, Redundant, Settings,
+    SkewsSettings, Smoothing, StudySettings, Transform, VectorFormat,
 };
 pub use skewmap_figure::{Export, FigureDetails, OverlayStyle, PlaceNames, Ticks};
 pub use skewmap_ground::ElevationUnit;
-pub use skewmap_hydro::{AtSite, LonLat, SkewOption};
-pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
+pub use skewmap_hydro::{AtSite, LonLat, RecordSummary, SkewOption};
+pub use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears, Season};
 pub use skewmap_report::{LinePattern, MapStyle, Palette, Paper, ScaleUnit};
 pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,

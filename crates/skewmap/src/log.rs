@@ -1,5 +1,6 @@
 //! Notes, warnings and progress, as they happen.
 
+use std::collections::HashSet;
 use std::sync::{Mutex, PoisonError};
 
 /// What a command has to say while it runs. It may come from any thread.
@@ -26,27 +27,39 @@ pub enum Event<'a> {
 pub(crate) struct Log<'a> {
     on_event: &'a (dyn Fn(Event) + Sync),
     warnings: Mutex<Vec<String>>,
+    /// What has been said, since the inputs are read again for each duration.
+    said: Mutex<HashSet<String>>,
 }
 
 impl<'a> Log<'a> {
     pub(crate) fn new(on_event: &'a (dyn Fn(Event) + Sync)) -> Self {
-        Self { on_event, warnings: Mutex::default() }
+        Self { on_event, warnings: Mutex::default(), said: Mutex::default() }
     }
 
     pub(crate) fn note(&self, note: impl AsRef<str>) {
-        (self.on_event)(Event::Note(note.as_ref()));
+        if self.is_new(note.as_ref()) {
+            (self.on_event)(Event::Note(note.as_ref()));
+        }
+    }
+
+    fn is_new(&self, text: &str) -> bool {
+        self.said.lock().unwrap_or_else(PoisonError::into_inner).insert(text.to_owned())
     }
 
     /// A warning about the data or the result, which the summary and the report repeat.
     pub(crate) fn warn(&self, warning: impl Into<String>) {
         let warning = warning.into();
-        (self.on_event)(Event::Warning(&warning));
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+        if self.is_new(&warning) {
+            (self.on_event)(Event::Warning(&warning));
+            self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+        }
     }
 
     /// A warning about how the command was given, which is no part of the result.
     pub(crate) fn warn_of_usage(&self, warning: impl AsRef<str>) {
-        (self.on_event)(Event::Warning(warning.as_ref()));
+        if self.is_new(warning.as_ref()) {
+            (self.on_event)(Event::Warning(warning.as_ref()));
+        }
     }
 
     pub(crate) fn warnings(&self) -> Vec<String> {

@@ -32,6 +32,10 @@ pub enum Exclusion {
         count: usize,
         last: Omission,
     },
+    /// So many peaks lie in years that a specification gives no threshold.
+    NoThresholds {
+        peaks: usize,
+    },
     Unfitted(skewmap_hydro::Error),
     NoCoordinates,
     BeyondGridSystem,

@@ -1,6 +1,6 @@
 //! What a reviewer should know before using a site's floods.
 
-use skewmap_hydro::{BasinFlag, DoubtfulThreshold};
+use skewmap_hydro::{BasinFlag, DoubtfulThreshold, Extension, Perception};
 
 /// One remark on a site. Years are water years, and flows are in the unit of the peaks.
 #[derive(Debug, Clone, PartialEq)]
@@ -11,6 +11,11 @@ pub enum Flag {
     SkewsDiffer { station: f64, regional: f64 },
     SmallHistoric { years: Vec<i32> },
     DoubtfulThreshold(DoubtfulThreshold),
+    AssumedThreshold { periods: Vec<Perception>, effect: Effect },
+    HighestSince { year: i32, since: i32, effect: Effect },
+    DailyMeans { peaks: usize, years: usize, effect: Effect },
+    Extended { index: String, extension: Extension, effect: Effect },
+    CurvesCross { shorter_days: u32, longer_days: u32, return_period: f64 },
     Trend { is_rising: bool, p_value: f64 },
     DryYears { dry: usize, years: usize },
     Regulated { from: i32, to: i32 },
@@ -21,5 +26,30 @@ pub enum Flag {
     BeyondCovariate { term: String, value: f64, range: [f64; 2] },
     BeyondAreas { area_km2: f64, range: [f64; 2] },
     BasinFarFromGauges { percent: f64 },
+    BeyondIsolines,
+    OutsideStudyStates { study: &'static str, states: &'static str },
+    OutsideStudyAreas { study: &'static str, area_mi2: f64, range: [f64; 2] },
     Basin(BasinFlag),
+}
+
+/// A site's 100-year flood as it is stated, and as it would be with the other choice.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Effect {
+    /// As it is stated.
+    pub flood: f64,
+    /// None where too few peaks would be left.
+    pub otherwise: Option<f64>,
+}
+
+impl Flag {
+    /// None for a flag that stands for no choice.
+    pub fn effect(&self) -> Option<Effect> {
+        match self {
+            Self::AssumedThreshold { effect, .. }
+            | Self::HighestSince { effect, .. }
+            | Self::DailyMeans { effect, .. }
+            | Self::Extended { effect, .. } => Some(*effect),
+            _ => None,
+        }
+    }
 }

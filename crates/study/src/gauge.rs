@@ -35,10 +35,12 @@ pub struct Analysis {
     pub fit: Option<Box<Fit>>,
     /// The trend of its peaks in time.
     pub trend: Option<Trend>,
-    /// Its record length.
+    /// Its record length, with any added years.
     pub years: Option<f64>,
     /// N, in the bias and the weight.
     pub effective_years: Option<f64>,
+    /// The first and last years of a record that is extended, before it was.
+    pub own_span: Option<(i32, i32)>,
     /// Its sample skew.
     pub skew: Option<f64>,
     /// That skew's mean square error.

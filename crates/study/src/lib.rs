@@ -7,8 +7,10 @@
 
 mod adoption;
 mod advice;
+mod assumptions;
 mod candidate;
 mod candidates;
+mod causes;
 mod comparison;
 mod correlation;
 mod correlation_fit;
@@ -47,6 +49,7 @@ pub use adoption::Adoption;
 pub use advice::{PoorFit, Shortfall, poor_fit, shortfalls};
 pub use candidate::Candidate;
 pub use candidates::{CandidateKind, Variant};
+pub use causes::{CauseEstimate, Mixture};
 pub use comparison::{Comparison, Criterion, Options};
 pub use correlation::Correlation;
 pub use correlation_fit::CorrelationFit;
@@ -55,7 +58,7 @@ pub use error::{Error, MAX_STATIONS, Unadoptable};
 pub use exclusion::Exclusion;
 pub use fit_details::{Field, FitDetails};
 pub use fitted_model::{ErrorBasis, FittedModel};
-pub use flag::Flag;
+pub use flag::{Effect, Flag};
 pub use gauge::{Analysis, Gauge};
 pub use methods::{Method, Properties, RegionalError};
 pub use model_spec::{Covariates, FittedSurface, ModelSpec};

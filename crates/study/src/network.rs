@@ -123,14 +123,12 @@ impl Network {
             let mut record = RecordFacts {
                 area_km2: gauge.station.details().area_km2,
                 basin: gauge.basin.clone(),
-                span: first.zip(last),
+                span: gauge.analysis().own_span.or(first.zip(last)),
                 ..RecordFacts::default()
             };
             if is_skew {
                 record.years = gauge.analysis().effective_years;
-                record
-                    .peaks
-                    .extend(gauge.analysis().peaks.iter().flat_map(|peaks| peaks.systematic()));
+                record.peaks.extend(gauge.analysis().peaks.iter().flat_map(|peaks| peaks.gauged()));
             }
             records.push(record.into());
         }

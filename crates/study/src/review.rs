@@ -2,7 +2,7 @@
 
 use skewmap_hydro::{Codes, Omission, Screened, SkewOption, doubtful_threshold};
 
-use crate::{Flag, Gauge, SiteEstimate};
+use crate::{Flag, Gauge, SiteEstimate, assumptions};
 
 /// Bulletin 17C's fit cannot go below -1.41, and few rivers' true skews pass 1 either way.
 const WILD_SKEW: f64 = 1.4;
@@ -39,6 +39,7 @@ impl SiteEstimate {
         if gauge.is_used() {
             flags.extend(self.far_above_record(gauge));
             flags.extend(gauge.skew_flags());
+            flags.extend(assumptions::flags(gauge, self).unwrap_or_default());
             if let Some((station, regional)) = gauge.analysis().skew.zip(self.regional)
                 && (station - regional.skew).abs() > SKEWS_DIFFER
             {
@@ -89,12 +90,11 @@ fn flags_of_peaks(peaks: &Screened, uses_regional_skew: bool) -> Vec<Flag> {
     };
     flags.extend(span_of(Codes::REGULATED).map(|(from, to)| Flag::Regulated { from, to }));
     flags.extend(span_of(Codes::URBAN).map(|(from, to)| Flag::Urban { from, to }));
-    let kept_with = |codes: Codes| peaks.kept.iter().filter(|peak| peak.codes.has(codes)).count();
-    let altered = kept_with(Codes::REGULATED | Codes::URBAN | Codes::DAM_FAILURE);
+    let altered = peaks.count_with(Codes::REGULATED | Codes::URBAN | Codes::DAM_FAILURE);
     if altered > 0 && uses_regional_skew {
         flags.push(Flag::AlteredKept { peaks: altered });
     }
-    let doubtful = kept_with(Codes::MAYBE_REGULATED);
+    let doubtful = peaks.count_with(Codes::MAYBE_REGULATED);
     if 2 * doubtful > peaks.kept.len() {
         flags.push(Flag::MaybeRegulated { peaks: doubtful, years: peaks.kept.len() });
     }

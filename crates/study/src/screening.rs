@@ -4,9 +4,12 @@ use std::collections::HashSet;
 
 use geo::Coord;
 use skewmap_hydro::skew_error::bulletin_mse;
-use skewmap_hydro::{AtSite, Fit, Screening, Station, StationDetails, Trend, screen};
+use skewmap_hydro::{
+    AtSite, Codes, Fit, Omission, Peak, Screened, Screening, Specification, Station,
+    StationDetails, Trend, screen,
+};
 
-use crate::{Bias, Exclusion, Gauge, Weighting, mean};
+use crate::{Analysis, Bias, Exclusion, Gauge, Weighting, mean};
 
 /// No skew comes from fewer years.
 const FEWEST_YEARS: u32 = 3;
@@ -62,6 +65,16 @@ pub struct ScreeningRules {
 }
 
 impl ScreeningRules {
+    /// The method that a station is analysed by.
+    pub fn method_for(&self, specification: &Specification) -> AtSite {
+        self.at_site.or(specification.method).unwrap_or(AtSite::B17c)
+    }
+
+    /// A station's peaks, sorted into those that are used and those that are not.
+    pub fn screen(&self, peaks: &[Peak], specification: &Specification) -> Screened {
+        screen(peaks, self.method_for(specification), specification, self.peaks)
+    }
+
     /// The longitude and latitude that a station is mapped at.
     pub fn place_of(&self, station: &Station) -> Option<Coord> {
         let place = match self.location {
@@ -162,31 +175,21 @@ impl Gauge {
     /// Returns why its skew cannot be used.
     fn fit_peaks(&mut self, rules: &ScreeningRules) -> Option<Exclusion> {
         let specification = self.specification();
-        let method = rules.at_site.or(specification.method).unwrap_or(AtSite::B17c);
-        let peaks = screen(&self.station.details().peaks, method, &specification, rules.peaks);
-        let flows: Vec<f64> = peaks.systematic().map(|(_, flow)| flow).collect();
-        let fit = Fit::new(&peaks, &specification);
-        let years = fit.as_ref().map_or(flows.len(), |fit| fit.years) as f64;
-        let least = rules.min_years.unwrap_or(match rules.purpose {
-            Purpose::Regional => 25,
-            Purpose::Floods => 10,
-        });
-        let fault = if let ([], [.., (_, last)]) = (&peaks.kept[..], &peaks.omitted[..]) {
-            Some(Exclusion::NoUsablePeaks { count: peaks.omitted.len(), last: *last })
-        } else if years < least.into() {
-            Some(Exclusion::ShortRecord { least, years: Some(years) })
-        } else {
-            fit.as_ref().err().map(|&error| Exclusion::Unfitted(error))
-        };
-        self.analysis_mut().years = Some(years);
-        self.analysis_mut().trend = Trend::of(&flows);
-        self.analysis_mut().peaks = Some(Box::new(peaks));
-        if let Ok(fit) = fit {
-            self.analysis_mut().skew = Some(fit.moments.skew);
-            self.analysis_mut().skew_mse = Some(fit.skew_mse);
-            self.analysis_mut().effective_years = Some(fit.effective_years);
-            self.analysis_mut().fit = Some(Box::new(fit));
+        let details = self.station.details();
+        let (mut analysis, mut fault) = analyse(&details.peaks, &specification, rules);
+        // Added years copy a neighbour's storms, so a map takes what the gauge's own years say.
+        if rules.purpose == Purpose::Regional && details.extension.is_some() {
+            let mut gauged = details.peaks.clone();
+            gauged.retain(|peak| !peak.codes.has(Codes::ADDED));
+            let own;
+            (own, fault) = analyse(&gauged, &specification, rules);
+            let skew_and_years = own.skew.zip(own.effective_years);
+            analysis.unbiased_skew =
+                skew_and_years.map(|(skew, years)| skew * rules.bias.factor(years));
+            analysis.effective_years = own.effective_years;
+            analysis.own_span = own.fit.map(|fit| fit.span);
         }
+        *self.analysis_mut() = analysis;
         fault
     }
 
@@ -209,6 +212,44 @@ impl Gauge {
                 self.analysis().skew.map(|skew| bulletin_mse(years, skew));
         }
     }
+}
+
+/// Also returns why the skew cannot be used.
+fn analyse(
+    peaks: &[Peak],
+    specification: &Specification,
+    rules: &ScreeningRules,
+) -> (Analysis, Option<Exclusion>) {
+    let peaks = rules.screen(peaks, specification);
+    let fit = Fit::new(&peaks, specification);
+    let years = fit.as_ref().map_or(peaks.systematic().count(), |fit| fit.years) as f64;
+    let least = rules.min_years.unwrap_or(match rules.purpose {
+        Purpose::Regional => 25,
+        Purpose::Floods => 10,
+    });
+    let uncovered = peaks.omitted.iter().filter(|(_, why)| *why == Omission::NoThreshold).count();
+    let fault = if uncovered > 0 && years < least.into() {
+        Some(Exclusion::NoThresholds { peaks: uncovered })
+    } else if let ([], [.., (_, last)]) = (&peaks.kept[..], &peaks.omitted[..]) {
+        Some(Exclusion::NoUsablePeaks { count: peaks.omitted.len(), last: *last })
+    } else if years < least.into() {
+        Some(Exclusion::ShortRecord { least, years: Some(years) })
+    } else {
+        fit.as_ref().err().map(|&error| Exclusion::Unfitted(error))
+    };
+    let flows: Vec<f64> = peaks.gauged().map(|(_, flow)| flow).collect();
+    let fit = fit.ok();
+    let analysis = Analysis {
+        years: Some(years),
+        trend: Trend::of(&flows),
+        peaks: Some(Box::new(peaks)),
+        skew: fit.as_ref().map(|fit| fit.moments.skew),
+        skew_mse: fit.as_ref().map(|fit| fit.skew_mse),
+        effective_years: fit.as_ref().map(|fit| fit.effective_years),
+        fit: fit.map(Box::new),
+        ..Analysis::default()
+    };
+    (analysis, fault)
 }
 
 /// A skew without a record length cannot be weighed against those that have one, and is left out.

@@ -20,6 +20,8 @@ pub enum SiteGap {
     PartlyOutsideMap { percent: f64 },
     NoError,
     NoSpecifiedSkew,
+    NoOwnSkew,
+    InRivalPolygons,
     InNoRegion,
     NoSurface,
     NoOtherGauges,
@@ -27,6 +29,7 @@ pub enum SiteGap {
     Excluded(Exclusion),
     NoRecordLength,
     Unfitted(skewmap_hydro::Error),
+    Uncombinable(skewmap_hydro::Uncombinable),
 }
 
 /// Where a site's regional skew comes from.
@@ -43,6 +46,10 @@ pub enum RegionalFrom {
     Given,
     /// The map's model, averaged over a basin that crosses the map's edge.
     Model,
+    /// One of the published studies that skewmap carries.
+    Published,
+    /// The site's own `regional_skew` column.
+    Column,
 }
 
 /// A site's regional skew.
@@ -74,7 +81,7 @@ pub struct SiteEstimate {
     pub regional: Option<RegionalSkew>,
     /// Where that comes from.
     pub regional_from: Option<RegionalFrom>,
-    /// Which skew its floods use: the weighted one, unless a specification says otherwise.
+    /// Which skew its floods use: the weighted one, unless an option or a specification says otherwise.
     pub option: SkewOption,
     /// That skew.
     pub weighted_skew: Option<f64>,
@@ -89,17 +96,28 @@ pub struct SiteEstimate {
 }
 
 impl SiteEstimate {
-    /// Weighs a gauge's record, if it has one, with the regional skew there.
-    pub fn new(gauge: &Gauge, regional: Result<SiteRegional, SiteGap>) -> Self {
+    /// Weighs a gauge's record, if it has one, with the regional skew there. An `option` goes before
+    /// the specification's.
+    pub fn new(
+        gauge: &Gauge,
+        regional: Result<SiteRegional, SiteGap>,
+        option: Option<SkewOption>,
+    ) -> Self {
+        let option = option.or(gauge.specification().skew_option).unwrap_or(SkewOption::Weighted);
+        let is_needless = |gap: &SiteGap| {
+            option == SkewOption::Station
+                && *gap == SiteGap::NoSpecifiedSkew
+                && gauge.analysis().years.is_some()
+        };
         let mut estimate = Self {
             regional: regional.as_ref().ok().map(|regional| regional.estimate),
             regional_from: regional.as_ref().ok().map(|regional| regional.from),
-            option: gauge.specification().skew_option.unwrap_or(SkewOption::Weighted),
+            option,
             weighted_skew: None,
             curve: None,
             station_curve: None,
             regional_curve: None,
-            gaps: Vec::from_iter(regional.err()),
+            gaps: Vec::from_iter(regional.err().filter(|gap| !is_needless(gap))),
         };
         if let Some(exclusion) = gauge.exclusion.as_deref() {
             // Having no record is no fault in an ungauged site.

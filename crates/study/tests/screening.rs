@@ -58,9 +58,10 @@ fn a_site_is_weighted_or_says_why_not() {
         from: RegionalFrom::Given,
     };
     // Bulletin 17B's table 1 gives the station an MSE of 0.211.
-    let weighted = SiteEstimate::new(&gauge("a", 30.0, 10.0), Ok(regional)).weighted_skew.unwrap();
+    let weighted =
+        SiteEstimate::new(&gauge("a", 30.0, 10.0), Ok(regional), None).weighted_skew.unwrap();
     assert!((weighted - (0.302 * 0.5 - 0.211 * 0.2) / 0.513).abs() < 0.001);
-    let outside = SiteEstimate::new(&gauge("a", 30.0, 10.0), Err(SiteGap::OutsideMap));
+    let outside = SiteEstimate::new(&gauge("a", 30.0, 10.0), Err(SiteGap::OutsideMap), None);
     assert_eq!((outside.weighted_skew, outside.gaps), (None, vec![SiteGap::OutsideMap]));
 }
 

@@ -6,6 +6,6 @@ mod numbers;
 mod phrases;
 mod spreadsheet;
 
-pub use numbers::{finite, length_text, number, range_text, short, significant};
-pub use phrases::{closest, counted, first_few};
+pub use numbers::{finite, length_text, number, percent, range_text, short, significant};
+pub use phrases::{closest, counted, first_few, year_runs};
 pub use spreadsheet::{CsvText, unguarded};

@@ -26,6 +26,11 @@ pub fn length_text(length: f64, unit: &str) -> String {
     if length < 10.0 { format!("{} {unit}", short(length)) } else { format!("{length:.0} {unit}") }
 }
 
+/// A share, as in "90%" or "0.2%".
+pub fn percent(share: f64) -> String {
+    format!("{}%", significant(100.0 * share, 4))
+}
+
 /// None for NaN and the infinities.
 pub fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)

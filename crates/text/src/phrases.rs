@@ -13,6 +13,15 @@ pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     if more > 0 { format!("{shown}; and {more} more") } else { shown }
 }
 
+/// Years in order, as in "1950-1980, 1983".
+pub fn year_runs(years: &[i32]) -> String {
+    let text = |run: &[i32]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    Vec::from_iter(years.chunk_by(|a, b| a + 1 == *b).map(text)).join(", ")
+}
+
 /// The name that `typed` is most likely a misspelling of.
 pub fn closest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = typed.to_lowercase();

@@ -33,9 +33,11 @@ pub(super) fn table(
     }
     let is_filled = |cell: &Cell| match cell {
         Cell::Text(text) | Cell::Link(text, _) => !text.is_empty(),
-        Cell::Number(value) | Cell::Count(value) | Cell::Fixed(value, _) | Cell::Flow(value) => {
-            value.is_finite()
-        }
+        Cell::Number(value)
+        | Cell::Count(value)
+        | Cell::Fixed(value, _)
+        | Cell::Flow(value)
+        | Cell::Exact(value) => value.is_finite(),
     };
     let kept: Vec<usize> = (0..header.len())
         .filter(|&column| rows.iter().any(|row| is_filled(&row[column])))

@@ -67,6 +67,8 @@ pub struct StoredMap {
     pub scale: Option<StoredScale>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub exceedance_of: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub duration_days: Option<u32>,
     pub stations_used: usize,
     pub stations_left_out: usize,
     pub stations_at_centroid: Option<usize>,

@@ -47,6 +47,7 @@ fn tell_of_numbers_left(draft: &mut Draft) {
         let is_counter = columns[place].why == NUMBERS_THE_ROWS;
         matches!(columns[place].role, Role::Unused | Role::Attribute)
             && (is_skew || is_coordinate || is_flow && !is_counter)
+            && !draft.options.attributes.contains(&snake_case(&columns[place].header))
             && columns[place].keep.is_none()
             && Some(place) != draft.value_column()
             && draft.sample.has_numbers(place)

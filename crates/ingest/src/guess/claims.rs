@@ -37,7 +37,8 @@ pub(super) struct Claim {
 pub(super) fn claims_of(heading: &Heading) -> Vec<Claim> {
     let mut claims = Vec::new();
     let worded = by_words(heading);
-    for role in Role::all().filter(|&role| role <= Role::Codes && !role.is_flow()) {
+    let is_guessed = |&role: &Role| role <= Role::Codes && !role.is_flow() && role != Role::Cause;
+    for role in Role::all().filter(is_guessed) {
         let Some(rank) = role.rank(&heading.keys) else { continue };
         let is_whole_name = heading.keys.whole == heading.keys.without_unit;
         if is_whole_name || !brackets_deny(role, heading, &worded) {

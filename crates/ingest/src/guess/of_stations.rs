@@ -75,7 +75,7 @@ fn has_stations(draft: &Draft, in_folder: bool) -> bool {
 
 pub(super) fn carry_the_rest(draft: &mut Draft) {
     for column in &mut draft.layout.columns {
-        let is_of_flows = column.role == Role::Codes
+        let is_of_flows = matches!(column.role, Role::Codes | Role::HighestSince)
             || column.role == Role::FlowUnit && key(&column.header) != "flowunit";
         if (column.role == Role::Unused || is_of_flows) && !column.header.is_empty() {
             column.role = Role::Attribute;

@@ -102,6 +102,7 @@ fn is_measured(role: Role) -> bool {
             | Role::Name
             | Role::Region
             | Role::Codes
+            | Role::HighestSince
             | Role::Reason
             | Role::FlowUnit
             | Role::Area

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use skewmap_hydro::{
-    AtSite, Codes, LowOutlierTest, Perception, Screened, SkewOption, Specification, WeightOption,
-    default_perceptions,
+    AtSite, Basis, Codes, FlowInterval, LowOutlierTest, Screened, SkewOption, Specification,
+    Threshold, WeightOption, thresholds,
 };
 
 use super::cards::{card_suffices, codes_for};
@@ -13,6 +13,8 @@ use crate::cells::codes;
 use crate::usgs::psf::{MOMENTS_NOTE, keyword};
 
 const INDENT: &str = "     ";
+/// Starts a comment that is written anew each time.
+const REMARK: &str = "'skewmap says: ";
 
 /// The lines under a `Station` line.
 struct Block(Vec<String>);
@@ -54,7 +56,20 @@ pub(super) fn lines(station: &PsfStation, given: Vec<String>) -> Vec<String> {
         block.set("GenSkew", format!("{:.6}", regional.skew));
         block.set("SkewSE", format!("{:.6}", regional.mse.sqrt()));
     }
+    block.0.retain(|line| !line.trim().starts_with(REMARK));
+    for remark in &station.remarks {
+        block.add(format!("{REMARK}{}", remark.replace(char::is_control, " ")));
+    }
     [block.0, ending].concat()
+}
+
+fn comment_on(basis: Basis) -> &'static str {
+    match basis {
+        Basis::Record | Basis::Assumed => "default",
+        Basis::HighestSince => "highest since",
+        Basis::HistoricPeriod => "historic period",
+        Basis::Specification | Basis::Added => "given",
+    }
 }
 
 fn flow_text(flow: f64) -> String {
@@ -98,53 +113,79 @@ impl Block {
 
     fn set_years(&mut self, peaks: &Screened, specification: &Specification) {
         let mut years: Vec<i32> = peaks.counted().iter().map(|peak| peak.year).collect();
-        if peaks.method == AtSite::B17c {
-            let defaults = default_perceptions(peaks, specification);
-            let is_given = !specification.perceptions.is_empty();
-            let periods = if is_given { &specification.perceptions } else { &defaults };
-            for period in periods.iter().filter(|period| is_given || period.lower.is_finite()) {
-                years.extend(clipped(&period.years, &peaks.years).into_iter().flatten());
+        let is_17c = peaks.method == AtSite::B17c;
+        let mut runs = if is_17c { thresholds(peaks, specification) } else { Vec::new() };
+        for Threshold { perception, basis } in &runs {
+            if *basis == Basis::Specification || perception.lower.is_finite() {
+                years.extend([*perception.years.start(), *perception.years.end()]);
             }
         }
         let Some((&first, &last)) = years.iter().min().zip(years.iter().max()) else { return };
         self.set("BegYear", first);
         self.set("EndYear", last);
         self.0 = self.0.iter().filter_map(|line| line_within(line, &(first..=last))).collect();
-        if peaks.method == AtSite::B17c && specification.perceptions.is_empty() {
-            self.add_default_thresholds(first..=last, default_perceptions(peaks, specification));
+        if is_17c {
+            runs.retain(|run| run.basis != Basis::Specification);
+            self.add_thresholds(first..=last, &runs, specification);
         }
     }
 
-    /// Version 8 wants a threshold for every year, so all start as missing.
-    fn add_default_thresholds(&mut self, years: RangeInclusive<i32>, defaults: Vec<Perception>) {
-        let mut by_year: Vec<_> =
-            years.map(|year| (year, (f64::INFINITY, f64::INFINITY))).collect();
-        for period in defaults {
-            for (_, limits) in by_year.iter_mut().filter(|(year, _)| period.years.contains(year)) {
-                *limits = (period.lower, period.upper);
+    /// Version 8 wants a threshold for every year, so any that has none is written as missing.
+    fn add_thresholds(
+        &mut self,
+        years: RangeInclusive<i32>,
+        runs: &[Threshold],
+        specification: &Specification,
+    ) {
+        let mut by_year = Vec::new();
+        for year in years {
+            match runs.iter().find(|run| run.perception.years.contains(&year)) {
+                Some(Threshold { perception, basis }) => {
+                    by_year.push((year, (perception.lower, perception.upper, comment_on(*basis))));
+                }
+                None if runs.is_empty() || specification.perception_in(year).is_some() => {}
+                None => by_year.push((year, (f64::INFINITY, f64::INFINITY, "default"))),
             }
         }
-        for run in by_year.chunk_by(|a, b| a.1 == b.1) {
-            let ((from, (lower, upper)), to) = (run[0], run[run.len() - 1].0);
-            self.add(format!(
-                "PCPT_Thresh {from} {to} {} {} default",
-                flow_text(lower),
-                flow_text(upper)
-            ));
+        for run in by_year.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 == b.1) {
+            let (from, (lower, upper, comment)) = run[0];
+            let to = run[run.len() - 1].0;
+            let flows = format!("{} {}", flow_text(lower), flow_text(upper));
+            self.add(format!("PCPT_Thresh {from} {to} {flows} {comment}"));
         }
+    }
+
+    /// Those of options, in place of any line for their years.
+    fn add_intervals(&mut self, peaks: &Screened, specification: &Specification) {
+        let intervals = specification.intervals.iter().filter(|interval| interval.is_added);
+        for FlowInterval { year, lower, upper, .. } in intervals {
+            if peaks.years.contains(year) {
+                self.remove_of_year("Interval", *year);
+                self.add(format!("Interval {year} {lower} {} given", flow_text(*upper)));
+            }
+        }
+    }
+
+    fn remove_of_year(&mut self, word: &str, year: i32) {
+        let year = year.to_string();
+        self.0.retain(|line| {
+            !is_line_of(word, line) || line.split_whitespace().nth(1) != Some(&year)
+        });
     }
 
     fn add_peaks(&mut self, peaks: &Screened) {
         for peak in peaks.kept.iter().filter(|peak| !card_suffices(peak)) {
             let codes = codes_for(peak, peaks.method).without(
-                Codes::DAM_FAILURE | Codes::REGULATED | Codes::URBAN | Codes::MAYBE_REGULATED,
+                Codes::DAM_FAILURE
+                    | Codes::REGULATED
+                    | Codes::URBAN
+                    | Codes::MAYBE_REGULATED
+                    | Codes::DAILY_MEAN,
             );
-            let code =
-                if codes == Codes::HISTORIC { "H".to_owned() } else { codes::written(codes) };
-            let year = peak.year.to_string();
-            self.0.retain(|line| {
-                !is_line_of("Peak", line) || line.split_whitespace().nth(1) != Some(&year)
-            });
+            let written = codes::written(codes);
+            let code = if written == "7" { "H" } else { &written };
+            let year = peak.year;
+            self.remove_of_year("Peak", year);
             self.add(format!("Peak {year} {} {code}", peak.flow.unwrap_or(0.0)).trim_end());
         }
         if peaks.counted().iter().any(|peak| peak.codes.has(Codes::REGULATED | Codes::URBAN)) {
@@ -153,10 +194,10 @@ impl Block {
     }
 
     fn set_for_17c(&mut self, peaks: &Screened, specification: &Specification) {
+        self.add_intervals(peaks, specification);
         // Version 7 does not itself turn codes 4 and 8 into intervals.
-        for (peak, flow) in peaks.kept.iter().filter_map(|peak| Some((peak, peak.flow?))) {
-            let lower = if peak.codes.has(Codes::LESS_THAN) { 0.0 } else { flow };
-            let upper = if peak.codes.has(Codes::GREATER_THAN) { f64::INFINITY } else { flow };
+        for peak in &peaks.kept {
+            let Some((lower, upper)) = peak.limits() else { continue };
             if lower < upper && specification.intervals.iter().all(|given| given.year != peak.year)
             {
                 self.add(format!("Interval {} {lower} {} default", peak.year, flow_text(upper)));

@@ -26,7 +26,11 @@ pub fn write_watstore(stations: &[PsfStation], line_end: &str) -> String {
         card('N', &name(station.details().name.as_deref().unwrap_or_default()));
         card('Y', "");
         for peak in peaks.counted().into_iter().filter(|peak| has_card(peak)) {
-            let codes = codes::written(codes_for(peak, peaks.method));
+            let mut codes = codes::written(codes_for(peak, peaks.method));
+            if peak.codes.has(Codes::ADDED) {
+                // USGS's code for an estimate.
+                codes.push('2');
+            }
             // Without a month, the year is taken as the water year.
             card(
                 '3',

@@ -15,6 +15,8 @@ pub struct PsfStation<'a> {
     pub specification: Specification,
     /// None where only the station's own skew is used.
     pub regional: Option<RegionalSkew>,
+    /// What its reviewer must know, as comments.
+    pub remarks: Vec<String>,
 }
 
 impl PsfStation<'_> {

@@ -39,6 +39,10 @@ pub enum Role {
     /// Flows that are no peaks themselves, and so must be a series.
     Flow,
     FlowUnit,
+    /// The year since which a peak is the highest.
+    HighestSince,
+    /// What made a flood. It is never guessed, since it changes the analysis.
+    Cause,
     Codes,
     LonMinutes,
     LonSeconds,
@@ -116,6 +120,8 @@ const NAMES: [(Role, &str); Role::COUNT] = [
     (Role::Peak, "peak peakva"),
     (Role::Flow, "flow"),
     (Role::FlowUnit, "flow_unit"),
+    (Role::HighestSince, "highest_since peaksince yearlastpk"),
+    (Role::Cause, "cause"),
     (Role::Codes, "codes peakcd peakcodes qualifier qualifiers qualificationcodes code"),
     (Role::LonMinutes, "lon_minutes"),
     (Role::LonSeconds, "lon_seconds"),
@@ -162,7 +168,8 @@ impl Role {
     /// The role that has this header among its standard names.
     pub fn of_header(header: &str) -> Option<Self> {
         let keys = Keys::of(header);
-        Self::all().find(|&role| role < Self::Attribute && role.rank(&keys).is_some())
+        let mut guessed = Self::all().filter(|&role| role < Self::Attribute && role != Self::Cause);
+        guessed.find(|role| role.rank(&keys).is_some())
     }
 
     /// The option that names this column, if there is one.
@@ -171,7 +178,9 @@ impl Role {
             Self::Year | Self::WaterYear => "year",
             Self::AreaKm2 | Self::AreaMi2 => "area",
             Self::Flow => "peak",
-            Self::Date | Self::Peak | Self::Codes | Self::Value | Self::Weight => self.name(),
+            Self::Date | Self::Peak | Self::Cause | Self::Codes | Self::Value | Self::Weight => {
+                self.name()
+            }
             _ if self == Self::SkewMse || self > Self::Used => return None,
             _ => self.name(),
         };

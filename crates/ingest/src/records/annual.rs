@@ -113,6 +113,7 @@ pub(super) fn add_peaks(
         let year = kind.of(reading);
         if reading.is_used || is_all_unused {
             details.peaks.push(Peak { year, flow: reading.flow, codes: reading.codes });
+            details.highest_since.extend(reading.since.map(|since| (year, since.into())));
         } else {
             details.unread.push((Unread::Marked, year));
         }

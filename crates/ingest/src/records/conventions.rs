@@ -125,6 +125,7 @@ impl Table<'_> {
             for (place, column) in self.columns().iter().enumerate() {
                 let counts = match column.role {
                     Role::Id | Role::Name | Role::Region | Role::Codes | Role::Date => false,
+                    Role::HighestSince | Role::Cause => false,
                     // Lists of codes, such as "2,5", look like decimal commas.
                     Role::Attribute | Role::Unused => {
                         self.raw.head.delimiter != Some(',') && !column.header.ends_with("_cd")

@@ -9,6 +9,7 @@ use super::record::{Reading, Record};
 use super::rows::Carried;
 use super::stations::RowReader;
 use super::values::{Cell, Line};
+use super::when::When;
 use crate::cells::number::is_marker;
 use crate::cells::unit::flow_unit;
 use crate::cells::{codes, key};
@@ -18,7 +19,7 @@ use crate::join::absorb;
 use crate::layout::{Column, Logarithm};
 use crate::limits::Held;
 use crate::remarks::Remarks;
-use crate::{Error, Role, Station};
+use crate::{Error, Role, Season, Station};
 
 /// Starts the key of a record that has no id.
 const NO_ID: char = '\0';
@@ -28,7 +29,9 @@ struct Gatherer<'a> {
     table: &'a Table<'a>,
     reader: RowReader,
     records: Vec<Record>,
-    by_key: HashMap<String, usize>,
+    by_key: HashMap<(String, Option<String>), usize>,
+    /// The names of the season that is asked for, and of the rest of the year.
+    seasons: [String; 2],
     /// The record that each column last added to.
     last: Vec<usize>,
     /// The columns that describe the station.
@@ -59,6 +62,7 @@ pub(super) fn read(
         reader: RowReader::new(table, is_row_a_station, inventory),
         records: Vec::new(),
         by_key: HashMap::new(),
+        seasons: table.options.season.map(Season::names).unwrap_or_default(),
         last: vec![0; columns.len()],
         descriptive: (0..columns.len()).filter(describes).collect(),
         is_row_a_station,
@@ -85,13 +89,14 @@ pub(super) fn read(
     gatherer.read_station_rows()?;
 
     let Gatherer { mut records, rows, .. } = gatherer;
-    if let [only] = &mut records[..]
-        && only.key.starts_with(NO_ID)
-        && !(is_row_a_station && columns.iter().any(|column| column.role.is_of_place()))
-    {
-        only.station.id = own_name.into();
+    let is_one_station = records.windows(2).all(|pair| pair[0].key == pair[1].key);
+    let has_own_place = is_row_a_station && columns.iter().any(|column| column.role.is_of_place());
+    for record in records.iter_mut().filter(|_| is_one_station && !has_own_place) {
+        if record.key.starts_with(NO_ID) {
+            record.station.id = own_name.into();
+        }
     }
-    let is_untitled = |record: &&Record| record.key.starts_with(NO_ID) && records.len() > 1;
+    let is_untitled = |record: &&Record| record.key.starts_with(NO_ID) && !is_one_station;
     if let Some(record) =
         records.iter().find(is_untitled).filter(|_| table.layout().facts.contains_key(&Role::Id))
     {
@@ -122,16 +127,16 @@ impl Gatherer<'_> {
             let is_used = line.unused()?.is_none();
             for &place in places.into_iter().flatten() {
                 let column = &table.columns()[place];
-                let number = self.record_of(line, place, remarks)?;
+                let year = line.carried.year(place, column);
+                let when = stated.with(column, year, table.first_water_month().unwrap_or(10));
+                let number = self.record_of(line, place, when, remarks)?;
                 let (flow, unit, mut codes) = self.flow(line, column, line.at(place))?;
                 // In a grid of flows, an empty cell is no peak without a discharge.
                 if flow.is_none() && (count > 1 || column.station.is_some()) {
                     continue;
                 }
                 let record = &mut self.records[number];
-                let year = line.carried.year(place, column);
-                let Some(when) = stated.with(column, year, table.first_water_month().unwrap_or(10))
-                else {
+                let Some(when) = when else {
                     record.leave_out_undated(line, remarks);
                     continue;
                 };
@@ -142,17 +147,19 @@ impl Gatherer<'_> {
                     }
                     continue;
                 }
+                let mut since = None;
                 if !record.is_series() {
                     codes = codes | record.check_as_peak(line, place, flow);
+                    since = highest_since(line, when, remarks);
                 }
                 let flow = record
                     .in_own_unit(flow, unit)
                     .map_err(|problem| line.fault(line.at(place), &problem))?;
                 let reading =
-                    Reading { when, flow, codes, is_used, line: line.row.number() as u32 };
+                    Reading { when, flow, codes, since, is_used, line: line.row.number() as u32 };
                 let choice = 2 * choice + usize::from(column.spare);
                 let held_before = record.held();
-                record.add(choice, reading, column.role == Role::Flow);
+                record.add(choice, reading, column.role == Role::Flow, table.window());
                 self.held.peaks = self.held.peaks + record.held() - held_before;
             }
         }
@@ -164,6 +171,7 @@ impl Gatherer<'_> {
         &mut self,
         line: Line,
         place: usize,
+        when: Option<When>,
         remarks: &mut Remarks,
     ) -> Result<usize, Error> {
         let column = &self.table.columns()[place];
@@ -175,9 +183,12 @@ impl Gatherer<'_> {
                 &made_up
             }
         };
+        let cause = cause_of(line, when, &self.seasons);
+        let both = || (key.to_owned(), cause.map(str::to_owned));
+        let is_another = |record: &Record| record.key != key || record.cause.as_deref() != cause;
         let mut number = self.last[place];
-        if self.records.get(number).is_none_or(|record| record.key != key) {
-            number = self.by_key.get(key).copied().unwrap_or(self.records.len());
+        if self.records.get(number).is_none_or(is_another) {
+            number = self.by_key.get(&both()).copied().unwrap_or(self.records.len());
             self.last[place] = number;
         }
         let edition = (line.carried.edition(), self.fingerprint(line));
@@ -190,8 +201,10 @@ impl Gatherer<'_> {
                 Some(_) => crate::made_up_id::made_up_id(&station, [].into_iter()),
             };
             station.details_mut().among_peaks = true;
-            self.by_key.insert(key.to_owned(), number);
-            self.records.push(Record::new(key.to_owned(), station, edition));
+            self.by_key.insert(both(), number);
+            let mut record = Record::new(key.to_owned(), station, edition);
+            record.cause = cause.map(str::to_owned);
+            self.records.push(record);
         } else if self.records[number].edition != edition {
             let record = &mut self.records[number];
             record.edition = edition;
@@ -221,7 +234,8 @@ impl Gatherer<'_> {
         }
         let Some(&(_, first)) = rows.first() else { return Ok(()) };
         for (place, column) in table.columns().iter().enumerate() {
-            if let Some(&number) = column.station.as_ref().and_then(|id| self.by_key.get(id)) {
+            let is_own = |record: &Record| Some(&record.key) == column.station.as_ref();
+            if let Some(number) = self.records.iter().position(is_own) {
                 let carried = Carried::of_column(&rows, place);
                 let described = self.reader.station(Line::new(table, first, &carried))?;
                 absorb(&mut self.records[number].station, described);
@@ -357,6 +371,29 @@ impl Gatherer<'_> {
         ));
         Ok(())
     }
+}
+
+/// None unless causes are told apart, and empty where a flood's is not known.
+fn cause_of<'a>(line: Line<'a>, when: Option<When>, seasons: &'a [String; 2]) -> Option<&'a str> {
+    if let Some(season) = line.table.options.season {
+        let month = when.map(|when| when.month.into()).filter(|&month| month > 0);
+        return Some(month.map_or("", |month| &seasons[usize::from(!season.holds(month))]));
+    }
+    let is_stated = |text: &&str| !line.table.is_missing(text);
+    let has_causes = !line.roles.of(Role::Cause).is_empty();
+    has_causes.then(|| line.text(Role::Cause).filter(is_stated).unwrap_or_default())
+}
+
+/// A cell that is no earlier year only loses this remark on its peak, and so does not stop the reading.
+fn highest_since(line: Line, when: When, remarks: &mut Remarks) -> Option<i16> {
+    let cell = line.present(Role::HighestSince)?;
+    let year = cell.text.split(['-', '.']).next().and_then(|digits| digits.parse().ok());
+    let year = year.filter(|&year: &i16| (100..=when.water_year).contains(&year.into()));
+    if year.is_none() {
+        let fault = line.fault(cell, "is not a year before the peak's, and is not used");
+        remarks.warn("years since which a peak is the highest", fault.to_string());
+    }
+    year
 }
 
 impl Record {

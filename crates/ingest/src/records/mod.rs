@@ -3,6 +3,7 @@
 mod annual;
 mod checked_basins;
 mod conventions;
+mod days;
 mod flows;
 mod place;
 mod record;

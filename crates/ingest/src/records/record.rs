@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use skewmap_hydro::{Codes, FlowUnit, Station, Unread};
+use skewmap_hydro::{Cause, Codes, FlowUnit, Station, Unread};
 
-use super::series::{Maxima, Series, Span};
+use super::days::Window;
+use super::series::{Maxima, Series, Span, Year};
 use super::when::When;
 use super::{Table, annual};
 use crate::error::{Advice, quoted};
@@ -17,6 +18,8 @@ pub(super) struct Reading {
     pub(super) when: When,
     pub(super) flow: Option<f64>,
     pub(super) codes: Codes,
+    /// The year since which it is said to be the highest.
+    pub(super) since: Option<i16>,
     pub(super) is_used: bool,
     pub(super) line: u32,
 }
@@ -29,6 +32,8 @@ enum Flows {
 
 pub(super) struct Record {
     pub(super) key: String,
+    /// Where floods are told apart by cause, a station has a record for each.
+    pub(super) cause: Option<String>,
     pub(super) station: Station,
     /// Tells whether a row says something new of the station.
     pub(super) edition: (usize, u64),
@@ -45,6 +50,7 @@ impl Record {
     pub(super) fn new(key: String, station: Station, edition: (usize, u64)) -> Self {
         Self {
             key,
+            cause: None,
             station,
             edition,
             choices: BTreeMap::new(),
@@ -90,7 +96,13 @@ impl Record {
         Ok(flow.map(|flow| flow * factor))
     }
 
-    pub(super) fn add(&mut self, choice: usize, reading: Reading, must_be_series: bool) {
+    pub(super) fn add(
+        &mut self,
+        choice: usize,
+        reading: Reading,
+        must_be_series: bool,
+        window: Option<Window>,
+    ) {
         self.must_be_series |= must_be_series;
         let year = reading.when.water_year;
         let none = || Flows::Few { readings: Vec::new(), first_year: year, last_year: year };
@@ -102,7 +114,7 @@ impl Record {
                 *first_year = year.min(*first_year);
                 *last_year = year.max(*last_year);
                 if readings.len() > 32 + 4 * (*last_year - *first_year + 1) as usize {
-                    *flows = Flows::Many(Series::of(readings));
+                    *flows = Flows::Many(Series::of(readings, window));
                 }
             }
         }
@@ -140,14 +152,14 @@ pub(super) fn finish(
             inventory.remarks.tell_of_conversion(&record.station, from, to);
         }
         outcomes.push(own);
-        stations.push(record.station);
+        stations.push((record.station, record.cause));
     }
     let annual = outcomes.iter().flatten().filter_map(|outcome| match outcome {
         Outcome::Annual(readings) => Some(&readings[..]),
         Outcome::Series(_) => None,
     });
     let years = annual::choose_years(table, annual, &mut inventory.remarks);
-    for (mut station, own) in stations.into_iter().zip(outcomes) {
+    for ((mut station, cause), own) in stations.into_iter().zip(outcomes) {
         for outcome in own {
             let earlier = station.details().peaks.len();
             match outcome {
@@ -157,9 +169,22 @@ pub(super) fn finish(
                     }
                     annual::add_peaks(&readings, years, &mut station, &mut inventory.remarks);
                 }
-                Outcome::Series(maxima) => add_maxima(maxima, &mut station, table, inventory),
+                Outcome::Series(mut maxima) => {
+                    check_duration(&maxima, &station, table)?;
+                    if table.options.season.is_some() {
+                        maxima.season = None;
+                    }
+                    let part_years = add_maxima(maxima, &mut station, table, inventory);
+                    if cause.is_none() {
+                        inventory.part_years.keep(&station, part_years);
+                    }
+                }
             }
             keep_first_choices(earlier, &mut station, table, inventory);
+        }
+        if let Some(name) = cause {
+            let details = station.details_mut();
+            details.causes.push(Cause { name, peaks: details.peaks.clone() });
         }
         inventory.add(station)?;
     }
@@ -174,7 +199,7 @@ fn outcome_of(flows: Flows, record: &Record, table: &Table) -> Result<Outcome, E
             if is_sparse && !record.must_be_series && !annual::has_a_full_year(&readings) {
                 return Ok(Outcome::Annual(readings));
             }
-            (Series::of(&readings), Some(readings))
+            (Series::of(&readings, table.window()), Some(readings))
         }
     };
     let station = &record.station;
@@ -218,11 +243,29 @@ fn refuse_unless_largest(
     Err(Error::new(&station.origin, problem).advising([Advice::LargestOfEachYear]))
 }
 
-fn add_maxima(maxima: Maxima, station: &mut Station, table: &Table, inventory: &mut Inventory) {
+fn check_duration(maxima: &Maxima, station: &Station, table: &Table) -> Result<(), Error> {
+    let has_flows = !maxima.peaks.is_empty() || !maxima.part_years.is_empty();
+    if table.window().is_none() || maxima.is_daily || !has_flows {
+        return Ok(());
+    }
+    let problem = format!(
+        "station {} does not have a flow for each day, which --duration needs; give daily flows",
+        quoted(&station.id)
+    );
+    Err(Error::new(&station.origin, problem))
+}
+
+/// Returns the part years.
+fn add_maxima(
+    maxima: Maxima,
+    station: &mut Station,
+    table: &Table,
+    inventory: &mut Inventory,
+) -> Vec<Year> {
     let name = table.name();
     let id = quoted(&station.id);
     let remarks = &mut inventory.remarks;
-    if maxima.span == Span::WholeYears {
+    if maxima.span == Span::WholeYears && table.window().is_none() {
         let note = "it is a time series, so its peaks are the maxima of each whole water year, which \
                     may lie below the instantaneous peaks; peaks_left_out lists the part years";
         remarks.note_on(name, note.into());
@@ -260,7 +303,7 @@ fn add_maxima(maxima: Maxima, station: &mut Station, table: &Table, inventory: &
     let details = station.details_mut();
     details.peaks.extend(maxima.peaks);
     details.unread.extend(maxima.part_years.iter().map(|part| (Unread::PartYear, part.number())));
-    inventory.part_years.keep(station, maxima.part_years);
+    maxima.part_years
 }
 
 /// A later choice only fills the years that the first `earlier` peaks lack.

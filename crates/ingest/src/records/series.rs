@@ -4,23 +4,11 @@ use std::collections::BTreeMap;
 
 use skewmap_hydro::{Codes, FlowUnit, Peak, Station, Unread};
 
+use super::days::{Days, Window};
 use super::record::Reading;
 use super::when::When;
+use crate::season::MONTHS;
 
-const MONTHS: [&str; 12] = [
-    "January",
-    "February",
-    "March",
-    "April",
-    "May",
-    "June",
-    "July",
-    "August",
-    "September",
-    "October",
-    "November",
-    "December",
-];
 const ALL_MONTHS: u16 = 0xfff;
 
 /// What is kept of one water year.
@@ -37,6 +25,8 @@ pub(crate) struct Year {
     unpaired: u64,
     /// What a whole year of its series has; set once that is known.
     needs: Needs,
+    /// Kept only for floods of a duration.
+    flows: Option<Box<Days>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -68,8 +58,12 @@ impl Year {
         if self.unpaired == 0 { 0 } else { self.repeats }
     }
 
-    fn peak(&self) -> Peak {
-        Peak { year: self.number, flow: Some(self.largest), codes: Codes::default() }
+    fn peak(&self) -> Option<Peak> {
+        let (flow, codes) = match &self.flows {
+            Some(flows) => (flows.largest_mean(self.needs.months)?, Codes::OF_DURATION),
+            None => (self.largest, Codes::default()),
+        };
+        Some(Peak { year: self.number, flow: Some(flow), codes })
     }
 }
 
@@ -80,6 +74,7 @@ pub(super) struct Series {
     last: Option<(When, f64)>,
     first_repeat: Option<When>,
     negatives: usize,
+    window: Option<Window>,
 }
 
 /// Which years give a peak.
@@ -96,6 +91,7 @@ pub(super) struct Maxima {
     pub(super) part_years: Vec<Year>,
     /// The months that it has flows in, unless it has them in all.
     pub(super) season: Option<String>,
+    pub(super) is_daily: bool,
     pub(super) is_monthly: bool,
     pub(super) first_repeat: Option<String>,
     pub(super) repeats: usize,
@@ -103,8 +99,8 @@ pub(super) struct Maxima {
 }
 
 impl Series {
-    pub(super) fn of(readings: &[Reading]) -> Self {
-        let mut series = Self::default();
+    pub(super) fn of(readings: &[Reading], window: Option<Window>) -> Self {
+        let mut series = Self { window, ..Self::default() };
         for reading in readings {
             series.add(reading);
         }
@@ -139,7 +135,11 @@ impl Series {
         let is_later_that_day = last.is_some_and(|(last, _)| {
             last.time != when.time && When { time: when.time, ..last } == when
         });
-        if had_day && !is_later_that_day {
+        let is_repeat = had_day && !is_later_that_day;
+        if let Some(flows) = year.flows.as_mut().filter(|_| when.day > 0) {
+            flows.add(when.month, when.day, flow, is_repeat);
+        }
+        if is_repeat {
             year.repeats += 1;
             self.first_repeat.get_or_insert(when);
         }
@@ -159,6 +159,7 @@ impl Series {
                 repeats: 0,
                 unpaired: 0,
                 needs: Needs::default(),
+                flows: self.window.map(Days::new).map(Box::new),
             };
             self.years.insert(place, year);
         }
@@ -231,6 +232,7 @@ impl Series {
             peaks: Vec::new(),
             part_years: Vec::new(),
             season: (is_series && months != ALL_MONTHS).then(|| Vec::from_iter(season).join(", ")),
+            is_daily: is_series && is_daily,
             is_monthly: is_series && median > 0 && median <= 12,
             first_repeat: self.first_repeat.filter(|_| is_series && repeats > 0).map(date_text),
             repeats,
@@ -238,10 +240,9 @@ impl Series {
         };
         for mut year in self.years.drain(..) {
             year.needs = needs;
-            if year.is_whole() || !is_series {
-                maxima.peaks.push(year.peak());
-            } else {
-                maxima.part_years.push(year);
+            match year.peak().filter(|_| year.is_whole() || !is_series) {
+                Some(peak) => maxima.peaks.push(peak),
+                None => maxima.part_years.push(year),
             }
         }
         maxima
@@ -273,6 +274,9 @@ impl PartYears {
                     for (days, more) in year.days.iter_mut().zip(part.days) {
                         *days |= more;
                     }
+                    if let Some((flows, more)) = year.flows.as_mut().zip(part.flows) {
+                        flows.fill_from(&more);
+                    }
                 }
                 None => kept.push((unit, part)),
             }
@@ -286,7 +290,7 @@ impl PartYears {
         for (unit, year) in parts {
             let is_new = details.peaks.iter().all(|peak| peak.year != year.number);
             if is_new && year.is_whole() && *unit == details.flow_unit {
-                details.peaks.push(year.peak());
+                details.peaks.extend(year.peak());
             }
         }
         let has_peak = |year: i32| details.peaks.iter().any(|peak| peak.year == year);

@@ -127,6 +127,16 @@ impl RowReader {
                         && !options.columns.iter().any(is_named)
                 }
             };
+            let area_unit = match column.role {
+                Role::AreaKm2 => Some(AreaUnit::Km2),
+                Role::AreaMi2 => Some(AreaUnit::Mi2),
+                Role::Area => options.area_unit,
+                _ => None,
+            };
+            if let Some(unit) = area_unit.filter(|_| !(carries_all && is_carried)) {
+                let name = if name.is_empty() { column.role.name().into() } else { name.clone() };
+                inventory.inputs.area_columns.entry(name).or_insert(unit.km2());
+            }
             let is_asked_for =
                 wanted.contains(&name) && (is_carried || column.role == Role::Unused);
             if name.is_empty()

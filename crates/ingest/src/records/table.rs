@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::conventions::Conventions;
+use super::days::Window;
 use crate::cells::is_missing;
 use crate::error::quoted;
 use crate::layout::binding::Binding;
@@ -134,6 +135,12 @@ impl<'a> Table<'a> {
 
     pub(super) fn first_water_month(&self) -> Option<u32> {
         self.options.water_year_start.or(self.layout().water_year_start)
+    }
+
+    /// None for annual peaks.
+    pub(super) fn window(&self) -> Option<Window> {
+        let first_month = self.first_water_month().unwrap_or(10) as usize;
+        Some(Window { days: self.options.duration_days? as usize, first_month })
     }
 
     #[inline]

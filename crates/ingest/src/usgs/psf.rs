@@ -69,6 +69,7 @@ pub(crate) fn read(path: &Path, text: String, inventory: &mut Inventory) -> Resu
     // Settings before the first station hold for all.
     let mut defaults = Block::default();
     defaults.specification.span_is_historic = true;
+    defaults.specification.is_from_file = true;
     let mut files = Vec::new();
     let mut confidence = None;
     let mut plotting_constant = 0.0;
@@ -228,7 +229,12 @@ impl Block {
             }
             "interval" => {
                 let (year, (lower, upper)) = (line.year(0)?, line.limits(1)?);
-                spec.intervals.push(FlowInterval { year, lower: lower.min(INFINITE_FROM), upper });
+                spec.intervals.push(FlowInterval {
+                    year,
+                    lower: lower.min(INFINITE_FROM),
+                    upper,
+                    is_added: false,
+                });
             }
             "peak" => {
                 // PeakFQ marks a peak as unused by making it negative.

@@ -6,13 +6,14 @@ use crate::inventory::Inventory;
 use crate::{LonLat, Shape, Sheet};
 
 /// The API's properties, and the columns that they become.
-const FIELDS: [(&str, &str); 7] = [
+const FIELDS: [(&str, &str); 8] = [
     ("monitoring_location_id", "id"),
     ("parameter_code", "parameter_code"),
     ("water_year", "water_year"),
     ("time", "date"),
     ("value", "peak"),
     ("qualifier", "codes"),
+    ("peak_since", "highest_since"),
     ("unit_of_measure", "flow_unit"),
 ];
 

@@ -43,7 +43,13 @@ pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Result<
                 station.details_mut().name = Some(card.text(17, 64)).filter(|name| !name.is_empty())
             }
             'I' => station.details_mut().specification = Some(Box::new(card.read_options()?)),
-            '3' => station.details_mut().peaks.push(card.read_peak()?),
+            '3' => {
+                let peak = card.read_peak()?;
+                let since = card.text(56, 59).parse().ok();
+                let since = since.filter(|since| (100..=peak.year).contains(since));
+                station.details_mut().highest_since.extend(since.map(|since| (peak.year, since)));
+                station.details_mut().peaks.push(peak);
+            }
             'Z' | 'Y' | '2' | '4' => {}
             _ => {
                 return Err(card.fault(
@@ -143,6 +149,7 @@ impl Card {
         let year = |first: usize| Ok(self.amount(first, first + 3)?.map(|year| year as i32));
         let options = [('S', SkewOption::Station), ('G', SkewOption::Regional)];
         Ok(Specification {
+            is_from_file: true,
             regional_skew: self.number(17, 24, -9.0..=9.0)?,
             historic_period: self.amount(25, 32)?,
             high_threshold: self.amount(33, 40)?,

@@ -83,6 +83,7 @@ fn fit(inputs: &Inputs) {
             assert!(positions.iter().all(|flood| (0.0..=1.0).contains(&flood.exceedance)));
 
             let handed = [PsfStation {
+                remarks: Vec::new(),
                 id: PsfStation::writable_id(&station.id, |_| false),
                 station,
                 peaks: Some(&peaks),

@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 27] = [
+const EVERYDAY: [(&str, &str); 23] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -37,16 +37,26 @@ const EVERYDAY: [(&str, &str); 27] = [
     ("interval", "The step between isolines"),
     ("title", "The map's heading"),
     ("min-years", "Leave out shorter records"),
-    ("map", "A map folder made by `map` or `study`"),
-    ("regional-skew", "A published skew, in place of --map"),
-    ("regional-mse", "Its mean square error"),
-    ("point", "Add an ungauged site"),
-    ("dem", "Terrain, to find each site's basin"),
-    ("report", "Also write frequency plots, as HTML"),
+    ("point", "A site"),
     ("state", "US states, as in MI or MI,WI"),
     ("bbox", "Degrees of longitude and latitude"),
     ("sites", "Site numbers, or a file of them"),
     ("basins", "Also get each gauge's basin"),
+    ("daily", "Also get daily flows, for --duration"),
+];
+
+const EVERYDAY_IN_APPLY: [(&str, &str); 11] = [
+    ("inputs", "Peaks, daily flows, or tables of sites"),
+    ("sites", "Only these gauges of the inputs"),
+    ("map", "A map folder made by `map` or `study`"),
+    ("regional-skew", "Or a number, a name from `skewmap skews`, or a file"),
+    ("regional-mse", "Its mean square error"),
+    ("point", "Add an ungauged site"),
+    ("dem", "Terrain, to find each site's basin"),
+    ("perception", "A perception threshold, as in 1892-1929:18000"),
+    ("duration", "Floods of so many days, as in 1d,7d"),
+    ("report", "Also write each site's whole analysis, as HTML"),
+    ("csv", "Write the table to this file, for Excel"),
 ];
 
 const EVERYDAY_IN_BASINS: [(&str, &str); 6] = [
@@ -77,9 +87,8 @@ const MORE: &str = "Stations or annual peaks go in; a validated map comes out, a
     that open styled in QGIS. An INPUT is a file or a folder: its kind is told from its content, and \
     files are joined by station id.";
 const FIRST_STEPS: &str = "\
-Example:
-  skewmap example examples
-  skewmap map examples/dez.csv --out out/dez";
+Example:  skewmap example examples
+          skewmap map examples/dez.csv --out out/dez";
 const EXIT_STATUS: &str = "Exit status: 0 done, 2 wrong usage, 1 anything else.";
 
 pub(super) fn definition() -> clap::Command {
@@ -190,8 +199,11 @@ fn subcommand(command: Command) -> clap::Command {
             "Draw a map folder's pictures, report and QGIS project again",
             &["out/dez --title Dez --palette brown-green --page letter"],
         ),
+        Command::Skews => {
+            ("List USGS's published regional skews, for a state or a site", &["--state VT"])
+        }
         Command::Apply => (
-            "Print skews and floods at sites, or a map's other values, as CSV",
+            "Print skews and floods at sites, or a map's other values",
             &[
                 "examples/synthetic --map out/study --csv floods.csv",
                 "--point 48.9,33.4 --map out/dez",
@@ -241,9 +253,11 @@ fn argument(command: Command, option: &Definition) -> Arg {
     let everyday = match command {
         Command::Draw => &EVERYDAY_IN_DRAW[..],
         Command::Basins => &EVERYDAY_IN_BASINS,
+        Command::Apply => &EVERYDAY_IN_APPLY,
         _ => &EVERYDAY,
     };
-    arg = match everyday.iter().find(|(name, _)| *name == option.name) {
+    let is_everyday = option.name != "sites" || matches!(command, Command::Fetch | Command::Apply);
+    arg = match everyday.iter().find(|(name, _)| *name == option.name && is_everyday) {
         Some((_, brief)) => arg.help(brief).long_help(help).help_heading(None),
         None => arg.help(help).hide_short_help(true),
     };
@@ -261,7 +275,7 @@ fn argument(command: Command, option: &Definition) -> Arg {
         Repeats::List => arg.action(ArgAction::Append).value_delimiter(','),
     };
     arg = match option.paths {
-        Paths::File | Paths::UnlessNumber | Paths::UnlessAreaName => {
+        Paths::File | Paths::UnlessSkew | Paths::UnlessAreaName => {
             arg.value_hint(ValueHint::FilePath)
         }
         Paths::Folder => arg.value_hint(ValueHint::DirPath),
@@ -271,8 +285,8 @@ fn argument(command: Command, option: &Definition) -> Arg {
         return if option.takes_many() { arg.num_args(1..) } else { arg };
     }
     // A list of numbers may start with a minus sign, and so may a faulty length that deserves a word.
-    let may_look_like_flag =
-        option.value_name.contains(',') || matches!(option.value_name, "LENGTH" | "VALUE");
+    let may_look_like_flag = option.value_name.contains(',')
+        || matches!(option.value_name, "LENGTH" | "VALUE" | "YEARS:FLOWS" | "YEAR:FLOWS");
     arg =
         arg.long(option.name).allow_negative_numbers(true).allow_hyphen_values(may_look_like_flag);
     match option.name {

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod caller;
+mod flood_text;
 mod manual;
 mod plugin;
 mod ranking;
@@ -94,12 +95,22 @@ fn run(matches: &ArgMatches, on_event: &(dyn Fn(Event) + Sync)) -> Result<Printe
         }
         Command::Contour => (String::new(), crate::contour(&settings, on_event)?.overview),
         Command::Draw => (String::new(), crate::draw(&settings, on_event)?.overview),
+        Command::Skews => {
+            let skews = crate::skews(&settings, on_event)?;
+            let text = is_for_people(&settings).then(|| skews.to_text());
+            (text.unwrap_or_else(|| printed_table(&settings, || skews.table())), skews.overview)
+        }
         Command::Apply => {
             let floods = crate::apply(&settings, on_event)?;
-            (printed_table(&settings, || floods.table()), floods.overview)
+            let text = is_for_people(&settings).then(|| flood_text::of_a_few(&floods)).flatten();
+            (text.unwrap_or_else(|| printed_table(&settings, || floods.table())), floods.overview)
         }
     };
     Ok(Printed { text, overview })
+}
+
+fn is_for_people(settings: &Settings) -> bool {
+    settings.output.csv.is_none() && std::io::stdout().is_terminal()
 }
 
 /// Nothing if the table has gone to `--csv`.

@@ -9,6 +9,7 @@ mod inspect;
 mod map;
 mod run;
 mod side_files;
+mod skews;
 mod stations;
 mod study;
 
@@ -19,5 +20,6 @@ pub use draw::{Drawing, draw};
 pub use fetch::{Fetched, fetch};
 pub use inspect::{Inspection, inspect};
 pub use map::map;
+pub use skews::{Skews, skews};
 pub use stations::{Stations, stations};
 pub use study::study;

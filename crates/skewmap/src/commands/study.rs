@@ -5,15 +5,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_study::{Comparison, ErrorBasis, Options};
-use skewmap_text::counted;
+use skewmap_text::{counted, first_few};
 
 use super::run::run;
 use crate::command::Command;
+use crate::given::{GivenMap, read_layer};
 use crate::log::Log;
 use crate::mapping::{self, FittedMap, MapInputs};
 use crate::output::{FolderWriter, write_map};
 use crate::words::{Naming, study_remarks, verdict_text};
-use crate::{Candidate, Error, Event, Map, Settings, Study};
+use crate::{Candidate, Error, Event, GivenSkew, Map, Settings, Study};
 
 /// Compares every method, and makes a map folder by the one that it adopts.
 ///
@@ -62,7 +63,7 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
         .study
         .reference
         .as_deref()
-        .map(|path| read_reference(path, inputs, log))
+        .map(|path| read_reference(path, inputs, settings, log))
         .transpose()?;
     let done = AtomicUsize::new(1);
     let options = Options {
@@ -77,27 +78,37 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
     Ok(Comparison::run(&inputs.network, &options)?)
 }
 
-fn read_reference(path: &Path, inputs: &MapInputs, log: &Log) -> Result<Vec<f64>, Error> {
-    if !inputs.network.has_places {
+fn read_reference(
+    path: &Path,
+    inputs: &MapInputs,
+    settings: &Settings,
+    log: &Log,
+) -> Result<Vec<f64>, Error> {
+    let given = GivenSkew::of(path.as_os_str());
+    let is_file = matches!(given, GivenSkew::Raster(_));
+    if is_file && !inputs.network.has_places {
         return Err(Error::in_file(
             path,
             "a reference map needs the stations' coordinates; add them, or leave --reference out",
         ));
     }
-    let places: Vec<_> = inputs.gauges.used().filter_map(|gauge| gauge.at).collect();
-    let file = RasterFile::read(
-        path,
-        RasterOptions {
-            largest: inputs.is_skew().then_some(9.0),
-            ..RasterOptions::for_skews(&places)
-        },
-    )?;
-    let values: Vec<f64> = places.iter().map(|&at| file.bilinear(at).unwrap_or(f64::NAN)).collect();
+    let values = if !is_file {
+        values_of(&GivenMap::read(&given, &inputs.gauges, &[], settings, log)?, inputs, log)
+    } else if let Some(drawn) = read_layer(path, settings)? {
+        values_of(&GivenMap::Drawn(drawn), inputs, log)
+    } else {
+        values_of_raster(path, inputs)?
+    };
     let missed = values.iter().filter(|value| value.is_nan()).count();
     if missed == values.len() {
         return Err(Error::in_file(
             path,
-            "it has no value at any station; check its coordinate system",
+            match is_file {
+                true => "it has no value at any station; check its coordinate system",
+                false => {
+                    "it needs the basins' mean elevations; add a column elev_mean_ft or elev_mean_m"
+                }
+            },
         ));
     }
     if missed > 0 {
@@ -107,4 +118,33 @@ fn read_reference(path: &Path, inputs: &MapInputs, log: &Log) -> Result<Vec<f64>
         ));
     }
     Ok(values)
+}
+
+fn values_of(reference: &GivenMap, inputs: &MapInputs, log: &Log) -> Vec<f64> {
+    let mut values = Vec::new();
+    let mut outside = Vec::new();
+    for gauge in inputs.gauges.used() {
+        let found = reference.at(gauge, None).ok();
+        if found.as_ref().is_some_and(|(_, flags)| !flags.is_empty()) {
+            outside.push(gauge.station.id.to_string());
+        }
+        values.push(found.map_or(f64::NAN, |(found, _)| found.skew));
+    }
+    if !outside.is_empty() {
+        let count = counted(outside.len(), "station");
+        let ids = first_few(outside.into_iter());
+        log.warn(format!(
+            "the reference is also scored at {count} beyond what it was made for: {ids}"
+        ));
+    }
+    values
+}
+
+/// It may be of any value, and not only of skew.
+fn values_of_raster(path: &Path, inputs: &MapInputs) -> Result<Vec<f64>, Error> {
+    let places: Vec<_> = inputs.gauges.used().filter_map(|gauge| gauge.at).collect();
+    let largest = inputs.is_skew().then_some(9.0);
+    let file =
+        RasterFile::read(path, RasterOptions { largest, ..RasterOptions::for_skews(&places) })?;
+    Ok(places.iter().map(|&at| file.bilinear(at).unwrap_or(f64::NAN)).collect())
 }

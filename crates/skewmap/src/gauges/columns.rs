@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 use skewmap_gis::ColumnKind::{self, Boolean, Real, Text};
-use skewmap_hydro::{Attribute, FlowUnit};
+use skewmap_hydro::{Attribute, Codes, FlowUnit};
 use skewmap_study::Gauge;
-use skewmap_text::number;
+use skewmap_text::{number, year_runs};
 
+use super::DURATION;
 use super::set::Gauges;
 use crate::words::reason_of;
 
@@ -76,7 +77,8 @@ const KNOWN: [Known; 28] = [
     ("peaks_left_out", Text, false, |g| peaks_left_out(g).into()),
 ];
 
-/// The standard columns, then `more`, then the inputs' other columns, and last any unit. A standard
+/// The standard columns, then `more`, then the inputs' other columns, and last any unit, duration and
+/// extension. A standard
 /// column that this run does not compute is taken from an input that has it.
 pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Column<'a>> {
     let names = &gauges.inputs.attribute_names;
@@ -105,6 +107,17 @@ pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Colu
     if gauges.all.iter().any(|gauge| gauge.station.details().flow_unit.is_some()) {
         columns.retain(|column| column.name != "flow_unit");
         columns.push(Column::new("flow_unit", Text, unit));
+    }
+    if let Some(days) = gauges.duration {
+        columns.retain(|column| column.name != DURATION);
+        columns.push(Column::new(DURATION, Text, move |_, _| days.to_string().into()));
+    }
+    if gauges.all.iter().any(|gauge| gauge.station.details().extension.is_some()) {
+        columns.retain(|column| column.name != "added_years" && column.name != "extended_from");
+        columns.push(Column::new("added_years", Real, |_, gauge| {
+            gauge.analysis().peaks.as_ref().map(|peaks| peaks.count_with(Codes::ADDED)).into()
+        }));
+        columns.push(Column::new("extended_from", Text, |_, gauge| extended_from(gauge).into()));
     }
     columns
 }
@@ -154,6 +167,10 @@ pub(crate) fn own_values(gauges: &Gauges, gauge: &Gauge) -> Vec<(usize, Value)> 
     values
 }
 
+pub(crate) fn extended_from(gauge: &Gauge) -> Option<String> {
+    gauge.station.details().extension.as_deref().map(|(index, _)| index.clone())
+}
+
 /// As in "regulated: 1950-1980, 1983; no discharge: 1881".
 pub(crate) fn peaks_left_out(gauge: &Gauge) -> Option<String> {
     let mut years: BTreeMap<String, Vec<i32>> = BTreeMap::new();
@@ -163,18 +180,8 @@ pub(crate) fn peaks_left_out(gauge: &Gauge) -> Option<String> {
     for (why, year) in &gauge.station.details().unread {
         years.entry(why.to_string()).or_default().push(*year);
     }
-    let runs = |years: &[i32]| {
-        let run = |run: &[i32]| {
-            if run.len() > 1 {
-                format!("{}-{}", run[0], run[run.len() - 1])
-            } else {
-                run[0].to_string()
-            }
-        };
-        years.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>().join(", ")
-    };
     years
         .iter()
-        .map(|(why, years)| format!("{why}: {}", runs(years)))
+        .map(|(why, years)| format!("{why}: {}", year_runs(years)))
         .reduce(|all, next| format!("{all}; {next}"))
 }

@@ -11,9 +11,9 @@ use skewmap_study::{Gauge, Outline, Purpose, ScreeningRules, require_record_leng
 
 use super::basins::warn_of_flagged;
 use super::excluded::excluded_ids;
-use super::places;
 use super::remarks::remark;
 use super::set::Gauges;
+use super::{amendments, duration, extension, named, places};
 use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
@@ -55,7 +55,7 @@ impl Gauges {
         log: &Log,
     ) -> Result<Self> {
         let input = &settings.input;
-        let is_of_sites = matches!(command, Command::Apply | Command::Basins);
+        let is_of_sites = matches!(command, Command::Apply | Command::Basins | Command::Skews);
         let purpose = if is_of_sites { Purpose::Floods } else { Purpose::Regional };
         if settings.inputs.is_empty() && purpose == Purpose::Regional {
             return Err(Error::usage(
@@ -70,6 +70,7 @@ impl Gauges {
         let lists_stations = lists_stations(command, settings);
         let mut options = input.for_reading(needs.columns)?;
         options.skips_other_columns = !lists_stations;
+        options.season = settings.apply.season.filter(|_| command == Command::Apply);
         let mut inputs = skewmap_ingest::read(&settings.inputs, &options, &mut layers)?;
         for note in inputs.notes.drain(..) {
             log.note(note);
@@ -78,7 +79,7 @@ impl Gauges {
             log.warn(warning);
         }
         let mut stations = std::mem::take(&mut inputs.stations);
-        if command == Command::Basins {
+        if matches!(command, Command::Basins | Command::Skews) {
             // Nothing is fitted.
             for details in stations.iter_mut().filter_map(|station| station.details.get_mut()) {
                 details.peaks.clear();
@@ -120,6 +121,15 @@ impl Gauges {
         let excluded = excluded_ids(input, &stations, log)?;
         let excluded_as = excluded[..input.exclude.len()].to_vec();
         let rules = screening_rules(input, purpose, excluded.into_iter().collect());
+        let chosen = named::chosen(&input.sites, &stations)?;
+        if !matches!(command, Command::Basins | Command::Skews) {
+            amendments::amend(&mut stations, &chosen, &input.record, &rules, log)?;
+            extension::extend(&mut stations, &input.record.extensions, &rules, log)?;
+        }
+        if !input.sites.is_empty() {
+            let mut chosen = chosen.into_iter();
+            stations.retain(|_| chosen.next() == Some(true));
+        }
         let assess = |station| {
             let mut gauge = Gauge::assess(station, &rules);
             gauge.basin = gauge.station.details().basin.map(|number| basins[number].clone());
@@ -137,7 +147,11 @@ impl Gauges {
         let value_column = if rules.maps_given_value { input.columns.value.clone() } else { None };
         let layout = options.layouts.map(|layouts| layouts.text);
         let crs = crs.or(layer_crs);
-        let gauges = Self { all, rules, inputs, crs, value_column, layout, excluded_as };
+        let duration = match value_column {
+            Some(_) => None,
+            None => duration::of_all(&all, &inputs, input.record.durations.first().copied())?,
+        };
+        let gauges = Self { all, rules, inputs, crs, value_column, duration, layout, excluded_as };
         if !is_of_sites {
             let flagged = gauges
                 .all

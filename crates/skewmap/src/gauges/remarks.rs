@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use skewmap_hydro::{Codes, Omission};
 use skewmap_study::{Bias, Flag};
-use skewmap_text::{counted, first_few};
+use skewmap_text::{counted, first_few, year_runs};
 
 use super::set::Gauges;
 use crate::log::Log;
@@ -25,6 +26,7 @@ pub(super) fn remark(gauges: &Gauges, settings: &InputSettings, log: &Log) {
     }
     warn_of_doubtful_skews(gauges, log);
     warn_of_version_8(gauges, log);
+    warn_of_missing_thresholds(gauges, log);
     warn_of_idle_options(gauges, settings, log);
     let without_area =
         gauges.used().filter(|gauge| gauge.station.details().area_km2.is_none()).count();
@@ -85,6 +87,30 @@ fn warn_of_version_8(gauges: &Gauges, log: &Log) {
         if !stations.is_empty() {
             log.warn(format!("as in PeakFQ 7, {what}, but PeakFQ 8 drops it; to drop it here, give it a PCPT_Thresh of 1E+20 1E+20: {}", first_few(stations.into_iter())));
         }
+    }
+}
+
+/// In PeakFQ, the thresholds that are given must cover the gauged years too.
+fn warn_of_missing_thresholds(gauges: &Gauges, log: &Log) {
+    let mut stations = Vec::new();
+    let mut first_line = None;
+    for gauge in &gauges.all {
+        let omitted = gauge.analysis().peaks.iter().flat_map(|peaks| &peaks.omitted);
+        let gauged = omitted.filter(|(peak, why)| {
+            *why == Omission::NoThreshold && !peak.codes.has(Codes::HISTORIC)
+        });
+        let years: Vec<i32> = gauged.map(|(peak, _)| peak.year).collect();
+        if let Some((first, last)) = years.first().zip(years.last()) {
+            first_line.get_or_insert(format!("PCPT_Thresh {first} {last} 0 1E+20"));
+            stations.push(format!("{} ({})", gauge.station.id, year_runs(&years)));
+        }
+    }
+    if let Some(line) = first_line {
+        log.warn(format!(
+            "gauged peaks are left out, because the specification has no PCPT_Thresh for their years: {}. To \
+             use them, put one for the gauged years above the station's others, as in \"{line}\"",
+            first_few(stations.into_iter())
+        ));
     }
 }
 

@@ -6,6 +6,7 @@ use skewmap_gis::Crs;
 use skewmap_study::{Gauge, ScreeningRules};
 use skewmap_text::{counted, first_few};
 
+use crate::settings::Days;
 use crate::words::by_exclusion;
 
 #[derive(Debug)]
@@ -20,6 +21,8 @@ pub(crate) struct Gauges {
     pub(crate) crs: Option<Crs>,
     /// The column that is mapped in place of the skew.
     pub(crate) value_column: Option<String>,
+    /// That of its floods; None for annual peaks.
+    pub(crate) duration: Option<Days>,
     /// The text of the layout that was given.
     pub(crate) layout: Option<String>,
     /// The ids of `--exclude`, as they name the same stations whatever rows are added.

@@ -18,7 +18,7 @@ use super::terrain::{RegionsAndCovariates, regions_named_by};
 use super::{barriers, covariates, placing, screening, value_scale};
 use crate::command::Command;
 use crate::error::Result;
-use crate::gauges::{Gauges, Needs};
+use crate::gauges::{Gauges, Needs, floods_of};
 use crate::log::Log;
 use crate::polygons::{crs_option, read_regions};
 use crate::settings::{Redundant, Settings};
@@ -190,7 +190,11 @@ impl MapInputs {
 
     /// What is mapped, unless the style names it.
     pub(crate) fn value_name(&self) -> String {
-        self.gauges.value_column.clone().unwrap_or("Regional skew".into())
+        match (&self.gauges.value_column, self.gauges.duration) {
+            (Some(column), _) => column.clone(),
+            (None, None) => "Regional skew".into(),
+            (None, days) => format!("Regional skew of {}", floods_of(days)),
+        }
     }
 
     /// Its levels, unless others are asked for.

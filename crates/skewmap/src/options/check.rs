@@ -10,8 +10,12 @@ use crate::log::Log;
 use crate::settings::{MethodSettings, OutputKind, Settings};
 
 /// Options that cannot be given together.
-pub(super) const RIVALS: [[&str; 2]; 3] =
-    [["interval", "levels"], ["palette", "colours"], ["map", "regional-skew"]];
+pub(super) const RIVALS: [[&str; 2]; 4] = [
+    ["cause-column", "season"],
+    ["interval", "levels"],
+    ["palette", "colours"],
+    ["map", "regional-skew"],
+];
 
 /// Options, each with another that it cannot do without.
 const NEEDS: [(&str, &str); 9] = [
@@ -31,6 +35,10 @@ pub(crate) fn check(command: Command, settings: &Settings, log: &Log) -> Result<
     if command == Command::Contour && settings.inputs.len() > 1 {
         let count = settings.inputs.len();
         return Err(Error::usage(format!("contour takes one RASTER, and is given {count}")));
+    }
+    if command != Command::Apply && settings.input.record.durations.len() > 1 {
+        let name = command.name();
+        return Err(Error::usage(format!("{name} takes one --duration; run it once for each")));
     }
     let mut changed = command.options();
     changed.retain(|option| !option.is_at_default(settings));

@@ -2,7 +2,7 @@
 
 use skewmap_figure::{Export, PlaceNames, Ticks};
 use skewmap_ground::ElevationUnit;
-use skewmap_hydro::AtSite;
+use skewmap_hydro::{AtSite, SkewOption};
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 use skewmap_report::{LinePattern, MapStyle, Palette, ScaleUnit};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
@@ -39,6 +39,7 @@ choices! {
     ElevationUnit: [("m", Self::Metres), ("ft", Self::Feet)],
     RepeatedYears: [("stop", Self::Stop), ("largest", Self::Largest)],
     AtSite: [Self::B17c, Self::B17b, Self::Moments].map(|method| (method.name(), method)),
+    SkewOption: [Self::Station, Self::Weighted, Self::Regional].map(|option| (option.name(), option)),
     Bias: [("tasker", Self::Tasker), ("hardison", Self::Hardison), ("none", Self::None)],
     Weighting: [("variance", Self::Variance), ("years", Self::Years), ("equal", Self::Equal)],
     Location: [("centroid", Self::Centroid), ("gauge", Self::Gauge)],

@@ -10,6 +10,7 @@ use toml::Value;
 use super::check::{RIVALS, warn_if_idle};
 use super::definition::{Affects, Definition, Paths};
 use super::figure_table::{self, FIGURE, OVERLAYS, detail_named};
+use super::record_values::{FOR_ONE_GAUGE, GAUGE};
 use super::table::INPUTS;
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -64,8 +65,8 @@ pub(crate) fn settings_from(
 /// A plus sign before a list adds it to the file's. Returns the options that replace the file's.
 fn take_plus_signs(names: &[String], values: &mut [OsString]) -> Vec<String> {
     let mut replacing = names.to_vec();
-    // Each of these sets one thing of one overlay, and leaves the rest.
-    replacing.retain(|name| name != OVERLAYS);
+    // Each of these sets one thing of one overlay or gauge, and leaves the rest.
+    replacing.retain(|name| name != OVERLAYS && !FOR_ONE_GAUGE.contains(&name.as_str()));
     for (name, value) in
         names.iter().zip(values).filter(|(name, _)| ADDING.contains(&name.as_str()))
     {
@@ -123,7 +124,7 @@ impl ConfigFile<'_> {
                 .map_or(String::new(), |line| format!(", line {}", line + 1));
             Error::usage(format!("{path}{line}: {problem}"))
         };
-        for (key, value) in &table {
+        for (key, value) in table.iter().filter(|(key, _)| *key != GAUGE) {
             let Some(details) = value.as_table().filter(|_| key == FIGURE) else {
                 self.take(settings, key, value).map_err(|problem| at_line_of(key, problem))?;
                 continue;
@@ -135,6 +136,13 @@ impl ConfigFile<'_> {
                         .map_err(|problem| at_line_of(own_key, problem))?;
                 }
             }
+        }
+        // These come last, so that they go over what is given for all gauges.
+        let entries = table.get(GAUGE).map(entries_of_gauges).transpose();
+        for (key, value) in
+            entries.map_err(|problem| at_line_of(GAUGE, problem))?.unwrap_or_default()
+        {
+            self.take(settings, key, &value).map_err(|problem| at_line_of(key, problem))?;
         }
         Ok(())
     }
@@ -278,6 +286,31 @@ fn entries_of<'a>(name: &str, key: &'a str, value: &'a Value) -> Vec<(&'a str, V
         }
     }
     entries
+}
+
+/// The options of each `[gauge.ID]`, with their values as flags would give them.
+fn entries_of_gauges(gauges: &Value) -> std::result::Result<Vec<(&str, Value)>, String> {
+    let misplaced =
+        || format!("{GAUGE} is a table for each id; put [{GAUGE}.02346500] above its options");
+    let mut entries = Vec::new();
+    for (id, options) in gauges.as_table().ok_or_else(misplaced)? {
+        for (key, value) in options.as_table().ok_or_else(misplaced)? {
+            let name = usual_spelling(key);
+            if !FOR_ONE_GAUGE.contains(&name.as_str()) && name != "extend" {
+                let names = FOR_ONE_GAUGE.join(", ");
+                return Err(format!(
+                    "{key:?} cannot be given for the gauge {id} alone; give {names} or extend"
+                ));
+            }
+            for value in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
+                entries.push((
+                    key.as_str(),
+                    format!("{id}={}", as_text(value).unwrap_or_default()).into(),
+                ));
+            }
+        }
+    }
+    Ok(entries)
 }
 
 fn as_text(value: &Value) -> Option<String> {

@@ -7,7 +7,7 @@ use skewmap_ground::is_area_name;
 use skewmap_study::Method;
 
 use super::field::Field;
-use crate::settings::Settings;
+use crate::settings::{GivenSkew, Settings};
 
 /// What giving an option again does.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,7 +28,8 @@ pub(crate) enum Paths {
     None,
     File,
     Folder,
-    UnlessNumber,
+    /// Unless it is a number, or a published study's name.
+    UnlessSkew,
     UnlessAreaName,
     AfterName,
 }
@@ -156,7 +157,9 @@ impl Definition {
     pub(super) fn split_path<'a>(&self, value: &'a str) -> Option<(&'a str, &'a str)> {
         match self.paths {
             Paths::None => None,
-            Paths::UnlessNumber if value.parse::<f64>().is_ok() => None,
+            Paths::UnlessSkew if !matches!(GivenSkew::of(value.as_ref()), GivenSkew::Raster(_)) => {
+                None
+            }
             Paths::UnlessAreaName if is_area_name(value) => None,
             Paths::AfterName => Some(value.split_at(value.find('=')? + 1)),
             _ => Some(("", value)),

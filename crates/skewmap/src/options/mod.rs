@@ -11,6 +11,7 @@ mod field;
 pub(crate) mod figure_table;
 mod page_values;
 mod record;
+mod record_values;
 mod stored;
 mod table;
 mod value;

@@ -27,6 +27,12 @@ const RETURN_PERIOD: Limits =
     Limits(1.001..=1e5, "give years from 1.001 to 100000, as in 2,10,100");
 const CONFIDENCE: Limits =
     Limits(0.5..=0.999, "give a level from 0.5 to 0.999, as in 0.9 for the 5% and 95% limits");
+const FLOW: Limits =
+    Limits(0.0..=1e15, "give a flow of zero or more, after any gauge's id, as in 02346500=800");
+const HISTORIC_PERIOD: Limits = Limits(
+    1.0..=2200.0,
+    "give a number of years, or the first year, after any gauge's id, as in 02346500=1892",
+);
 const THREADS: Limits = Limits(1.0..=1024.0, "give a whole number from 1 to 1024");
 /// The methods that weigh their stations as they are told to.
 const WEIGHED: &[Method] = &[Idw, Spline, RadiusMean, Quadrangle, Mean, Linear, Natural, Nearest];
@@ -34,13 +40,15 @@ const WEIGHED: &[Method] = &[Idw, Spline, RadiusMean, Quadrangle, Mean, Linear, 
 impl Command {
     /// In the order of the help and of `settings.toml`.
     pub(crate) fn options(self) -> Vec<Definition> {
-        let of_stations = || [stations(), reading(), columns()];
+        let of_stations = || [stations(), records(), reading(), columns()];
         let of_map =
             || [model(), grid(), output(), exceedance(), figure(), station_ids(), details()];
         let groups: Vec<Vec<Definition>> = match self {
             Self::Fetch => vec![fetch()],
             Self::Inspect => vec![inputs(), inspect(), reading(), columns()],
-            Self::Stations => [inputs(), table()].into_iter().chain(of_stations()).collect(),
+            Self::Stations => {
+                [inputs(), table(), sites()].into_iter().chain(of_stations()).collect()
+            }
             Self::Basins => vec![inputs(), terrain(), basins(), reading(), columns()],
             Self::Map => {
                 [inputs(), method()].into_iter().chain(of_map()).chain(of_stations()).collect()
@@ -50,9 +58,11 @@ impl Command {
             }
             Self::Contour => vec![contour(), output(), figure(), details()],
             Self::Draw => vec![draw(), figure(), station_ids(), details()],
-            Self::Apply => {
-                [inputs(), apply(), terrain(), table()].into_iter().chain(of_stations()).collect()
-            }
+            Self::Skews => vec![inputs(), skews(), table(), sites(), reading(), columns()],
+            Self::Apply => [inputs(), apply(), terrain(), table(), sites()]
+                .into_iter()
+                .chain(of_stations())
+                .collect(),
         };
         groups.into_iter().flatten().chain(running()).collect()
     }
@@ -123,6 +133,32 @@ fn stations() -> Vec<Definition> {
             "Leave out these stations; +ID adds to those of --config";
         "exclude-file" "FILE" => input.exclude_file { paths: Paths::File },
             "Leave out the stations in this file, an id to a line";
+    }
+}
+
+fn sites() -> Vec<Definition> {
+    options! { Some("Stations");
+        "sites" "IDS" => input.sites { repeats: List }, "Only these stations of the inputs";
+    }
+}
+
+fn records() -> Vec<Definition> {
+    options! { Some("Records (ID= before a flow or a year is for one gauge)");
+        "low-threshold" "FLOW" => input.record.low_thresholds { repeats: Add, limits: Some(FLOW) },
+            "Smaller peaks are low outliers, in place of the test; 0 for none";
+        "perception" "YEARS:FLOWS" => input.record.perceptions { repeats: Add },
+            "The floods that would have been noticed in some years, as in 1892-1929:18000, or \
+             1940-1945:missing; may be repeated";
+        "flow-interval" "YEAR:FLOWS" => input.record.intervals { repeats: Add },
+            "A flood that is known only within limits, as in 1882:50000-70000; may be repeated";
+        "historic-period" "YEARS" => input.record.historic_periods { repeats: Add, limits: Some(HISTORIC_PERIOD) },
+            "The years in which the historic peaks were the largest: how many, or the first of them";
+        "highest-since" "BOOL" => input.record.highest_since { repeats: Switch },
+            "Let a peak that is the highest since some year set a threshold from then on";
+        "extend" "SHORT=LONG" => input.record.extensions { repeats: Add },
+            "Lengthen a record from another by MOVE.3; without =LONG, name the best; may be repeated";
+        "duration" "DAYS" => input.record.durations { repeats: List },
+            "Floods of so many days, from daily flows, as in 7d; `apply` takes several, as in 1d,7d,30d";
     }
 }
 
@@ -358,8 +394,9 @@ fn draw() -> Vec<Definition> {
 
 fn study() -> Vec<Definition> {
     options! { None;
-        "reference" "RASTER" => study.reference { paths: Paths::File },
-            "An existing map to score beside the methods, read bilinearly";
+        "reference" "SKEW" => study.reference { paths: Paths::UnlessSkew },
+            "A published skew to score beside the methods: a number, a name from `skewmap skews`, a \
+             raster, polygons or isolines";
         "adopt" "RULE" => study.adopt,
             "What is mapped: `model` unless another method is clearly better; `lowest`, Bulletin \
              17B's least MPRESS; or a candidate's name";
@@ -390,10 +427,16 @@ fn contour() -> Vec<Definition> {
 fn apply() -> Vec<Definition> {
     options! { None;
         "map" "DIR" => apply.map { paths: Paths::Folder }, "A map folder made by `map` or `study`";
-        "regional-skew" "NUMBER|RASTER" => apply.regional_skew { paths: Paths::UnlessNumber },
-            "A published regional skew, or a raster of them, in place of --map";
+        "regional-skew" "SKEW" => apply.regional_skew { paths: Paths::UnlessSkew },
+            "In place of --map: a number, a name from `skewmap skews`, a raster, or polygons or \
+             isolines with a field skew or level";
         "regional-mse" "MSE" => apply.regional_mse { limits: Some(NOT_NEGATIVE) },
-            "The regional skew's mean square error, used as it is [default: the map's]";
+            "The regional skew's mean square error, used as it is [default: the map's or the study's]";
+        "skew-option" "SKEW" => apply.skew_option,
+            "Which skew the floods use [default: a specification's, or weighted; station without a \
+             regional skew]";
+        "season" "MONTHS" => apply.season,
+            "Fit the floods of these months and those of the rest apart, and combine them, as in apr-jul";
         "point" "LON,LAT" => apply.points { repeats: Add }, "Add an ungauged site; may be repeated";
         "return-periods" "YEARS" => apply.return_periods { repeats: List, limits: Some(RETURN_PERIOD) },
             "The floods to compute [default: 2,5,10,20,25,50,100,200,500,1000]";
@@ -401,10 +444,17 @@ fn apply() -> Vec<Definition> {
             "The two-sided level of the floods' confidence limits [default: a specification's, or \
              0.9]";
         "report" "FILE" => apply.report { paths: Paths::File, affects: Running },
-            "Also write an HTML page with a frequency plot for each site";
+            "Also write an HTML page with each site's whole analysis";
         "psf" "FILE" => apply.psf { paths: Paths::File, affects: Running },
             "Also write a PeakFQ specification that repeats this analysis, and its peaks beside \
              it";
+    }
+}
+
+fn skews() -> Vec<Definition> {
+    options! { None;
+        "state" "STATES" => skews.states { repeats: List }, "Those of these US states, as in VT or VA,WV";
+        "point" "LON,LAT" => skews.points { repeats: Add }, "Those of a site's state; may be repeated";
     }
 }
 
@@ -438,6 +488,8 @@ fn fetch() -> Vec<Definition> {
             "These gauges, as in 04119000,04121500, or those of a file with one to a line";
         "basins" "BOOL" => fetch.basins { repeats: Switch },
             "Also get each gauge's basin from NLDI, which allows a few hundred an hour";
+        "daily" "BOOL" => fetch.daily { repeats: Switch },
+            "Also get their daily mean flows, for --duration";
         "out" "DIR" => output.folder { paths: Paths::Folder, affects: Running },
             "The folder to write; an unfinished fetch there is resumed";
         "service" "URL" => fetch.service,

@@ -1,13 +1,14 @@
 //! An option's text into its value, and back; and the values that each type allows.
 
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use skewmap_ingest::{AreaUnit, Axis, LonLat, parse_degrees};
 use skewmap_study::{Adoption, Correlation};
 use skewmap_surface::Lambda;
 
 use super::field::{Span, Value};
+use crate::given::PublishedSkew;
 use crate::settings::{Area, GivenSkew, Length, LengthUnit, Mask, Neighbours, Smoothing};
 
 /// No option means a larger number.
@@ -333,21 +334,34 @@ impl Value for (String, PathBuf) {
     }
 }
 
+impl GivenSkew {
+    /// A file goes before a study of its name.
+    pub(crate) fn of(text: &OsStr) -> Self {
+        let study = text.to_str().and_then(PublishedSkew::named);
+        match (f64::parse_os(text), study) {
+            (Some(skew), _) => Self::Constant(skew),
+            (None, Some(study)) if !Path::new(text).is_file() => Self::Published(study.name.into()),
+            (None, _) => Self::Raster(text.into()),
+        }
+    }
+}
+
 impl Value for GivenSkew {
-    const REMEDY: &str = "this is not a skew; give one from -9 to 9, or a raster";
+    const REMEDY: &str = "this is not a skew; give one from -9 to 9, a study's name, or a file";
 
     fn parse(text: &str) -> Option<Self> {
         Self::parse_os(text.as_ref())
     }
 
     fn parse_os(text: &OsStr) -> Option<Self> {
-        Some(f64::parse_os(text).map_or(Self::Raster(text.into()), Self::Constant))
+        Some(Self::of(text))
     }
 
     fn text(&self) -> String {
         match self {
             Self::Constant(skew) => skew.text(),
             Self::Raster(path) => path.text(),
+            Self::Published(name) => name.clone(),
         }
     }
 
@@ -355,6 +369,7 @@ impl Value for GivenSkew {
         match self {
             Self::Constant(skew) => skew.abs() <= 9.0,
             Self::Raster(path) => path.is_allowed(None),
+            Self::Published(_) => true,
         }
     }
 }

@@ -60,6 +60,7 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         value_column: inputs.gauges.value_column.clone(),
         scale: StoredScale::of(inputs.scale),
         exceedance_of: exceed,
+        duration_days: inputs.gauges.duration.map(|days| days.0),
         stations_used,
         stations_left_out: inputs.gauges.all.len() - stations_used,
         stations_at_centroid: Some(at_centroid),

@@ -7,6 +7,7 @@ use skewmap_text::{CsvText, number, significant};
 
 use super::basin_table::{OF_GROUND, OF_OUTLET, OF_OUTLINE};
 use super::floods::{Flood, Floods, Site};
+use crate::gauges::DURATION;
 
 /// A column's name, and its value at a site.
 type Column = (String, Box<dyn Fn(&Site) -> Value>);
@@ -58,12 +59,40 @@ const OF_VALUES: [OfSite; 2] = [
 const PLACE: [OfSite; 2] =
     [("x", |site| number(site.xy.map(|at| at.x))), ("y", |site| number(site.xy.map(|at| at.y)))];
 
+const OF_RECORD: [OfSite; 12] = [
+    ("gauged_peaks", |site| site.record.map(|own| own.gauged_peaks).into()),
+    ("historic_peaks", |site| site.record.map(|own| own.historic_peaks).into()),
+    ("low_outliers", |site| site.record.map(|own| own.low_outliers).into()),
+    ("low_outlier_threshold", |site| {
+        significant(site.record.and_then(|own| own.low_outlier_threshold), 7)
+    }),
+    ("high_outliers", |site| site.record.map(|own| own.high_outliers).into()),
+    ("zero_years", |site| site.record.map(|own| own.zero_years).into()),
+    ("threshold_years", |site| site.record.map(|own| own.threshold_years).into()),
+    ("interval_years", |site| site.record.map(|own| own.interval_years).into()),
+    ("added_years", |site| site.record.map(|own| own.added_years).into()),
+    ("trend_slope", |site| significant(site.record.and_then(|own| own.trend_slope), 7)),
+    ("fit_correlation", |site| significant(site.record.and_then(|own| own.fit_correlation), 5)),
+    ("flag_notes", |site| {
+        Vec::from_iter(site.flags.iter().map(|flag| flag.text.as_str())).join(" ").into()
+    }),
+];
+/// These stand only where some site has a value.
+const OF_CHOICES: [OfSite; 4] = [
+    ("extended_from", |site| site.extended_from.as_deref().into()),
+    (DURATION, |site| site.duration.map(|days| days.to_string()).into()),
+    ("cause", |site| site.cause.as_deref().into()),
+    ("regional_source", |site| site.regional_source.as_deref().into()),
+];
+
 fn name_of(from: RegionalFrom) -> &'static str {
     match from {
         RegionalFrom::LeftOut => "left-out",
         RegionalFrom::Map => "map",
         RegionalFrom::Equation => "equation",
         RegionalFrom::Model => "model",
+        RegionalFrom::Published => "published",
+        RegionalFrom::Column => "column",
         _ => "given",
     }
 }
@@ -79,6 +108,19 @@ fn add_beside_own(column: Column, columns: &mut Vec<Column>) {
         name.insert_str(0, "site_");
     }
     columns.push(column);
+}
+
+/// A site's own column of the same name keeps its place, and its values where none is computed.
+fn add_over_own((name, value): Column, columns: &mut Vec<Column>) {
+    let Some(place) = columns.iter().position(|(known, _)| *known == name) else {
+        return columns.push((name, value));
+    };
+    let (_, own) = columns.remove(place);
+    let either = move |site: &Site| match value(site) {
+        Value::Null => own(site),
+        computed => computed,
+    };
+    columns.insert(place, (name, Box::new(either)));
 }
 
 impl Floods {
@@ -123,9 +165,35 @@ impl Floods {
                 add_beside_own((name.to_owned(), Box::new(of_site)), &mut columns);
             }
         }
+        self.add_own_areas(&mut columns);
+        let has_values = |column: &&OfSite| self.sites.iter().any(|site| !column.1(site).is_null());
+        let of_record = OF_RECORD.iter().filter(|_| !self.return_periods.is_empty());
+        for column in of_record.chain(OF_CHOICES.iter().filter(has_values)) {
+            add_over_own(of_site(column), &mut columns);
+        }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());
         CsvText::new(columns.iter().map(|(name, _)| name), rows)
+    }
+
+    /// Under the inputs' own names, and in their units.
+    fn add_own_areas(&self, columns: &mut Vec<Column>) {
+        for (name, &unit_km2) in &self.area_columns {
+            let listed = move |site: &Site| {
+                let is_from_terrain = site.basin.is_some() && site.is_area_measured;
+                significant(
+                    site.area_km2.filter(|_| !is_from_terrain).map(|km2| km2 / unit_km2),
+                    10,
+                )
+            };
+            let is_taken = columns.iter().any(|(known, _)| known == name);
+            if !self.own_columns.contains(name) {
+                columns.push((
+                    if is_taken { format!("site_{name}") } else { name.clone() },
+                    Box::new(listed),
+                ));
+            }
+        }
     }
 
     fn add_for_each_period(&self, group: &[OfFlood], columns: &mut Vec<Column>) {

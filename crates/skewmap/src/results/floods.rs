@@ -1,11 +1,14 @@
 //! Regional skews, weighted skews and floods at sites.
 
+use std::collections::BTreeMap;
+
 use geo::Coord;
-use skewmap_hydro::{FlowUnit, LonLat, Moments, SkewOption};
+use skewmap_hydro::{FlowUnit, LonLat, Moments, RecordSummary, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
 use super::Basin;
-use crate::gauges::{Gauges, own_values, peaks_left_out};
+use crate::gauges::{Gauges, extended_from, floods_of, own_values, peaks_left_out};
+use crate::settings::Days;
 use crate::words::{flag_kind, flag_text, gap_text};
 
 /// PeakFQ's, which gives the 5% and 95% limits.
@@ -13,11 +16,16 @@ const CONFIDENCE: f64 = 0.9;
 pub(crate) const RETURN_PERIODS: [f64; 10] =
     [2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 
+/// What the column `cause` calls the combination, and the one curve through all peaks.
+pub(crate) const COMBINED: &str = "combined";
+pub(crate) const ALL_CAUSES: &str = "all";
+
 /// The result of [`apply`](crate::apply).
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Floods {
-    /// The inputs' sites in order of id, then the points.
+    /// The inputs' sites in order of id, then the points. A site comes once for each duration, or for each
+    /// [`cause`](Site::cause).
     pub sites: Vec<Site>,
     /// What should be checked before the floods are used.
     pub warnings: Vec<String>,
@@ -27,6 +35,8 @@ pub struct Floods {
     pub(crate) return_periods: Vec<f64>,
     /// The names of the inputs' other columns.
     pub(crate) own_columns: Vec<String>,
+    /// The names of their columns of areas, each with its unit in km².
+    pub(crate) area_columns: BTreeMap<String, f64>,
     /// Whether the map is of another value than skew.
     pub(crate) has_values: bool,
 }
@@ -55,7 +65,8 @@ pub struct Site {
     pub skew_mse: Option<f64>,
     /// The skew that the floods use.
     pub weighted_skew: Option<f64>,
-    /// Which skew that is: the weighted one, unless a specification says otherwise.
+    /// Which skew that is: the weighted one, unless an option or a specification says otherwise, or
+    /// there is no regional one.
     pub skew_option: Option<SkewOption>,
     /// The frequency curve's mean, in logarithms to base 10.
     pub mean: Option<f64>,
@@ -83,6 +94,20 @@ pub struct Site {
     pub std_error: Option<f64>,
     /// What was found for it in a model of the terrain.
     pub basin: Option<Basin>,
+    /// How its peaks entered its curve.
+    pub record: Option<RecordSummary>,
+    /// The id of the gauge that its record is extended from.
+    pub extended_from: Option<String>,
+    /// That of its floods; None for annual peaks.
+    pub duration: Option<Days>,
+    /// Where floods are told apart: `combined`, one cause's name, or `all` for one curve through all peaks.
+    pub cause: Option<String>,
+    /// The published study that its regional skew is from, with the report's address.
+    pub regional_source: Option<String>,
+    /// Its drainage area.
+    pub area_km2: Option<f64>,
+    /// Whether skewmap measured that.
+    pub(crate) is_area_measured: bool,
     /// Its x and y, as they were given.
     pub(crate) xy: Option<Coord>,
     /// Its values in the inputs' other columns, by their numbers.
@@ -92,10 +117,25 @@ pub struct Site {
 /// What a map says of a site beside its regional skew.
 #[derive(Clone, Default)]
 pub(crate) struct FromMap {
-    /// How the site lies beyond the map's gauges.
-    pub(crate) extrapolation: Vec<Flag>,
+    /// How the site lies beyond what the map was made from.
+    pub(crate) flags: Vec<Flag>,
+    /// The study that it is from.
+    pub(crate) source: Option<String>,
     pub(crate) value: Option<f64>,
     pub(crate) std_error: Option<f64>,
+}
+
+/// The floods that are wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Asked<'a> {
+    pub(crate) return_periods: &'a [f64],
+    pub(crate) confidence: Option<f64>,
+}
+
+impl Asked<'_> {
+    pub(crate) fn confidence_at(self, gauge: &Gauge) -> f64 {
+        self.confidence.or(gauge.specification().confidence).unwrap_or(CONFIDENCE)
+    }
 }
 
 /// One thing to review at a site.
@@ -106,20 +146,17 @@ pub struct ReviewFlag {
     pub code: &'static str,
     /// What was found at this site, in sentences.
     pub text: String,
+    /// Where it stands for a choice, the 100-year flood with the other choice.
+    pub flood_otherwise: Option<f64>,
     pub(crate) meaning: &'static str,
 }
 
-/// One for each code.
-fn review_flags(found: impl Iterator<Item = Flag>) -> Vec<ReviewFlag> {
-    let mut flags: Vec<ReviewFlag> = Vec::new();
-    for flag in found {
-        let (code, meaning) = flag_kind(&flag);
-        match flags.iter_mut().find(|known| known.code == code) {
-            Some(known) => known.text += &format!(" {}", flag_text(&flag)),
-            None => flags.push(ReviewFlag { code, text: flag_text(&flag), meaning }),
-        }
+impl ReviewFlag {
+    pub(crate) fn of(flag: &Flag) -> Self {
+        let (code, meaning) = flag_kind(flag);
+        let flood_otherwise = flag.effect().and_then(|effect| effect.otherwise);
+        Self { code, text: flag_text(flag), flood_otherwise, meaning }
     }
-    flags
 }
 
 /// The flood of one return period, in the unit of the peaks.
@@ -155,19 +192,18 @@ impl Site {
         gauge: &Gauge,
         estimate: &SiteEstimate,
         from_map: FromMap,
-        return_periods: &[f64],
-        confidence: Option<f64>,
+        asked: Asked,
     ) -> Self {
-        let confidence = confidence.or(gauge.specification().confidence).unwrap_or(CONFIDENCE);
-        let floods = floods_at(gauge, estimate, return_periods, confidence);
+        let confidence = asked.confidence_at(gauge);
+        let floods = floods_at(gauge, estimate, asked.return_periods, confidence);
         let has_limits = floods.iter().any(|flood| flood.lower.is_some());
         let mut reasons: Vec<String> = estimate.gaps.iter().map(gap_text).collect();
         if estimate.curve.is_some() && !has_limits {
             reasons.push("the record is too short or too censored for confidence limits".into());
         }
         let of_basin = gauge.station.details().basin_flags.iter().copied().map(Flag::Basin);
-        let flags = estimate.flags(gauge).into_iter().chain(from_map.extrapolation).chain(of_basin);
-        Self {
+        let flags = estimate.flags(gauge).into_iter().chain(from_map.flags).chain(of_basin);
+        let mut site = Self {
             id: gauge.station.id.to_string(),
             name: gauge.station.details().name.clone(),
             place: gauge.at.map(|at| LonLat { lon: at.x, lat: at.y }),
@@ -183,7 +219,7 @@ impl Site {
             sd: estimate.curve.map(|curve| curve.sd),
             floods,
             reasons,
-            flags: review_flags(flags),
+            flags: Vec::new(),
             first_year: gauge.span().0,
             last_year: gauge.span().1,
             peaks_left_out: peaks_left_out(gauge),
@@ -192,10 +228,73 @@ impl Site {
             value: from_map.value,
             std_error: from_map.std_error,
             basin: None,
+            record: record_of(gauge, estimate),
+            extended_from: extended_from(gauge),
+            duration: gauges.duration,
+            cause: None,
+            regional_source: from_map.source,
+            area_km2: gauge.station.details().area_km2,
+            is_area_measured: gauge.station.details().is_area_measured,
             xy: gauge.station.xy.map(Coord::from),
             own_values: own_values(gauges, gauge),
+        };
+        for flag in flags {
+            site.add_flag(ReviewFlag::of(&flag));
+        }
+        site
+    }
+
+    /// A site has one flag for each code.
+    pub(crate) fn add_flag(&mut self, flag: ReviewFlag) {
+        match self.flags.iter_mut().find(|known| known.code == flag.code) {
+            Some(known) => known.text += &format!(" {}", flag.text),
+            None => self.flags.push(flag),
         }
     }
+
+    /// The same place and record, for floods that no one curve gives.
+    pub(crate) fn without_curve(&self) -> Self {
+        Self {
+            skew: None,
+            skew_mse: None,
+            weighted_skew: None,
+            skew_option: None,
+            mean: None,
+            sd: None,
+            floods: Vec::new(),
+            reasons: Vec::new(),
+            flags: Vec::new(),
+            confidence: None,
+            record: None,
+            extended_from: None,
+            ..self.clone()
+        }
+    }
+
+    /// As in "7-day floods" or "causes combined"; None for plain annual peaks.
+    pub(crate) fn kind_of_floods(&self) -> Option<String> {
+        let cause = self.cause.as_deref().map(|cause| match cause {
+            COMBINED => "causes combined",
+            ALL_CAUSES => "all peaks as one",
+            name => name,
+        });
+        match (self.duration, cause) {
+            (None, cause) => cause.map(str::to_owned),
+            (days, None) => Some(floods_of(days)),
+            (days, Some(cause)) => Some(format!("{}, {cause}", floods_of(days))),
+        }
+    }
+}
+
+fn record_of(gauge: &Gauge, estimate: &SiteEstimate) -> Option<RecordSummary> {
+    let analysis = gauge.analysis();
+    let curve = estimate.curve.or(estimate.station_curve)?;
+    Some(RecordSummary::of(
+        analysis.fit.as_ref()?,
+        curve,
+        analysis.peaks.as_ref()?,
+        &gauge.specification(),
+    ))
 }
 
 fn floods_at(

@@ -1,6 +1,6 @@
 //! One row of the station table.
 
-use skewmap_hydro::{FlowUnit, LonLat};
+use skewmap_hydro::{Codes, FlowUnit, LonLat};
 use skewmap_study::Gauge;
 
 use crate::words::reason_of;
@@ -39,6 +39,8 @@ pub struct Station {
     pub reason: Option<String>,
     /// The unit of its peaks, such as `m3/s`, if an input states it.
     pub flow_unit: Option<&'static str>,
+    /// Those of its `years` that were added from an index gauge.
+    pub added_years: usize,
 }
 
 impl Station {
@@ -59,6 +61,11 @@ impl Station {
             weight: gauge.weight,
             reason: reason_of(gauge),
             flow_unit: gauge.station.details().flow_unit.map(FlowUnit::name),
+            added_years: gauge
+                .analysis()
+                .peaks
+                .as_ref()
+                .map_or(0, |peaks| peaks.count_with(Codes::ADDED)),
         }
     }
 }

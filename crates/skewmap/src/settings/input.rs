@@ -6,6 +6,7 @@ use skewmap_hydro::AtSite;
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, Error, Layouts, Options, RepeatedYears, Role};
 use skewmap_study::{Bias, Location, Weighting};
 
+use super::record::RecordSettings;
 use super::units::Area;
 
 /// How each station's skew is computed, and which stations count.
@@ -34,10 +35,14 @@ pub struct InputSettings {
     pub min_area: Option<Area>,
     /// The largest basin used.
     pub max_area: Option<Area>,
+    /// The ids of the only stations to analyse; empty for all.
+    pub sites: Vec<String>,
     /// The ids of stations to leave out.
     pub exclude: Vec<String>,
     /// A file of more such ids, one to a line.
     pub exclude_file: Option<PathBuf>,
+    /// Thresholds, history, extensions and durations.
+    pub record: RecordSettings,
     /// What the files leave in doubt.
     pub reading: ReadingSettings,
     /// Columns that do not have the usual names.
@@ -58,8 +63,10 @@ impl Default for InputSettings {
             last_year: None,
             min_area: None,
             max_area: None,
+            sites: Vec::new(),
             exclude: Vec::new(),
             exclude_file: None,
+            record: RecordSettings::default(),
             reading: ReadingSettings::default(),
             columns: ColumnNames::default(),
         }
@@ -156,6 +163,7 @@ column_names! {
     date, "date-column", Date, "A peak's date";
     peak, "peak-column", Peak, "A peak's discharge";
     codes, "codes-column", Codes, "A peak's USGS codes";
+    cause, "cause-column", Cause, "A flood's cause, such as rain or snowmelt; `apply` fits each, and combines them";
 }
 
 impl InputSettings {
@@ -188,6 +196,8 @@ impl InputSettings {
             area_unit,
             water_year_start,
             repeated_years: self.reading.repeated_years.unwrap_or_default(),
+            duration_days: self.record.durations.first().map(|days| days.0),
+            season: None,
         })
     }
 }

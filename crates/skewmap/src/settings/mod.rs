@@ -4,6 +4,7 @@ mod figure;
 mod input;
 mod map;
 mod method;
+mod record;
 mod units;
 
 use std::path::PathBuf;
@@ -16,8 +17,10 @@ pub use map::{
     VectorFormat,
 };
 pub use method::{MethodSettings, Neighbours, Smoothing};
+pub use record::{Days, FlowRange, ForGauge, RecordExtension, RecordSettings};
 use skewmap_ground::ElevationUnit;
-use skewmap_hydro::LonLat;
+use skewmap_hydro::{LonLat, SkewOption};
+use skewmap_ingest::Season;
 use skewmap_study::Adoption;
 pub use units::{Area, Length, LengthUnit};
 
@@ -49,6 +52,8 @@ pub struct Settings {
     pub draw: DrawSettings,
     /// What only [`apply`](crate::apply) needs.
     pub apply: ApplySettings,
+    /// What only [`skews`](crate::skews) needs.
+    pub skews: SkewsSettings,
     /// The terrain, for [`basins`](crate::basins) and [`apply`](crate::apply).
     pub basins: BasinSettings,
     /// What only [`fetch`](crate::fetch) needs.
@@ -68,7 +73,8 @@ impl Settings {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct StudySettings {
-    /// A raster of an existing map, to score beside the methods.
+    /// An existing map, to score beside the methods: a raster, polygons or isolines. In place of a path
+    /// it may hold a number, or a published study's name.
     pub reference: Option<PathBuf>,
     /// The seed of the random splits of stations and years.
     pub seed: u64,
@@ -104,10 +110,15 @@ pub struct ContourSettings {
 pub struct ApplySettings {
     /// A map folder.
     pub map: Option<PathBuf>,
-    /// A published regional skew, in place of a map folder.
+    /// A published regional skew, in place of a map folder. Without either, a site has that of its
+    /// specification or of its column `regional_skew`; and if none has, its own skew alone is used.
     pub regional_skew: Option<GivenSkew>,
     /// The regional skew's mean square error, used as it is; None for the map's.
     pub regional_mse: Option<f64>,
+    /// Which skew the floods use; None for a specification's, or else the weighted one.
+    pub skew_option: Option<SkewOption>,
+    /// The months whose floods have one cause, where those of the other months have another.
+    pub season: Option<Season>,
     /// Ungauged sites, beside those of the inputs.
     pub points: Vec<LonLat>,
     /// The return periods in years; empty for ten from 2 to 1000.
@@ -118,6 +129,16 @@ pub struct ApplySettings {
     pub psf: Option<PathBuf>,
     /// An HTML page to write, with a frequency plot for each site.
     pub report: Option<PathBuf>,
+}
+
+/// The places to list published skews for.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SkewsSettings {
+    /// US states, by postal code or name.
+    pub states: Vec<String>,
+    /// Sites, beside those of the inputs.
+    pub points: Vec<LonLat>,
 }
 
 /// The model of the terrain that sites' basins are found in.
@@ -143,8 +164,10 @@ pub struct BasinSettings {
 pub enum GivenSkew {
     /// One for all sites.
     Constant(f64),
-    /// A raster of them.
+    /// A raster of them; or polygons or isolines, with a field `skew` or `level`.
     Raster(PathBuf),
+    /// That of the study with this name, among those that [`skews`](crate::skews) lists.
+    Published(String),
 }
 
 /// Which gauges to download, by one of the first three, and from where.
@@ -159,6 +182,8 @@ pub struct FetchSettings {
     pub sites: Vec<String>,
     /// Whether each gauge's basin is fetched too.
     pub basins: bool,
+    /// Whether their daily mean flows are fetched too.
+    pub daily: bool,
     /// The address of the OGC API. With any but USGS's own, basins are asked for there too.
     pub service: String,
     /// How long one request may take.
@@ -172,6 +197,7 @@ impl Default for FetchSettings {
             bbox: None,
             sites: Vec::new(),
             basins: false,
+            daily: false,
             service: skewmap_fetch::USGS_SERVICE.into(),
             timeout_seconds: 180.0,
         }

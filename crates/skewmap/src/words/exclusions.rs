@@ -44,6 +44,9 @@ fn exclusion_heading(exclusion: &Exclusion) -> String {
             format!("fewer than {least} effective years")
         }
         Exclusion::NoUsablePeaks { .. } => "no usable peaks".into(),
+        Exclusion::NoThresholds { .. } => {
+            "the specification has no PCPT_Thresh for the gauged years".into()
+        }
         Exclusion::Unfitted(error) => format!("cannot be fitted: {error}"),
         Exclusion::NoCoordinates => "no coordinates".into(),
         Exclusion::BeyondGridSystem => "beyond the reach of the grid's coordinate system".into(),
@@ -67,6 +70,7 @@ fn exclusion_text(exclusion: &Exclusion) -> String {
         Exclusion::NoUsablePeaks { count, last } => {
             format!("{heading} ({count} left out, the last as {last})")
         }
+        Exclusion::NoThresholds { peaks } => format!("{heading} ({peaks} peaks left out)"),
         Exclusion::Redundant { twin } => format!("{heading} (nested with {twin})"),
         _ => heading,
     }
@@ -78,7 +82,12 @@ pub(crate) fn gap_heading(gap: &SiteGap) -> String {
         SiteGap::OutsideMap => "outside the map".into(),
         SiteGap::PartlyOutsideMap { .. } => "partly outside the map".into(),
         SiteGap::NoError => "the map states no error here; give --regional-mse".into(),
-        SiteGap::NoSpecifiedSkew => "no GenSkew; give --map or --regional-skew".into(),
+        SiteGap::NoSpecifiedSkew => {
+            "no regional skew and no GenSkew; give --map or --regional-skew".into()
+        }
+        SiteGap::NoOwnSkew => "its regional_skew is empty".into(),
+        SiteGap::InRivalPolygons => "in polygons with different skews".into(),
+        SiteGap::Uncombinable(_) => "its causes cannot be combined".into(),
         SiteGap::InNoRegion => "in none of the map's regions".into(),
         SiteGap::NoSurface => "not a gauge of the map, whose folder has no skew.tif".into(),
         SiteGap::NoOtherGauges => "the map's other gauges cannot predict this one".into(),
@@ -95,6 +104,7 @@ pub(crate) fn gap_text(gap: &SiteGap) -> String {
             format!("{} ({percent:.0}% of the basin)", gap_heading(gap))
         }
         SiteGap::Excluded(exclusion) => exclusion_text(exclusion),
+        SiteGap::Uncombinable(why) => format!("{} ({why})", gap_heading(gap)),
         _ => gap_heading(gap),
     }
 }

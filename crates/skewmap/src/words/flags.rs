@@ -1,8 +1,9 @@
 //! What each flag of a site says to its reviewer.
 
-use skewmap_hydro::{BasinFlag, DoubtfulThreshold};
-use skewmap_study::Flag;
-use skewmap_text::short;
+use skewmap_hydro::{BasinFlag, DoubtfulThreshold, Perception};
+use skewmap_report::flow_text;
+use skewmap_study::{Effect, Flag};
+use skewmap_text::{counted, short, year_runs};
 
 /// Its name in tables, and what it means at any site.
 pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
@@ -20,8 +21,24 @@ pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
         ),
         Flag::DoubtfulThreshold(_) => (
             "doubtful-threshold",
-            "the specification's historic threshold is obeyed, but the gauged peaks speak against it",
+            "the historic threshold that was given is obeyed, but the gauged peaks speak against it",
         ),
+        Flag::AssumedThreshold { .. } => (
+            "assumed-threshold",
+            "the historic peaks count under a perception threshold that is assumed",
+        ),
+        Flag::HighestSince { .. } => (
+            "highest-since",
+            "a peak is said to be the highest since some year, and that is not used",
+        ),
+        Flag::DailyMeans { .. } => ("daily-means", "a tenth or more of the peaks are daily means"),
+        Flag::Extended { .. } => ("extended", "some years are estimated from another gauge"),
+        Flag::CurvesCross { .. } => {
+            ("curves-cross", "a longer flood comes out larger than a shorter one")
+        }
+        Flag::OutsideStudyStates { .. } | Flag::OutsideStudyAreas { .. } => {
+            ("outside-study", "the published skew was not made for the site")
+        }
         Flag::Trend { .. } => ("trend", "the peaks have a trend"),
         Flag::DryYears { .. } => ("dry-years", "over a quarter of the years are dry"),
         Flag::Regulated { .. } => ("regulated", "the river has been regulated"),
@@ -36,6 +53,7 @@ pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
         Flag::FarFromGauges { .. }
         | Flag::BeyondCovariate { .. }
         | Flag::BeyondAreas { .. }
+        | Flag::BeyondIsolines
         | Flag::BasinFarFromGauges { .. } => {
             ("extrapolated", "the site is far from the map's gauges, or unlike them")
         }
@@ -51,6 +69,21 @@ pub(crate) fn basin_flag_meaning(flag: BasinFlag) -> &'static str {
         BasinFlag::Confluence => "the site may be on another branch",
         BasinFlag::NoStream => "no stream is within reach",
         BasinFlag::Holes => "the model has holes in over 5% of the basin",
+    }
+}
+
+/// `otherwise` names the other choice.
+fn effect_text(effect: Effect, otherwise: &str) -> String {
+    let flood = flow_text(effect.flood);
+    match effect.otherwise {
+        Some(other) => format!(
+            "The 100-year flood is {flood}, and would be {} ({:+.0}%) {otherwise}.",
+            flow_text(other),
+            100.0 * (other / effect.flood - 1.0)
+        ),
+        None => format!(
+            "The 100-year flood is {flood}; there would be too few peaks for one {otherwise}."
+        ),
     }
 }
 
@@ -74,8 +107,49 @@ pub(crate) fn flag_text(flag: &Flag) -> String {
             )
         }
         Flag::DoubtfulThreshold(DoubtfulThreshold { flow, quiet_years }) => format!(
-            "The specification says that {quiet_years} ungauged years stayed below {flow}, which the gauged peaks often pass."
+            "As given, {quiet_years} ungauged years stayed below {flow}, which the gauged peaks often pass."
         ),
+        Flag::AssumedThreshold { periods, effect } => {
+            let each = periods.iter().map(|Perception { years, lower, .. }| {
+                format!("{lower} in {}", year_runs(&Vec::from_iter(years.clone())))
+            });
+            format!(
+                "It is assumed that every flood is known that reached {}. {} --perception says otherwise.",
+                Vec::from_iter(each).join(", and "),
+                effect_text(*effect, "without the historic peaks")
+            )
+        }
+        Flag::HighestSince { year, since, effect } => format!(
+            "The peak of {year} is said to be the highest since {since}, and that is not used. {}",
+            effect_text(*effect, "with --highest-since")
+        ),
+        Flag::DailyMeans { peaks, years, effect } => format!(
+            "{peaks} of {years} peaks are daily means (code 1), which lie below the true peaks. {}",
+            effect_text(*effect, "without them")
+        ),
+        Flag::Extended { index, extension, effect } => format!(
+            "{} ({}) are estimated from {index} by MOVE.3, with a correlation of {:.3} in {} common years. {}",
+            counted(extension.added.len(), "year"),
+            year_runs(&Vec::from_iter(extension.added.iter().map(|peak| peak.year))),
+            extension.correlation,
+            extension.common_years,
+            effect_text(*effect, "without them")
+        ),
+        Flag::CurvesCross { shorter_days, longer_days, return_period } => format!(
+            "At {return_period} years the {longer_days}-day flood is above the {shorter_days}-day one, which the flows themselves cannot be."
+        ),
+        Flag::BeyondIsolines => {
+            "The site lies beyond the outermost isolines, and has the nearest one's level.".into()
+        }
+        Flag::OutsideStudyStates { study, states } => {
+            format!("The site is in none of the states of {study} ({states}).")
+        }
+        Flag::OutsideStudyAreas { study, area_mi2, range: [least, most] } => {
+            format!(
+                "The basin has {} mi2, and {study} is for {least} to {most}.",
+                flow_text(*area_mi2)
+            )
+        }
         Flag::Trend { is_rising, p_value } => {
             let way = if *is_rising { "rise" } else { "fall" };
             let p = if *p_value < 0.001 { "< 0.001".to_owned() } else { format!("= {p_value:.3}") };

@@ -86,7 +86,25 @@ impl Account<'_> {
                 "Their records are {least} to {most} years long, with a median of {median}{period}."
             ));
         }
-        if !self.findings.at_site.is_empty() {
+        if let Some(days) = map.duration_days {
+            sentences
+                .push(format!("A year's flood is its largest mean flow of {days} days in a row."));
+        }
+        let record = &self.made.input.record;
+        if !record.extensions.is_empty() {
+            sentences.push("Years that MOVE.3 added count in those lengths, but not in the mapped skews or their weights.".into());
+        }
+        let is_amended = !record.low_thresholds.is_empty()
+            || !record.perceptions.is_empty()
+            || !record.intervals.is_empty()
+            || !record.historic_periods.is_empty();
+        if is_amended || record.highest_since {
+            sentences.push(
+                "Some gauges have the thresholds, intervals or history that the settings give."
+                    .into(),
+            );
+        }
+        if !self.findings.at_site.is_empty() && map.duration_days.is_none() {
             let kinds = [
                 (KeptPeaks::Regulated, "regulation"),
                 (KeptPeaks::Urban, "urbanisation"),

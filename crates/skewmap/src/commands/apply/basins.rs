@@ -50,6 +50,7 @@ pub(super) fn delineate(
         }
         let details = gauge.station.details_mut();
         details.centroid = basin.written_centroid();
+        details.is_area_measured |= details.area_km2.is_none();
         details.area_km2 = details.area_km2.or(basin.area_km2);
         gauge.basin = basin.outline.clone().map(|outline| Arc::new(Outline::new(outline)));
         gauge.at = gauges.rules.place_of(&gauge.station);

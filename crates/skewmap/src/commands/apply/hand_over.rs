@@ -3,25 +3,30 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use skewmap_hydro::AtSite;
+use skewmap_hydro::{AtSite, Specification};
 use skewmap_ingest::{PsfFiles, PsfStation, write_psf, write_watstore};
-use skewmap_study::{Gauge, SiteEstimate};
-use skewmap_text::{counted, first_few};
+use skewmap_study::Gauge;
+use skewmap_text::{counted, first_few, year_runs};
 
+use super::analysis::{Analysis, Outcome};
 use crate::commands::side_files::SideFiles;
 use crate::error::{Error, Result};
-use crate::gauges::Gauges;
+use crate::gauges::{Gauges, floods_of};
 use crate::log::Log;
+use crate::results::FromMap;
 
 /// Adds the specification at `path` and its peaks to `files`.
 pub(super) fn add(
     path: &Path,
-    gauges: &Gauges,
-    estimates: &[SiteEstimate],
+    analysis: &Analysis,
     confidence: Option<f64>,
     files: &mut SideFiles,
     log: &Log,
 ) -> Result<()> {
+    let Analysis { gauges, outcomes, .. } = analysis;
+    if outcomes.iter().any(|outcome| outcome.mixture.is_some()) {
+        return Err(Error::usage("PeakFQ cannot combine causes; leave out --psf, or the causes"));
+    }
     let given = match &gauges.inputs.specifications[..] {
         [] => "",
         [(_, text)] => text,
@@ -31,8 +36,8 @@ pub(super) fn add(
             ));
         }
     };
-    let has_peaks = gauges.all.iter().any(|gauge| gauge.analysis().peaks.is_some());
-    let stations = stations_to_write(gauges, estimates, has_peaks, log);
+    let has_peaks = analysis.has_peaks();
+    let stations = stations_to_write(gauges, outcomes, has_peaks, log);
     if stations.is_empty() {
         return Err(Error::input(
             "no station has what PeakFQ needs, so --psf has nothing to write; run without it to see each site's reason",
@@ -61,7 +66,7 @@ pub(super) fn add(
 /// PeakFQ stops at the first station that it cannot fit.
 fn stations_to_write<'a>(
     gauges: &'a Gauges,
-    estimates: &[SiteEstimate],
+    outcomes: &[Outcome],
     has_peaks: bool,
     log: &Log,
 ) -> Vec<PsfStation<'a>> {
@@ -71,9 +76,9 @@ fn stations_to_write<'a>(
     let mut stations = Vec::new();
     let mut left_out = Vec::new();
     let mut renamed = Vec::new();
-    for (gauge, estimate) in gauges.all.iter().zip(estimates) {
+    for (gauge, Outcome { estimate, from_map, .. }) in gauges.all.iter().zip(outcomes) {
         // A specification that was given keeps its own choice of stations.
-        if is_given && gauge.station.details().specification.is_none() {
+        if is_given && !gauge.specification().is_from_file {
             continue;
         }
         let can_run = if has_peaks {
@@ -97,8 +102,12 @@ fn stations_to_write<'a>(
             id,
             station: &gauge.station,
             peaks: gauge.analysis().peaks.as_deref(),
-            specification: gauge.specification(),
+            specification: Specification {
+                skew_option: Some(estimate.option),
+                ..gauge.specification()
+            },
             regional: estimate.regional,
+            remarks: remarks(gauge, from_map, gauges),
         });
     }
     if !left_out.is_empty() {
@@ -126,6 +135,20 @@ fn stations_to_write<'a>(
         ));
     }
     stations
+}
+
+/// What the lines and cards cannot show.
+fn remarks(gauge: &Gauge, from_map: &FromMap, gauges: &Gauges) -> Vec<String> {
+    let mut remarks =
+        Vec::from_iter(from_map.source.as_ref().map(|source| format!("GenSkew is {source}")));
+    if gauges.duration.is_some() {
+        remarks.push(format!("these peaks are {}", floods_of(gauges.duration)));
+    }
+    if let Some((index, extension)) = gauge.station.details().extension.as_deref() {
+        let years = year_runs(&Vec::from_iter(extension.added.iter().map(|peak| peak.year)));
+        remarks.push(format!("the peaks of {years} are estimated from {index} by MOVE.3"));
+    }
+    remarks
 }
 
 /// Plain moments go over as Bulletin 17B, which stops where half the years are dry.

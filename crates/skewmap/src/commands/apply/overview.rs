@@ -1,44 +1,90 @@
 //! The closing summary: what was computed, what could not be, and what needs review.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use skewmap_study::SiteEstimate;
+use skewmap_hydro::SkewOption;
+use skewmap_report::flow_text;
 use skewmap_text::{counted, first_few};
 
+use super::analysis::Row;
 use crate::Site;
 use crate::words::gap_heading;
 
-pub(super) fn lines(sites: &[Site], estimates: &[SiteEstimate], has_values: bool) -> Vec<String> {
-    let regional = sites.iter().filter(|site| site.regional_skew.is_some()).count();
-    let weighted = sites.iter().filter(|site| site.weighted_skew.is_some()).count();
-    let flagged = sites.iter().filter(|site| !site.flags.is_empty()).count();
-    let review =
-        if flagged > 0 { format!(", {flagged} flagged for review") } else { String::new() };
-    let found = if has_values && weighted == 0 {
-        format!("{} with a value", sites.iter().filter(|site| site.value.is_some()).count())
-    } else {
-        format!("{regional} with a regional skew, {weighted} with a weighted skew")
-    };
-    let mut lines = vec![format!("{}: {found}{review}", counted(sites.len(), "site"))];
-
-    let (mut by_gap, mut by_flag) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
-    for (site, estimate) in sites.iter().zip(estimates) {
-        for gap in &estimate.gaps {
-            by_gap.entry(format!(", {}", gap_heading(gap))).or_default().push(&site.id);
+pub(super) fn lines(rows: &[Row], has_values: bool) -> Vec<String> {
+    let mut lines = vec![totals(rows, has_values)];
+    let mut by_gap: BTreeMap<String, Vec<Named>> = BTreeMap::new();
+    let mut by_flag: BTreeMap<String, Vec<Named>> = BTreeMap::new();
+    for Row { site, estimate, .. } in rows {
+        let mut gaps: Vec<String> = estimate.gaps.iter().map(gap_heading).collect();
+        if site.cause.is_some() && site.floods.is_empty() {
+            gaps.clone_from(&site.reasons);
+        }
+        for gap in gaps {
+            by_gap
+                .entry(format!(", {gap}"))
+                .or_default()
+                .push(Named { id: &site.id, floods: None });
         }
         for flag in &site.flags {
-            by_flag
-                .entry(format!(" flagged {} ({})", flag.code, flag.meaning))
-                .or_default()
-                .push(&site.id);
+            let floods = site.flood(100.0).and_then(|flood| flood.flow).zip(flag.flood_otherwise);
+            let heading = format!(" flagged {} ({})", flag.code, flag.meaning);
+            by_flag.entry(heading).or_default().push(Named { id: &site.id, floods });
         }
     }
-    for (heading, ids) in by_gap.into_iter().chain(by_flag) {
-        lines.push(format!(
-            "{}{heading}: {}",
-            counted(ids.len(), "site"),
-            first_few(ids.into_iter().cloned())
-        ));
+    for (heading, mut sites) in by_gap.into_iter().chain(by_flag) {
+        sites.dedup_by_key(|site| site.id);
+        sites.sort_by(|a, b| b.effect().total_cmp(&a.effect()));
+        let listed = first_few(sites.iter().map(Named::text));
+        lines.push(format!("{}{heading}: {listed}", counted(sites.len(), "site")));
     }
     lines
+}
+
+/// A site in a list, with its 100-year flood as it is and as it would be otherwise.
+struct Named<'a> {
+    id: &'a str,
+    floods: Option<(f64, f64)>,
+}
+
+impl Named<'_> {
+    fn effect(&self) -> f64 {
+        self.floods.map_or(0.0, |(flood, otherwise)| (otherwise / flood).ln().abs())
+    }
+
+    fn text(&self) -> String {
+        match self.floods {
+            None => self.id.to_owned(),
+            Some((flood, otherwise)) => {
+                format!("{} (q100 {}, else {})", self.id, flow_text(flood), flow_text(otherwise))
+            }
+        }
+    }
+}
+
+fn totals(rows: &[Row], has_values: bool) -> String {
+    let count = |holds: fn(&Site) -> bool| {
+        let sites = rows.iter().map(|row| &row.site).filter(|site| holds(site));
+        BTreeSet::from_iter(sites.map(|site| &site.id)).len()
+    };
+    let regional = count(|site| site.regional_skew.is_some());
+    let weighted = count(|site| site.skew_option == Some(SkewOption::Weighted));
+    let by_station = count(|site| site.skew_option == Some(SkewOption::Station));
+    let by_regional = count(|site| site.skew_option == Some(SkewOption::Regional));
+    let mut parts = Vec::new();
+    if has_values && weighted == 0 {
+        parts.push(format!("{} with a value", count(|site| site.value.is_some())));
+    } else if regional > 0 || by_station == 0 {
+        parts.push(format!("{regional} with a regional skew, {weighted} with a weighted skew"));
+    }
+    for (count, what) in [
+        (by_station, "by the station skew alone"),
+        (by_regional, "by the regional skew alone"),
+        (count(|site| !site.flags.is_empty()), "flagged for review"),
+    ] {
+        if count > 0 {
+            parts.push(format!("{count} {what}"));
+        }
+    }
+    let sites = rows.chunk_by(|a, b| a.site.kind_of_floods().is_some() && a.site.id == b.site.id);
+    format!("{}: {}", counted(sites.count(), "site"), parts.join(", "))
 }

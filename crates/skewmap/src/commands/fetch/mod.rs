@@ -1,6 +1,7 @@
 //! `skewmap fetch`.
 
 mod basins;
+mod daily;
 
 use std::path::Path;
 use std::time::Duration;
@@ -11,7 +12,7 @@ use skewmap_fetch::{
 };
 use skewmap_folder::{Lock, checksum, checksum_of, write_files};
 use skewmap_gis::qgis::Style;
-use skewmap_ingest::{UNFINISHED_FETCH, read_text};
+use skewmap_ingest::{FETCHED_DAYS, UNFINISHED_FETCH, read_text};
 use skewmap_text::{CsvText, counted, first_few};
 
 use super::run::run;
@@ -35,6 +36,8 @@ pub struct Fetched {
     pub peaks: usize,
     /// The gauges that have a basin with no flag; none unless basins are asked for.
     pub basins: usize,
+    /// Their daily flows; none unless those are asked for.
+    pub days: usize,
     /// What should be checked.
     pub warnings: Vec<String>,
     /// What was written, for people.
@@ -42,7 +45,7 @@ pub struct Fetched {
 }
 
 /// Downloads gauges and annual peaks from the USGS Water Data API into `settings.output.folder`, and
-/// any basins from its NLDI. This is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
+/// any daily flows too, and any basins from its NLDI. This is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
 ///
 /// # Errors
 ///
@@ -113,10 +116,27 @@ fn record_in(folder: &Path) -> String {
     std::fs::read_to_string(folder.join(RECORD)).unwrap_or_default()
 }
 
+fn earlier_line(folder: &Path, file: &str) -> Option<String> {
+    record_in(folder)
+        .lines()
+        .find(|line| line.starts_with('#') && line.contains(file))
+        .map(str::to_owned)
+}
+
+/// The record's line for a file of an earlier fetch, which only an `option` would write again.
+fn kept_line(folder: &Path, file: &str, option: &str, log: &Log) -> String {
+    let Some(line) = earlier_line(folder, file).filter(|_| folder.join(file).exists()) else {
+        return String::new();
+    };
+    log.note(format!("{file} stays as it was; --{option} brings it up to date"));
+    format!("{line}\n")
+}
+
 /// Only the unedited files of an earlier fetch are replaced.
 fn refuse_foreign_files(folder: &Path, fetch: &FetchSettings) -> Result<(), Error> {
     let record = record_in(folder);
     let names = TABLES.into_iter().chain(fetch.basins.then_some(basins::LAYER));
+    let names = names.chain(fetch.daily.then_some(FETCHED_DAYS));
     for path in names.map(|name| folder.join(name)) {
         if path.exists() && !checksum(&path).is_ok_and(|checksum| record.contains(&checksum)) {
             let problem = "this is not as skewmap fetched it, and will not be replaced; move it, or give another --out";
@@ -138,12 +158,18 @@ fn fill(
         Step::Gauges(done, total) => log.progress("finding gauges", done, total),
         Step::Peaks(done, total) => log.progress("fetching peaks", done, total),
         Step::Basins(done, total) => log.progress("fetching basins", done, total),
+        Step::Days(done, total) => log.progress("fetching daily flows", done, total),
         Step::Waiting(why, wait) => {
             log.note(format!("{why}; asking again in {:.0} s", wait.as_secs_f64().ceil()))
         }
     };
     let mut found = download(service, query, &pages, &on_step)?;
-    if found.peaks.is_empty() {
+    let days = settings
+        .fetch
+        .daily
+        .then(|| daily::fetch(service, query, &found.gauges, &pages, &on_step, log));
+    let days = days.transpose()?;
+    if found.peaks.is_empty() && days.is_none() {
         let _ = std::fs::remove_dir_all(&pages);
         return Err(Error::input(
             "the service has no annual peak discharges for this query; check the state, the order of --bbox, or the sites' leading zeros",
@@ -171,19 +197,24 @@ fn fill(
         [station_table(&found.gauges), peak_table(&found.peaks)].map(CsvText::for_this_system);
     let mut files: Vec<(&str, Vec<u8>)> =
         TABLES.into_iter().zip(tables.map(String::into_bytes)).collect();
+    files.extend(
+        days.as_ref().map(|days| (FETCHED_DAYS, days.table().for_this_system().into_bytes())),
+    );
     let mut record =
-        format!("# Fetched from the USGS Water Data API on {}. Peaks are in ft³/s.\n", found.date);
+        format!("# Fetched from the USGS Water Data API on {}. Flows are in ft³/s.\n", found.date);
     for (name, content) in &files {
         record += &format!("# {}  {name}\n", checksum_of(content));
     }
+    if days.is_none() {
+        record += &kept_line(folder, FETCHED_DAYS, "daily", log);
+    }
     let mut sound_basins = 0;
-    let earlier_line =
-        record_in(folder).lines().find(|line| line.contains(basins::LAYER)).map(str::to_owned);
     if settings.fetch.basins {
         let nldi = service.nldi()?;
         let source = format!("{}, from {}", basins::LAYER, nldi.root());
-        let earlier =
-            earlier_line.filter(|line| line.ends_with(&source)).map(|_| folder.join(basins::LAYER));
+        let earlier = earlier_line(folder, basins::LAYER)
+            .filter(|line| line.ends_with(&source))
+            .map(|_| folder.join(basins::LAYER));
         let (layer, sound) =
             basins::fetch(&nldi, &found.gauges, earlier.as_deref(), &pages, &on_step, log)?;
         record += &format!("# {}  {source}\n", checksum_of(&layer));
@@ -192,9 +223,8 @@ fn fill(
             files.push((basins::STYLE, Style::basins().qml().into_bytes()));
         }
         sound_basins = sound;
-    } else if let Some(line) = earlier_line.filter(|_| folder.join(basins::LAYER).exists()) {
-        log.note(format!("{} stays as it was; --basins brings it up to date", basins::LAYER));
-        record += &format!("{line}\n");
+    } else {
+        record += &kept_line(folder, basins::LAYER, "basins", log);
     }
     record += &Record::of(Command::Fetch, settings).to_toml(folder, RECORD, &toml::Table::new());
     files.insert(0, (RECORD, record.into_bytes()));
@@ -210,11 +240,16 @@ fn fill(
     if settings.fetch.basins {
         held += &format!(", {sound_basins} with a sound basin");
     }
+    let days = days.map_or(0, |days| days.count());
+    if days > 0 {
+        held += &format!(", and {} for --duration", counted(days, "daily flow"));
+    }
     let line = format!("Wrote {shown}: {held}. Next: skewmap study {shown} --out out/study");
     Ok(Fetched {
         stations,
         peaks,
         basins: sound_basins,
+        days,
         warnings: log.warnings(),
         overview: vec![line],
     })
