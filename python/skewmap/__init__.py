@@ -15,7 +15,7 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._align import align
-from ._commands import apply, basins, contour, draw, fetch, inspect, map, stations, study
+from ._commands import apply, basins, contour, draw, fetch, inspect, map, skews, stations, study
 from ._messages import NotFittedError, SkewmapError, SkewmapWarning, UsageError
 from ._results import Download, MapFolder
 
@@ -81,6 +81,7 @@ __all__ = [
     "inspect",
     "isolines",
     "map",
+    "skews",
     "stations",
     "study",
 ]

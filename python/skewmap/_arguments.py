@@ -10,7 +10,8 @@ from ._copies import Copies
 from ._files import needs_file
 
 # These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
-REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster"}
+FOR_GAUGES = {"low-threshold", "perception", "flow-interval", "historic-period", "extend"}
+REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster", *FOR_GAUGES}
 
 
 def command_line(
@@ -50,6 +51,8 @@ def entries_of(name: str, table: Mapping[object, object], copies: Copies) -> lis
     for place, (key, each) in enumerate(table.items(), 1):
         if isinstance(each, Mapping):
             entries += [f"{key}.{entry}" for entry in entries_of(name, each, copies)]
+        elif name in FOR_GAUGES and is_list(each):
+            entries += [f"{key}={item}" for item in each]
         elif each is not None:
             entries.append(f"{key}={text_of(f'{name}-{place}', each, copies)}")
     return entries

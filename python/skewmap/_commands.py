@@ -31,6 +31,7 @@ Shapes: TypeAlias = "Source | Geometry | Iterable[Geometry]"
 Raster: TypeAlias = "FilePath | DataArray"
 Points: TypeAlias = "Sequence[float] | Iterable[Sequence[float]]"
 Input: TypeAlias = "Source | Sequence[Source]"
+ForGauges: TypeAlias = "str | Iterable[str] | Mapping[str, str | Iterable[str]]"
 
 
 def inspect(*inputs: Input, write_layout: FilePath | None = None, **options: object) -> str:
@@ -98,7 +99,7 @@ def map(
 def study(
     *inputs: Input,
     out: FilePath | None = None,
-    reference: Raster | None = None,
+    reference: float | Raster | Source | None = None,
     boundary: Shapes | None = None,
     crs: str | None = None,
     cell: str | None = None,
@@ -107,6 +108,7 @@ def study(
 ) -> MapFolder:
     """Compares every method, and maps the regional skew that the data support.
 
+    `reference` is a published skew to score beside them, in any form that `apply` takes.
     Without `out`, the folder lasts until Python ends.
     """
     options.update(reference=reference, boundary=boundary, crs=crs, cell=cell, title=title)
@@ -156,11 +158,31 @@ def draw(
     return changed_folder("draw", [folder], Path(folder), options)
 
 
+def skews(
+    *inputs: Input,
+    state: str | Iterable[str] | None = None,
+    point: Points | None = None,
+    **options: object,
+) -> DataFrame:
+    """USGS's published regional skews for some states, or for the states that sites lie in.
+
+    The figures are second-hand: check them in the report at `address`.
+
+    >>> skews(state="VT")["name"].tolist()
+    ['new-england', 'vermont']
+    """
+    return table_from("skews", inputs, dict(options, state=state, point=point))
+
+
 def apply(
     *inputs: Input,
     map: FilePath | None = None,
-    regional_skew: float | Raster | None = None,
+    regional_skew: float | Raster | Source | None = None,
     regional_mse: float | None = None,
+    sites: str | Iterable[str] | None = None,
+    perception: ForGauges | None = None,
+    extend: Mapping[str, str] | None = None,
+    duration: str | int | Iterable[str | int] | None = None,
     point: Points | None = None,
     dem: Raster | Sequence[Raster] | None = None,
     report: FilePath | None = None,
@@ -168,11 +190,17 @@ def apply(
 ) -> DataFrame:
     """Regional skews, weighted skews and design floods at sites.
 
+    `regional_skew` is a number, a name from `skews`, a raster, polygons or isolines. Without it or
+    a `map`, the floods are by the station skew alone. `sites` chooses gauges by id.
+    `perception` is a threshold such as "1892-1929:18000", several, or a dict of them by id; so are
+    `flow_interval`, `low_threshold` and `historic_period`. `extend` maps a short record's id to a
+    long one's. Each `duration`, such as "7d", gives a row of its own.
     A map of another value gives its `value` and `std_error`.
     `point` adds ungauged sites: one longitude and latitude, or a list of such pairs.
     With `dem`, each site's basin is found first, as by `basins`, and gives its skew.
     """
     options.update(map=map, regional_skew=regional_skew, regional_mse=regional_mse)
+    options.update(sites=sites, perception=perception, extend=extend, duration=duration)
     return table_from("apply", inputs, dict(options, point=point, dem=dem, report=report))
 
 
@@ -183,15 +211,17 @@ def fetch(
     bbox: Iterable[float] | None = None,
     sites: FilePath | Iterable[str] | None = None,
     basins: bool | None = None,
+    daily: bool | None = None,
     **options: object,
 ) -> Download:
     """Downloads gauges and their annual peaks from USGS. `bbox` is west, south, east and north.
 
     `basins=True` also gets each gauge's basin, a few hundred in an hour.
+    `daily=True` also gets daily flows, which the other functions read if given a `duration`.
     Without `out`, the folder lasts until Python ends.
     """
     folder = folder_or_temporary(out)
-    options.update(state=state, bbox=bbox, sites=sites, basins=basins)
+    options.update(state=state, bbox=bbox, sites=sites, basins=basins, daily=daily)
     printed_by("fetch", [], dict(options, out=folder))
     return Download(folder)
 

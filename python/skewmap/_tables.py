@@ -20,6 +20,9 @@ TEXT_COLUMNS = {
     "reason",
     "flags",
     "peaks_left_out",
+    "flag_notes",
+    "extended_from",
+    "cause",
     "upstream",
     "downstream",
 }

@@ -253,3 +253,16 @@ def test_basins_come_as_a_table_that_the_other_functions_take():
     assert bridge["area_km2"][0] == found["area_km2"][3]
     written = skewmap.basins(gauges, dem=[model], out="b.geojson")
     assert list(written["downstream"]) == ["", "V1", "V1"]
+
+
+def test_one_gauge_takes_its_choices_by_id_and_a_published_skew(tmp_path):
+    flows = [100 + year * 37 % 400 for year in range(1950, 1990)]
+    peaks = pandas.DataFrame({"id": "007", "water_year": range(1950, 1990), "peak": flows})
+    history = {"007": ["1900-1919:2000", "1920-1949:1500"]}
+    with pytest.warns(skewmap.SkewmapWarning, match="no regional skew"):
+        alone = skewmap.apply(peaks, perception=history, low_threshold={"007": 150})
+    assert alone.loc[0, ["threshold_years", "low_outlier_threshold"]].tolist() == [50, 150]
+    name = skewmap.skews(point=(-93.6, 42))["name"].item()
+    with pytest.warns(skewmap.SkewmapWarning):
+        weighted = skewmap.apply(peaks, sites=["007"], regional_skew=name)
+    assert weighted["regional_skew"].item() == -0.4

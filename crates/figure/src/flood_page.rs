@@ -120,14 +120,16 @@ pub(crate) fn names(header: &[&str]) -> Vec<String> {
 }
 
 fn flag_table(sites: &[ShownSite]) -> Option<Table> {
-    let mut counts = BTreeMap::<_, f64>::new();
-    for flag in sites.iter().flat_map(|site| &site.flags) {
-        *counts.entry((flag.code, flag.meaning)).or_default() += 1.0;
+    let mut flagged = BTreeMap::<_, BTreeSet<&str>>::new();
+    for site in sites {
+        for flag in &site.flags {
+            flagged.entry((flag.code, flag.meaning)).or_default().insert(&site.gauge.station.id);
+        }
     }
-    let row = |((code, meaning), count): ((&str, &str), f64)| {
-        vec![Cell::Text(code.into()), Cell::Count(count), Cell::Text(meaning.into())]
+    let row = |((code, meaning), ids): ((&str, &str), BTreeSet<&str>)| {
+        vec![Cell::Text(code.into()), Cell::Count(ids.len() as f64), Cell::Text(meaning.into())]
     };
-    let rows: Vec<_> = counts.into_iter().map(row).collect();
+    let rows: Vec<_> = flagged.into_iter().map(row).collect();
     let caption = "What to review. A flag asks for a look at the site.".into();
     (!rows.is_empty()).then(|| Table {
         caption,
@@ -141,7 +143,7 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
     let periods = page.return_periods;
     let shown = periods.iter().position(|&years| years == 100.0).or(periods.len().checked_sub(1));
     let mut header =
-        names(&["Site", "Name", "Years", "Station skew", "Regional skew", "Weighted skew"]);
+        names(&["Site", "Name", "Years", "Station skew", "Regional skew", "Skew used"]);
     if let Some(shown) = shown {
         let period = periods[shown];
         header.extend([format!("{period}-year flood"), "Lower limit".into(), "Upper limit".into()]);

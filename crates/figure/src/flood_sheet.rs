@@ -77,11 +77,13 @@ fn description(site: &ShownSite, record: RecordSummary, method: AtSite) -> Strin
         AtSite::Moments => "Plain moments",
     };
     let mut peaks = counted(record.gauged_peaks, "gauged peak");
-    for (count, thing) in
-        [(record.added_years, "added year"), (record.historic_peaks, "historic peak")]
-    {
+    for (count, thing) in [
+        (record.added_years, "added year"),
+        (record.historic_peaks, "historic peak"),
+        (record.interval_years, "interval"),
+    ] {
         if count > 0 {
-            peaks += &format!(" and {}", counted(count, thing));
+            peaks += &format!(", {}", counted(count, thing));
         }
     }
     let (first_year, last_year) = gauge.span();

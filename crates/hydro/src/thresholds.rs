@@ -127,6 +127,10 @@ impl ByYear {
                 self.set(quiet..=quiet, (flow, f64::INFINITY), Basis::HighestSince);
             }
         }
+        // The peak's own year is then no assumption either.
+        if self.0.get(&year) == Some(&((flow, f64::INFINITY), Basis::Assumed)) && start + 1 < end {
+            self.set(year..=year, (flow, f64::INFINITY), Basis::HighestSince);
+        }
     }
 
     /// Its ungauged years stayed below its smallest historic peak; without any, below its largest peak.

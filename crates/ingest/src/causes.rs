@@ -21,6 +21,8 @@ pub(crate) fn join(details: &mut StationDetails) {
     }
     // The largest flood of a year that lacks a season is not known.
     let StationDetails { peaks, unread, .. } = details;
+    unread.sort_by_key(|&(_, year)| year);
+    unread.dedup();
     peaks.retain(|peak| !unread.contains(&(Unread::PartYear, peak.year)));
     details.causes = joined;
 }

@@ -54,11 +54,7 @@ impl MarkKind {
             Self::LowOutlier => {
                 drawing.circle((x, y), 2.6, &[("fill", "#fff"), ("stroke", "#444")])
             }
-            Self::Added => drawing.rect(
-                (x - 2.4, y - 2.4),
-                (4.8, 4.8),
-                &[("fill", "#fff"), ("stroke", "#8e44ad")],
-            ),
+            Self::Added => drawing.rect((x - 2.4, y - 2.4), (4.8, 4.8), &[("fill", "#8e44ad")]),
             Self::LeftOut => drawing.path(
                 [
                     [(x - 2.5, y - 2.5), (x + 2.5, y + 2.5)],

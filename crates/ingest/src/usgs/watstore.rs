@@ -1,6 +1,6 @@
 //! WATSTORE card images, the fixed-column peak files that PeakFQ reads.
 
-use skewmap_hydro::{Peak, SkewOption, Specification};
+use skewmap_hydro::{FlowUnit, Peak, SkewOption, Specification};
 
 use crate::cells::{codes, date};
 use crate::error::quoted;
@@ -49,6 +49,10 @@ pub(crate) fn read(name: &str, text: &str, inventory: &mut Inventory) -> Result<
                 let since = since.filter(|since| (100..=peak.year).contains(since));
                 station.details_mut().highest_since.extend(since.map(|since| (peak.year, since)));
                 station.details_mut().peaks.push(peak);
+            }
+            // USGS's cards hold cubic feet a second. Those that others write may hold any unit.
+            'Z' if card.text(33, 37) == "USGS" => {
+                station.details_mut().flow_unit = Some(FlowUnit::CubicFeet)
             }
             'Z' | 'Y' | '2' | '4' => {}
             _ => {

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import tempfile
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingOutputFolder,
+    QgsProcessingOutputString,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
@@ -20,8 +23,10 @@ from .base import Algorithm, FolderAlgorithm, LoadingAlgorithm, Parameters
 from .fields import (
     BOUNDARY,
     FINISH,
+    GAUGE,
     GRID,
     METHOD,
+    PUBLISHED,
     REDRAWING,
     STATION_LABELS,
     STATIONS,
@@ -46,6 +51,7 @@ class Fetch(Algorithm):
             Field("bbox", Kind.EXTENT, "Or an area", "The gauges within it."),
             Field("sites", Kind.TEXT, "Or site numbers", "As in 04119000,04121500."),
             Field("basins", Kind.SWITCH, "Their basins too", "A few hundred come in an hour."),
+            Field("daily", Kind.SWITCH, "Their daily flows too", "In daily.csv, for a duration."),
         ]
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
@@ -145,7 +151,8 @@ class Study(FolderAlgorithm):
 
     def fields(self) -> list[Field]:
         reference = Field("reference", Kind.RASTER, "An existing map", "Scored beside the methods.")
-        return [*STATIONS, reference, *GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
+        other = Field("reference", Kind.TEXT, "Or a published skew", PUBLISHED, is_advanced=True)
+        return [*STATIONS, reference, other, *GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
 
 
 class Contour(FolderAlgorithm):
@@ -183,10 +190,40 @@ class Draw(LoadingAlgorithm):
         return {"OUTPUT": str(folder)}
 
 
+class Skews(Algorithm):
+    """Lists in the log the regional skews that USGS has published for a state, or for a site's.
+    Check in a study's report that it holds at your site, and then give its name to Apply.
+    """
+
+    def fields(self) -> list[Field]:
+        return [
+            Field("state", Kind.TEXT, "US states", "By postal code, as in VT or VA,WV."),
+            Field("point", Kind.POINT, "Or a site", "Pick it on the map."),
+        ]
+
+    def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
+        super().initAlgorithm()
+        self.addOutput(QgsProcessingOutputString("NAMES", "The studies' names"))
+
+    def processAlgorithm(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        table = command.run(["skews", *self.arguments(parameters, context, Path())], feedback)
+        if table is None:
+            return {}
+        studies = list(csv.DictReader(io.StringIO(table)))
+        for study in studies:
+            skew = study["formula"] or f"skew {study['skew']}"
+            feedback.pushInfo(f"{study['name']} ({study['states']}): {skew}, MSE {study['mse']}")
+            feedback.pushInfo(f"For {study['holds_for']}. See {study['address']}")
+        return {"NAMES": ",".join(study["name"] for study in studies)}
+
+
 class Apply(Algorithm):
     """Gives gauges, ungauged points or basins their regional skew. With annual peaks it also gives
-    their weighted skew and design floods, with confidence limits. From a map of another value it
-    gives each site that value and its standard error. With terrain it finds their basins first.
+    their weighted skew and design floods, with confidence limits; a file of peaks alone gives the
+    station's own curve. From a map of another value it gives each site that value and its standard
+    error. With terrain it finds their basins first.
     """
 
     def fields(self) -> list[Field]:
@@ -194,21 +231,28 @@ class Apply(Algorithm):
             *STATIONS,
             *TERRAIN,
             Field("map", Kind.FOLDER, "Map folder", "Made by Map or Study."),
-            Field(
-                "regional-skew", Kind.TEXT, "Or a published skew", "A number, or a raster's path."
-            ),
+            Field("regional-skew", Kind.TEXT, "Or a published skew", PUBLISHED),
             Field("regional-mse", Kind.TEXT, "Its mean square error", "The map's by default."),
+            *GAUGE,
         ]
 
     def initAlgorithm(self, _configuration: Parameters | None = None) -> None:
         super().initAlgorithm()
         self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", "Skews and floods"))
+        self.addParameter(
+            QgsProcessingParameterFileDestination(
+                "REPORT", "Report", "HTML files (*.html)", optional=True, createByDefault=False
+            )
+        )
 
     def processAlgorithm(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         with tempfile.TemporaryDirectory() as copies:
             arguments = self.arguments(parameters, context, Path(copies))
+            report = self.parameterAsFileOutput(parameters, "REPORT", context)
+            if report:
+                arguments.insert(0, f"--report={report}")
             table = command.run(["apply", *arguments], feedback)
         if table is None:
             return {}
@@ -217,4 +261,4 @@ class Apply(Algorithm):
         sink, destination = self.parameterAsSink(parameters, "OUTPUT", context, *shape)
         if sink is None or not sink.addFeatures(points.getFeatures()):
             raise QgsProcessingException(self.invalidSinkError(parameters, "OUTPUT"))
-        return {"OUTPUT": destination}
+        return {"OUTPUT": destination, **({"REPORT": report} if report else {})}

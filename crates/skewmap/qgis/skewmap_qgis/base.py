@@ -152,6 +152,9 @@ class Algorithm(QgsProcessingAlgorithm):
                 continue
             if field.is_input:
                 inputs.append(text)
+            elif field.kind == Kind.TEXTS:
+                parts = [part.strip() for part in text.split(";")]
+                flags += [f"--{field.option}={part}" for part in parts if part]
             elif field.part_of == "variogram":
                 variogram.append(text if field.option == "shape" else f"{field.option}={text}")
             elif field.part_of:

@@ -45,6 +45,7 @@ else:
 
 class Kind(Enum):
     TEXT = auto()
+    TEXTS = auto()
     NUMBER = auto()
     SWITCH = auto()
     CHOICE = auto()
@@ -66,6 +67,7 @@ class Kind(Enum):
 
 PARAMETERS: dict[Kind, tuple[type, dict[str, Any]]] = {
     Kind.TEXT: (QgsProcessingParameterString, {}),
+    Kind.TEXTS: (QgsProcessingParameterString, {}),
     Kind.NUMBER: (QgsProcessingParameterNumber, {"type": DOUBLE}),
     Kind.SWITCH: (QgsProcessingParameterBoolean, {"defaultValue": False}),
     Kind.CHOICE: (QgsProcessingParameterEnum, {}),
@@ -107,6 +109,8 @@ class Field:
     def name(self) -> str:
         # Draw has an output called ISOLINES.
         prefix = "edited-" if self.option == "isolines" else ""
+        if self.option == "reference" and self.kind == Kind.TEXT:
+            prefix = "other-"
         if self.part_of == "variogram":
             prefix = "variogram-"
         return (prefix + self.option).upper().replace("-", "_")
@@ -150,6 +154,10 @@ METHODS = {
 }
 AT_SITE = {"b17c": "Bulletin 17C", "b17b": "Bulletin 17B", "moments": "Plain moments"}
 
+SKEWS = {"weighted": "Weighted", "station": "The station's", "regional": "The region's"}
+
+BY_GAUGE = "Put ID= first for one gauge, and a semicolon between several."
+PUBLISHED = "A number, a name from Skews, or the path of a raster, polygons or isolines."
 LAYOUT = "Written by Inspect, and edited. Leave it empty if the inputs are read as they are."
 WHOLE = "As the log prints it, in place of the fields above. What is left out is estimated."
 ESTIMATED = "Leave it empty to have it estimated."
@@ -185,7 +193,24 @@ STATIONS = [
         Field("unbiased-skew-column", Kind.COLUMN, "Unbiased skew", USUAL),
         Field("region-column", Kind.COLUMN, "Region", USUAL),
         Field("at-site", Kind.CHOICE, "Skew from peaks", "Bulletin 17C by default.", AT_SITE),
+        Field(
+            "duration", Kind.TEXT, "Duration", "As in 7d. The file of peaks then has daily flows."
+        ),
         Field("layout", Kind.FILE, "Layout of the tables", LAYOUT),
+    ),
+]
+GAUGE = [
+    Field("sites", Kind.TEXT, "Only these gauges", "Their ids, with commas between them."),
+    *advanced(
+        Field("skew-option", Kind.CHOICE, "Skew of the floods", "Weighted by default.", SKEWS),
+        Field("low-threshold", Kind.TEXTS, "Low-outlier threshold", f"A flow. {BY_GAUGE}"),
+        Field("perception", Kind.TEXTS, "Perception thresholds", f"1892-1929:18000. {BY_GAUGE}"),
+        Field("flow-interval", Kind.TEXTS, "Intervals of flow", f"1882:50000-70000. {BY_GAUGE}"),
+        Field("historic-period", Kind.TEXTS, "Historic period", f"Its first year. {BY_GAUGE}"),
+        Field("highest-since", Kind.SWITCH, 'Use "highest since"', "It then sets a threshold."),
+        Field("extend", Kind.TEXTS, "Extend a record", "By MOVE.3: SHORT=LONG, with two ids."),
+        Field("season", Kind.TEXT, "Season of one cause", "As in apr-jul. The rest is the other."),
+        Field("cause-column", Kind.TEXT, "Or a column of causes", "Its name in the peaks' file."),
     ),
 ]
 TERRAIN = [

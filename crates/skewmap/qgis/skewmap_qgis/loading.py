@@ -34,7 +34,18 @@ LAYERS = [
     ("STATIONS_OUT", "stations", "Stations"),
 ]
 # Text even where every cell is empty or looks like a number.
-TEXT_COLUMNS = {"id", "name", "skew_option", "reason", "regional_from", "flags", "peaks_left_out"}
+TEXT_COLUMNS = {
+    "extended_from",
+    "cause",
+    "flag_notes",
+    "id",
+    "name",
+    "skew_option",
+    "reason",
+    "regional_from",
+    "flags",
+    "peaks_left_out",
+}
 TEXT_COLUMNS |= {"upstream", "downstream"}
 
 

@@ -9,7 +9,7 @@ from qgis.core import QgsApplication, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from . import earlier
-from .algorithms import Apply, Basins, Contour, Draw, Fetch, Inspect, Map, Study
+from .algorithms import Apply, Basins, Contour, Draw, Fetch, Inspect, Map, Skews, Study
 from .command import PATH_SETTING
 
 
@@ -35,7 +35,7 @@ class Provider(QgsProcessingProvider):
         ProcessingConfig.removeSetting(PATH_SETTING)
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (Fetch, Inspect, Basins, Map, Study, Draw, Apply, Contour):
+        for algorithm in (Fetch, Inspect, Basins, Map, Study, Draw, Skews, Apply, Contour):
             self.addAlgorithm(algorithm())
 
 

@@ -111,11 +111,11 @@ pub(crate) fn flag_text(flag: &Flag) -> String {
         ),
         Flag::AssumedThreshold { periods, effect } => {
             let each = periods.iter().map(|Perception { years, lower, .. }| {
-                format!("{lower} in {}", year_runs(&Vec::from_iter(years.clone())))
+                format!("{lower} or more in {}", year_runs(&Vec::from_iter(years.clone())))
             });
             format!(
-                "It is assumed that every flood is known that reached {}. {} --perception says otherwise.",
-                Vec::from_iter(each).join(", and "),
+                "It is assumed that every flood of {} was recorded; --perception can say otherwise. {}",
+                Vec::from_iter(each).join(", and of "),
                 effect_text(*effect, "without the historic peaks")
             )
         }

@@ -200,3 +200,27 @@ fn a_proxy_in_the_environment_is_used() {
         .says(&["407"]);
     assert!(service.requests().is_empty() && !proxy.requests().is_empty());
 }
+
+#[test]
+fn daily_flows_come_beside_the_peaks_and_are_read_only_for_a_duration() {
+    let (mock, scratch) = (Mock::start(|_, _| None), Scratch::new());
+    let printed = mock.fetch(&scratch, "--state MI --daily", 0);
+    printed.says(&["729 daily flows", "no daily flows for 1 site", "several series", "09990002"]);
+    let asked =
+        mock.requests().into_iter().find(|request| request.target.contains("/daily/")).unwrap();
+    assert_eq!(asked.parameter("statistic_id"), Some("00003"));
+    let days = scratch.text("d/daily.csv");
+    assert!(
+        days.contains("\n09990002,2001-01-09,9\n") && days.contains("\n09990002,2001-04-19,710\n")
+    );
+
+    assert_eq!(scratch.ok("stations d").rows()[0]["years"], "29");
+    let station = &scratch.ok("stations d --duration 7d").rows()[0];
+    assert_eq!(
+        ["years", "flow_unit", "duration"].map(|column| &station[column]),
+        ["1", "ft3/s", "7d"]
+    );
+    mock.fetch(&scratch, "--state MI", 0).says(&["daily.csv stays as it was"]);
+    mock.fetch(&scratch, "--sites 09990001 --daily", 0);
+    mock.fetch(&scratch, "--sites 09990003-A --daily", 1).says(&["no daily flows"]);
+}

@@ -60,6 +60,8 @@ fn features(request: &Request) -> Vec<Value> {
                 });
                 features.push(json!({"type": "Feature", "id": id, "properties": properties, "geometry": geometry}));
             }
+        } else if request.target.contains("/daily/") {
+            features.extend(days(&id, site).into_iter().filter(|_| is_listed));
         } else if site < 4 && (in_area || is_listed) {
             for year in 1971..2001 {
                 let properties = json!({
@@ -72,6 +74,27 @@ fn features(request: &Request) -> Vec<Value> {
         }
     }
     features
+}
+
+/// Synthetic: water year 2001 at the first two sites, last day first, with one flood and a day under ice.
+/// The second has a short series too, which has that day.
+fn days(id: &str, site: i32) -> Vec<Value> {
+    let first = chrono::NaiveDate::from_ymd_opt(2000, 10, 1).unwrap();
+    let day = |series: &str, number: u64, value: Option<i32>| {
+        let properties = json!({
+            "time_series_id": series, "monitoring_location_id": id, "parameter_code": "00060", "statistic_id": "00003",
+            "time": (first + chrono::Days::new(number)).to_string(), "value": value.map(|flow| flow.to_string()),
+        });
+        json!({"type": "Feature", "id": format!("{id}-{series}-{number}"), "properties": properties})
+    };
+    let flow = |number: u64| (number != 100).then_some(if number == 200 { 710 } else { 10 });
+    let mut days: Vec<Value> =
+        (0..365).rev().map(|number| day("b", number, flow(number))).collect();
+    if site == 2 {
+        days.extend([day("a", 100, Some(9)), day("a", 200, Some(5))]);
+    }
+    days.retain(|_| site <= 2);
+    days
 }
 
 /// The last page is an empty one, and links repeat the key.

@@ -266,6 +266,23 @@ def check_study_and_apply(stations, peaks):
     assert sites["S002"].geometry().asPoint().x() == sites["S002"]["lon"]
 
 
+def check_one_gauge():
+    """Peaks alone, with a history; then a published skew."""
+    given = {"PEAKS": "examples/synthetic/peaks.csv", "SITES": "S001", "OUTPUT": "memory:"}
+    results, _ = run(
+        "apply", Feedback(), PERCEPTION="1900-1949:9000; 1950-1959:12000",
+        FLOW_INTERVAL="1913:9500-11000", REPORT=str(Path("one.html").absolute()), **given,
+    )  # fmt: skip
+    (site,) = results["OUTPUT"].getFeatures()
+    assert (site["skew_option"], site["threshold_years"]) == ("station", 59)
+    assert "9500" in Path(results["REPORT"]).read_text()
+    feedback = Feedback()
+    results, _ = run("skews", feedback, POINT="-93.6,42 [EPSG:4326]")
+    assert results["NAMES"] == "iowa" and any("sir20135086" in line for line in feedback.lines)
+    results, _ = run("apply", Feedback(), REGIONAL_SKEW="iowa", SKEW_OPTION=2, **given)
+    assert [site["weighted_skew"] for site in results["OUTPUT"].getFeatures()] == [-0.4]
+
+
 def check_basins():
     """After the study. The layer comes styled, serves as an input, and is not loaded twice."""
     from processing.gui.Postprocessing import handleAlgorithmResults
@@ -356,6 +373,7 @@ def main():
     table = Path("examples/synthetic/stations.csv").absolute().as_uri()
     stations = QgsVectorLayer(f"{table}?xField=lon&yField=lat&crs=EPSG:4326", "s", "delimitedtext")
     check_study_and_apply(stations, "examples/synthetic/peaks.csv")
+    check_one_gauge()
     check_basins()
     check_inspect(stations)
     stations.setSubsetString("lat < 35")

@@ -190,9 +190,7 @@ fn warn_of_sites_outside(
         if !ids.is_empty() {
             let count = counted(ids.len(), "site");
             let ids = first_few(ids.into_iter());
-            log.warn(format!(
-                "{count} {what} the states ({states}) or the basin sizes of {name}: {ids}"
-            ));
+            log.warn(format!("{count} {what} what {name} was made for ({states}): {ids}"));
         }
     }
 }
