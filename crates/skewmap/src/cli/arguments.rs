@@ -87,8 +87,9 @@ const MORE: &str = "Stations or annual peaks go in; a validated map comes out, a
     that open styled in QGIS. An INPUT is a file or a folder: its kind is told from its content, and \
     files are joined by station id.";
 const FIRST_STEPS: &str = "\
-Example:  skewmap example examples
-          skewmap map examples/dez.csv --out out/dez";
+Example:
+  skewmap example examples
+  skewmap map examples/dez.csv --out out/dez";
 const EXIT_STATUS: &str = "Exit status: 0 done, 2 wrong usage, 1 anything else.";
 
 pub(super) fn definition() -> clap::Command {
@@ -119,8 +120,8 @@ pub(super) fn definition() -> clap::Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .long_about(format!("{ABOUT}.\n\n{MORE}\n"))
-        // Without a blank line under the title, it fits on one screen.
-        .help_template("{about}\n{usage-heading} {usage}\n\n{all-args}{after-help}")
+        // Without blank lines around the usage, it fits on one screen.
+        .help_template("{about}\n{usage-heading} {usage}\n{all-args}{after-help}")
         .after_help(FIRST_STEPS)
         .after_long_help(format!("{FIRST_STEPS}\n{EXIT_STATUS}"))
         .max_term_width(100)

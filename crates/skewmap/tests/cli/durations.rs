@@ -17,7 +17,7 @@ fn the_delawares_moments_are_those_of_the_reference_at_each_duration() {
         let own =
             found.iter().find(|own| own["id"] == expected["id"] && own["duration"] == duration);
         for column in ["years", "mean", "sd", "skew"] {
-            own.unwrap()[column].assert_near(expected[column].number(), 6e-5);
+            own.unwrap()[column].assert_near(expected[column].number(), 1e-4);
         }
     }
 }

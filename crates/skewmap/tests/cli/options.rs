@@ -102,6 +102,7 @@ fn every_example_in_the_help_runs() {
         "map",
         "study",
         "contour",
+        "skews",
         "apply",
         "example",
         "qgis-plugin",
