@@ -46,6 +46,13 @@ class Download(Folder):
         return read_csv_file(self.path / "peaks.csv")
 
     @property
+    def daily(self) -> DataFrame:
+        """The daily mean flows, in cubic feet per second."""
+        if not (self.path / "daily.csv").exists():
+            raise SkewmapError(f"{self.path}: this was fetched without them; give daily=True")
+        return read_csv_file(self.path / "daily.csv")
+
+    @property
     def basins(self) -> GeoDataFrame:
         """Each gauge's basin, with its area, centroid and flags."""
         if not (self.path / "basins.geojson").exists():

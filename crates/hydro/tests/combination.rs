@@ -18,6 +18,7 @@ fn independent() -> Combination {
     Combination { mixing: Mixing::Independent, causes }
 }
 
+#[allow(clippy::approx_constant, reason = "2.718 is the example's mean")]
 fn one_cause() -> Combination {
     let causes = vec![cause(2.718, 0.207, 0.0, 75.0), cause(2.558, 0.475, 0.0, 25.0)];
     Combination { mixing: Mixing::OneCause, causes }

@@ -3,6 +3,7 @@
 
 use std::collections::HashSet;
 
+use crate::cells::key;
 use crate::error::{Advice, quoted};
 use crate::guess::names_a_quantity;
 use crate::layout::binding::Binding;
@@ -79,6 +80,17 @@ fn for_crowding(
     let has_ids = binding.columns.iter().any(|column| column.role == Role::Id);
     for place in (0..binding.columns.len().min(200)).filter(has_few_values).take(MOST_TRIALS) {
         let header = &binding.columns[place].header;
+        let names_causes =
+            ["cause", "mechanism", "floodtype"].iter().any(|word| key(header).contains(word));
+        if let Some((flag, options)) =
+            with_column(options, Role::Cause, header).filter(|_| names_causes)
+            && trial(&options).is_ok()
+        {
+            return Some(format!(
+                "if the column {} gives the floods' causes, give {flag}",
+                quoted(header)
+            ));
+        }
         let Some((flag, options)) = with_column(options, Role::Id, header) else { continue };
         if trial(&options).is_err() {
             continue;

@@ -5,6 +5,7 @@ mod checked_basins;
 mod conventions;
 mod days;
 mod flows;
+mod peak_facts;
 mod place;
 mod record;
 mod rows;

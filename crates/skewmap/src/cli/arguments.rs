@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 23] = [
+const EVERYDAY: [(&str, &str); 22] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -37,7 +37,6 @@ const EVERYDAY: [(&str, &str); 23] = [
     ("interval", "The step between isolines"),
     ("title", "The map's heading"),
     ("min-years", "Leave out shorter records"),
-    ("point", "A site"),
     ("state", "US states, as in MI or MI,WI"),
     ("bbox", "Degrees of longitude and latitude"),
     ("sites", "Site numbers, or a file of them"),
@@ -56,6 +55,13 @@ const EVERYDAY_IN_APPLY: [(&str, &str); 11] = [
     ("perception", "A perception threshold, as in 1892-1929:18000"),
     ("duration", "Floods of so many days, as in 1d,7d"),
     ("report", "Also write each site's whole analysis, as HTML"),
+    ("csv", "Write the table to this file, for Excel"),
+];
+
+const EVERYDAY_IN_SKEWS: [(&str, &str); 4] = [
+    ("inputs", "Sites, with their coordinates"),
+    ("state", "US states, as in VT or VA,WV"),
+    ("point", "A site"),
     ("csv", "Write the table to this file, for Excel"),
 ];
 
@@ -255,6 +261,7 @@ fn argument(command: Command, option: &Definition) -> Arg {
         Command::Draw => &EVERYDAY_IN_DRAW[..],
         Command::Basins => &EVERYDAY_IN_BASINS,
         Command::Apply => &EVERYDAY_IN_APPLY,
+        Command::Skews => &EVERYDAY_IN_SKEWS,
         _ => &EVERYDAY,
     };
     let is_everyday = option.name != "sites" || matches!(command, Command::Fetch | Command::Apply);

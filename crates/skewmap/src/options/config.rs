@@ -10,7 +10,7 @@ use toml::Value;
 use super::check::{RIVALS, warn_if_idle};
 use super::definition::{Affects, Definition, Paths};
 use super::figure_table::{self, FIGURE, OVERLAYS, detail_named};
-use super::record_values::{FOR_ONE_GAUGE, GAUGE};
+use super::gauge_tables::{FOR_ONE_GAUGE, GAUGE, entries_of_gauges};
 use super::table::INPUTS;
 use crate::command::Command;
 use crate::error::{Error, Result};
@@ -288,32 +288,7 @@ fn entries_of<'a>(name: &str, key: &'a str, value: &'a Value) -> Vec<(&'a str, V
     entries
 }
 
-/// The options of each `[gauge.ID]`, with their values as flags would give them.
-fn entries_of_gauges(gauges: &Value) -> std::result::Result<Vec<(&str, Value)>, String> {
-    let misplaced =
-        || format!("{GAUGE} is a table for each id; put [{GAUGE}.02346500] above its options");
-    let mut entries = Vec::new();
-    for (id, options) in gauges.as_table().ok_or_else(misplaced)? {
-        for (key, value) in options.as_table().ok_or_else(misplaced)? {
-            let name = usual_spelling(key);
-            if !FOR_ONE_GAUGE.contains(&name.as_str()) && name != "extend" {
-                let names = FOR_ONE_GAUGE.join(", ");
-                return Err(format!(
-                    "{key:?} cannot be given for the gauge {id} alone; give {names} or extend"
-                ));
-            }
-            for value in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
-                entries.push((
-                    key.as_str(),
-                    format!("{id}={}", as_text(value).unwrap_or_default()).into(),
-                ));
-            }
-        }
-    }
-    Ok(entries)
-}
-
-fn as_text(value: &Value) -> Option<String> {
+pub(super) fn as_text(value: &Value) -> Option<String> {
     match value {
         Value::String(text) => Some(text.clone()),
         Value::Integer(_) | Value::Float(_) | Value::Boolean(_) => Some(value.to_string()),

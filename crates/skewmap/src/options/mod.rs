@@ -9,6 +9,7 @@ mod config;
 mod definition;
 mod field;
 pub(crate) mod figure_table;
+mod gauge_tables;
 mod page_values;
 mod record;
 mod record_values;

@@ -6,12 +6,6 @@ use super::field::{Span, Value};
 use super::value::month_number;
 use crate::settings::{Days, FlowRange, ForGauge, RecordExtension};
 
-/// The options that take `ID=VALUE`, which a settings file may also give under `[gauge.ID]`.
-pub(super) const FOR_ONE_GAUGE: [&str; 4] =
-    ["low-threshold", "perception", "flow-interval", "historic-period"];
-/// That table's name.
-pub(super) const GAUGE: &str = "gauge";
-
 const MISSING: &str = "missing";
 /// Palaeofloods reach back thousands of years.
 const YEARS: std::ops::RangeInclusive<i32> = -20_000..=2200;

@@ -1,4 +1,6 @@
-//! The table that `skewmap apply` prints.
+//! The result of `skewmap apply`, and the table that it prints.
+
+use std::collections::BTreeMap;
 
 use serde_json::Value;
 use skewmap_hydro::SkewOption;
@@ -6,8 +8,29 @@ use skewmap_study::RegionalFrom;
 use skewmap_text::{CsvText, number, significant};
 
 use super::basin_table::{OF_GROUND, OF_OUTLET, OF_OUTLINE};
-use super::floods::{Flood, Floods, Site};
+use super::{Flood, Site};
 use crate::gauges::DURATION;
+
+/// The result of [`apply`](crate::apply).
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Floods {
+    /// The inputs' sites in order of id, then the points. A site comes once for each duration, or for each
+    /// [`cause`](Site::cause).
+    pub sites: Vec<Site>,
+    /// What should be checked before the floods are used.
+    pub warnings: Vec<String>,
+    /// What was computed and what could not be, in a few lines for people.
+    pub overview: Vec<String>,
+    /// Empty if no site has peaks.
+    pub(crate) return_periods: Vec<f64>,
+    /// The names of the inputs' other columns.
+    pub(crate) own_columns: Vec<String>,
+    /// The names of their columns of areas, each with its unit in km².
+    pub(crate) area_columns: BTreeMap<String, f64>,
+    /// Whether the map is of another value than skew.
+    pub(crate) has_values: bool,
+}
 
 /// A column's name, and its value at a site.
 type Column = (String, Box<dyn Fn(&Site) -> Value>);

@@ -5,13 +5,17 @@ mod basins;
 mod flood_table;
 mod floods;
 mod map;
+mod site;
 mod station;
 
 pub(crate) use basin_table::{
     BasinField, LISTED_AREA, OF_CHECKS, OF_GROUND, OF_OUTLET, OF_OUTLINE, OF_RIVER,
 };
 pub use basins::{Basin, Basins};
-pub(crate) use floods::{ALL_CAUSES, Asked, COMBINED, FromMap, RETURN_PERIODS};
-pub use floods::{Flood, Floods, ReviewFlag, Site};
+pub use flood_table::Floods;
+pub(crate) use floods::{Asked, FromMap, RETURN_PERIODS};
+pub use floods::{Flood, ReviewFlag};
 pub use map::{Candidate, Contours, Map, Study, Summary};
+pub use site::Site;
+pub(crate) use site::{ALL_CAUSES, COMBINED};
 pub use station::Station;

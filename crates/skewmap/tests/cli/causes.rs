@@ -60,7 +60,7 @@ fn two_floods_a_year_combine_as_independent_by_a_column_or_a_season() {
                 && scratch.text("r.html").contains("independent")
         );
     }
-    scratch.fails("apply p.csv", 1, &["several"]);
+    scratch.fails("apply p.csv", 1, &["several", "--cause-column"]);
     scratch.fails("apply p.csv --season apr-jul --psf p.psf", 2, &["PeakFQ cannot combine"]);
 }
 

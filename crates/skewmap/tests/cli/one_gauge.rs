@@ -65,7 +65,9 @@ fn a_terminal_gets_a_table_for_a_few_sites_and_csv_for_more() {
     let flood = (only_row(&scratch, "p.csv --sites 102")["q100"].number() / 10.0).round() * 10.0;
     let line = text.lines().find(|line| line.trim_start().starts_with("1% ")).unwrap();
     assert_eq!(line.replace(',', "").split_whitespace().nth(2), Some(flood.to_string().as_str()));
-    assert!(text.contains("Annual chance") && text.contains("95% limit") && !text.contains("\n101"));
+    assert!(
+        text.contains("Annual chance") && text.contains("95% limit") && !text.contains("\n101")
+    );
     assert!(at_terminal("").contains("id,name,lon,lat"));
     scratch.fails("apply p.csv --sites 1o2", 1, &["--sites", "did you mean \"102\""]);
     assert_eq!(only_row(&scratch, "p.csv --sites USGS-0102")["id"], "102");
@@ -212,7 +214,10 @@ fn the_listed_gauges_have_their_known_effects() {
     let Some(scratch) = with_shared_data() else { return };
     let regional = "--regional-skew 0 --regional-mse 0.12";
     // The regional skew behind Potato Creek's figures is not known; this is Georgia's of 2009.
-    let site = only_row(&scratch, "data/gulf --sites 02346500 --regional-skew -0.019 --regional-mse 0.143");
+    let site = only_row(
+        &scratch,
+        "data/gulf --sites 02346500 --regional-skew -0.019 --regional-mse 0.143",
+    );
     site["q100"].assert_near(20_163.0, 40.0);
     assert!(
         site["flag_notes"].contains("is 20,200, and would be 12,900"),
