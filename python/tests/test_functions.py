@@ -211,8 +211,10 @@ class Service(http.server.BaseHTTPRequestHandler):
 def test_fetch_gives_tables_and_an_input():
     server = http.server.HTTPServer(("127.0.0.1", 0), Service)
     threading.Thread(target=server.serve_forever, daemon=True).start()
-    got = skewmap.fetch(bbox=(-86, 42, -84, 44), service=f"http://127.0.0.1:{server.server_port}")
+    service = f"http://127.0.0.1:{server.server_port}"
+    got = skewmap.fetch(bbox=(-86, 42, -84, 44), service=service, daily=True)
     server.shutdown()
+    assert got.daily["date"].tolist() == got.peaks["date"].tolist()
     assert got.stations[["id", "hydrologic_unit"]].values.tolist() == [["09990001", "0405"]]
     assert got.peaks["water_year"].tolist() == list(range(1971, 2000))
     assert skewmap.stations(got).equals(skewmap.stations(got.stations, got.peaks))

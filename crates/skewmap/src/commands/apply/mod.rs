@@ -27,7 +27,7 @@ use crate::{Error, Event, Floods, Settings};
 /// # Errors
 ///
 /// If a setting is wrong, or an input or the map cannot be read. A site that cannot be estimated is
-/// no error: it has [`reasons`](Site::reasons).
+/// no error: it has [`reasons`](crate::Site::reasons).
 ///
 /// # Example
 ///
