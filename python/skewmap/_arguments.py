@@ -9,8 +9,8 @@ from typing import TypeGuard
 from ._copies import Copies
 from ._files import needs_file
 
-# These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
 FOR_GAUGES = {"low-threshold", "perception", "flow-interval", "historic-period", "extend"}
+# These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
 REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster", *FOR_GAUGES}
 
 

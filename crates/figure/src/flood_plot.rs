@@ -39,7 +39,7 @@ pub(crate) fn mark(flood: &PlottedFlood, peaks: &Screened) -> FloodMark {
 pub(crate) fn named_curve(site: &ShownSite, has_peaks: bool) -> Option<NamedCurve> {
     let peaks = site.gauge.analysis().peaks.as_ref()?;
     let fit = site.gauge.analysis().fit.as_ref().filter(|_| !site.floods.is_empty())?;
-    let curve = site.estimate.curve.or(site.estimate.station_curve)?;
+    let curve = site.estimate.curve_in_use()?;
     let flow = |z: f64| match site.mixture {
         Some(mixture) => mixture.combination.flow(normal::cdf(-z)),
         None => fit.flow(curve, normal::cdf(-z)),

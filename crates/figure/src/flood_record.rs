@@ -265,12 +265,7 @@ impl Record<'_> {
 
     /// Of a peak that is kept.
     fn fate(&self, peak: &Peak) -> String {
-        let is_low = self
-            .fit
-            .low_threshold
-            .zip(peak.flow)
-            .is_some_and(|(least, flow)| flow < least * (1.0 - 1e-9));
-        let fate = if is_low {
+        let fate = if peak.flow.is_some_and(|flow| self.fit.is_low_outlier(flow)) {
             "low outlier, censored"
         } else if self.intervals.contains_key(&peak.year) {
             "used as an interval"

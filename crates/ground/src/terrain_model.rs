@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use geo::{Coord, Distance, Geodesic, Point};
 use skewmap_gis::{Crs, Mosaic, RasterFile, Reprojection};
+use skewmap_hydro::METRES_PER_FOOT;
 use skewmap_terrain::{CellSize, Coding, Drainage};
 use skewmap_text::short;
 
 use crate::error::{Error, Result};
 
-const METRES_PER_FOOT: f64 = 0.3048;
 /// No land is higher, and no sea floor deeper.
 const ELEVATIONS_M: std::ops::RangeInclusive<f64> = -11_000.0..=9_000.0;
 /// A projection that is true to this share is taken at its word, as other programs take it.

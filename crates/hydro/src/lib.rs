@@ -52,7 +52,9 @@ pub use sparse::Sparse;
 pub use specification::{
     FlowInterval, LowOutlierTest, Perception, SkewOption, Specification, WeightOption,
 };
-pub use station::{Attribute, Cause, KM2_PER_MI2, LonLat, Origin, Station, StationDetails, Unread};
+pub use station::{
+    Attribute, Cause, KM2_PER_MI2, LonLat, METRES_PER_FOOT, Origin, Station, StationDetails, Unread,
+};
 pub use threshold_checks::{DoubtfulThreshold, doubtful_threshold, years_that_version_8_drops};
 pub use thresholds::{Basis, Threshold, thresholds};
 pub use trend::{Trend, sen_slope};

@@ -14,11 +14,16 @@ impl Fit {
             _ => self.by_weighted_rank(peaks, specification.plotting_constant),
         };
         for flood in &mut record.floods {
-            if self.low_threshold.is_some_and(|least| flood.flow.1 < least * (1.0 - 1e-9)) {
+            if self.is_low_outlier(flood.flow.1) {
                 flood.kind = FloodKind::LowOutlier;
             }
         }
         record
+    }
+
+    /// A flow at the threshold is none, though rounding may put it just below.
+    pub fn is_low_outlier(&self, flow: f64) -> bool {
+        self.low_threshold.is_some_and(|least| flow < least * (1.0 - 1e-9))
     }
 
     /// How well a `curve` fits: the correlation of the logarithms of the measured floods that are no

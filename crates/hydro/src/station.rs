@@ -7,6 +7,8 @@ use compact_str::CompactString;
 
 use crate::{BasinFlag, Extension, FlowUnit, Peak, Sparse, Specification};
 
+/// The international foot.
+pub const METRES_PER_FOOT: f64 = 0.3048;
 /// Square kilometres in a square mile.
 pub const KM2_PER_MI2: f64 = 2.589_988_110_336;
 

@@ -29,10 +29,10 @@ pub fn doubtful_threshold(
     let by_year = perception_by_year(peaks, specification);
     let gauged = peaks.systematic().next()?.0..=peaks.systematic().last()?.0;
     let mut given = [&specification.perceptions[..], &specification.added_perceptions].concat();
-    let mut runs = thresholds(peaks, specification).into_iter();
-    let of_history = runs.find(|run| run.basis == Basis::HistoricPeriod);
-    if let Some((run, years)) = of_history.zip(specification.historic_years.clone()) {
-        given.push(Perception { years, ..run.perception });
+    if let Some(years) = specification.historic_years.clone() {
+        let mut runs = thresholds(peaks, specification).into_iter();
+        let of_history = runs.find(|run| run.basis == Basis::HistoricPeriod);
+        given.extend(of_history.map(|run| Perception { years, ..run.perception }));
     }
     for period in given.iter().filter(|period| period.lower > 0.0 && period.lower.is_finite()) {
         let (mut floods, mut quiet_years, mut is_historic) = (0, 0, false);

@@ -46,12 +46,16 @@ pub struct Inputs {
 }
 
 impl Inputs {
-    /// The number of a column that has no role. It is added if it is new.
+    /// The number of a column that has no role, if any input has it.
+    pub fn find_attribute(&self, name: &str) -> Option<usize> {
+        self.attribute_names.iter().position(|known| known == name)
+    }
+
+    /// Likewise, but it is added if it is new.
     pub fn attribute_number(&mut self, name: &str) -> usize {
-        let names = &mut self.attribute_names;
-        names.iter().position(|known| known == name).unwrap_or_else(|| {
-            names.push(name.to_owned());
-            names.len() - 1
+        self.find_attribute(name).unwrap_or_else(|| {
+            self.attribute_names.push(name.to_owned());
+            self.attribute_names.len() - 1
         })
     }
 }

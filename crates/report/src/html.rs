@@ -2,7 +2,7 @@
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use serde_json::{Value, json};
-use skewmap_text::{number, short, significant};
+use skewmap_text::{number, printable, short, significant};
 
 use crate::figures::{frequency_curve, running_skew};
 use crate::{
@@ -53,7 +53,7 @@ impl Page {
                 }
             }
         };
-        page.into_string().replace(|c: char| c.is_control() && c != '\n', " ") + "\n"
+        printable(&page.into_string()) + "\n"
     }
 
     fn viewer(&self) -> Option<&Viewer> {

@@ -70,6 +70,12 @@ impl Error {
         Self::new(ErrorKind::Usage, message)
     }
 
+    pub(crate) fn unknown_state(typed: &str) -> Self {
+        Self::usage(format!(
+            "--state {typed:?} is not a US state or territory; give its postal code, as in MI"
+        ))
+    }
+
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, message)
     }

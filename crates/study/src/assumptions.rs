@@ -20,7 +20,7 @@ struct Site<'a> {
 
 pub(crate) fn flags(gauge: &Gauge, estimate: &SiteEstimate) -> Option<Vec<Flag>> {
     let peaks = gauge.analysis().peaks.as_deref()?;
-    let curve = estimate.curve.or(estimate.station_curve)?;
+    let curve = estimate.curve_in_use()?;
     let flood = gauge.analysis().fit.as_ref()?.flow(curve, 0.01);
     let site = Site { gauge, estimate, peaks, specification: gauge.specification(), flood };
     let found =

@@ -63,7 +63,7 @@ impl SiteEstimate {
         let largest = peaks.chain(intervals).fold(0.0, f64::max);
         let (in_use, in_others) = FAR_ABOVE;
         for (curve, most) in [
-            (self.curve.or(self.station_curve), in_use),
+            (self.curve_in_use(), in_use),
             (self.station_curve, in_others),
             (self.regional_curve, in_others),
         ] {

@@ -141,6 +141,11 @@ impl SiteEstimate {
         estimate
     }
 
+    /// The curve that stands for the site: its `curve`, or without one the station's own.
+    pub fn curve_in_use(&self) -> Option<Moments> {
+        self.curve.or(self.station_curve)
+    }
+
     /// The limits of the floods on `curve`, at each annual exceedance probability. None without that
     /// curve, or if the record is too short or too censored to give any.
     pub fn limits(

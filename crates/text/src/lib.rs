@@ -7,5 +7,5 @@ mod phrases;
 mod spreadsheet;
 
 pub use numbers::{finite, length_text, number, percent, range_text, short, significant};
-pub use phrases::{closest, counted, first_few, year_runs};
+pub use phrases::{closest, counted, first_few, printable, year_runs};
 pub use spreadsheet::{CsvText, unguarded};

@@ -13,6 +13,11 @@ pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     if more > 0 { format!("{shown}; and {more} more") } else { shown }
 }
 
+/// With a space for each control character but the line break.
+pub fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', " ")
+}
+
 /// Years in order, as in "1950-1980, 1983".
 pub fn year_runs(years: &[i32]) -> String {
     let text = |run: &[i32]| match run {

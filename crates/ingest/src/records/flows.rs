@@ -30,7 +30,8 @@ struct Gatherer<'a> {
     table: &'a Table<'a>,
     reader: RowReader,
     records: Vec<Record>,
-    by_key: HashMap<(String, Option<String>), usize>,
+    /// Each station's records, one for each cause.
+    by_key: HashMap<String, Vec<usize>>,
     /// The names of the season that is asked for, and of the rest of the year.
     seasons: [String; 2],
     /// The record that each column last added to.
@@ -185,11 +186,12 @@ impl Gatherer<'_> {
             }
         };
         let cause = cause_of(line, when, &self.seasons);
-        let both = || (key.to_owned(), cause.map(str::to_owned));
         let is_another = |record: &Record| record.key != key || record.cause.as_deref() != cause;
         let mut number = self.last[place];
         if self.records.get(number).is_none_or(is_another) {
-            number = self.by_key.get(&both()).copied().unwrap_or(self.records.len());
+            let mut own = self.by_key.get(key).into_iter().flatten().copied();
+            let of_cause = own.find(|&own| self.records[own].cause.as_deref() == cause);
+            number = of_cause.unwrap_or(self.records.len());
             self.last[place] = number;
         }
         let edition = (line.carried.edition(), self.fingerprint(line));
@@ -202,7 +204,7 @@ impl Gatherer<'_> {
                 Some(_) => crate::made_up_id::made_up_id(&station, [].into_iter()),
             };
             station.details_mut().among_peaks = true;
-            self.by_key.insert(both(), number);
+            self.by_key.entry(key.to_owned()).or_default().push(number);
             let mut record = Record::new(key.to_owned(), station, edition);
             record.cause = cause.map(str::to_owned);
             self.records.push(record);
@@ -235,11 +237,10 @@ impl Gatherer<'_> {
         }
         let Some(&(_, first)) = rows.first() else { return Ok(()) };
         for (place, column) in table.columns().iter().enumerate() {
-            let is_own = |record: &Record| Some(&record.key) == column.station.as_ref();
-            if let Some(number) = self.records.iter().position(is_own) {
+            if let Some(own) = column.station.as_ref().and_then(|id| self.by_key.get(id)) {
                 let carried = Carried::of_column(&rows, place);
                 let described = self.reader.station(Line::new(table, first, &carried))?;
-                absorb(&mut self.records[number].station, described);
+                absorb(&mut self.records[own[0]].station, described);
             }
         }
         Ok(())

@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 22] = [
+const EVERYDAY: [(&str, &str); 17] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -37,6 +37,10 @@ const EVERYDAY: [(&str, &str); 22] = [
     ("interval", "The step between isolines"),
     ("title", "The map's heading"),
     ("min-years", "Leave out shorter records"),
+];
+
+const EVERYDAY_IN_FETCH: [(&str, &str); 6] = [
+    ("out", "The folder to write"),
     ("state", "US states, as in MI or MI,WI"),
     ("bbox", "Degrees of longitude and latitude"),
     ("sites", "Site numbers, or a file of them"),
@@ -259,13 +263,13 @@ fn argument(command: Command, option: &Definition) -> Arg {
     };
     let everyday = match command {
         Command::Draw => &EVERYDAY_IN_DRAW[..],
+        Command::Fetch => &EVERYDAY_IN_FETCH,
         Command::Basins => &EVERYDAY_IN_BASINS,
         Command::Apply => &EVERYDAY_IN_APPLY,
         Command::Skews => &EVERYDAY_IN_SKEWS,
         _ => &EVERYDAY,
     };
-    let is_everyday = option.name != "sites" || matches!(command, Command::Fetch | Command::Apply);
-    arg = match everyday.iter().find(|(name, _)| *name == option.name && is_everyday) {
+    arg = match everyday.iter().find(|(name, _)| *name == option.name) {
         Some((_, brief)) => arg.help(brief).long_help(help).help_heading(None),
         None => arg.help(help).hide_short_help(true),
     };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use skewmap_report::flow_text;
-use skewmap_text::{counted, percent, short};
+use skewmap_text::{counted, percent, printable, short};
 
 use crate::{Floods, Site};
 
@@ -19,7 +19,7 @@ pub(super) fn of_a_few(floods: &Floods) -> Option<String> {
     }
     let text: String = floods.sites.iter().map(|site| of_site(site) + "\n").collect();
     // Control characters from a file must not reach the terminal.
-    Some(text.replace(|c: char| c.is_control() && c != '\n', " "))
+    Some(printable(&text))
 }
 
 fn of_site(site: &Site) -> String {

@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use skewmap_text::printable;
 
 use crate::log::Event;
 
@@ -39,7 +40,7 @@ impl Terminal {
 
     /// A line as it is. Control characters from a file must not reach the terminal.
     pub(super) fn say(&self, line: &str) {
-        let line = line.replace(|c: char| c.is_control() && c != '\n', " ");
+        let line = printable(line);
         // Nothing can be done about a closed standard error.
         let print = || drop(writeln!(std::io::stderr(), "{line}"));
         if self.bar.position() > 0 { self.bar.suspend(print) } else { print() }

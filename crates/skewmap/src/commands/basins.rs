@@ -126,7 +126,7 @@ fn layer_of<'a>(gauges: &Gauges, basins: &'a [Basin]) -> BasinLayer<'a> {
             layer.add(name, kind, values().map(or_used));
         }
     }
-    let is_made_again = gauges.inputs.attribute_names.iter().any(|name| name == LISTED_AREA);
+    let is_made_again = gauges.inputs.find_attribute(LISTED_AREA).is_some();
     for column in other_columns(gauges) {
         let values = gauges.all.iter().enumerate().map(|(site, gauge)| (column.value)(site, gauge));
         if !layer.has(&column.name) {

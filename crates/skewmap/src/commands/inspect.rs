@@ -4,7 +4,7 @@ use std::path::Path;
 
 use skewmap_ground::StationLayers;
 use skewmap_ingest::{Outcome, ReadColumn, Reading, Role, layouts_text};
-use skewmap_text::counted;
+use skewmap_text::{counted, printable};
 
 use super::run::run;
 use super::side_files::SideFiles;
@@ -82,7 +82,7 @@ pub fn inspect(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<I
             paragraphs.push(write_layout(path, &layout, &readings, settings)? + "\n");
         }
         // Control characters from a file must not reach the terminal.
-        let text = paragraphs.join("\n").replace(|c: char| c.is_control() && c != '\n', " ");
+        let text = printable(&paragraphs.join("\n"));
         Ok(Inspection { text, error: inputs.err().map(Error::from), layout })
     })
 }

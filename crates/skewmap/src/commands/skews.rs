@@ -80,9 +80,7 @@ pub fn skews(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Ske
     run(Command::Skews, settings, &on_event, |log| {
         let mut states = BTreeSet::new();
         for typed in &settings.skews.states {
-            states.insert(postal_code(typed).ok_or_else(|| {
-                Error::usage(format!("--state {typed:?} is not a US state or territory; give its postal code, as in MI"))
-            })?);
+            states.insert(postal_code(typed).ok_or_else(|| Error::unknown_state(typed))?);
         }
         let has_sites = !settings.inputs.is_empty() || !settings.skews.points.is_empty();
         let mut inputs = Vec::new();

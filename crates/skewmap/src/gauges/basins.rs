@@ -31,8 +31,7 @@ pub(crate) struct Delineation {
 
 impl Delineation {
     pub(crate) fn of(gauges: &Gauges, settings: &BasinSettings, log: &Log) -> Result<Self> {
-        let listed_column =
-            gauges.inputs.attribute_names.iter().position(|name| name == LISTED_AREA);
+        let listed_column = gauges.inputs.find_attribute(LISTED_AREA);
         let site = |gauge: &Gauge| BasinSite {
             place: gauge.station.gauge,
             listed_km2: listed_km2(gauge, listed_column),

@@ -78,14 +78,11 @@ const KNOWN: [Known; 28] = [
 ];
 
 /// The standard columns, then `more`, then the inputs' other columns, and last any unit, duration and
-/// extension. A standard
-/// column that this run does not compute is taken from an input that has it.
+/// extension. A standard column that this run does not compute is taken from an input that has it.
 pub(crate) fn columns<'a>(gauges: &'a Gauges, more: Vec<Column<'a>>) -> Vec<Column<'a>> {
-    let names = &gauges.inputs.attribute_names;
     let mut columns = Vec::new();
     for (name, kind, always, own) in KNOWN {
-        let carried =
-            if name == "weight" { None } else { names.iter().position(|other| other == name) };
+        let carried = if name == "weight" { None } else { gauges.inputs.find_attribute(name) };
         let value = move |_, gauge: &Gauge| match (own(gauge), carried) {
             (Value::Null, Some(column)) if gauge.analysis().peaks.is_none() => {
                 carried_value(gauges, gauge, column, kind)

@@ -21,7 +21,7 @@ pub(super) fn of_all(
     inputs: &Inputs,
     asked: Option<Days>,
 ) -> Result<Option<Days>> {
-    let column = inputs.attribute_names.iter().position(|name| name == DURATION);
+    let column = inputs.find_attribute(DURATION);
     let mut common = asked.map(Some);
     for gauge in gauges.iter().filter(|_| asked.is_some() || column.is_some()) {
         let analysis = gauge.analysis();

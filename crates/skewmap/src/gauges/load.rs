@@ -79,8 +79,8 @@ impl Gauges {
             log.warn(warning);
         }
         let mut stations = std::mem::take(&mut inputs.stations);
-        if matches!(command, Command::Basins | Command::Skews) {
-            // Nothing is fitted.
+        let fits_records = !matches!(command, Command::Basins | Command::Skews);
+        if !fits_records {
             for details in stations.iter_mut().filter_map(|station| station.details.get_mut()) {
                 details.peaks.clear();
             }
@@ -122,7 +122,7 @@ impl Gauges {
         let excluded_as = excluded[..input.exclude.len()].to_vec();
         let rules = screening_rules(input, purpose, excluded.into_iter().collect());
         let chosen = named::chosen(&input.sites, &stations)?;
-        if !matches!(command, Command::Basins | Command::Skews) {
+        if fits_records {
             amendments::amend(&mut stations, &chosen, &input.record, &rules, log)?;
             extension::extend(&mut stations, &input.record.extensions, &rules, log)?;
         }

@@ -85,7 +85,7 @@ impl GivenMap {
         ));
         let mut elevations = Vec::new();
         for (name, feet) in published::ELEVATIONS {
-            let column = gauges.inputs.attribute_names.iter().position(|own| own == name);
+            let column = gauges.inputs.find_attribute(name);
             elevations.extend(column.map(|column| (column, feet)));
         }
         Ok(Self::Published(study, elevations))

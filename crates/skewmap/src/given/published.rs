@@ -2,12 +2,10 @@
 //!
 //! The figures are those that the Python package flowfreq 0.16.0 (MIT licence) transcribes from the reports.
 
-use skewmap_hydro::KM2_PER_MI2;
+use skewmap_hydro::{KM2_PER_MI2, METRES_PER_FOOT};
 use skewmap_study::{Flag, Gauge, SiteGap};
 
 use super::states::states_at;
-
-const METRES_PER_FOOT: f64 = 0.3048;
 
 /// One study of USGS's. Its figures are second-hand: check them against its report.
 #[derive(Debug, Clone, Copy, PartialEq)]

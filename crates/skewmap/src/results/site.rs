@@ -193,7 +193,7 @@ impl Site {
 
 fn record_of(gauge: &Gauge, estimate: &SiteEstimate) -> Option<RecordSummary> {
     let analysis = gauge.analysis();
-    let curve = estimate.curve.or(estimate.station_curve)?;
+    let curve = estimate.curve_in_use()?;
     Some(RecordSummary::of(
         analysis.fit.as_ref()?,
         curve,

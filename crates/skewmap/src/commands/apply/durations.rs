@@ -77,7 +77,7 @@ pub(super) fn flag_crossings(rows: &mut [Row], return_periods: &[f64], log: &Log
 
 fn crossing(shorter: &Row, longer: &Row, periods: &[f64]) -> Option<Flag> {
     let flood = |row: &Row, years: f64| {
-        let curve = row.estimate.curve.or(row.estimate.station_curve)?;
+        let curve = row.estimate.curve_in_use()?;
         Some(row.gauge.analysis().fit.as_ref()?.flow(curve, years.recip()))
     };
     let is_above = |&&years: &&f64| {

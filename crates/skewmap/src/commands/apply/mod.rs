@@ -22,7 +22,8 @@ use crate::results::{Asked, RETURN_PERIODS};
 use crate::{Error, Event, Floods, Settings};
 
 /// Gives each site its regional skew, and where it has a record, its weighted skew and floods. Without
-/// a regional skew, the floods are by the station's own. From a map of another value it gives that value and its standard error.
+/// a regional skew, the floods are by the station's own. From a map of another value it gives that
+/// value and its standard error.
 ///
 /// # Errors
 ///

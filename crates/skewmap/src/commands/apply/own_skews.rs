@@ -24,7 +24,7 @@ pub(super) struct OwnColumns {
 impl OwnColumns {
     pub(super) fn of(gauges: &Gauges) -> Self {
         let filled = |name: &str| {
-            let column = gauges.inputs.attribute_names.iter().position(|own| own == name)?;
+            let column = gauges.inputs.find_attribute(name)?;
             gauges
                 .all
                 .iter()

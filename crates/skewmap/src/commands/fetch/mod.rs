@@ -45,7 +45,8 @@ pub struct Fetched {
 }
 
 /// Downloads gauges and annual peaks from the USGS Water Data API into `settings.output.folder`, and
-/// any daily flows too, and any basins from its NLDI. This is the only function that touches the network. An API key is taken from the variable `API_USGS_PAT`.
+/// any daily flows too, and any basins from its NLDI. This is the only function that touches the
+/// network. An API key is taken from the variable `API_USGS_PAT`.
 ///
 /// # Errors
 ///
@@ -79,9 +80,8 @@ pub fn fetch(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Fet
 fn query_of(fetch: &FetchSettings) -> Result<Query, Error> {
     match (&fetch.states[..], fetch.bbox, &fetch.sites[..]) {
         (states @ [_, ..], None, []) => {
-            let code = |state: &String| {
-                state_code(state).ok_or_else(|| Error::usage(format!("--state {state:?} is not a US state or territory; give its postal code, as in MI")))
-            };
+            let code =
+                |state: &String| state_code(state).ok_or_else(|| Error::unknown_state(state));
             Ok(Query::States(states.iter().map(code).collect::<Result<_, _>>()?))
         }
         ([], Some(edges @ [west, south, east, north]), []) => {
