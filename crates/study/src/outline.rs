@@ -48,13 +48,15 @@ impl Outline {
         (0..side * side).map(point).filter(|&at| self.contains(at)).collect()
     }
 
-    pub(crate) fn share_within(&self, other: &Self) -> f64 {
+    /// The share of its area that lies within the `other`.
+    pub fn share_within(&self, other: &Self) -> f64 {
         let points = self.overlap_points.get_or_init(|| self.equal_area_points(OVERLAP_SIDE));
         let within = points.iter().filter(|&&at| other.contains(at)).count();
         within as f64 / points.len().max(1) as f64
     }
 
-    fn contains(&self, at: Coord) -> bool {
+    /// Whether a longitude and latitude lie within it.
+    pub fn contains(&self, at: Coord) -> bool {
         let interior =
             || self.interior.get_or_init(|| IntervalTreeMultiPolygon::new(&self.polygons));
         self.span.intersects(&at) && interior().intersects(&at)

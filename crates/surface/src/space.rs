@@ -53,7 +53,8 @@ impl Space {
         [(a * x).hypot(c * y), (b * x).hypot(d * y)]
     }
 
-    pub(crate) fn position(self, at: Coord) -> Position {
+    /// A place in three dimensions, in km.
+    pub fn position(self, at: Coord) -> Position {
         combine(self.column_factors(at.x), self.row_factors(at.y))
     }
 

@@ -1,0 +1,86 @@
+//! Finds gauges whose flows or areas are in another unit than the rest, where no input says so.
+
+use geo::ChamberlainDuquetteArea;
+use skewmap_hydro::KM2_PER_MI2;
+use skewmap_study::Outline;
+
+use crate::gauge::log_flow;
+use crate::{FloodNetwork, mean, slope};
+
+/// A cubic metre is 10^1.55 cubic feet. Few rivers are even this far from their neighbours.
+const FAR_APART: f64 = 1.2;
+const NEIGHBOURS: usize = 12;
+/// Fewer odd gauges than this share, or than this number, may be springs, sinks or slips.
+const LEAST_SHARE: f64 = 0.03;
+const LEAST_COUNT: usize = 3;
+
+/// The numbers of the fewer gauges, if the floods fall into two sets that are some 35 times apart.
+pub fn flows_in_another_unit(network: &FloodNetwork) -> Vec<usize> {
+    let pairs: Vec<(f64, f64)> = network
+        .gauges
+        .iter()
+        .map(|gauge| (gauge.site.area_km2.log10(), log_flow(gauge.curve, 10.0)))
+        .collect();
+    let exponent = slope(&pairs);
+    let residuals: Vec<f64> = pairs.iter().map(|(area, flow)| flow - exponent * area).collect();
+    let odd = enough(apart_from_the_rest(&residuals), residuals.len());
+    if odd.is_empty() { enough(unlike_neighbours(network, &residuals), residuals.len()) } else { odd }
+}
+
+/// The numbers of the gauges whose listed area is that of their outline in another unit, if they are many.
+pub fn areas_in_another_unit(network: &FloodNetwork, outlines: &[Option<&Outline>]) -> Vec<usize> {
+    let mut odd = Vec::new();
+    for (number, (gauge, outline)) in network.gauges.iter().zip(outlines).enumerate() {
+        let Some(outline) = outline else { continue };
+        let measured_km2 = outline.polygons().chamberlain_duquette_unsigned_area() / 1e6;
+        let apart = (gauge.site.area_km2 / measured_km2).ln().abs();
+        if (apart - KM2_PER_MI2.ln()).abs() < 0.08 {
+            odd.push(number);
+        }
+    }
+    enough(odd, outlines.iter().flatten().count())
+}
+
+fn enough(odd: Vec<usize>, among: usize) -> Vec<usize> {
+    let is_enough = odd.len() >= LEAST_COUNT && odd.len() as f64 >= LEAST_SHARE * among as f64;
+    if is_enough { odd } else { Vec::new() }
+}
+
+/// For two units that are mingled on the map.
+fn unlike_neighbours(network: &FloodNetwork, residuals: &[f64]) -> Vec<usize> {
+    let is_odd = |&gauge: &usize| {
+        let near = network.nearest(&network.gauges[gauge].site, NEIGHBOURS, Some(gauge));
+        let mut others: Vec<f64> = near.iter().map(|&other| residuals[other]).collect();
+        others.sort_by(f64::total_cmp);
+        (residuals[gauge] - others[others.len() / 2]).abs() > FAR_APART
+    };
+    (0..residuals.len()).filter(is_odd).collect()
+}
+
+/// For two units on either side of a border: the smaller side of the best cut into low and high, if hardly
+/// a gauge lies between the two.
+fn apart_from_the_rest(residuals: &[f64]) -> Vec<usize> {
+    const MOST_BETWEEN: f64 = 0.07;
+    let mut order: Vec<usize> = (0..residuals.len()).collect();
+    order.sort_by(|&a, &b| residuals[a].total_cmp(&residuals[b]));
+    let count = order.len() as f64;
+    let centre = mean(residuals.iter().copied());
+    let mut sum = 0.0;
+    let mut best = (0.0, 0);
+    for (place, &gauge) in order[..order.len() - 1].iter().enumerate() {
+        sum += residuals[gauge] - centre;
+        let below = (place + 1) as f64;
+        let explained = sum * sum / (below * (count - below));
+        if explained > best.0 {
+            best = (explained, place + 1);
+        }
+    }
+    let (low, high) = order.split_at(best.1);
+    let [lower, upper] = [low, high].map(|side| mean(side.iter().map(|&gauge| residuals[gauge])));
+    let is_between = |value: &&f64| (*value - 0.5 * (lower + upper)).abs() < 0.1 * (upper - lower);
+    let between = residuals.iter().filter(is_between).count() as f64;
+    let mut fewer = if low.len() < high.len() { low.to_vec() } else { high.to_vec() };
+    fewer.sort_unstable();
+    let are_apart = upper - lower > FAR_APART && between < MOST_BETWEEN * 2.0 * fewer.len() as f64;
+    if are_apart { fewer } else { Vec::new() }
+}
