@@ -15,6 +15,8 @@ use crate::{Subject, Wanted, exports, georeference, pictures, project};
 
 /// The first of the picture's files.
 pub const PICTURE: &str = "map.png";
+const MAP_FILES: [&str; 3] = [PICTURE, "map.svg", "map.pdf"];
+const FLOOD_FILES: [&str; 3] = ["q100.png", "q100.svg", "q100.pdf"];
 
 /// A smaller share of the map that is far from stations is only hatched.
 const NOTABLE_FAR_SHARE: f64 = 0.05;
@@ -35,6 +37,8 @@ pub struct Figure<'a> {
     decoration: Option<Decoration>,
     /// None without either of those, or if nothing is wanted.
     picture: Option<Picture>,
+    /// The 100-year flood, if a study has mapped it.
+    floods: Option<Picture>,
 }
 
 impl<'a> Figure<'a> {
@@ -62,7 +66,12 @@ impl<'a> Figure<'a> {
             let content = pictures::of_surface(subject, decoration, legend)?;
             picture = content.map(|content| Picture { drawn: content.draw(), content });
         }
-        Ok(Self { subject, wanted, legend, decoration, picture })
+        let mut floods = None;
+        if let Some(decoration) = decoration.as_ref().filter(|_| wanted.picture || wanted.report) {
+            let content = pictures::of_floods(subject, decoration)?;
+            floods = content.map(|content| Picture { drawn: content.draw(), content });
+        }
+        Ok(Self { subject, wanted, legend, decoration, picture, floods })
     }
 
     /// The letters that the PNG and the PDF will show as empty boxes.
@@ -108,21 +117,25 @@ impl<'a> Figure<'a> {
         let picture = self.picture.as_ref();
         let rasters = &Rasters::of(draft);
         let mut rendered = Ok(Vec::new());
+        let mut rendered_floods = Ok(Vec::new());
         let mut report_files = Ok(Vec::new());
         let mut passed_over = rayon::in_place_scope(|scope| {
             if let Some(picture) = picture.filter(|_| self.wanted.picture) {
-                scope.spawn(|_| rendered = render(picture, self.subject));
+                scope.spawn(|_| rendered = render(picture, MAP_FILES, self.subject));
+            }
+            if let Some(picture) = self.floods.as_ref().filter(|_| self.wanted.picture) {
+                scope.spawn(|_| rendered_floods = render(picture, FLOOD_FILES, self.subject));
             }
             if let Some(map) = self.subject.map.filter(|_| self.wanted.report) {
                 let decoration = self.decoration.as_ref();
                 let report =
                     Report { subject: self.subject, map, decoration, warnings, methods, rasters };
                 let report_files = &mut report_files;
-                scope.spawn(move |_| *report_files = report.compose(picture));
+                scope.spawn(move |_| *report_files = report.compose(picture, self.floods.as_ref()));
             }
             self.write_layers(layers, draft)
         })?;
-        for (name, bytes) in rendered? {
+        for (name, bytes) in rendered?.into_iter().chain(rendered_floods?) {
             // A layout exported from QGIS may well be called map.pdf.
             if name != PICTURE && draft.is_taken(name) {
                 passed_over.push(name);
@@ -147,7 +160,11 @@ impl<'a> Figure<'a> {
     }
 }
 
-fn render(picture: &Picture, subject: Subject) -> Result<Vec<(&'static str, Vec<u8>)>> {
+fn render(
+    picture: &Picture,
+    names: [&'static str; 3],
+    subject: Subject,
+) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let svg = &picture.drawn.svg;
     let shapes = Shapes::of(svg)?;
     let places = subject.crs().map(|crs| georeference::of_page(&picture.drawn, crs)).transpose()?;
@@ -155,5 +172,5 @@ fn render(picture: &Picture, subject: Subject) -> Result<Vec<(&'static str, Vec<
         || shapes.to_png(subject.style.dpi),
         || shapes.to_pdf(&picture.content.title, &places.unwrap_or_default()),
     );
-    Ok(vec![(PICTURE, png?), ("map.svg", svg.as_str().into()), ("map.pdf", pdf)])
+    Ok(names.into_iter().zip([png?, svg.as_str().into(), pdf]).collect())
 }

@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
-use skewmap_hydro::{FlowUnit, RecordSummary};
+use skewmap_hydro::RecordSummary;
 use skewmap_report::{Block, Cell, Page, Section, Table};
 use skewmap_study::{Gauge, Mixture, SiteEstimate};
+use skewmap_ungauged::FloodEstimate;
 
+use crate::ShownRegion;
 use crate::flood_sheet::sheets_of;
 
 /// With more sites, each one's record is folded away, and two print to a page.
@@ -40,6 +42,10 @@ pub struct ShownSite<'a> {
     pub record: Option<RecordSummary>,
     /// The published study that its regional skew is from.
     pub source: Option<&'a str>,
+    /// What a study's model of floods says of it.
+    pub region: Option<ShownRegion<'a>>,
+    /// That of its floods, as a page shows it.
+    pub unit: Option<String>,
     /// One for each return period, or none.
     pub floods: Vec<ShownFlood>,
     /// The two-sided level of their limits.
@@ -63,6 +69,8 @@ pub struct ShownFlood {
     pub upper: Option<f64>,
     pub variance: Option<f64>,
     pub expected: Option<f64>,
+    pub ungauged: Option<FloodEstimate>,
+    pub weighted: Option<FloodEstimate>,
 }
 
 /// One thing to review.
@@ -149,7 +157,7 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
         header.extend([format!("{period}-year flood"), "Lower limit".into(), "Upper limit".into()]);
     }
     let with_floods = page.sites.iter().filter(|site| !site.floods.is_empty());
-    let units: BTreeSet<Option<String>> = with_floods.map(|site| unit_of(site.gauge)).collect();
+    let units: BTreeSet<Option<String>> = with_floods.map(|site| site.unit.clone()).collect();
     let has_several_units = units.len() > 1;
     let in_unit = units.into_iter().next().flatten().filter(|_| !has_several_units);
     let in_unit = in_unit.unwrap_or("the unit of the peaks".into());
@@ -180,7 +188,7 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
             cells.extend([flood.flow, flood.lower, flood.upper].map(flow_cell));
         }
         if has_several_units {
-            cells.push(Cell::Text(unit_of(gauge).unwrap_or_default()));
+            cells.push(Cell::Text(site.unit.clone().unwrap_or_default()));
         }
         let remarks: Vec<&str> = site
             .flags
@@ -197,10 +205,6 @@ fn site_table(page: &FloodPage, order: &[usize]) -> Table {
         rows: order.iter().map(row).collect(),
         marked: None,
     }
-}
-
-pub(crate) fn unit_of(gauge: &Gauge) -> Option<String> {
-    gauge.station.details().flow_unit.map(FlowUnit::symbol)
 }
 
 pub(crate) fn flow_cell(flow: Option<f64>) -> Cell {

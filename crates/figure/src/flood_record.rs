@@ -10,7 +10,7 @@ use skewmap_report::{Cell, FloodMark, MarkKind, SiteDetails, Table, TimePlot, fl
 use skewmap_text::{short, significant};
 
 use crate::ShownSite;
-use crate::flood_page::{flow_cell, names, unit_of};
+use crate::flood_page::{flow_cell, names};
 use crate::flood_plot::mark;
 use crate::flood_sheet::chance_cells;
 
@@ -60,6 +60,7 @@ pub(crate) fn details(
     ];
     tables.retain(|table| !table.rows.is_empty());
     Some(SiteDetails {
+        title: "Record, moments, thresholds and peaks",
         is_open,
         figure: record.time_plot().to_svg(),
         facts: record.facts(summary),
@@ -78,7 +79,7 @@ fn limit_text(flow: f64) -> String {
 
 impl Record<'_> {
     fn unit(&self) -> String {
-        unit_of(self.site.gauge).unwrap_or("the unit of the peaks".into())
+        self.site.unit.clone().unwrap_or("the unit of the peaks".into())
     }
 
     fn facts(&self, summary: RecordSummary) -> Table {
@@ -89,7 +90,7 @@ impl Record<'_> {
         let found_by = if self.specification.low_threshold.is_some() { "given" } else { "by test" };
         let trend = site.gauge.analysis().trend;
         let facts = [
-            ("Unit", Some(unit_of(site.gauge).unwrap_or("not stated".into()))),
+            ("Unit", Some(site.unit.clone().unwrap_or("not stated".into()))),
             ("Drainage area, km²", site.gauge.station.details().area_km2.map(flow_text)),
             ("Gauged peaks used", count(summary.gauged_peaks)),
             ("Added years", count(summary.added_years).filter(|_| summary.added_years > 0)),
@@ -305,7 +306,7 @@ impl Record<'_> {
             floods,
             thresholds: periods.map(|period| (period.years.clone(), period.lower)).collect(),
             low_threshold: self.fit.low_threshold.filter(|_| self.fit.low_outliers > 0),
-            unit: unit_of(self.site.gauge),
+            unit: self.site.unit.clone(),
         }
     }
 }

@@ -5,16 +5,20 @@ use skewmap_report::{Cell, CurvesPlot, SiteFloods, Table, flow_text};
 use skewmap_study::{Mixture, RegionalFrom};
 use skewmap_text::{counted, percent, short};
 
-use crate::flood_page::{flow_cell, names, unit_of};
+use crate::flood_page::{flow_cell, names};
 use crate::flood_plot::{named_curve, plot};
 use crate::subject::known;
-use crate::{FloodPage, ShownSite, flood_record};
+use crate::{FloodPage, ShownSite, flood_record, ungauged_sheet};
 
 /// Those of one gauge, whose rows have these `numbers`. Several curves first have a sheet together.
 pub(crate) fn sheets_of(page: &FloodPage, numbers: &[usize], is_open: bool) -> Vec<SiteFloods> {
     let mut sheets = Vec::from_iter(together(page, numbers));
     for &number in numbers {
-        sheets.extend(of_one_curve(number, &page.sites[number], page.return_periods, is_open));
+        let site = &page.sites[number];
+        sheets.extend(match site.record {
+            Some(_) => of_one_curve(number, site, page.return_periods, is_open),
+            None => of_ungauged(number, site, page.return_periods, is_open),
+        });
     }
     sheets
 }
@@ -28,6 +32,11 @@ fn of_one_curve(
     let record = site.record?;
     let method = site.gauge.analysis().peaks.as_ref()?.method;
     let plot = plot(site.gauge, site.estimate, site.confidence.unwrap_or_default())?;
+    let mut details = flood_record::details(site, record, return_periods, is_open);
+    if let Some((details, region)) = details.as_mut().zip(site.region.as_ref()) {
+        let weighted = ungauged_sheet::weighted_table(site, region, return_periods);
+        details.tables.splice(..0, [weighted, ungauged_sheet::gauge_table(region)]);
+    }
     Some(SiteFloods {
         number,
         title: title(site),
@@ -35,7 +44,25 @@ fn of_one_curve(
         warnings: warnings(site),
         figure: plot.to_svg(),
         table: flood_table(site, return_periods),
-        details: flood_record::details(site, record, return_periods, is_open),
+        details,
+    })
+}
+
+fn of_ungauged(
+    number: usize,
+    site: &ShownSite,
+    return_periods: &[f64],
+    is_open: bool,
+) -> Option<SiteFloods> {
+    let region = site.region.as_ref().filter(|_| !site.floods.is_empty())?;
+    Some(SiteFloods {
+        number,
+        title: title(site),
+        description: region.source.to_owned(),
+        warnings: warnings(site),
+        figure: ungauged_sheet::plot(site, region).to_svg(),
+        table: flood_table(site, return_periods),
+        details: Some(ungauged_sheet::details(site, region, is_open)),
     })
 }
 
@@ -55,7 +82,7 @@ pub(crate) fn chance_cells(return_period: f64) -> Vec<Cell> {
 
 fn flood_table(site: &ShownSite, return_periods: &[f64]) -> Table {
     let mut header = names(&["Years", "Annual chance, %", "Flood", "Lower", "Upper"]);
-    if let Some(unit) = unit_of(site.gauge) {
+    if let Some(unit) = &site.unit {
         header[2] = format!("Flood, {unit}");
     }
     let mut rows = Vec::new();
@@ -132,7 +159,7 @@ fn together(page: &FloodPage, numbers: &[usize]) -> Option<SiteFloods> {
     let [first, _, ..] = sites[..] else { return None };
     let has_peaks = |site: &ShownSite| first.mixture.is_none() || site.mixture.is_some();
     let curves = sites.iter().filter_map(|site| named_curve(site, has_peaks(site))).collect();
-    let figure = CurvesPlot { curves, unit: unit_of(first.gauge) }.to_svg();
+    let figure = CurvesPlot { curves, unit: first.unit.clone() }.to_svg();
     let Some(mixture) = first.mixture else {
         let name = first.gauge.station.details().name.as_deref().unwrap_or_default();
         let crossings =
@@ -168,7 +195,7 @@ fn duration_table(sites: &[&ShownSite], return_periods: &[f64]) -> Table {
             sites.iter().map(|site| site.floods[place].flow.or(site.floods[place].by_station_skew));
         rows.push([Cell::Count(years)].into_iter().chain(floods.map(flow_cell)).collect());
     }
-    let unit = unit_of(sites[0].gauge).map_or(String::new(), |unit| format!(", in {unit}"));
+    let unit = sites[0].unit.as_ref().map_or(String::new(), |unit| format!(", in {unit}"));
     Table {
         caption: format!("Floods by return period and duration{unit}"),
         header,

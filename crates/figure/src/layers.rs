@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use skewmap_folder::{
-    Draft, EXCEEDANCE_RASTER, MSE_RASTER, PACKAGE, SKEW_RASTER, STD_ERROR_RASTER, YEARS_RASTER,
+    Draft, EXCEEDANCE_RASTER, FLOOD_RASTER, MSE_RASTER, PACKAGE, SKEW_RASTER, STD_ERROR_RASTER,
+    StoredSideMap, YEARS_RASTER,
 };
 use skewmap_gis::qgis::{ProjectLayer, Stroke, Style};
 use skewmap_gis::{ColumnKind, Crs, Features, packaged_styles, write_geojson};
@@ -22,6 +23,7 @@ pub(crate) const STATIONS: &str = "stations";
 pub(crate) const ISOLINES: &str = "isolines";
 pub(crate) const BANDS: &str = "bands";
 const PATTERN: &str = "pattern_isolines";
+const FLOOD_LINES: &str = "q100_isolines";
 
 /// The layers that a folder does not have yet, or not at its present levels.
 #[derive(Default)]
@@ -38,6 +40,8 @@ pub struct NewLayers<'a> {
     pub bands: bool,
     /// Whether the lines of a study's kriged pattern are traced, if it has one.
     pub pattern: bool,
+    /// Whether those of its 100-year flood are.
+    pub floods: bool,
 }
 
 impl<'a> NewLayers<'a> {
@@ -52,6 +56,7 @@ impl<'a> NewLayers<'a> {
             lines: has(ISOLINES),
             bands: has(BANDS),
             pattern: has(PATTERN),
+            floods: false,
         })
     }
 }
@@ -126,6 +131,7 @@ pub(crate) fn write(
             )?;
         }
     }
+    writer.add_floods(subject, new.floods)?;
     writer.package.write(writer.draft, writer.crs)?;
     Ok(writer.project)
 }
@@ -214,15 +220,7 @@ impl<'b> LayerWriter<'_, 'b> {
     /// Dashed, since they are not the map's.
     fn add_pattern(&mut self, subject: Subject, is_new: bool) -> Result<()> {
         let Some(pattern) = &subject.data.pattern else { return Ok(()) };
-        let mut lines = None;
-        if is_new {
-            let tracing = Tracing {
-                in_lon_lat: !self.are_packaged,
-                bands: false,
-                ..subject.tracing(&pattern.classes)
-            };
-            lines = Some(line_features(PATTERN, tracing.run(&pattern.cut())?.lines));
-        }
+        let lines = is_new.then(|| self.lines_of(PATTERN, subject, pattern)).transpose()?;
         let stroke = Stroke {
             dashes: Some([1.6, 0.8]),
             ..stroke_of(Pen::of_isolines(self.style.kind, false))
@@ -234,6 +232,34 @@ impl<'b> LayerWriter<'_, 'b> {
             Style::isolines(stroke, None, self.style.is_lines()),
             "Kriged pattern, not adopted",
         )
+    }
+
+    /// The project has them switched off, under the map of skew.
+    fn add_floods(&mut self, subject: Subject, is_new: bool) -> Result<()> {
+        let Some((floods, map)) = subject.flood_map() else { return Ok(()) };
+        let first = self.project.len();
+        let lines = is_new.then(|| self.lines_of(FLOOD_LINES, subject, map)).transpose()?;
+        self.add_vector(FLOOD_LINES, lines, 7, line_style(self.style, None), &floods.map_title())?;
+        self.add_raster(FLOOD_RASTER, &Legend::of_floods(floods, map))?;
+        for layer in &mut self.project[first..] {
+            layer.visible = false;
+            layer.in_legend = false;
+        }
+        Ok(())
+    }
+
+    fn lines_of(
+        &self,
+        id: &'static str,
+        subject: Subject,
+        map: &StoredSideMap,
+    ) -> Result<Features<'static>> {
+        let tracing = Tracing {
+            in_lon_lat: !self.are_packaged,
+            bands: false,
+            ..subject.tracing(&map.classes)
+        };
+        Ok(line_features(id, tracing.run(&map.cut())?.lines))
     }
 
     /// `cell` is the side of one of the grid's.

@@ -1,6 +1,6 @@
 //! Classes of values with their colours, the same in QGIS and in pictures.
 
-use skewmap_folder::{StoredErrorSurface, StoredPattern, StoredSurface};
+use skewmap_folder::{StoredErrorSurface, StoredFloods, StoredSideMap, StoredSurface};
 use skewmap_gis::qgis::Class;
 use skewmap_isolines::{Classes, Levels, clean};
 use skewmap_report::{Colour, ColourKey, Palette, Ramp, class_colours};
@@ -61,10 +61,16 @@ impl Legend {
     }
 
     /// Its classes may be fine, yet a slight pattern must look slight.
-    pub(crate) fn of_pattern(subject: Subject, pattern: &StoredPattern) -> Self {
+    pub(crate) fn of_pattern(subject: Subject, pattern: &StoredSideMap) -> Self {
         let signed = subject.is_skew();
         let ramp = subject.style.ramp(usual_palette(signed)).reaching(USUAL_REACH);
         Self::new("Kriged pattern, not adopted", pattern.classes.clone(), signed, ramp)
+    }
+
+    pub(crate) fn of_floods(floods: &StoredFloods, map: &StoredSideMap) -> Self {
+        let unit = floods.flow_symbol().unwrap_or("in the unit of the peaks".into());
+        let quantity = format!("100-year flood, {unit}");
+        Self::new(&quantity, map.classes.clone(), false, Ramp::of(usual_palette(false)))
     }
 
     pub(crate) fn of_error(subject: Subject, error: &StoredErrorSurface) -> Result<Self> {

@@ -27,6 +27,7 @@ mod stated_error;
 mod stations;
 mod style;
 mod subject;
+mod ungauged_sheet;
 
 pub use backdrop::reach_of;
 pub use details::{FigureDetails, OverlayStyle, PlaceNames, Ticks};
@@ -39,3 +40,4 @@ pub use project::PROJECT;
 pub use report::{Methods, REPORT};
 pub use style::{FigureStyle, Wanted};
 pub use subject::{Subject, accuracy_text};
+pub use ungauged_sheet::ShownRegion;

@@ -8,7 +8,7 @@ use skewmap_gis::Crs;
 use skewmap_gis::qgis::StationColours;
 use skewmap_ground::{CutSurface, Traced, Tracing};
 use skewmap_isolines::{Levels, clean, isoline, round_step};
-use skewmap_report::{MapPicture, MarkerKind, Panel};
+use skewmap_report::{MapPicture, Marker, MarkerKind, Panel};
 use skewmap_text::short;
 
 use crate::decoration::Decoration;
@@ -103,13 +103,32 @@ pub(crate) fn of_error(
     let cut = CutSurface::whole(Cow::Borrowed(&error.cells), surface.clips.clone());
     let panel = traced_panel(subject, decoration, &cut, &legend)?;
     let mut picture = page(subject, decoration, panel, "Error of the map".into());
-    picture.markers = stations::markers(subject, |station| {
+    picture.markers = blank_markers(subject);
+    Ok(picture)
+}
+
+/// The 100-year flood of a basin of one size. None unless a study has mapped it.
+pub(crate) fn of_floods(subject: Subject, decoration: &Decoration) -> Result<Option<MapPicture>> {
+    let Some((floods, map)) = subject.flood_map() else { return Ok(None) };
+    let panel = traced_panel(subject, decoration, &map.cut(), &Legend::of_floods(floods, map))?;
+    let mut picture = page(subject, decoration, panel, floods.map_title());
+    let is_bare = subject.data.floods.as_ref().is_some_and(|own| own.is_without_covariates);
+    let terms = if is_bare { " by area alone" } else { "" };
+    let gauges = floods.gauges;
+    picture.subtitles =
+        vec![format!("Kriged{terms} from {gauges} gauges; for natural, rural rivers")];
+    picture.markers = blank_markers(subject);
+    Ok(Some(picture))
+}
+
+/// For a map of something else, on which a station's value would mislead.
+fn blank_markers(subject: Subject) -> Vec<Marker> {
+    let mut markers = stations::markers(subject, |station| {
         let years = station.years.or(station.effective_years);
         station.is_used().then_some(MarkerKind::Used([255; 3], years))
     });
-    // A station's value would be taken for its error.
-    picture.markers.iter_mut().for_each(|marker| marker.label = None);
-    Ok(picture)
+    markers.iter_mut().for_each(|marker| marker.label = None);
+    markers
 }
 
 /// Each station's value less its prediction from the others.

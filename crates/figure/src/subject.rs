@@ -1,6 +1,6 @@
 //! What a figure is of, and the words that all its forms share.
 
-use skewmap_folder::{FigureData, StoredMap};
+use skewmap_folder::{FigureData, StoredFloods, StoredMap, StoredSideMap};
 use skewmap_gis::Crs;
 use skewmap_ground::{Traced, Tracing};
 use skewmap_isolines::{Classes, Finish};
@@ -31,6 +31,11 @@ impl<'a> Subject<'a> {
     /// None for plain x and y, and for stations without places.
     pub fn crs(&self) -> Option<&'a Crs> {
         self.data.ground.as_ref()?.crs.as_ref()
+    }
+
+    /// A study of floods, with its map.
+    pub(crate) fn flood_map(&self) -> Option<(&'a StoredFloods, &'a StoredSideMap)> {
+        self.map?.floods.as_ref().zip(self.data.floods.as_ref()?.map.as_ref())
     }
 
     fn is_of_logarithms(&self) -> bool {

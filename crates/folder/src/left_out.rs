@@ -64,22 +64,24 @@ impl LeftOutTable {
         self.0.values().filter_map(|gauge| Some(Coord { x: gauge.lon?, y: gauge.lat? })).collect()
     }
 
-    /// A site is a gauge of the map if it has its id, and is not known to lie elsewhere.
     pub(crate) fn find(&self, site: &Gauge) -> Option<&LeftOutGauge> {
-        let id = &site.station.id;
-        let gauge = self.0.get(id.as_str())?;
-        let Some((lon, lat)) = gauge.lon.zip(gauge.lat) else { return Some(gauge) };
-        // An agency's number names one gauge, whether its place is the gauge's or its basin's. A
-        // short id, such as "7", may name another site in another table.
-        let is_agency_number =
-            id.chars().filter(char::is_ascii_digit).count() >= 5 && !id.starts_with("point-");
-        let degrees = if is_agency_number { 5.0 } else { 0.05 };
-        let places = [site.station.gauge, site.station.details().centroid].into_iter().flatten();
-        let is_near = |at: Coord| {
-            (at.y - lat).abs() < degrees && wrapped_longitude(at.x - lon).abs() < degrees
-        };
-        let is_same =
-            site.at.is_none() || places.map(|at| Coord { x: at.lon, y: at.lat }).any(is_near);
-        is_same.then_some(gauge)
+        let gauge = self.0.get(site.station.id.as_str())?;
+        let Some((x, y)) = gauge.lon.zip(gauge.lat) else { return Some(gauge) };
+        is_same_gauge(site, Coord { x, y }).then_some(gauge)
     }
+}
+
+/// A site that has the id of a gauge `at` some place is that gauge, unless it is known to lie elsewhere.
+pub(crate) fn is_same_gauge(site: &Gauge, at: Coord) -> bool {
+    let id = &site.station.id;
+    // An agency's number names one gauge, whether its place is the gauge's or its basin's. A
+    // short id, such as "7", may name another site in another table.
+    let is_agency_number =
+        id.chars().filter(char::is_ascii_digit).count() >= 5 && !id.starts_with("point-");
+    let degrees = if is_agency_number { 5.0 } else { 0.05 };
+    let mut places = [site.station.gauge, site.station.details().centroid].into_iter().flatten();
+    site.at.is_none()
+        || places.any(|own| {
+            (own.lat - at.y).abs() < degrees && wrapped_longitude(own.lon - at.x).abs() < degrees
+        })
 }

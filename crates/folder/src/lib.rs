@@ -11,6 +11,7 @@ mod draft;
 mod equation;
 mod error;
 mod figure_data;
+mod flood_model;
 mod layers;
 mod left_out;
 mod lock;
@@ -37,10 +38,11 @@ pub use draft::{Committed, Draft, abandon_and_exit};
 pub use error::Error;
 pub use figure_data::{
     FigureData, ListedStations, MOST_STATIONS, PICTURE_SIDE, StoredBoundary, StoredEditedLines,
-    StoredErrorSurface, StoredFindings, StoredGround, StoredInfluence, StoredInput, StoredOutline,
-    StoredOverlay, StoredPattern, StoredQuadrangle, StoredRecord, StoredSample, StoredStation,
-    StoredStorms, StoredSurface, StoredWords,
+    StoredErrorSurface, StoredFindings, StoredFloodFigures, StoredGround, StoredInfluence,
+    StoredInput, StoredOutline, StoredOverlay, StoredQuadrangle, StoredRecord, StoredSample,
+    StoredSideMap, StoredStation, StoredStorms, StoredSurface, StoredWords,
 };
+pub use flood_model::FolderFloods;
 pub use left_out::LeftOutGauge;
 pub use lock::Lock;
 pub use manifest::{checksum, checksum_of};
@@ -53,9 +55,9 @@ pub use single_files::{write_file, write_files};
 pub use summary::{
     Content, FORMAT_VERSION, StoredAnova, StoredCandidate, StoredCoefficient, StoredContours,
     StoredCorrelation, StoredCorrelationFit, StoredCriterion, StoredEquation, StoredErrorKind,
-    StoredErrors, StoredField, StoredFit, StoredGrid, StoredMap, StoredPair, StoredPseudoAnova,
-    StoredRegion, StoredRegionErrors, StoredScale, StoredSkipped, StoredStatistics, StoredStudy,
-    StoredSummary, usual_levels,
+    StoredErrors, StoredField, StoredFit, StoredFloodEquation, StoredFloodScore, StoredFloods,
+    StoredGrid, StoredMap, StoredPair, StoredPseudoAnova, StoredRegion, StoredRegionErrors,
+    StoredScale, StoredSkipped, StoredStatistics, StoredStudy, StoredSummary, usual_levels,
 };
 pub use to_draw::FolderToDraw;
 
@@ -69,6 +71,8 @@ pub const STD_ERROR_RASTER: &str = "std_error.tif";
 pub const EXCEEDANCE_RASTER: &str = "exceedance.tif";
 /// The record length that it is worth.
 pub const YEARS_RASTER: &str = "equivalent_years.tif";
+/// The 100-year flood of a basin of one size.
+pub const FLOOD_RASTER: &str = "q100.tif";
 /// The means of one-degree quadrangles.
 pub const QUADRANGLES: &str = "quadrangles.csv";
 /// The vector layers, where they are one GeoPackage.

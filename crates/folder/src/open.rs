@@ -14,8 +14,8 @@ use crate::sampling::{SkewSource, read_around};
 use crate::summary::{self, Heading};
 use crate::support::{Support, gauges_in_layer};
 use crate::{
-    Error, FORMAT_VERSION, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap, StoredModel,
-    StoredSummary, manifest, model, replacement,
+    Error, FORMAT_VERSION, FolderFloods, MSE_RASTER, RegionalMap, SKEW_RASTER, StoredMap,
+    StoredModel, StoredSummary, flood_model, manifest, model, replacement,
 };
 
 const STATIONS: &str = "stations.geojson";
@@ -56,9 +56,15 @@ impl MapFolder {
 
         let manifest = manifest::of_folder(folder);
         let mut grave = Vec::new();
-        for name in
-            [summary::NAME, SKEW_RASTER, MSE_RASTER, left_out::NAME, model::NAME, REGION_OUTLINES]
-        {
+        for name in [
+            summary::NAME,
+            SKEW_RASTER,
+            MSE_RASTER,
+            left_out::NAME,
+            model::NAME,
+            flood_model::NAME,
+            REGION_OUTLINES,
+        ] {
             if this.file(name).is_none() && name != summary::NAME {
                 continue;
             }
@@ -82,8 +88,15 @@ impl MapFolder {
 
     /// The columns that its covariates need of a site.
     pub fn covariate_columns(&self) -> Vec<String> {
-        let terms = self.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
+        let map = &self.summary.content;
+        let of_floods = map.floods.iter().flat_map(|floods| &floods.covariates);
+        let terms = map.fits.iter().flat_map(|fit| &fit.covariates).chain(of_floods);
         terms.map(|term| Term::parse(term).column).collect()
+    }
+
+    /// Its model of floods, if the study made one.
+    pub fn floods(&self) -> Result<Option<FolderFloods>, Error> {
+        self.file(flood_model::NAME).map(|path| FolderFloods::read(&path)).transpose()
     }
 
     /// Whether it holds its gauges' predictions from each other. Folders of release 0.1.0 do not.

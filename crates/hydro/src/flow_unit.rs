@@ -48,6 +48,11 @@ impl FlowUnit {
         }
     }
 
+    /// The one with this [name](Self::name).
+    pub fn called(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|unit| unit.name() == name)
+    }
+
     /// As a page shows it, with raised powers.
     pub fn symbol(self) -> String {
         self.name().replace('3', "³").replace('2', "²")

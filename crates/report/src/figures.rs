@@ -67,6 +67,23 @@ pub fn observed_against_predicted(pairs: &[(f64, f64)], prediction: &str) -> Svg
     chart.finish("Observed against predicted")
 }
 
+/// Pairs of the logarithms of a predicted flood and of the gauge's own.
+pub fn floods_against_predicted(pairs: &[(f64, f64)], unit: Option<&str>) -> Svg {
+    let axis = |title: &str| {
+        let logs = pairs.iter().flat_map(|&(predicted, observed)| [predicted, observed]);
+        let title = unit.map_or(title.to_owned(), |unit| format!("{title}, {unit}"));
+        Axis { title, ..Axis::of_flows(logs, unit) }
+    };
+    let mut x = axis("Predicted from the other gauges");
+    // Flows are long numbers, and would run into each other.
+    x.ticks = x.ticks.iter().step_by(x.ticks.len().div_ceil(6).max(1)).cloned().collect();
+    let y = axis("The gauge's own");
+    let mut chart = Chart::new(&x, &y, 340.0);
+    chart.line(&[(x.range.0, y.range.0), (x.range.1, y.range.1)], GUIDE);
+    chart.dots(pairs, 2.4, DOTS);
+    chart.finish("The gauges' floods against their predictions")
+}
+
 /// Pairs of a covariate and the station's value, with a line through the means of up to eight groups.
 pub fn against_covariate(pairs: &[(f64, f64)], covariate: &str, quantity: &str) -> Svg {
     let x = Axis::covering(covariate, pairs.iter().map(|pair| pair.0));

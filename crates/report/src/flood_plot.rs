@@ -74,6 +74,10 @@ impl FloodPlot {
     fn flow_axis(&self) -> Axis {
         let flows = self.floods.iter().flat_map(|flood| [flood.flow.0, flood.flow.1]);
         let logs: Vec<f64> = flows.map(f64::log10).filter(|log| log.is_finite()).collect();
+        if logs.is_empty() {
+            let limits = self.limits.iter().flat_map(|(_, flows)| [flows.0, flows.1]);
+            return Axis::of_flows(limits.map(f64::log10), self.unit.as_deref());
+        }
         let largest = logs.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let ends =
             [self.curve.1.last().map(|point| point.1), self.limits.last().map(|point| point.1.1)];

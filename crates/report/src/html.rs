@@ -146,7 +146,7 @@ impl Page {
 fn details_markup(details: &SiteDetails) -> Markup {
     html! {
         details.record open[details.is_open] {
-            summary { "Record, moments, thresholds and peaks" }
+            summary { (details.title) }
             div.beside { figure { (PreEscaped(details.figure.as_str())) } div { (table_markup(&details.facts)) } }
             @for table in &details.tables { (table_markup(table)) }
         }

@@ -3,6 +3,7 @@
 //! All text given to this crate stays text in what it makes. It is a part of `skewmap` and changes
 //! with it: programs should depend on `skewmap`.
 
+mod basin_plot;
 mod chart;
 mod curves_plot;
 pub mod figures;
@@ -20,6 +21,7 @@ mod time_plot;
 mod typesetting;
 mod viewer;
 
+pub use basin_plot::BasinPlot;
 pub use curves_plot::{CurvesPlot, NamedCurve};
 pub use flood_marks::{FloodMark, MarkKind};
 pub use flood_plot::{FloodPlot, ThresholdMark};

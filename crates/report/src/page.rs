@@ -81,9 +81,11 @@ pub struct SiteFloods {
 /// All else that a reviewer checks of a site.
 #[derive(Debug, Clone)]
 pub struct SiteDetails {
+    /// What a click on it opens.
+    pub title: &'static str,
     /// Whether it is shown, and printed, without a click.
     pub is_open: bool,
-    /// The record over time.
+    /// The record over time, or the basin.
     pub figure: Svg,
     /// What stands beside that.
     pub facts: Table,

@@ -54,8 +54,8 @@ pub use given::PublishedSkew;
 pub use job::Job;
 pub use log::Event;
 pub use results::{
-    Basin, Basins, Candidate, Contours, Flood, Floods, Map, ReviewFlag, Site, Station, Study,
-    Summary,
+    Basin, Basins, Candidate, Contours, Flood, FloodEquation, FloodScore, FloodStudy, Floods,
+    FloodsFrom, Map, ReviewFlag, Site, Station, Study, Summary,
 };
 pub use settings::{
     ApplySettings, Area, Basemap, BasinSettings, ColumnNames, ContourSettings, Days, DrawSettings,
@@ -73,3 +73,4 @@ pub use skewmap_study::{
     Adoption, Bias, Correlation, ErrorBasis, Location, Method, RegionalFrom, Weighting,
 };
 pub use skewmap_surface::{Lambda, Variogram, VariogramShape};
+pub use skewmap_ungauged::{FloodEstimate, FloodMethod};

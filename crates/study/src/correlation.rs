@@ -17,7 +17,7 @@ pub struct Correlation {
 
 impl Correlation {
     /// About the median of five regions of the United States, which `docs/methods.md` names.
-    pub(crate) const TYPICAL: Self = Self { a: 0.05, b: -0.1, c: -0.007 };
+    pub const TYPICAL: Self = Self { a: 0.05, b: -0.1, c: -0.007 };
 
     /// The correlation of concurrent log peaks.
     pub fn at_km(self, km: f64) -> f64 {

@@ -29,6 +29,9 @@ pub enum Flag {
     BeyondIsolines,
     OutsideStudyStates { study: &'static str, states: &'static str },
     OutsideStudyAreas { study: &'static str, area_mi2: f64, range: [f64; 2] },
+    FloodsDiffer { times: f64 },
+    AssumedStream { gauge: String, distance_km: f64 },
+    DistantStreamGauge { gauge: String, area_ratio: f64, distance_km: f64, is_carried: bool },
     Basin(BasinFlag),
 }
 

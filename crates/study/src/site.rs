@@ -1,6 +1,6 @@
 //! One site's weighted skew and frequency curves.
 
-use skewmap_hydro::{AtSite, Fit, Limits, Moments, RegionalSkew, SkewOption};
+use skewmap_hydro::{AtSite, Fit, FlowUnit, Limits, Moments, RegionalSkew, SkewOption};
 
 use crate::{Exclusion, Gauge};
 
@@ -28,6 +28,11 @@ pub enum SiteGap {
     NoCovariate(String),
     Excluded(Exclusion),
     NoRecordLength,
+    NoArea,
+    NoCurve,
+    MostlyDry,
+    OtherKindOfFlow(FlowUnit),
+    FarFromFloodGauges { distance_km: f64 },
     Unfitted(skewmap_hydro::Error),
     Uncombinable(skewmap_hydro::Uncombinable),
 }

@@ -77,7 +77,7 @@ impl LogCurve {
 
     /// Each estimate weighted by the other's variance (Bulletin 17C, appendix 9). A flow of zero has no
     /// logarithm, and the `other` then stands alone.
-    pub fn weighted_with(&self, other: &Self, periods: &Periods) -> Self {
+    pub(crate) fn weighted_with(&self, other: &Self, periods: &Periods) -> Self {
         let weigh = |(own, other): (&LogFlood, &LogFlood)| {
             let total = own.variance + other.variance;
             let log = (other.variance * own.log + own.variance * other.log) / total;

@@ -108,7 +108,7 @@ impl FloodNetwork {
     }
 
     /// The gauges of a region, if they are enough for an equation.
-    pub(crate) fn large_region(&self, region: usize) -> Option<Vec<usize>> {
+    pub fn large_region(&self, region: usize) -> Option<Vec<usize>> {
         let mut members = self.all();
         members.retain(|&gauge| self.gauges[gauge].site.region == Some(region));
         (members.len() >= self.fewest_gauges()).then_some(members)
@@ -133,7 +133,8 @@ pub(crate) fn estimate(
     let observed = Observed::new(network, periods);
     if method == FloodMethod::Influence {
         let from_nearest = |query: &Query| {
-            let members = network.nearest(&query.site, network.gauges_of_influence(), query.without);
+            let members =
+                network.nearest(&query.site, network.gauges_of_influence(), query.without);
             observed.predict(&observed.fit(members, method), query)
         };
         return queries.par_iter().map(from_nearest).collect();
@@ -180,7 +181,10 @@ impl<'a> Observed<'a> {
             _ => {
                 let groups = self.groups(members);
                 for group in &groups {
-                    blocks.push(Block { size: group.len(), shared: self.network.shared_among(group) });
+                    blocks.push(Block {
+                        size: group.len(),
+                        shared: self.network.shared_among(group),
+                    });
                 }
                 members = groups.concat();
                 Squares::Generalised(&blocks)
@@ -207,13 +211,15 @@ impl<'a> Observed<'a> {
 
     fn predict(&self, set: &EquationSet, query: &Query) -> RegionalFloods {
         let terms = self.network.terms(&query.site);
-        let without = query.without.and_then(|gauge| set.members.iter().position(|&own| own == gauge));
+        let without =
+            query.without.and_then(|gauge| set.members.iter().position(|&own| own == gauge));
         let flood = |regression: &Regression| {
             let (log, variance) = regression.predict(&terms, without);
             LogFlood { log, variance }
         };
         let design = &set.regressions[self.periods.place(DESIGN_PERIOD)];
-        let mut weights: Vec<_> = set.members.iter().copied().zip(design.weights_at(&terms)).collect();
+        let mut weights: Vec<_> =
+            set.members.iter().copied().zip(design.weights_at(&terms)).collect();
         weights.retain(|&(gauge, _)| Some(gauge) != query.without);
         RegionalFloods {
             curve: LogCurve(set.regressions.iter().map(flood).collect()).rising(self.periods),

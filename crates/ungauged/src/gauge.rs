@@ -1,6 +1,7 @@
 //! A gauge's own frequency curve, and how uncertain that is.
 
 use skewmap_hydro::{Fit, Moments, frequency_factor, normal};
+use skewmap_study::Gauge;
 
 use crate::{DESIGN_PERIOD, FloodSite, LogCurve, LogFlood, Periods};
 
@@ -54,6 +55,27 @@ fn curve_through(common: f64, rare: f64, skew: f64) -> Moments {
 }
 
 impl FloodGauge {
+    /// Of a station with this `curve`. None without a record length.
+    pub fn new(gauge: &Gauge, site: FloodSite, curve: Moments) -> Option<Self> {
+        let analysis = gauge.analysis();
+        let runs = match (&analysis.peaks, gauge.span()) {
+            (Some(peaks), _) => {
+                Self::runs_of(&Vec::from_iter(peaks.systematic().map(|peak| peak.0)))
+            }
+            (None, (Some(first), Some(last))) if first <= last => vec![[first, last]],
+            (None, _) => Vec::new(),
+        };
+        Some(Self {
+            id: gauge.station.id.to_string(),
+            name: gauge.station.details().name.clone(),
+            curve,
+            skew_mse: (analysis.skew_mse?.recip() + site.skew.mse.recip()).recip(),
+            years: analysis.years.or(analysis.effective_years)?,
+            runs,
+            site,
+        })
+    }
+
     /// One of a fit's curves as a curve of all years, dry ones too. None if the 2-year flood is zero.
     pub fn curve_of(fit: &Fit, curve: Moments) -> Option<Moments> {
         let common = fit.flow(curve, 0.5).log10();
@@ -63,7 +85,7 @@ impl FloodGauge {
     }
 
     /// The unbroken parts of some rising years.
-    pub fn runs_of(years: &[i32]) -> Vec<[i32; 2]> {
+    pub(crate) fn runs_of(years: &[i32]) -> Vec<[i32; 2]> {
         years.chunk_by(|a, b| *b <= a + 1).map(|run| [run[0], run[run.len() - 1]]).collect()
     }
 

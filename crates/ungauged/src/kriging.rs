@@ -90,7 +90,8 @@ pub(crate) fn krige(
     for placing in [Placing::Outlet, Placing::Centroid] {
         let of_patch = |patch: &Patch| {
             let group = Group::new(network, &patch.members, &scaling, placing);
-            let solve = |field: usize| Solved::new(&group, &fields[field], variances[field], wanted);
+            let solve =
+                |field: usize| Solved::new(&group, &fields[field], variances[field], wanted);
             let solved: [Solved; 2] = rayon::join(|| solve(0), || solve(1)).into();
             let of_sites = |sites: &[(usize, f64)]| {
                 let queries = sites.iter().map(|&(site, _)| &queries[site]);
@@ -170,7 +171,11 @@ impl Solved {
     }
 
     /// `covariances` has a column for each site, and the sites name any gauge by its place in the group.
-    fn predict(&self, covariances: &Mat<f64>, sites: &[(&Point, Option<usize>)]) -> Vec<Prediction> {
+    fn predict(
+        &self,
+        covariances: &Mat<f64>,
+        sites: &[(&Point, Option<usize>)],
+    ) -> Vec<Prediction> {
         let values = covariances.transpose() * &self.coefficients;
         let mut predictions: Vec<Prediction> = values
             .iter()
@@ -178,7 +183,8 @@ impl Solved {
             .collect();
         let Some(inverse) = &self.inverse else { return predictions };
         let all_weights = inverse * covariances;
-        for (site, (prediction, &(point, without))) in predictions.iter_mut().zip(sites).enumerate() {
+        for (site, (prediction, &(point, without))) in predictions.iter_mut().zip(sites).enumerate()
+        {
             let weights = all_weights.col(site);
             let whole = point.trend(point) + self.variances.shared(&point.parts(point));
             let explained: f64 = weights.transpose() * covariances.col(site);
@@ -189,7 +195,8 @@ impl Solved {
                 let shift = weights[gauge] / inverse[(gauge, gauge)];
                 prediction.value -= shift * self.coefficients[gauge];
                 prediction.variance += shift * weights[gauge];
-                for (weight, entry) in prediction.weights.iter_mut().zip(inverse.col(gauge).iter()) {
+                for (weight, entry) in prediction.weights.iter_mut().zip(inverse.col(gauge).iter())
+                {
                     *weight -= shift * entry;
                 }
             }
@@ -199,7 +206,11 @@ impl Solved {
 }
 
 /// Each point comes with the number in the network of any gauge to go without.
-fn at_points(group: &Group, solved: &[Solved; 2], points: &[(Point, Option<usize>)]) -> Vec<Kriged> {
+fn at_points(
+    group: &Group,
+    solved: &[Solved; 2],
+    points: &[(Point, Option<usize>)],
+) -> Vec<Kriged> {
     let mut covariances = [(); 2].map(|()| Mat::zeros(group.points.len(), points.len()));
     let mut sites = Vec::new();
     for (site, (point, without)) in points.iter().enumerate() {

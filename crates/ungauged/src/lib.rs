@@ -5,6 +5,7 @@
 //! seen. Logarithms are to base 10. This crate is a part of `skewmap` and changes with it: programs
 //! should depend on `skewmap`.
 
+mod at_sites;
 mod calibration;
 mod covariance;
 mod curve;
@@ -24,18 +25,18 @@ mod support;
 mod units;
 mod validation;
 
+pub use at_sites::{AskedSite, Carried, FloodsAtSite, StreamGauge, UnknownGauge};
 pub use covariance::Variances;
 pub use curve::{FloodEstimate, LogCurve, LogFlood, Periods};
 pub use equations::RegionalEquation;
 pub use gauge::FloodGauge;
 pub use kriging::KrigedMoments;
 pub use method::FloodMethod;
-pub use model::{FloodModel, Query, RegionalFloods};
+use model::Query;
+pub use model::{FloodModel, RegionalFloods};
 pub use network::FloodNetwork;
 pub use site::FloodSite;
-pub use stream::{SameStream, Transfer};
-pub use support::FloodSupport;
-pub use units::{areas_in_another_unit, flows_in_another_unit};
+pub use units::{areas_in_another_unit, flows_in_another_unit, seem_in_other_units};
 pub use validation::{Score, percent_error, validate};
 
 /// The return period that methods are judged by, and that is mapped.

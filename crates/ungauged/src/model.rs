@@ -6,8 +6,8 @@ use skewmap_hydro::Moments;
 use crate::calibration::{Calibration, NEAR_GAUGES};
 use crate::kriging::{Kriged, Wanted, krige};
 use crate::{
-    DESIGN_PERIOD, FloodMethod, FloodNetwork, FloodSite, KrigedMoments, LogCurve, Periods,
-    Variances, equations, likelihood,
+    DESIGN_PERIOD, FloodGauge, FloodMethod, FloodNetwork, FloodSite, KrigedMoments, LogCurve,
+    Periods, Variances, equations, likelihood,
 };
 
 /// A site lists so many of the gauges that count most there.
@@ -27,11 +27,11 @@ pub struct FloodModel {
 
 /// A site to be estimated.
 #[derive(Debug, Clone)]
-pub struct Query {
+pub(crate) struct Query {
     /// Its basin.
-    pub site: FloodSite,
+    pub(crate) site: FloodSite,
     /// The number of a gauge that must not count: the site's own.
-    pub without: Option<usize>,
+    pub(crate) without: Option<usize>,
 }
 
 /// What the region says of one site.
@@ -62,8 +62,24 @@ impl FloodModel {
         Self { network, method, variances, left_out }
     }
 
+    /// False for one that no fit could have given, as from a damaged file.
+    pub fn is_sound(&self) -> bool {
+        let network = &self.network;
+        let is_sound = |gauge: &FloodGauge| {
+            let FloodGauge { site, curve, .. } = gauge;
+            [site.area_km2, curve.sd, gauge.years].iter().all(|value| (1e-30..1e30).contains(value))
+                && [curve.mean, curve.skew, site.skew.skew].iter().all(|value| value.abs() < 100.0)
+                && site.covariates.len() == network.covariates.len()
+        };
+        network.gauges.len() >= network.fewest_gauges()
+            && network.allows(self.method)
+            && network.area_unit_km2 > 0.0
+            && network.gauges.iter().all(is_sound)
+            && self.variances.iter().flat_map(|own| own.0).all(|own| (0.0..1e6).contains(&own))
+    }
+
     /// By the adopted method.
-    pub fn estimate(&self, queries: &[Query], periods: &Periods) -> Vec<RegionalFloods> {
+    pub(crate) fn estimate(&self, queries: &[Query], periods: &Periods) -> Vec<RegionalFloods> {
         if queries.is_empty() {
             Vec::new()
         } else if self.method == FloodMethod::Kriging {
@@ -122,7 +138,9 @@ impl FloodModel {
 
 fn own_queries(network: &FloodNetwork) -> Vec<Query> {
     let numbered = network.gauges.iter().enumerate();
-    numbered.map(|(number, gauge)| Query { site: gauge.site.clone(), without: Some(number) }).collect()
+    numbered
+        .map(|(number, gauge)| Query { site: gauge.site.clone(), without: Some(number) })
+        .collect()
 }
 
 /// The few of some gauges' weights that are listed.

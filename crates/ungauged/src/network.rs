@@ -84,7 +84,7 @@ impl FloodNetwork {
     }
 
     /// The numbers of the gauges whose outlets are within so many km of a place.
-    pub fn outlets_within(&self, at: Coord, km: f64) -> Vec<usize> {
+    pub(crate) fn outlets_within(&self, at: Coord, km: f64) -> Vec<usize> {
         self.outlets.search(at, Neighbourhood { count: None, radius_km: Some(km) })
     }
 
@@ -121,7 +121,8 @@ impl FloodNetwork {
     /// Between each two of some gauges, as the rows of a lower triangle with its diagonal.
     pub(crate) fn shared_among(&self, members: &[usize]) -> Vec<Shared> {
         let gauges: Vec<&FloodGauge> = members.iter().map(|&gauge| &self.gauges[gauge]).collect();
-        let positions: Vec<_> = gauges.iter().map(|own| position(own.site.at(self.placing))).collect();
+        let positions: Vec<_> =
+            gauges.iter().map(|own| position(own.site.at(self.placing))).collect();
         let mut shared = Vec::with_capacity(members.len() * (members.len() + 1) / 2);
         for (i, gauge) in gauges.iter().enumerate() {
             for (j, other) in gauges[..i].iter().enumerate() {

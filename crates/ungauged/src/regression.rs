@@ -161,7 +161,8 @@ fn generalised(
         let solution = data.solve(Errors::correlated(observations, &sds, blocks, model_error));
         let squares = solution.residuals.transpose() * &solution.solved_residuals;
         // Newton's method on the reciprocal of the squares, which is nearly straight.
-        let step = squares * (squares / freedom - 1.0) / solution.solved_residuals.squared_norm_l2();
+        let step =
+            squares * (squares / freedom - 1.0) / solution.solved_residuals.squared_norm_l2();
         let next = (model_error + step).max(0.0);
         steps += 1;
         if (next - model_error).abs() < 1e-6 * mse || steps == 50 {

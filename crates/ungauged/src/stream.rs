@@ -12,7 +12,7 @@ const NESTED: f64 = 0.8;
 
 /// Whether a site and a gauge are on one stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum SameStream {
+pub(crate) enum SameStream {
     /// One basin lies within the other.
     Shown,
     /// They are so close that another stream of that size hardly fits between them.
@@ -21,12 +21,12 @@ pub enum SameStream {
 
 impl SameStream {
     /// No gauge that is farther from a site can give it floods.
-    pub fn reach_km(site: &FloodSite) -> f64 {
+    pub(crate) fn reach_km(site: &FloodSite) -> f64 {
         3.0 * site.area_km2.sqrt()
     }
 
     /// Each comes with its outline, if that is known. None if they are not, or if nothing shows it.
-    pub fn of(
+    pub(crate) fn of(
         (site, outline): (&FloodSite, Option<&Outline>),
         (gauge, gauge_outline): (&FloodSite, Option<&Outline>),
     ) -> Option<Self> {
@@ -51,32 +51,32 @@ impl SameStream {
 
 /// From a gauge to a site on its stream.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Transfer {
+pub(crate) struct Transfer {
     /// The site's area over the gauge's.
-    pub area_ratio: f64,
+    pub(crate) area_ratio: f64,
 }
 
 impl Transfer {
     /// None unless the site has from half to one and a half times the gauge's area.
-    pub fn between(site: &FloodSite, gauge: &FloodSite) -> Option<Self> {
+    pub(crate) fn between(site: &FloodSite, gauge: &FloodSite) -> Option<Self> {
         let area_ratio = site.area_km2 / gauge.area_km2;
         (0.5..=1.5).contains(&area_ratio).then_some(Self { area_ratio })
     }
 
     /// The smaller and the larger basin whose floods give the exponent of area at a `site`.
-    pub fn sites_for_exponent(site: &FloodSite) -> [FloodSite; 2] {
+    pub(crate) fn sites_for_exponent(site: &FloodSite) -> [FloodSite; 2] {
         [EXPONENT_SPAN.recip(), EXPONENT_SPAN]
             .map(|times| FloodSite { area_km2: times * site.area_km2, ..site.clone() })
     }
 
     /// w = 2 |Ag - Au| / Ag: the share of the region's estimate.
-    pub fn regional_share(self) -> f64 {
+    pub(crate) fn regional_share(self) -> f64 {
         2.0 * (1.0 - self.area_ratio).abs()
     }
 
     /// Q = w Q(`regional`) + (1 - w) (Au / Ag)^b Q(`at_gauge`). The standard errors are blended in the same
     /// shares, since the two estimates rest on the same gauge.
-    pub fn carry(
+    pub(crate) fn carry(
         self,
         at_gauge: &LogCurve,
         regional: &LogCurve,

@@ -9,7 +9,7 @@ use crate::{FloodMethod, FloodModel, FloodSite};
 const LEAST_REACH_KM: f64 = 50.0;
 
 /// What a model's gauges span.
-pub struct FloodSupport {
+pub(crate) struct FloodSupport {
     coverage: Option<Coverage>,
     covariates: Vec<String>,
     of_all: Ranges,
@@ -25,7 +25,7 @@ struct Ranges {
 
 impl FloodSupport {
     /// That of the adopted method.
-    pub fn of(model: &FloodModel) -> Self {
+    pub(crate) fn of(model: &FloodModel) -> Self {
         let network = &model.network;
         let ranges = |members: Vec<usize>| {
             let range = |value: &dyn Fn(&FloodSite) -> f64| {
@@ -44,12 +44,14 @@ impl FloodSupport {
             coverage: Coverage::of(Space::Sphere, &places),
             covariates: network.covariates.clone(),
             of_all: ranges(network.all()),
-            by_region: (0..regions).map(|region| network.large_region(region).map(ranges)).collect(),
+            by_region: (0..regions)
+                .map(|region| network.large_region(region).map(ranges))
+                .collect(),
         }
     }
 
     /// How a site lies beyond the gauges.
-    pub fn flags(&self, site: &FloodSite) -> Vec<Flag> {
+    pub(crate) fn flags(&self, site: &FloodSite) -> Vec<Flag> {
         let mut flags = Vec::new();
         if let Some(coverage) = &self.coverage {
             let distance_km = coverage.distance_km(site.place());

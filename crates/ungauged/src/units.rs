@@ -24,7 +24,11 @@ pub fn flows_in_another_unit(network: &FloodNetwork) -> Vec<usize> {
     let exponent = slope(&pairs);
     let residuals: Vec<f64> = pairs.iter().map(|(area, flow)| flow - exponent * area).collect();
     let odd = enough(apart_from_the_rest(&residuals), residuals.len());
-    if odd.is_empty() { enough(unlike_neighbours(network, &residuals), residuals.len()) } else { odd }
+    if odd.is_empty() {
+        enough(unlike_neighbours(network, &residuals), residuals.len())
+    } else {
+        odd
+    }
 }
 
 /// The numbers of the gauges whose listed area is that of their outline in another unit, if they are many.
@@ -39,6 +43,12 @@ pub fn areas_in_another_unit(network: &FloodNetwork, outlines: &[Option<&Outline
         }
     }
     enough(odd, outlines.iter().flatten().count())
+}
+
+/// Whether some gauges' flows are in another unit than a model's, by how far their logarithms lie from its.
+pub fn seem_in_other_units(mut differences: Vec<f64>) -> bool {
+    differences.sort_by(f64::total_cmp);
+    differences.get(differences.len() / 2).is_some_and(|median| median.abs() > FAR_APART)
 }
 
 fn enough(odd: Vec<usize>, among: usize) -> Vec<usize> {

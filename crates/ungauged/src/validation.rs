@@ -9,7 +9,9 @@ use skewmap_hydro::{
 use skewmap_surface::Space;
 
 use crate::gauge::log_flow;
-use crate::{DESIGN_PERIOD, FloodGauge, FloodMethod, FloodModel, FloodNetwork, LogFlood, Periods, mean};
+use crate::{
+    DESIGN_PERIOD, FloodGauge, FloodMethod, FloodModel, FloodNetwork, LogFlood, Periods, mean,
+};
 
 /// The level of the limits that are scored.
 const CONFIDENCE: f64 = 0.9;
@@ -50,7 +52,8 @@ pub fn percent_error(log_error: f64) -> f64 {
 /// For every method that the network allows. `records` are each gauge's years and peaks, where known.
 pub fn validate(model: &FloodModel, records: &[Vec<(i32, f64)>], at_site: AtSite) -> Vec<Score> {
     let network = &model.network;
-    let own: Vec<LogFlood> = network.gauges.iter().map(|gauge| gauge.flood(DESIGN_PERIOD)).collect();
+    let own: Vec<LogFlood> =
+        network.gauges.iter().map(|gauge| gauge.flood(DESIGN_PERIOD)).collect();
     let all = network.all();
     let alone = alone_on_their_river(network);
     let mut by_area = all.clone();

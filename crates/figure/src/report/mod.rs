@@ -4,6 +4,7 @@ mod answer;
 mod cards;
 mod comparisons;
 mod files;
+mod floods;
 mod method_tables;
 mod probe;
 mod regression;
@@ -47,7 +48,11 @@ pub(crate) struct Report<'a> {
 
 impl Report<'_> {
     /// The names and contents of the page and its figures.
-    pub(crate) fn compose(self, picture: Option<&Picture>) -> Result<Vec<(String, String)>> {
+    pub(crate) fn compose(
+        self,
+        picture: Option<&Picture>,
+        flood_map: Option<&Picture>,
+    ) -> Result<Vec<(String, String)>> {
         let mut files = Files::default();
         let cards = cards::of(self);
         let works = &self.methods.references;
@@ -58,6 +63,10 @@ impl Report<'_> {
             Section("Methods", self.methods.paragraphs.iter().cloned().map(Block::Text).collect()),
             Section("Methods compared", self.ranking(&mut files)),
             Section("Errors", self.errors(&mut files)?),
+            Section(
+                "Floods at ungauged sites",
+                floods::blocks(self, flood_map.map(|own| &own.drawn.svg), &mut files),
+            ),
             Section("Regression diagnostics", regression::blocks(self)),
             Section("Variogram", self.variograms(&mut files)),
             Section("Regions", self.regions(&mut files)),

@@ -6,7 +6,7 @@
 mod findings;
 pub(crate) mod form;
 mod own_layers;
-mod pattern;
+mod side_map;
 
 use std::borrow::Cow;
 use std::path::Path;
@@ -17,8 +17,8 @@ pub use findings::{
 };
 use geo::{Coord, LineString, MultiPolygon, Rect};
 pub use own_layers::{StoredEditedLines, StoredOverlay};
-pub use pattern::StoredPattern;
 use serde::{Deserialize, Serialize};
+pub use side_map::StoredSideMap;
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection};
 use skewmap_ground::{Boundary, CutSurface, FarArea, Part, Polygons};
@@ -55,9 +55,23 @@ pub struct FigureData {
     pub edited_lines: Option<StoredEditedLines>,
     /// The kriged map that a study set aside for a constant.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub pattern: Option<StoredPattern>,
+    pub pattern: Option<StoredSideMap>,
+    /// Those of a study of floods.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub floods: Option<StoredFloodFigures>,
     /// Blank for the contours of a raster.
     pub findings: StoredFindings,
+}
+
+/// What is drawn of the 100-year flood.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct StoredFloodFigures {
+    /// That of a basin of one size; None if it is the same everywhere.
+    pub map: Option<StoredSideMap>,
+    /// Whether that map does without the model's covariates, for want of their rasters.
+    pub is_without_covariates: bool,
+    /// Its logarithm at each of an even sample of the gauges: from the others, and from its own record.
+    pub predicted_and_observed: Vec<(f64, f64)>,
 }
 
 /// Where the map lies.

@@ -2,10 +2,12 @@
 #![allow(missing_docs, reason = "docs/outputs.md describes the fields")]
 
 mod fits;
+mod floods;
 mod regions;
 mod study;
 
 pub use fits::{StoredCoefficient, StoredEquation, StoredField, StoredFit, StoredPseudoAnova};
+pub use floods::{StoredFloodEquation, StoredFloodScore, StoredFloods};
 pub use regions::{StoredAnova, StoredPair, StoredRegion, StoredStatistics};
 use serde::{Deserialize, Serialize};
 use skewmap_isolines::Levels;
@@ -93,6 +95,8 @@ pub struct StoredMap {
     pub anova: Option<StoredAnova>,
     #[serde(default)]
     pub region_pairs: Vec<StoredPair>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub floods: Option<StoredFloods>,
     #[serde(flatten)]
     pub study: Option<StoredStudy>,
 }

@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 17] = [
+const EVERYDAY: [(&str, &str); 18] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -27,6 +27,7 @@ const EVERYDAY: [(&str, &str); 17] = [
     ("method", "idw, spline, kriging, natural, mean, bgls or another"),
     ("barriers", "Lines that influence does not cross"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
+    ("floods", "Also model floods, for ungauged sites"),
     ("reference", "An existing map to score"),
     ("value-column", "Map this column, in place of the skew"),
     ("boundary", "Polygons, a state or a country to clip to"),
@@ -48,13 +49,14 @@ const EVERYDAY_IN_FETCH: [(&str, &str); 6] = [
     ("daily", "Also get daily flows, for --duration"),
 ];
 
-const EVERYDAY_IN_APPLY: [(&str, &str); 11] = [
+const EVERYDAY_IN_APPLY: [(&str, &str); 12] = [
     ("inputs", "Peaks, daily flows, or tables of sites"),
     ("sites", "Only these gauges of the inputs"),
     ("map", "A map folder made by `map` or `study`"),
     ("regional-skew", "Or a number, a name from `skewmap skews`, or a file"),
     ("regional-mse", "Its mean square error"),
     ("point", "Add an ungauged site"),
+    ("area", "Its drainage area, as in 120km2"),
     ("dem", "Terrain, to find each site's basin"),
     ("perception", "A perception threshold, as in 1892-1929:18000"),
     ("duration", "Floods of so many days, as in 1d,7d"),

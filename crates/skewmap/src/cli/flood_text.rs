@@ -14,7 +14,7 @@ const LINE_WIDTH: usize = 96;
 /// None unless the sites are few, and some have floods.
 pub(super) fn of_a_few(floods: &Floods) -> Option<String> {
     let ids = BTreeSet::from_iter(floods.sites.iter().map(|site| &site.id));
-    if ids.len() > MOST_SITES || floods.sites.iter().all(|site| site.floods.is_empty()) {
+    if ids.len() > MOST_SITES || !floods.sites.iter().any(Site::has_floods) {
         return None;
     }
     let text: String = floods.sites.iter().map(|site| of_site(site) + "\n").collect();
@@ -29,12 +29,12 @@ fn of_site(site: &Site) -> String {
         text += &format!(": {kind}");
     }
     text.push('\n');
-    for line in
-        [record_line(site), skew_line(site), site.regional_source.clone()].into_iter().flatten()
-    {
+    let gauges = site.flood_gauges_text().map(|gauges| format!("Gauges that count most: {gauges}"));
+    let sources = [site.regional_source.clone(), site.flood_source.clone(), gauges];
+    for line in [record_line(site), skew_line(site)].into_iter().chain(sources).flatten() {
         text += &wrapped(&line);
     }
-    if !site.floods.is_empty() {
+    if site.has_floods() {
         text += &format!("\n{}", table(site));
     }
     if !site.flags.is_empty() || !site.reasons.is_empty() {
@@ -99,11 +99,18 @@ fn table(site: &Site) -> String {
             [0.5 - level / 2.0, 0.5 + level / 2.0].map(|share| format!("{} limit", percent(share))),
         );
     }
+    let is_weighted = site.floods.iter().any(|flood| flood.weighted.is_some());
+    if is_weighted {
+        header.extend(["Region".into(), "Weighted".into()]);
+    }
     let mut rows = vec![header];
     for flood in &site.floods {
         let mut row = vec![percent(flood.return_period.recip()), flood.return_period.to_string()];
         let flows = [flood.flow.or(flood.by_station_skew), flood.lower, flood.upper];
         row.extend(flows.map(|flow| flow.map_or("-".into(), flow_text)));
+        for estimate in [flood.ungauged, flood.weighted].into_iter().filter(|_| is_weighted) {
+            row.push(estimate.map_or("-".into(), |own| flow_text(own.flow)));
+        }
         rows.push(row);
     }
     let width_of = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);

@@ -42,6 +42,10 @@ pub fn map(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Map, 
             if has_own_error { ErrorBasis::default() } else { settings.method.regional_error };
         let model = mapping::fit(&inputs, spec, basis, None, log)?;
         inputs.set_aside_redundant(&model);
-        write_map(FittedMap { inputs: &inputs, model: &model, comparison: None }, writer)
+        write_map(
+            FittedMap { inputs: &inputs, model: &model, comparison: None, floods: None },
+            writer,
+        )
+        .map(|(map, _)| map)
     })
 }

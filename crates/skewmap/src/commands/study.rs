@@ -39,20 +39,34 @@ pub fn study(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Stu
     run(Command::Study, settings, &on_event, |log| {
         let writer = FolderWriter::begin(Command::Study, settings, log)?;
         let mut inputs = MapInputs::read(settings, None, log)?;
+        if settings.study.floods {
+            mapping::check_for_floods(&inputs)?;
+        }
         let comparison = compare(&inputs, settings, log)?;
         let adopted = &comparison.candidates[comparison.adopted];
         let spec =
             adopted.spec.clone().ok_or_else(|| Error::analysis("no method could be fitted"))?;
         let model =
             mapping::fit(&inputs, spec, ErrorBasis::Model, Some(adopted.predictions()), log)?;
+        let floods = settings
+            .study
+            .floods
+            .then(|| mapping::fit_floods(&inputs, &model, settings, log))
+            .transpose()?;
         inputs.set_aside_redundant(&model);
-        let map = FittedMap { inputs: &inputs, model: &model, comparison: Some(&comparison) };
-        let Map { summary, overview } = write_map(map, writer)?;
+        let map = FittedMap {
+            inputs: &inputs,
+            model: &model,
+            comparison: Some(&comparison),
+            floods: floods.as_ref(),
+        };
+        let (Map { summary, overview }, floods) = write_map(map, writer)?;
         Ok(Study {
             summary,
             candidates: Candidate::all_of(&comparison),
             reason: verdict_text(&comparison, Naming::Names),
             remarks: study_remarks(&comparison, &inputs.network, Naming::Names),
+            floods,
             overview,
         })
     })

@@ -3,6 +3,7 @@
 use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_study::{Comparison, FittedModel, mean_of_known};
 
+use super::floods::FittedFloods;
 use super::inputs::MapInputs;
 
 /// A model with what it was fitted to, and the study that adopted it.
@@ -11,6 +12,7 @@ pub(crate) struct FittedMap<'a> {
     pub(crate) inputs: &'a MapInputs,
     pub(crate) model: &'a FittedModel,
     pub(crate) comparison: Option<&'a Comparison>,
+    pub(crate) floods: Option<&'a FittedFloods>,
 }
 
 impl FittedMap<'_> {

@@ -8,7 +8,7 @@ use skewmap_ground::{Regions, grid_like, middle_longitude, space_of, to_lon_lat}
 use skewmap_isolines::Levels;
 use skewmap_study::{
     CorrelationFit, ErrorBasis, Exclusion, FittedModel, MAX_STATIONS, ModelSpec, Network,
-    RegionalError, Weighting, shortfalls, weigh,
+    RegionalError, Term, Weighting, shortfalls, weigh,
 };
 use skewmap_surface::ValueScale;
 
@@ -31,6 +31,8 @@ pub(crate) struct MapInputs {
     pub(crate) places: Vec<Option<Coord>>,
     pub(crate) network: Network,
     pub(crate) terrain: RegionsAndCovariates,
+    /// The covariates of the size of floods, beside area.
+    pub(crate) flood_terms: Vec<Term>,
     pub(crate) correlation: Option<CorrelationFit>,
     pub(crate) area: MapArea,
     /// From the values to those of the network.
@@ -87,6 +89,13 @@ impl MapInputs {
         }
         let terms = covariates::resolve(&model, &mut gauges, spec.is_none())?;
         screening::require_covariates(&mut gauges, &terms);
+        let mut flood_terms = Vec::new();
+        if spec.is_none() && settings.study.floods {
+            // Each is taken as it is written, and area is there already.
+            flood_terms = covariates::resolve(&model, &mut gauges, false)?;
+            flood_terms
+                .retain(|term| !["log(area_km2)", "log(area_mi2)"].contains(&term.name().as_str()));
+        }
         let mut terrain = RegionsAndCovariates { regions, terms, to_lon_lat: to_lon_lat(&crs)? };
 
         let is_skew = gauges.value_column.is_none();
@@ -147,6 +156,7 @@ impl MapInputs {
             places,
             network,
             terrain,
+            flood_terms,
             correlation,
             area,
             scale,

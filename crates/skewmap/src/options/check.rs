@@ -7,10 +7,11 @@ use super::table::INPUTS;
 use crate::command::Command;
 use crate::error::{Error, Result};
 use crate::log::Log;
-use crate::settings::{MethodSettings, OutputKind, Settings};
+use crate::settings::{ApplySettings, MethodSettings, OutputKind, Settings};
 
 /// Options that cannot be given together.
-pub(super) const RIVALS: [[&str; 2]; 4] = [
+pub(super) const RIVALS: [[&str; 2]; 5] = [
+    ["floods", "value-column"],
     ["cause-column", "season"],
     ["interval", "levels"],
     ["palette", "colours"],
@@ -18,7 +19,10 @@ pub(super) const RIVALS: [[&str; 2]; 4] = [
 ];
 
 /// Options, each with another that it cannot do without.
-const NEEDS: [(&str, &str); 9] = [
+const NEEDS: [(&str, &str); 12] = [
+    ("flood-method", "floods"),
+    ("flood-area", "floods"),
+    ("area", "point"),
     ("boundary-where", "boundary"),
     ("boundary-layer", "boundary"),
     ("regions-where", "regions"),
@@ -39,6 +43,15 @@ pub(crate) fn check(command: Command, settings: &Settings, log: &Log) -> Result<
     if command != Command::Apply && settings.input.record.durations.len() > 1 {
         let name = command.name();
         return Err(Error::usage(format!("{name} takes one --duration; run it once for each")));
+    }
+    let ApplySettings { points, areas, .. } = &settings.apply;
+    if command == Command::Apply && !points.is_empty() && ![0, points.len()].contains(&areas.len())
+    {
+        return Err(Error::usage(format!(
+            "there are {} of --point and {} of --area; give an --area for each, in the same order",
+            points.len(),
+            areas.len()
+        )));
     }
     let mut changed = command.options();
     changed.retain(|option| !option.is_at_default(settings));
@@ -138,6 +151,7 @@ pub(super) fn idle_because(
         "weight-column" | "value-column" if command == Command::Basins => "in basins",
         "weighting" if columns.weight.is_some() => "with --weight-column",
         "weighting" | "bias" if columns.value.is_some() => "with --value-column",
+        "floods" | "flood-method" if !settings.study.floods => "without --floods",
         "region-column" if settings.model.regions.is_some() => "with --regions",
         "format" if !output.wants_contours() && !output.wants(Stations) => "with these --outputs",
         "export" if command != Command::Draw && !output.wants_contours() => "with these --outputs",

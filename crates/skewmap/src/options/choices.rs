@@ -6,6 +6,7 @@ use skewmap_hydro::{AtSite, SkewOption};
 use skewmap_ingest::{AreaUnit, DateOrder, Decimal, RepeatedYears};
 use skewmap_report::{LinePattern, MapStyle, Palette, ScaleUnit};
 use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
+use skewmap_ungauged::FloodMethod;
 
 use super::field::Value;
 use super::value::{AREA_UNITS, name_of, named};
@@ -35,6 +36,7 @@ fn methods() -> Vec<(&'static str, Method)> {
 
 choices! {
     Method: methods(),
+    FloodMethod: Vec::from_iter(Self::ALL.iter().map(|&method| (method.name(), method))),
     AreaUnit: AREA_UNITS,
     ElevationUnit: [("m", Self::Metres), ("ft", Self::Feet)],
     RepeatedYears: [("stop", Self::Stop), ("largest", Self::Largest)],

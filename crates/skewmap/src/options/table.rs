@@ -400,6 +400,15 @@ fn study() -> Vec<Definition> {
         "adopt" "RULE" => study.adopt,
             "What is mapped: `model` unless another method is clearly better; `lowest`, Bulletin \
              17B's least MPRESS; or a candidate's name";
+        "floods" "BOOL" => study.floods { repeats: Switch, affects: Presentation },
+            "Also model the size of floods, on area and any --covariates, so that `apply` gives them \
+             at ungauged sites";
+        "flood-method" "METHOD" => study.flood_method { affects: Presentation },
+            "What gives those floods: kriging; one equation by ols, wls or gls; equations by regions; \
+             or a region of influence";
+        "flood-area" "AREA" => study.flood_area { affects: Presentation },
+            "The basin whose 100-year flood is mapped, as in 100km2 [default: a power of ten near the \
+             median gauge's]";
         "seed" "N" => study.seed, "Seed of the random splits of stations and years";
     }
 }
@@ -438,6 +447,8 @@ fn apply() -> Vec<Definition> {
         "season" "MONTHS" => apply.season,
             "Fit the floods of these months and those of the rest apart, and combine them, as in apr-jul";
         "point" "LON,LAT" => apply.points { repeats: Add }, "Add an ungauged site; may be repeated";
+        "area" "AREA" => apply.areas { repeats: Add },
+            "The drainage area of a --point, as in 120km2 or 45mi2; give one for each";
         "return-periods" "YEARS" => apply.return_periods { repeats: List, limits: Some(RETURN_PERIOD) },
             "The floods to compute [default: 2,5,10,20,25,50,100,200,500,1000]";
         "confidence" "LEVEL" => apply.confidence { limits: Some(CONFIDENCE) },

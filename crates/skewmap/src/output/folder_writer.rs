@@ -84,6 +84,7 @@ impl<'a> FolderWriter<'a> {
             lines: output.wants(OutputKind::Isolines),
             bands: output.wants(OutputKind::Bands),
             pattern: output.wants(OutputKind::Isolines),
+            floods: output.wants(OutputKind::Isolines),
             ..NewLayers::default()
         }
     }

@@ -29,6 +29,9 @@ pub(super) struct RasterOutput<'a> {
 pub(super) struct Gridding<'a> {
     /// For the progress bar.
     pub(super) stage: &'static str,
+    /// These two are for the files' metadata.
+    pub(super) method: &'static str,
+    pub(super) description: String,
     pub(super) fill: &'a Fill<'a>,
     /// A second quantity, for the outputs that need one. No output has a value where it has none.
     pub(super) beside: Option<&'a Fill<'a>>,
@@ -102,8 +105,8 @@ impl Gridding<'_> {
         let area = &map.inputs.area;
         let mut metadata = writer.record().metadata();
         metadata.retain(|(key, _)| key != "method");
-        metadata.push(("method".into(), map.model.spec.properties().name.into()));
-        metadata.push(("description".into(), map.describe()));
+        metadata.push(("method".into(), self.method.into()));
+        metadata.push(("description".into(), self.description.clone()));
         let size = (area.grid.cols, area.grid.rows);
         let mut files = Vec::new();
         for RasterOutput { file, label, .. } in &self.outputs {

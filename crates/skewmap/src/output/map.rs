@@ -5,14 +5,17 @@ use skewmap_folder::{Content, QUADRANGLES, StoredInput, StoredMap};
 use skewmap_text::{counted, first_few, range_text, short};
 
 use super::folder_writer::FolderWriter;
-use super::{figure_data, for_apply, parts, pattern, rasters, summary, tables};
+use super::{figure_data, flood_map, floods, for_apply, parts, pattern, rasters, summary, tables};
 use crate::error::Result;
 use crate::mapping::FittedMap;
-use crate::results::Map;
+use crate::results::{FloodStudy, Map};
 use crate::settings::OutputKind;
 
-pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map> {
-    let FittedMap { inputs, model, comparison } = map;
+pub(crate) fn write_map(
+    map: FittedMap,
+    mut writer: FolderWriter,
+) -> Result<(Map, Option<FloodStudy>)> {
+    let FittedMap { inputs, model, comparison, .. } = map;
     let settings = writer.settings;
     let log = writer.log;
     let data_files = &inputs.gauges.inputs.files;
@@ -42,6 +45,11 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     if is_drawable && (wanted.any() || settings.output.wants(OutputKind::Isolines)) {
         data.pattern = pattern::of(map, &settings.output.contour_levels(inputs.usual_levels()))?;
     }
+    if let Some(fitted) = map.floods {
+        let found = floods::write(fitted, &mut writer.draft)?;
+        data.floods = Some(flood_map::write(map, fitted, &found, &mut writer)?);
+        stored.floods = Some(found);
+    }
     let input = if wanted.report { StoredInput::of } else { StoredInput::named };
     data.findings.data_files = data_files.iter().map(|path| input(path)).collect();
     if wanted.report {
@@ -70,7 +78,9 @@ pub(crate) fn write_map(map: FittedMap, mut writer: FolderWriter) -> Result<Map>
     lines.extend(what_is_mapped(map, &stored, &quantity, range));
     lines.extend(how_good(map, &stored, &style));
     lines.extend(inputs.gauges.left_out_lines());
-    Ok(Map { summary: summary::returned(stored), overview: lines })
+    lines.extend(stored.floods.as_ref().map(floods::line));
+    let floods = stored.floods.as_ref().map(FloodStudy::of);
+    Ok((Map { summary: summary::returned(stored), overview: lines }, floods))
 }
 
 fn what_is_mapped(

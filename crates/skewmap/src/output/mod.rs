@@ -4,6 +4,8 @@ mod basin_layer;
 pub(crate) mod figure;
 mod figure_data;
 mod findings;
+mod flood_map;
+mod floods;
 mod folder_writer;
 mod for_apply;
 mod gridding;

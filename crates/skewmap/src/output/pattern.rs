@@ -1,6 +1,6 @@
 //! The kriged map of a study that adopts a constant, to be shown beside it.
 
-use skewmap_folder::StoredPattern;
+use skewmap_folder::StoredSideMap;
 use skewmap_ground::raster_for_contours;
 use skewmap_isolines::Levels;
 use skewmap_study::{CandidateKind, Method};
@@ -13,8 +13,8 @@ use crate::mapping::FittedMap;
 const SIDE: usize = 300;
 
 /// None unless the map is a study's constant, and kriging gives something else.
-pub(super) fn of(map: FittedMap, levels: &Levels) -> Result<Option<StoredPattern>> {
-    let FittedMap { inputs, model, comparison } = map;
+pub(super) fn of(map: FittedMap, levels: &Levels) -> Result<Option<StoredSideMap>> {
+    let FittedMap { inputs, model, comparison, .. } = map;
     let is_constant = !model.spec.by_region && model.parts.iter().all(|part| part.mean.is_some());
     let mut candidates =
         comparison.filter(|_| is_constant).into_iter().flat_map(|own| &own.candidates);
@@ -30,5 +30,5 @@ pub(super) fn of(map: FittedMap, levels: &Levels) -> Result<Option<StoredPattern
     let grid = area.grid.coarser(area.grid.cols.max(area.grid.rows).div_ceil(SIDE));
     let fill = |tile: &Tile| inputs.scale.to_values(surface.fill(tile, &inputs.terrain));
     let cells = raster_for_contours(&grid, area.kept.as_ref(), &fill)?;
-    Ok(StoredPattern::new(cells, area.clips(grid), levels))
+    Ok(StoredSideMap::new(cells, area.clips(grid), levels))
 }

@@ -28,6 +28,8 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<(Raster,
     let label = BandLabel { name, unit: settings.figure.value_unit.clone() };
     let gridding = Gridding {
         stage: "gridding",
+        method: model.spec.properties().name,
+        description: map.describe(),
         fill: &|tile: &Tile| inputs.scale.to_values(model.surface.fill(tile, &inputs.terrain)),
         beside: None,
         outputs: vec![RasterOutput {
@@ -122,6 +124,8 @@ fn grid_errors(
     let fitted = |tile: &Tile| model.surface.fill(tile, &inputs.terrain);
     let gridding = Gridding {
         stage: "mapping the error",
+        method: model.spec.properties().name,
+        description: map.describe(),
         fill: &|tile: &Tile| model.fill_error(tile, &inputs.terrain),
         beside: if has_std_error || settings.output.exceed.is_some() {
             Some(&fitted)

@@ -26,9 +26,9 @@ pub(super) fn returned(stored: StoredMap) -> Summary {
     }
 }
 
-/// Without its warnings, which come last. `range` is that of the raster.
+/// Without its floods and its warnings, which come later. `range` is that of the raster.
 pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f64>) -> StoredMap {
-    let FittedMap { inputs, model, comparison } = map;
+    let FittedMap { inputs, model, comparison, .. } = map;
     let network = &inputs.network;
     let tests = RegionTests::of(network);
     let rounded = |value: f32| significant(f64::from(value), 7).as_number().cloned();
@@ -85,6 +85,7 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         regions,
         anova: tests.anova.as_ref().map(Into::into),
         region_pairs: tests.pairs.iter().map(Into::into).collect(),
+        floods: None,
         study: comparison.map(|comparison| study(comparison, inputs)),
     }
 }

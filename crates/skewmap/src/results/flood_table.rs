@@ -8,7 +8,7 @@ use skewmap_study::RegionalFrom;
 use skewmap_text::{CsvText, number, significant};
 
 use super::basin_table::{OF_GROUND, OF_OUTLET, OF_OUTLINE};
-use super::{Flood, Site};
+use super::{Flood, FloodsFrom, STREAM_GAUGE, Site};
 use crate::gauges::DURATION;
 
 /// The result of [`apply`](crate::apply).
@@ -22,7 +22,7 @@ pub struct Floods {
     pub warnings: Vec<String>,
     /// What was computed and what could not be, in a few lines for people.
     pub overview: Vec<String>,
-    /// Empty if no site has peaks.
+    /// Empty if no site can have floods.
     pub(crate) return_periods: Vec<f64>,
     /// The names of the inputs' other columns.
     pub(crate) own_columns: Vec<String>,
@@ -30,6 +30,8 @@ pub struct Floods {
     pub(crate) area_columns: BTreeMap<String, f64>,
     /// Whether the map is of another value than skew.
     pub(crate) has_values: bool,
+    /// Whether it has a model of floods.
+    pub(crate) has_flood_model: bool,
 }
 
 /// A column's name, and its value at a site.
@@ -106,6 +108,23 @@ const OF_CHOICES: [OfSite; 4] = [
     (DURATION, |site| site.duration.map(|days| days.to_string()).into()),
     ("cause", |site| site.cause.as_deref().into()),
     ("regional_source", |site| site.regional_source.as_deref().into()),
+];
+
+const OF_REGION: [OfSite; 4] = [
+    ("floods_from", |site| site.floods_from.map(FloodsFrom::name).into()),
+    (STREAM_GAUGE, |site| site.stream_gauge.as_deref().into()),
+    ("flood_gauges", |site| site.flood_gauges_text().into()),
+    ("flood_source", |site| site.flood_source.as_deref().into()),
+];
+const WITH_REGION: [OfFlood; 8] = [
+    ("_ungauged", |flood| significant(flood.ungauged.map(|own| own.flow), 7)),
+    ("_ungauged_lower", |flood| significant(flood.ungauged.map(|own| own.lower), 7)),
+    ("_ungauged_upper", |flood| significant(flood.ungauged.map(|own| own.upper), 7)),
+    ("_ungauged_variance", |flood| significant(flood.ungauged.map(|own| own.variance), 7)),
+    ("_weighted", |flood| significant(flood.weighted.map(|own| own.flow), 7)),
+    ("_weighted_lower", |flood| significant(flood.weighted.map(|own| own.lower), 7)),
+    ("_weighted_upper", |flood| significant(flood.weighted.map(|own| own.upper), 7)),
+    ("_weighted_variance", |flood| significant(flood.weighted.map(|own| own.variance), 7)),
 ];
 
 fn name_of(from: RegionalFrom) -> &'static str {
@@ -193,6 +212,16 @@ impl Floods {
         let of_record = OF_RECORD.iter().filter(|_| !self.return_periods.is_empty());
         for column in of_record.chain(OF_CHOICES.iter().filter(has_values)) {
             add_over_own(of_site(column), &mut columns);
+        }
+        if self.has_flood_model {
+            let mut added: Vec<Column> = OF_REGION.iter().map(of_site).collect();
+            if columns.iter().all(|(name, _)| name != "area_km2") {
+                added.push(("area_km2".into(), Box::new(|site| significant(site.area_km2, 10))));
+            }
+            self.add_for_each_period(&WITH_REGION, &mut added);
+            for column in added {
+                add_over_own(column, &mut columns);
+            }
         }
         let rows =
             self.sites.iter().map(|site| columns.iter().map(|(_, value)| value(site)).collect());

@@ -1,6 +1,7 @@
 //! The parts of a site's result: its floods and its flags.
 
 use skewmap_study::{Flag, Gauge};
+use skewmap_ungauged::FloodEstimate;
 
 use crate::words::{flag_kind, flag_text};
 
@@ -60,7 +61,7 @@ impl ReviewFlag {
 pub struct Flood {
     /// In years.
     pub return_period: f64,
-    /// By the weighted skew.
+    /// By the weighted skew; at a site without a record, by a study's model of floods.
     pub flow: Option<f64>,
     /// By the station's own skew.
     pub by_station_skew: Option<f64>,
@@ -74,4 +75,8 @@ pub struct Flood {
     pub variance: Option<f64>,
     /// Bulletin 17B's expected-probability flood.
     pub expected: Option<f64>,
+    /// By a study's model of floods alone, made without any gauge at the site.
+    pub ungauged: Option<FloodEstimate>,
+    /// At a gauge, its own flood weighted with that one (Bulletin 17C, appendix 9).
+    pub weighted: Option<FloodEstimate>,
 }

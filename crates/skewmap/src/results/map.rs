@@ -3,6 +3,8 @@
 use skewmap_study::Comparison;
 use skewmap_text::finite;
 
+use super::FloodStudy;
+
 /// What a map came to. The folder's `summary.json` has these fields and more.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -51,6 +53,8 @@ pub struct Study {
     pub reason: String,
     /// What the candidates' figures do not show.
     pub remarks: Vec<String>,
+    /// None unless the settings ask for floods.
+    pub floods: Option<FloodStudy>,
     /// What was made, in a few lines for people.
     pub overview: Vec<String>,
 }

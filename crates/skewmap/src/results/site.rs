@@ -4,7 +4,7 @@ use geo::Coord;
 use skewmap_hydro::{FlowUnit, LonLat, Moments, RecordSummary, SkewOption};
 use skewmap_study::{Flag, Gauge, RegionalFrom, SiteEstimate};
 
-use super::{Asked, Basin, Flood, FromMap, ReviewFlag};
+use super::{Asked, Basin, Flood, FloodsFrom, FromMap, ReviewFlag};
 use crate::gauges::{Gauges, extended_from, floods_of, own_values, peaks_left_out};
 use crate::settings::Days;
 use crate::words::gap_text;
@@ -44,7 +44,7 @@ pub struct Site {
     pub mean: Option<f64>,
     /// Its standard deviation.
     pub sd: Option<f64>,
-    /// By rising return period; empty for a site without a fitted record of peaks.
+    /// By rising return period; empty without a fitted record of peaks, or a study's model of floods.
     pub floods: Vec<Flood>,
     /// Why a value is missing.
     pub reasons: Vec<String>,
@@ -78,7 +78,15 @@ pub struct Site {
     pub regional_source: Option<String>,
     /// Its drainage area.
     pub area_km2: Option<f64>,
-    /// Whether skewmap measured that.
+    /// Where its floods come from.
+    pub floods_from: Option<FloodsFrom>,
+    /// The id of the gauge that they are carried from, along its stream.
+    pub stream_gauge: Option<String>,
+    /// What the region's estimate rests on, and holds for, in sentences.
+    pub flood_source: Option<String>,
+    /// The ids of the gauges that count most in it, each with its weight.
+    pub flood_gauges: Vec<(String, f64)>,
+    /// Whether skewmap measured its area.
     pub(crate) is_area_measured: bool,
     /// Its x and y, as they were given.
     pub(crate) xy: Option<Coord>,
@@ -122,6 +130,10 @@ impl Site {
             skew_option: estimate.weighted_skew.and(Some(estimate.option)),
             mean: estimate.curve.map(|curve| curve.mean),
             sd: estimate.curve.map(|curve| curve.sd),
+            floods_from: estimate.curve.map(|_| FloodsFrom::Record),
+            stream_gauge: None,
+            flood_source: None,
+            flood_gauges: Vec::new(),
             floods,
             reasons,
             flags: Vec::new(),
@@ -149,6 +161,17 @@ impl Site {
         site
     }
 
+    /// Whether it has floods of its own, and not only the region's beside them.
+    pub(crate) fn has_floods(&self) -> bool {
+        self.floods.iter().any(|flood| flood.flow.or(flood.by_station_skew).is_some())
+    }
+
+    /// As in "02479000 (0.31); 02478500 (0.12)".
+    pub(crate) fn flood_gauges_text(&self) -> Option<String> {
+        let each = self.flood_gauges.iter().map(|(id, weight)| format!("{id} ({weight:.2})"));
+        Some(Vec::from_iter(each).join("; ")).filter(|text| !text.is_empty())
+    }
+
     /// A site has one flag for each code.
     pub(crate) fn add_flag(&mut self, flag: ReviewFlag) {
         match self.flags.iter_mut().find(|known| known.code == flag.code) {
@@ -172,6 +195,8 @@ impl Site {
             confidence: None,
             record: None,
             extended_from: None,
+            flood_source: None,
+            flood_gauges: Vec::new(),
             ..self.clone()
         }
     }
@@ -226,6 +251,7 @@ fn floods_at(
             upper: limits.upper,
             variance: limits.variance,
             expected: limits.expected,
+            ..Flood::default()
         });
     }
     floods

@@ -22,6 +22,7 @@ use skewmap_ground::ElevationUnit;
 use skewmap_hydro::{LonLat, SkewOption};
 use skewmap_ingest::Season;
 use skewmap_study::Adoption;
+use skewmap_ungauged::FloodMethod;
 pub use units::{Area, Length, LengthUnit};
 
 /// The settings of any command; each reads the groups that concern it. The defaults are the
@@ -80,11 +81,24 @@ pub struct StudySettings {
     pub seed: u64,
     /// Which candidate is mapped.
     pub adopt: Adoption,
+    /// Whether the size of floods is modelled too, for [`apply`](crate::apply) at ungauged sites.
+    pub floods: bool,
+    /// The method that then gives a site its floods.
+    pub flood_method: FloodMethod,
+    /// The basin whose 100-year flood is mapped; None for the power of ten nearest the median gauge's.
+    pub flood_area: Option<Area>,
 }
 
 impl Default for StudySettings {
     fn default() -> Self {
-        Self { reference: None, seed: 1, adopt: Adoption::Model }
+        Self {
+            reference: None,
+            seed: 1,
+            adopt: Adoption::Model,
+            floods: false,
+            flood_method: FloodMethod::Kriging,
+            flood_area: None,
+        }
     }
 }
 
@@ -121,6 +135,8 @@ pub struct ApplySettings {
     pub season: Option<Season>,
     /// Ungauged sites, beside those of the inputs.
     pub points: Vec<LonLat>,
+    /// The drainage area of each of the `points`, or none.
+    pub areas: Vec<Area>,
     /// The return periods in years; empty for ten from 2 to 1000.
     pub return_periods: Vec<f64>,
     /// The two-sided confidence level of the limits; None for a specification's, or else 0.9.

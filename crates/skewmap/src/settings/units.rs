@@ -77,6 +77,13 @@ impl Area {
         Self { value, unit }
     }
 
+    pub(crate) fn unit_name(self) -> &'static str {
+        match self.unit {
+            AreaUnit::Km2 => "km2",
+            AreaUnit::Mi2 => "mi2",
+        }
+    }
+
     pub(crate) fn km2(self) -> f64 {
         match self.unit {
             AreaUnit::Km2 => self.value,

@@ -94,6 +94,13 @@ pub(crate) fn gap_heading(gap: &SiteGap) -> String {
         SiteGap::NoCovariate(term) => format!("no value of {term}"),
         SiteGap::Excluded(exclusion) => exclusion_heading(exclusion),
         SiteGap::NoRecordLength => "no record length, so the skew cannot be weighted".into(),
+        SiteGap::NoArea => "no drainage area, which floods need".into(),
+        SiteGap::NoCurve => "no peaks, nor years with the mean and sd of their logarithms".into(),
+        SiteGap::OtherKindOfFlow(unit) => {
+            format!("its flows cannot be compared with the study's, which are in {}", unit.name())
+        }
+        SiteGap::MostlyDry => "the 2-year flood is zero".into(),
+        SiteGap::FarFromFloodGauges { .. } => "too far from every gauge for floods".into(),
         SiteGap::Unfitted(error) => format!("with the regional skew, {error}"),
     }
 }
@@ -102,6 +109,12 @@ pub(crate) fn gap_text(gap: &SiteGap) -> String {
     match gap {
         SiteGap::PartlyOutsideMap { percent } => {
             format!("{} ({percent:.0}% of the basin)", gap_heading(gap))
+        }
+        SiteGap::NoArea => {
+            format!("{}; give area_km2 or area_mi2, --area, a basin, or --dem", gap_heading(gap))
+        }
+        SiteGap::FarFromFloodGauges { distance_km } => {
+            format!("{} ({distance_km:.0} km); check the coordinates", gap_heading(gap))
         }
         SiteGap::Excluded(exclusion) => exclusion_text(exclusion),
         SiteGap::Uncombinable(why) => format!("{} ({why})", gap_heading(gap)),

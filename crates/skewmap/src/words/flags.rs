@@ -57,6 +57,15 @@ pub(crate) fn flag_kind(flag: &Flag) -> (&'static str, &'static str) {
         | Flag::BasinFarFromGauges { .. } => {
             ("extrapolated", "the site is far from the map's gauges, or unlike them")
         }
+        Flag::FloodsDiffer { .. } => {
+            ("floods-differ", "the gauge's 100-year flood and the region's are far apart")
+        }
+        Flag::AssumedStream { .. } => {
+            ("assumed-stream", "a near gauge of like area is taken to be on the site's stream")
+        }
+        Flag::DistantStreamGauge { .. } => {
+            ("distant-gauge", "the gauge on the site's stream is far away, or unlike it in area")
+        }
         Flag::Basin(flag) => (flag.code(), basin_flag_meaning(*flag)),
     }
 }
@@ -185,6 +194,21 @@ pub(crate) fn flag_text(flag: &Flag) -> String {
         Flag::BasinFarFromGauges { percent } => {
             format!("{percent:.0}% of the basin is far from the map's gauges.")
         }
+        Flag::FloodsDiffer { times } => format!(
+            "The gauge's 100-year flood is {} times the region's, over three standard errors away; check its area, its unit and its river before the two are weighted.",
+            short(*times)
+        ),
+        Flag::AssumedStream { gauge, distance_km } => format!(
+            "Gauge {gauge} is {distance_km:.1} km away and of like area, and is taken to be on the same stream; a column stream_gauge can name another, or say no."
+        ),
+        Flag::DistantStreamGauge { gauge, area_ratio, distance_km, is_carried } => format!(
+            "The site is {distance_km:.0} km from gauge {gauge}, with {area_ratio:.2} times its area. {}",
+            match is_carried {
+                true => "Check that they share a stream.",
+                false =>
+                    "Floods are carried only from 0.5 to 1.5 times, so these are the region's.",
+            }
+        ),
         Flag::Basin(flag) => format!(
             "The skew is not that of the site's basin, since {}.",
             basin_flag_meaning(*flag)

@@ -5,16 +5,17 @@ use skewmap_folder::MapFolder;
 use skewmap_hydro::SkewOption;
 use skewmap_study::{Gauge, Mixture, SiteEstimate};
 
+use super::ungauged::{self, Region};
 use super::{basins, causes, own_skews, regional};
 use crate::command::Command;
 use crate::error::Result;
 use crate::gauges::{Gauges, Needs};
 use crate::given::columns_for;
 use crate::log::Log;
-use crate::results::{Asked, Basin, FromMap, Site};
-use crate::settings::{Days, Settings};
+use crate::results::{Asked, Basin, FromMap, FromRegion, STREAM_GAUGE, Site};
+use crate::settings::{Area, Days, Settings};
 
-pub(super) struct Analysis {
+pub(super) struct Analysis<'a> {
     pub(super) gauges: Gauges,
     /// The names of the inputs' other columns.
     pub(super) own_columns: Vec<String>,
@@ -22,6 +23,8 @@ pub(super) struct Analysis {
     duration: Option<Days>,
     /// One for each gauge.
     pub(super) outcomes: Vec<Outcome>,
+    /// One for each too, if the map has a model of floods.
+    from_region: Vec<ungauged::Found<'a>>,
 }
 
 /// What comes of one site.
@@ -40,15 +43,23 @@ pub(super) struct Row<'a> {
     pub(super) estimate: &'a SiteEstimate,
     /// Set in the row that combines the causes.
     pub(super) mixture: Option<&'a Mixture>,
+    /// Set in the row of all its floods, if the map has a model of them.
+    pub(super) from_region: Option<&'a FromRegion<'a>>,
 }
 
-impl Analysis {
+impl<'a> Analysis<'a> {
     /// `settings` have at most one duration.
-    pub(super) fn of(settings: &Settings, folder: Option<&MapFolder>, log: &Log) -> Result<Self> {
+    pub(super) fn of(
+        settings: &Settings,
+        folder: Option<&MapFolder>,
+        region: Option<&'a Region>,
+        log: &Log,
+    ) -> Result<Self> {
         let needs = needs(settings, folder);
         let wanted = needs.columns.clone();
         let mut gauges =
             Gauges::of_sites(Command::Apply, settings, &settings.apply.points, needs, log)?;
+        give_points_their_areas(&mut gauges, &settings.apply.areas);
         let own_columns = gauges.inputs.attribute_names.clone();
         let basins = basins::delineate(&mut gauges, &settings.basins, &wanted, log)?;
         if let Some(folder) = folder
@@ -74,11 +85,28 @@ impl Analysis {
                 );
                 Outcome { estimate, from_map, basin, mixture }
             };
-        let outcomes: Vec<Outcome> =
+        let mut outcomes: Vec<Outcome> =
             (&gauges.all, regional, basins).into_par_iter().map(outcome).collect();
         causes::review(&gauges, &outcomes, settings, log)?;
+        let mut from_region = Vec::new();
+        if let Some(region) = region {
+            let terms = region.terms(&mut gauges, log);
+            let estimates: Vec<_> = outcomes.iter().map(|outcome| &outcome.estimate).collect();
+            from_region = region.at_sites(&gauges, &estimates, &terms, settings, log)?;
+            for (outcome, found) in outcomes.iter_mut().zip(&from_region) {
+                outcome.from_map.flags.retain(|flag| found.is_err() || !FromRegion::replaces(flag));
+                let gaps = &mut outcome.estimate.gaps;
+                gaps.extend(found.as_ref().err().filter(|gap| !gaps.contains(gap)).cloned());
+            }
+        }
         let of_map = folder.and_then(|folder| folder.summary.content.duration_days).map(Days);
-        Ok(Self { duration: gauges.duration.or(of_map), gauges, own_columns, outcomes })
+        Ok(Self {
+            duration: gauges.duration.or(of_map),
+            gauges,
+            own_columns,
+            outcomes,
+            from_region,
+        })
     }
 
     pub(super) fn has_peaks(&self) -> bool {
@@ -92,32 +120,42 @@ impl Analysis {
             duration: self.duration,
             ..Site::of(&self.gauges, gauge, estimate, outcome.from_map.clone(), asked)
         };
-        let rows =
-            (&self.gauges.all, &self.outcomes).into_par_iter().flat_map_iter(|(gauge, outcome)| {
+        let rows = (&self.gauges.all, &self.outcomes).into_par_iter().enumerate().flat_map_iter(
+            |(number, (gauge, outcome))| {
                 let estimate = &outcome.estimate;
-                let whole = Row {
-                    site: of_site((gauge, outcome), estimate),
-                    gauge,
-                    estimate,
-                    mixture: None,
-                };
+                let mut site = of_site((gauge, outcome), estimate);
+                let from_region = self.from_region.get(number).and_then(|own| own.as_ref().ok());
+                if let Some(from_region) = from_region {
+                    from_region.add_to(&mut site, gauge, asked);
+                }
+                let whole = Row { site, gauge, estimate, mixture: None, from_region };
                 match &outcome.mixture {
                     None => vec![whole],
                     Some(mixture) => causes::rows(whole, mixture, asked, |own| {
                         of_site((&own.gauge, outcome), &own.estimate)
                     }),
                 }
-            });
+            },
+        );
         rows.collect()
+    }
+}
+
+/// The points come last. Each is named by its area too, since one place may be asked about with several.
+fn give_points_their_areas(gauges: &mut Gauges, areas: &[Area]) {
+    for (gauge, area) in gauges.all.iter_mut().rev().zip(areas.iter().rev()) {
+        gauge.station.details_mut().area_km2 = Some(area.km2());
+        gauge.station.id =
+            format!("{} {}{}", gauge.station.id, area.value, area.unit_name()).into();
     }
 }
 
 fn needs(settings: &Settings, folder: Option<&MapFolder>) -> Needs {
     if let Some(folder) = folder {
-        return Needs {
-            columns: folder.covariate_columns(),
-            is_plain: folder.summary.content.grid.is_plain(),
-        };
+        let map = &folder.summary.content;
+        let mut columns = folder.covariate_columns();
+        columns.extend(map.floods.as_ref().map(|_| STREAM_GAUGE.to_owned()));
+        return Needs { columns, is_plain: map.grid.is_plain() };
     }
     let mut columns = settings.apply.regional_skew.as_ref().map(columns_for).unwrap_or_default();
     columns.extend(own_skews::COLUMNS.map(str::to_owned));

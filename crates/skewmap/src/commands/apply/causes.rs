@@ -71,7 +71,7 @@ pub(super) fn rows<'a>(
     asked: Asked,
     site_of: impl Fn(&CauseEstimate) -> Site,
 ) -> Vec<Row<'a>> {
-    let mut combined = Row { site: whole.site.without_curve(), ..whole };
+    let mut combined = Row { site: whole.site.without_curve(), from_region: None, ..whole };
     combined.site.cause = Some(COMBINED.into());
     whole.site.cause = Some(ALL_CAUSES.into());
     let mixture = match found {
@@ -88,7 +88,13 @@ pub(super) fn rows<'a>(
             let text = format!("{}: {}", cause.name, flag.text);
             combined.site.add_flag(ReviewFlag { text, flood_otherwise: None, ..flag.clone() });
         }
-        rows.push(Row { site, gauge: &cause.gauge, estimate: &cause.estimate, mixture: None });
+        rows.push(Row {
+            site,
+            gauge: &cause.gauge,
+            estimate: &cause.estimate,
+            mixture: None,
+            from_region: None,
+        });
     }
     combine(&mut combined.site, mixture, asked.return_periods, asked.confidence_at(whole.gauge));
     rows.insert(0, Row { mixture: Some(mixture), ..combined });

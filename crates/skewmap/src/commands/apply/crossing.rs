@@ -1,13 +1,13 @@
 //! The sites whose basins cross the edge of a map.
 
-use skewmap_folder::{BasinSkew, MapFolder, RegionalMap, SETTINGS};
-use skewmap_study::{Gauge, SiteGap, Term};
+use skewmap_folder::{BasinSkew, MapFolder, RegionalMap};
+use skewmap_study::{Gauge, SiteGap};
 
+use super::covariates::terms_with_rasters;
 use crate::error::Result;
 use crate::gauges::Gauges;
 use crate::log::Log;
-use crate::mapping::{bind_raster, measure_on_rasters};
-use crate::options::StoredSettings;
+use crate::mapping::measure_on_rasters;
 
 /// What a map says of a site, or why it says nothing.
 pub(super) type Read = std::result::Result<BasinSkew, SiteGap>;
@@ -27,7 +27,9 @@ pub(super) fn fill_from_model(
     }
     let mut sites: Vec<Gauge> = crossing.iter().map(|&site| gauges.all[site].clone()).collect();
     let mut names = gauges.inputs.attribute_names.clone();
-    let terms = terms_with_rasters(folder, &names, log);
+    // Beyond the map's edge only the covariates' own rasters know them.
+    let covariates = folder.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
+    let terms = terms_with_rasters(folder, covariates, &names, log);
     measure_on_rasters(&terms, &mut sites, &mut names);
     let Some(found) = folder.over_basins(map, &sites, &names)? else {
         log.warn("the map holds no model for the basins that cross its edge; make the map again");
@@ -40,18 +42,4 @@ pub(super) fn fill_from_model(
         }
     }
     Ok(())
-}
-
-/// Beyond the map's edge only the covariates' own rasters know them. Its settings say where those are.
-fn terms_with_rasters(folder: &MapFolder, attribute_names: &[String], log: &Log) -> Vec<Term> {
-    let names = folder.summary.content.fits.iter().flat_map(|fit| &fit.covariates);
-    let mut terms: Vec<Term> = names.map(|name| Term::bound(name, attribute_names)).collect();
-    let text = std::fs::read_to_string(folder.path().join(SETTINGS)).unwrap_or_default();
-    let stored = StoredSettings::read(folder.path(), &folder.summary.command, text);
-    for (name, path) in stored.iter().flat_map(|stored| &stored.settings.model.covariate_rasters) {
-        if let Err(error) = bind_raster(name, path, &mut terms) {
-            log.warn(format!("a basin that crosses the map's edge needs {name}, from {error}"));
-        }
-    }
-    terms
 }

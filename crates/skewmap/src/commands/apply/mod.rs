@@ -3,6 +3,7 @@
 mod analysis;
 mod basins;
 mod causes;
+mod covariates;
 mod crossing;
 mod durations;
 mod hand_over;
@@ -10,9 +11,12 @@ mod overview;
 mod own_skews;
 mod page;
 mod regional;
+mod ungauged;
 
 use analysis::{Analysis, Row};
 use skewmap_folder::MapFolder;
+use skewmap_ungauged::Periods;
+use ungauged::Region;
 
 use super::run::run;
 use super::side_files::SideFiles;
@@ -22,8 +26,8 @@ use crate::results::{Asked, RETURN_PERIODS};
 use crate::{Error, Event, Floods, Settings};
 
 /// Gives each site its regional skew, and where it has a record, its weighted skew and floods. Without
-/// a regional skew, the floods are by the station's own. From a map of another value it gives that
-/// value and its standard error.
+/// a regional skew, the floods are by the station's own. From a study of floods, a site with a place and
+/// an area has floods too. From a map of another value it gives that value and its standard error.
 ///
 /// # Errors
 ///
@@ -50,12 +54,23 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         for change in folder.iter().flat_map(|folder| &folder.changes) {
             log.warn(change.to_string());
         }
+        let mut return_periods = return_periods(settings);
+        let mut region = None;
+        if let Some(folder) = &folder {
+            let periods = Periods::with(&return_periods);
+            region = folder.floods()?.map(|floods| Region { folder, floods, periods });
+        }
+        if region.is_none() && !settings.apply.areas.is_empty() && settings.basins.dem.is_empty() {
+            log.warn("a site without peaks gets floods only from a --map that `skewmap study --floods` has made");
+        }
         let mut analyses = Vec::new();
         for settings in durations::settings_of_each(settings)? {
-            analyses.push(Analysis::of(&settings, folder.as_ref(), log)?);
+            analyses.push(Analysis::of(&settings, folder.as_ref(), region.as_ref(), log)?);
         }
         let first = &analyses[0];
-        let return_periods = if first.has_peaks() { return_periods(settings) } else { Vec::new() };
+        if !first.has_peaks() && region.is_none() {
+            return_periods.clear();
+        }
         let asked =
             Asked { return_periods: &return_periods, confidence: settings.apply.confidence };
         let mut rows: Vec<Row> =
@@ -86,6 +101,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
             own_columns: first.own_columns.clone(),
             area_columns: first.gauges.inputs.area_columns.clone(),
             has_values,
+            has_flood_model: region.is_some(),
         };
         if let Some(path) = &settings.output.csv {
             files.add_table(path, floods.table())?;

@@ -7,11 +7,16 @@ use skewmap_report::flow_text;
 use skewmap_text::{counted, first_few};
 
 use super::analysis::Row;
-use crate::Site;
 use crate::words::gap_heading;
+use crate::{FloodsFrom, Site};
 
 pub(super) fn lines(rows: &[Row], has_values: bool) -> Vec<String> {
     let mut lines = vec![totals(rows, has_values)];
+    if rows.iter().any(|row| row.from_region.is_some()) {
+        lines.push(
+            "The region's floods are those of natural, rural rivers, with no dams or towns".into(),
+        );
+    }
     let mut by_gap: BTreeMap<String, Vec<Named>> = BTreeMap::new();
     let mut by_flag: BTreeMap<String, Vec<Named>> = BTreeMap::new();
     for Row { site, estimate, .. } in rows {
@@ -79,6 +84,11 @@ fn totals(rows: &[Row], has_values: bool) -> String {
     for (count, what) in [
         (by_station, "by the station skew alone"),
         (by_regional, "by the regional skew alone"),
+        (count(|site| site.floods_from == Some(FloodsFrom::Region)), "with floods from the region"),
+        (
+            count(|site| site.floods_from == Some(FloodsFrom::Stream)),
+            "with floods from a gauge on the stream",
+        ),
         (count(|site| !site.flags.is_empty()), "flagged for review"),
     ] {
         if count > 0 {

@@ -1,9 +1,11 @@
 //! Hands the rows to the page of `--report`.
 
-use skewmap_figure::{FloodPage, ShownFlag, ShownFlood, ShownSite};
+use skewmap_figure::{FloodPage, ShownFlag, ShownFlood, ShownRegion, ShownSite};
+use skewmap_hydro::FlowUnit;
 
 use super::analysis::Row;
-use crate::{Flood, ReviewFlag};
+use crate::results::FromRegion;
+use crate::{Flood, ReviewFlag, Site};
 
 /// `lead` says what was computed, and `settings` are the options as text.
 pub(super) fn html(
@@ -18,7 +20,7 @@ pub(super) fn html(
 }
 
 fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
-    let Row { site, gauge, estimate, mixture } = row;
+    let Row { site, gauge, estimate, mixture, from_region } = row;
     let flood = |&Flood {
                      flow,
                      by_station_skew,
@@ -27,9 +29,21 @@ fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
                      upper,
                      variance,
                      expected,
+                     ungauged,
+                     weighted,
                      ..
                  }| {
-        ShownFlood { flow, by_station_skew, by_regional_skew, lower, upper, variance, expected }
+        ShownFlood {
+            flow,
+            by_station_skew,
+            by_regional_skew,
+            lower,
+            upper,
+            variance,
+            expected,
+            ungauged,
+            weighted,
+        }
     };
     let flag = |flag: &'a ReviewFlag| ShownFlag {
         code: flag.code,
@@ -42,11 +56,26 @@ fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
         mixture: *mixture,
         kind: site.kind_of_floods(),
         record: site.record,
-        floods: site.floods.iter().map(flood).collect(),
+        region: from_region.map(|from_region| shown_region(from_region, site)),
+        unit: site.flow_unit.and_then(FlowUnit::called).map(FlowUnit::symbol),
+        floods: site.floods.iter().filter(|_| site.has_floods()).map(flood).collect(),
         confidence: site.confidence,
         source: site.regional_source.as_deref(),
         flags: site.flags.iter().map(flag).collect(),
         reasons: &site.reasons,
         peaks_left_out: site.peaks_left_out.as_deref(),
+    }
+}
+
+fn shown_region<'a>(from_region: &'a FromRegion, site: &'a Site) -> ShownRegion<'a> {
+    let floods = from_region.best().estimates(site.confidence.unwrap_or_default());
+    let weights = from_region.floods.regional.weights.iter();
+    ShownRegion {
+        source: site.flood_source.as_deref().unwrap_or_default(),
+        site: &from_region.site,
+        curve: from_region.periods.years().iter().copied().zip(floods).collect(),
+        gauges: weights
+            .map(|&(gauge, weight)| (&from_region.model.network.gauges[gauge], weight))
+            .collect(),
     }
 }

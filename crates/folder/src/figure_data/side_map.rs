@@ -1,4 +1,4 @@
-//! The kriged map that a study sets aside when it adopts a constant.
+//! A second surface of a study: the kriged skew that it sets aside for a constant, or the 100-year flood.
 
 use std::borrow::Cow;
 
@@ -13,7 +13,7 @@ const LEAST_LEVELS: usize = 3;
 
 /// It is only drawn; no site takes a value from it.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct StoredPattern {
+pub struct StoredSideMap {
     #[serde(with = "form")]
     cells: Raster,
     #[serde(with = "form")]
@@ -31,8 +31,8 @@ fn classes_of(cells: &Raster, levels: &Levels) -> Option<Classes> {
         .or_else(|| Classes::covering(&finer, least, most).ok())
 }
 
-impl StoredPattern {
-    /// It takes the map's `levels`, or finer ones where those are too few. None if it is flat.
+impl StoredSideMap {
+    /// It takes these `levels`, or finer ones where those are too few. None if it is flat.
     pub fn new(cells: Raster, clips: Vec<Polygons>, levels: &Levels) -> Option<Self> {
         Some(Self { classes: classes_of(&cells, levels)?, cells, clips })
     }
