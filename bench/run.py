@@ -14,6 +14,7 @@ import reading
 import scale
 import surfaces
 import terrain
+import ungauged
 
 PARTS = {
     "peers": peers.main,
@@ -27,6 +28,7 @@ PARTS = {
     "honesty": honesty.main,
     "terrain": terrain.main,
     "centroids": centroids.main,
+    "ungauged": ungauged.main,
 }
 
 if __name__ == "__main__":

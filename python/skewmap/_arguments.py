@@ -11,7 +11,8 @@ from ._files import needs_file
 
 FOR_GAUGES = {"low-threshold", "perception", "flow-interval", "historic-period", "extend"}
 # These take one value at a time, since a value may hold a comma. Other lists are joined by commas.
-REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster", *FOR_GAUGES}
+REPEATED = {"dem", "overlay", "boundary-where", "regions-where", "covariate-raster", "area"}
+REPEATED |= FOR_GAUGES
 
 
 def command_line(

@@ -100,6 +100,8 @@ def study(
     *inputs: Input,
     out: FilePath | None = None,
     reference: float | Raster | Source | None = None,
+    floods: bool | None = None,
+    flood_method: str | None = None,
     boundary: Shapes | None = None,
     crs: str | None = None,
     cell: str | None = None,
@@ -109,9 +111,12 @@ def study(
     """Compares every method, and maps the regional skew that the data support.
 
     `reference` is a published skew to score beside them, in any form that `apply` takes.
+    `floods=True` also models the size of floods, which `apply` then gives at ungauged sites: by
+    kriging, or by the `flood_method` "ols", "wls", "gls", "regions" or "influence".
     Without `out`, the folder lasts until Python ends.
     """
     options.update(reference=reference, boundary=boundary, crs=crs, cell=cell, title=title)
+    options.update(floods=floods, flood_method=flood_method)
     return folder_from("study", inputs, out, options)
 
 
@@ -184,6 +189,7 @@ def apply(
     extend: Mapping[str, str] | None = None,
     duration: str | int | Iterable[str | int] | None = None,
     point: Points | None = None,
+    area: str | Iterable[str] | None = None,
     dem: Raster | Sequence[Raster] | None = None,
     report: FilePath | None = None,
     **options: object,
@@ -197,11 +203,13 @@ def apply(
     long one's. Each `duration`, such as "7d", gives a row of its own.
     A map of another value gives its `value` and `std_error`.
     `point` adds ungauged sites: one longitude and latitude, or a list of such pairs.
+    With an `area` for each, such as "120km2", a study of floods gives them floods too.
     With `dem`, each site's basin is found first, as by `basins`, and gives its skew.
     """
     options.update(map=map, regional_skew=regional_skew, regional_mse=regional_mse)
     options.update(sites=sites, perception=perception, extend=extend, duration=duration)
-    return table_from("apply", inputs, dict(options, point=point, dem=dem, report=report))
+    options.update(point=point, area=area, dem=dem, report=report)
+    return table_from("apply", inputs, options)
 
 
 def fetch(

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
     from xarray import DataArray
 
+FLOODS = "floods, which come from study(floods=True)"
+
 
 class Folder:
     """It serves wherever a path does."""
@@ -92,14 +94,33 @@ class MapFolder(Folder):
         return read_csv_file(self._file("ranking.csv", "ranking, which comes from a study"))
 
     @property
+    def flood_methods(self) -> DataFrame:
+        """Each method's errors in the 100-year flood, at gauges that it has not seen."""
+        self._file("flood-model.json", FLOODS)
+        return table_of(self.summary["floods"]["methods"])
+
+    @property
+    def flood_equations(self) -> DataFrame:
+        """Each regional equation, with its standard error of prediction in `sp_pct`."""
+        return read_csv_file(self._file("flood_equations.csv", FLOODS))
+
+    @property
+    def flood_raster(self) -> DataArray:
+        """The 100-year flood that a basin of the study's `flood_area` would have at each place."""
+        return self._raster(self._file("q100.tif", f"raster of {FLOODS}")).rename("q100")
+
+    @property
     def raster(self) -> DataArray:
         """The map's cells, with NaN where there is no value."""
-        path = self._file("skew.tif", "raster")
+        cells = self._raster(self._file("skew.tif", "raster"))
+        return cells.rename(self.summary.get("value_column") or "skew")
+
+    def _raster(self, path: Path) -> DataArray:
         rioxarray = require("rioxarray", "Reading a GeoTIFF")
         # Windows cannot replace a file that is open, so it is read whole and let go.
         with rioxarray.open_rasterio(path, masked=True) as opened:
             array: DataArray = opened.squeeze("band", drop=True).load()
-        return array.rename(self.summary.get("value_column") or "skew")
+        return array
 
     @property
     def isolines(self) -> GeoDataFrame:

@@ -23,6 +23,7 @@ TEXT_COLUMNS = {
     "flag_notes",
     "extended_from",
     "cause",
+    "stream_gauge",
     "upstream",
     "downstream",
 }

@@ -2,16 +2,10 @@
 
 use std::path::Path;
 
-use geo::Coord;
-use rand::{RngExt, SeedableRng};
 use skewmap_folder::write_file;
-use skewmap_study::{Correlation, simulate_peaks};
-use skewmap_surface::Space;
 
 use crate::error::{Error, ErrorKind};
-use crate::example_valley;
-
-const GAUGES: usize = 120;
+use crate::{example_region, example_valley};
 
 /// Writes the example data into `folder`, as `skewmap example` does.
 ///
@@ -20,13 +14,18 @@ const GAUGES: usize = 120;
 /// If a file cannot be written, or another of the same name is there already.
 pub fn write_examples(folder: impl AsRef<Path>) -> Result<(), Error> {
     let folder = folder.as_ref();
-    let (stations, peaks) = synthetic_region();
+    let gauges = example_region::gauges();
+    let (stations, peaks) = example_region::of_one_size(&gauges);
+    let (river_stations, river_peaks) = example_region::as_rivers(&gauges);
     let terrain = example_valley::model();
     let files = [
         ("README.md", include_str!("../assets/examples.md")),
         ("dez.csv", include_str!("../assets/dez.csv")),
         ("synthetic/stations.csv", &stations),
         ("synthetic/peaks.csv", &peaks),
+        ("rivers/README.md", include_str!("../assets/rivers.md")),
+        ("rivers/stations.csv", &river_stations),
+        ("rivers/peaks.csv", &river_peaks),
         ("valley/README.md", include_str!("../assets/valley.md")),
         ("valley/gauges.csv", example_valley::GAUGES),
         ("valley/dem.asc", &terrain),
@@ -43,37 +42,4 @@ pub fn write_examples(folder: impl AsRef<Path>) -> Result<(), Error> {
         write_file(path, content)?;
     }
     Ok(())
-}
-
-/// Made-up gauges in the open Atlantic, where nobody can take them for real ones.
-fn synthetic_region() -> (String, String) {
-    let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(2026);
-    let mut stations = String::from("id,name,lon,lat,area_km2,region,true_skew\n");
-    let mut gauges = Vec::new();
-    for number in 1..=GAUGES {
-        let (east, north) = (
-            f64::from(rng.random_range(0..8000)) / 1000.0,
-            f64::from(rng.random_range(0..6000)) / 1000.0,
-        );
-        let skew = 0.5 * ((east - 4.0) / 2.5).sin() + 0.25 * (north / 1.2).cos();
-        let (at, area) =
-            (Coord { x: east - 46.0, y: north + 30.0 }, 10f64.powf(rng.random_range(1.0..3.5)));
-        let region = if east < 4.0 { "West" } else { "East" };
-        stations += &format!(
-            "S{number:03},Synthetic gauge {number},{:.3},{:.3},{area:.0},{region},{skew:.3}\n",
-            at.x, at.y
-        );
-        let last = 2024 - rng.random_range(0..3) * rng.random_range(0..10);
-        gauges.push((at, skew, (last - rng.random_range(14..90)..=last).collect()));
-    }
-    let mut peaks = String::from("id,water_year,peak\n");
-    for (number, record) in (1..).zip(simulate_peaks(
-        Space::Sphere,
-        &gauges,
-        Correlation { a: 0.1, b: -0.2, c: -0.012 },
-        2026,
-    )) {
-        peaks.extend(record.iter().map(|(year, flow)| format!("S{number:03},{year},{flow:.0}\n")));
-    }
-    (stations, peaks)
 }

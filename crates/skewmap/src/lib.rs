@@ -29,6 +29,7 @@ mod cli;
 mod command;
 mod commands;
 mod error;
+mod example_region;
 mod example_valley;
 mod examples;
 mod gauges;

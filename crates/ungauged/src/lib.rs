@@ -53,3 +53,9 @@ fn slope(pairs: &[(f64, f64)]) -> f64 {
     let covariance = mean(pairs.iter().map(|(x, y)| (x - centre) * y));
     if variance > 1e-12 { covariance / variance } else { 0.0 }
 }
+
+#[cfg(test)]
+#[path = "../../../tests/skipping.rs"]
+mod skipping;
+#[cfg(test)]
+mod tests;

@@ -23,6 +23,7 @@ from .base import Algorithm, FolderAlgorithm, LoadingAlgorithm, Parameters
 from .fields import (
     BOUNDARY,
     FINISH,
+    FLOODS,
     GAUGE,
     GRID,
     METHOD,
@@ -146,13 +147,15 @@ class Map(FolderAlgorithm):
 
 class Study(FolderAlgorithm):
     """Compares every method, and maps the one that the data support. The log has the ranking, and
-    the report says why. Give the folder to Apply for design floods.
+    the report says why. Give the folder to Apply for design floods. If it models floods too,
+    Apply gives them at ungauged sites as well.
     """
 
     def fields(self) -> list[Field]:
         reference = Field("reference", Kind.RASTER, "An existing map", "Scored beside the methods.")
         other = Field("reference", Kind.TEXT, "Or a published skew", PUBLISHED, is_advanced=True)
-        return [*STATIONS, reference, other, *GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
+        of_map = [*GRID, *VALUES, BOUNDARY, *STYLE, *STATION_LABELS]
+        return [*STATIONS, *FLOODS, reference, other, *of_map]
 
 
 class Contour(FolderAlgorithm):
@@ -223,13 +226,15 @@ class Apply(Algorithm):
     """Gives gauges, ungauged points or basins their regional skew. With annual peaks it also gives
     their weighted skew and design floods, with confidence limits; a file of peaks alone gives the
     station's own curve. From a map of another value it gives each site that value and its standard
-    error. With terrain it finds their basins first.
+    error. With terrain it finds their basins first. From a study that models floods, a site with a
+    place and an area gets floods too.
     """
 
     def fields(self) -> list[Field]:
         return [
             *STATIONS,
             *TERRAIN,
+            Field("area", Kind.TEXT, "That site's area", "As in 120km2, if there is no terrain."),
             Field("map", Kind.FOLDER, "Map folder", "Made by Map or Study."),
             Field("regional-skew", Kind.TEXT, "Or a published skew", PUBLISHED),
             Field("regional-mse", Kind.TEXT, "Its mean square error", "The map's by default."),

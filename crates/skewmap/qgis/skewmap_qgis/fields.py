@@ -221,6 +221,21 @@ TERRAIN = [
         Field("snap", Kind.TEXT, "How far a site may be moved", "Onto its stream, as in 300m."),
     ),
 ]
+FLOOD_METHODS = {
+    "kriging": "Kriged curve",
+    "ols": "One equation, OLS",
+    "wls": "One equation, WLS",
+    "gls": "One equation, GLS",
+    "regions": "Equations by region",
+    "influence": "Region of influence",
+}
+FLOODS = [
+    Field("floods", Kind.SWITCH, "Model floods too", "Apply then gives them at ungauged sites."),
+    *advanced(
+        Field("flood-method", Kind.CHOICE, "Floods by", "Kriging by default.", FLOOD_METHODS),
+        Field("flood-area", Kind.TEXT, "Basin to map the 100-year flood of", "As in 100km2."),
+    ),
+]
 VARIOGRAM = parts_of(
     "variogram",
     Field("shape", Kind.CHOICE, "Variogram's shape", ESTIMATED, SHAPES),

@@ -22,6 +22,8 @@ from qgis.core import (
 
 # From the bottom of the map up. A vector layer is a GeoJSON file, or in the GeoPackage.
 LAYERS = [
+    ("Q100", "q100.tif", "100-year flood"),
+    ("Q100_ISOLINES", "q100_isolines", "Isolines of the 100-year flood"),
     ("EQUIVALENT_YEARS", "equivalent_years.tif", "Equivalent years"),
     ("MSE", "mse.tif", "Mean square error"),
     ("STD_ERROR", "std_error.tif", "Standard error"),
@@ -46,7 +48,7 @@ TEXT_COLUMNS = {
     "flags",
     "peaks_left_out",
 }
-TEXT_COLUMNS |= {"upstream", "downstream"}
+TEXT_COLUMNS |= {"upstream", "downstream", "stream_gauge"}
 
 
 class Styler(QgsProcessingLayerPostProcessorInterface):
@@ -122,6 +124,8 @@ def load_folder(folder: Path, context: QgsProcessingContext) -> dict[str, str]:
     already_open = reload_open_layers(folder, files, project) if project else set()
     value = "Value" if summary["command"] == "contour" else summary.get("value_column")
     titles = {"SKEW": value, "BANDS": f"{value} bands"} if value else {}
+    if floods := summary.get("floods"):
+        titles["Q100"] = f"100-year flood of {floods['map_area']:.4g} {floods['area_unit']}"
     found = {}
     for place, (output, name, title) in enumerate(LAYERS):
         source = source_of(name, folder, files)
