@@ -11,7 +11,7 @@ FOLDS = 5
 NEAREST = 30
 # The normal deviate of 90% limits.
 DEVIATE = 1.645
-COVARIATES = ("precip_cm", "slope_pct", "snow_pct")
+COVARIATES = ("precip_cm", "slope_pct")
 PLACE = ("lon", "lat", "area_km2")
 CENTROID = ("centroid_lon", "centroid_lat")
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use skewmap_hydro::{FlowUnit, Moments, RegionalSkew};
 use skewmap_study::{Correlation, Gauge};
 use skewmap_ungauged::{
-    FloodGauge, FloodMethod, FloodModel, FloodNetwork, FloodSite, KrigedMoments, Variances,
+    FloodGauge, FloodMethod, FloodModel, FloodNetwork, FloodSite, KrigedMoments, LeftOut, Variances,
 };
 
 use crate::left_out::is_same_gauge;
@@ -47,10 +47,12 @@ struct StoredFloodGauge {
     runs: Vec<[i32; 2]>,
     /// The level and the spread as the other gauges predict them, and the variances of those.
     left_out: [f64; 4],
+    echoes: [f64; 2],
 }
 
 impl StoredFloodGauge {
-    fn new(gauge: &FloodGauge, kriged: &KrigedMoments) -> Self {
+    fn new(gauge: &FloodGauge, left_out: &LeftOut) -> Self {
+        let kriged = left_out.moments;
         let site = &gauge.site;
         Self {
             id: gauge.id.clone(),
@@ -67,10 +69,11 @@ impl StoredFloodGauge {
             years: gauge.years,
             runs: gauge.runs.clone(),
             left_out: [kriged.level, kriged.spread, kriged.level_variance, kriged.spread_variance],
+            echoes: left_out.echoes,
         }
     }
 
-    fn into_gauge(self) -> (FloodGauge, KrigedMoments) {
+    fn into_gauge(self) -> (FloodGauge, LeftOut) {
         let [mean, sd, skew] = self.curve;
         let [level, spread, level_variance, spread_variance] = self.left_out;
         let gauge = FloodGauge {
@@ -89,7 +92,8 @@ impl StoredFloodGauge {
             years: self.years,
             runs: self.runs,
         };
-        (gauge, KrigedMoments { level, spread, level_variance, spread_variance })
+        let moments = KrigedMoments { level, spread, level_variance, spread_variance };
+        (gauge, LeftOut { moments, echoes: self.echoes })
     }
 }
 
@@ -111,7 +115,7 @@ impl Draft {
             regions: network.regions.clone(),
             level_variances: model.variances[0].0,
             spread_variances: model.variances[1].0,
-            gauges: gauges.map(|(gauge, kriged)| StoredFloodGauge::new(gauge, kriged)).collect(),
+            gauges: gauges.map(|(gauge, own)| StoredFloodGauge::new(gauge, own)).collect(),
         };
         self.write(NAME, serde_json::to_vec(&stored).expect("every key is text"))
     }

@@ -3,7 +3,11 @@
 //! One covariance serves a whole region, yet small basins, deserts and karst are harder to predict than
 //! the rest. A site's variance is therefore scaled by its size, and by the misses of the gauges about it.
 
-use crate::{FloodNetwork, FloodSite, KrigedMoments, mean};
+use crate::gauge::{factor, sampling_factor};
+use crate::kriging::Kriged;
+use crate::matrices::in_triangle;
+use crate::network::Shared;
+use crate::{FloodGauge, FloodNetwork, FloodSite, KrigedMoments, mean};
 
 /// So many gauges show how hard a place is.
 pub(crate) const NEAR_GAUGES: usize = 30;
@@ -14,6 +18,41 @@ const PRIOR_VARIANCE: f64 = 0.16;
 /// A miss counts for no more than three standard errors, since one wrong area must not widen all limits.
 const LARGEST_MISS: f64 = 9.0;
 const STEPS: usize = 30;
+
+/// A gauge as the others predict it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct LeftOut {
+    /// The prediction.
+    pub moments: KrigedMoments,
+    /// The share of the gauge's sampling error that shared storms put into the prediction too: in the mean,
+    /// and in the standard deviation.
+    pub echoes: [f64; 2],
+}
+
+impl LeftOut {
+    /// The few gauges with the most weight are also those that share the most storms.
+    pub(crate) fn new(network: &FloodNetwork, gauge: usize, kriged: Kriged) -> Self {
+        let mut echoes = [0.0; 2];
+        for (other, weight) in kriged.weights {
+            let Shared { correlation, years } =
+                network.shared_among(&[gauge, other])[in_triangle(1, 0)];
+            let share = weight * years / network.gauges[other].years;
+            echoes[0] += share * correlation;
+            echoes[1] += share * correlation * correlation;
+        }
+        Self { moments: kriged.moments, echoes }
+    }
+
+    /// What the gauge's own sampling error adds to the variance of its miss. Without the echoes, shared storms
+    /// would pass for skill, and the limits would be too narrow. The error of its skew is mostly the region's,
+    /// which the prediction has too.
+    fn sampling_variance(&self, gauge: &FloodGauge, period: f64) -> f64 {
+        let of_mean = gauge.curve.sd.powi(2) / gauge.years;
+        let whole = of_mean * sampling_factor(factor(period, gauge.curve.skew), gauge.curve.skew);
+        let echoed = self.echoes[0] * of_mean + self.echoes[1] * (whole - of_mean);
+        (whole - 2.0 * echoed).max(0.0)
+    }
+}
 
 /// For the floods of one return period.
 pub(crate) struct Calibration {
@@ -44,16 +83,16 @@ impl Miss {
 
 impl Calibration {
     /// `left_out` has each gauge as the others predict it.
-    pub(crate) fn new(network: &FloodNetwork, left_out: &[KrigedMoments], period: f64) -> Self {
+    pub(crate) fn new(network: &FloodNetwork, left_out: &[LeftOut], period: f64) -> Self {
         let mean_log_area = mean(network.gauges.iter().map(|gauge| gauge.site.area_km2.log10()));
         let mut misses = Vec::new();
-        for (gauge, kriged) in network.gauges.iter().zip(left_out) {
+        for (gauge, left_out) in network.gauges.iter().zip(left_out) {
             let own = gauge.flood(period);
-            let predicted = kriged.flood(period, gauge.site.skew);
+            let predicted = left_out.moments.flood(period, gauge.site.skew);
             misses.push(Miss {
                 squared: (own.log - predicted.log).powi(2),
                 kriging_variance: predicted.variance,
-                sampling_variance: own.variance,
+                sampling_variance: left_out.sampling_variance(gauge, period),
                 size: gauge.site.area_km2.log10() - mean_log_area,
             });
         }

@@ -26,6 +26,7 @@ mod units;
 mod validation;
 
 pub use at_sites::{AskedSite, Carried, FloodsAtSite, StreamGauge, UnknownGauge};
+pub use calibration::LeftOut;
 pub use covariance::Variances;
 pub use curve::{FloodEstimate, LogCurve, LogFlood, Periods};
 pub use equations::RegionalEquation;

@@ -6,8 +6,8 @@ use skewmap_hydro::Moments;
 use crate::calibration::{Calibration, NEAR_GAUGES};
 use crate::kriging::{Kriged, Wanted, krige};
 use crate::{
-    DESIGN_PERIOD, FloodGauge, FloodMethod, FloodNetwork, FloodSite, KrigedMoments, LogCurve,
-    Periods, Variances, equations, likelihood,
+    DESIGN_PERIOD, FloodGauge, FloodMethod, FloodNetwork, FloodSite, LeftOut, LogCurve, Periods,
+    Variances, equations, likelihood,
 };
 
 /// A site lists so many of the gauges that count most there.
@@ -22,7 +22,7 @@ pub struct FloodModel {
     /// Kriging's, of the level and of the spread.
     pub variances: [Variances; 2],
     /// Each gauge, kriged from the others.
-    pub left_out: Vec<KrigedMoments>,
+    pub left_out: Vec<LeftOut>,
 }
 
 /// A site to be estimated.
@@ -58,7 +58,9 @@ impl FloodModel {
         variances: [Variances; 2],
     ) -> Self {
         let kriged = krige(&network, &variances, &own_queries(&network), Wanted::All);
-        let left_out = kriged.into_iter().map(|kriged| kriged.moments).collect();
+        let numbered = kriged.into_iter().enumerate();
+        let left_out =
+            numbered.map(|(gauge, kriged)| LeftOut::new(&network, gauge, kriged)).collect();
         Self { network, method, variances, left_out }
     }
 
@@ -106,7 +108,8 @@ impl FloodModel {
         if method != FloodMethod::Kriging {
             return equations::estimate(&self.network, method, &queries, periods);
         }
-        let kriged = self.left_out.iter().map(|&moments| Kriged { moments, weights: Vec::new() });
+        let kriged =
+            self.left_out.iter().map(|own| Kriged { moments: own.moments, weights: Vec::new() });
         self.complete(kriged.collect(), &queries, periods)
     }
 

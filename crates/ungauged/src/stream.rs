@@ -9,6 +9,8 @@ use crate::{FloodSite, LogCurve, LogFlood, Periods};
 const EXPONENT_SPAN: f64 = 3.0;
 /// A basin is nested in another that holds this share of it.
 const NESTED: f64 = 0.8;
+/// Two large rivers of one size can be little farther apart than this, above their confluence.
+const SAME_PLACE_KM: f64 = 2.0;
 
 /// Whether a site and a gauge are on one stream.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +46,7 @@ impl SameStream {
         }
         // A stream's length grows about as the root of its area.
         let along = (site.area_km2.sqrt() - gauge.area_km2.sqrt()).abs();
-        let reach_km = 0.1 * gauge.area_km2.sqrt() + 0.5 * along;
+        let reach_km = (0.1 * gauge.area_km2.sqrt()).min(SAME_PLACE_KM) + 0.5 * along;
         (Space::Sphere.distance_km(site_at, gauge_at) <= reach_km).then_some(Self::Assumed)
     }
 }

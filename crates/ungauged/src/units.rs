@@ -1,6 +1,8 @@
 //! Finds gauges whose flows or areas are in another unit than the rest, where no input says so.
 
-use geo::ChamberlainDuquetteArea;
+use std::f64::consts::PI;
+
+use geo::{ChamberlainDuquetteArea, Coord, Vector2DOps};
 use skewmap_hydro::KM2_PER_MI2;
 use skewmap_study::Outline;
 
@@ -23,12 +25,16 @@ pub fn flows_in_another_unit(network: &FloodNetwork) -> Vec<usize> {
         .collect();
     let exponent = slope(&pairs);
     let residuals: Vec<f64> = pairs.iter().map(|(area, flow)| flow - exponent * area).collect();
-    let odd = enough(apart_from_the_rest(&residuals), residuals.len());
-    if odd.is_empty() {
-        enough(unlike_neighbours(network, &residuals), residuals.len())
-    } else {
-        odd
-    }
+    let near_gauge =
+        |gauge: usize| network.nearest(&network.gauges[gauge].site, NEIGHBOURS, Some(gauge));
+    let neighbours: Vec<Vec<usize>> = (0..residuals.len()).map(near_gauge).collect();
+    let findings = [
+        apart_from_the_rest(&residuals),
+        beyond_a_line(network, &neighbours, &residuals),
+        unlike_neighbours(&neighbours, &residuals),
+    ];
+    let mut findings = findings.into_iter().map(|odd| enough(odd, residuals.len()));
+    findings.find(|odd| !odd.is_empty()).unwrap_or_default()
 }
 
 /// The numbers of the gauges whose listed area is that of their outline in another unit, if they are many.
@@ -57,18 +63,73 @@ fn enough(odd: Vec<usize>, among: usize) -> Vec<usize> {
 }
 
 /// For two units that are mingled on the map.
-fn unlike_neighbours(network: &FloodNetwork, residuals: &[f64]) -> Vec<usize> {
+fn unlike_neighbours(neighbours: &[Vec<usize>], residuals: &[f64]) -> Vec<usize> {
     let is_odd = |&gauge: &usize| {
-        let near = network.nearest(&network.gauges[gauge].site, NEIGHBOURS, Some(gauge));
-        let mut others: Vec<f64> = near.iter().map(|&other| residuals[other]).collect();
+        let mut others: Vec<f64> =
+            neighbours[gauge].iter().map(|&other| residuals[other]).collect();
         others.sort_by(f64::total_cmp);
         (residuals[gauge] - others[others.len() / 2]).abs() > FAR_APART
     };
     (0..residuals.len()).filter(is_odd).collect()
 }
 
-/// For two units on either side of a border: the smaller side of the best cut into low and high, if hardly
-/// a gauge lies between the two.
+/// For two units on either side of a border, in a region so varied that their floods overlap: the smaller
+/// side of the straight line across which neighbours differ most.
+fn beyond_a_line(
+    network: &FloodNetwork,
+    neighbours: &[Vec<usize>],
+    residuals: &[f64],
+) -> Vec<usize> {
+    const DIRECTIONS: u32 = 8;
+    const LEAST_PAIRS: f64 = 3.0 * NEIGHBOURS as f64;
+    let count = residuals.len();
+    let mut largest_step = FAR_APART;
+    let mut fewer = Vec::new();
+    for direction in 0..DIRECTIONS {
+        let (north, east) = (PI * f64::from(direction) / f64::from(DIRECTIONS)).sin_cos();
+        let along = |gauge: usize| {
+            network.gauges[gauge].site.place().dot_product(Coord { x: east, y: north })
+        };
+        let mut order = network.all();
+        order.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+        let mut ranks = vec![0; count];
+        for (rank, &gauge) in order.iter().enumerate() {
+            ranks[gauge] = rank;
+        }
+        // A pair crosses every line between its two ranks: it enters the sums at one, and leaves at the other.
+        let mut changes = vec![(0.0, 0.0); count];
+        for (gauge, near) in neighbours.iter().enumerate() {
+            for &other in near {
+                let sign = if ranks[gauge] < ranks[other] { 1.0 } else { -1.0 };
+                let step = residuals[other] - residuals[gauge];
+                for (end, pairs, step) in [(gauge, sign, step), (other, -sign, -step)] {
+                    changes[ranks[end]].0 += pairs;
+                    changes[ranks[end]].1 += step;
+                }
+            }
+        }
+        let (mut pairs, mut steps) = (0.0, 0.0);
+        for (rank, change) in changes.into_iter().enumerate() {
+            pairs += change.0;
+            steps += change.1;
+            if pairs >= LEAST_PAIRS && (steps / pairs).abs() > largest_step {
+                largest_step = (steps / pairs).abs();
+                let (before, after) = order.split_at(rank + 1);
+                fewer = smaller_of(before, after);
+            }
+        }
+    }
+    fewer
+}
+
+fn smaller_of(first: &[usize], second: &[usize]) -> Vec<usize> {
+    let mut smaller = if first.len() < second.len() { first.to_vec() } else { second.to_vec() };
+    smaller.sort_unstable();
+    smaller
+}
+
+/// For two units in a region of like rivers: the smaller side of the best cut into low and high, if hardly a
+/// gauge lies between the two.
 fn apart_from_the_rest(residuals: &[f64]) -> Vec<usize> {
     const MOST_BETWEEN: f64 = 0.07;
     let mut order: Vec<usize> = (0..residuals.len()).collect();
@@ -89,8 +150,7 @@ fn apart_from_the_rest(residuals: &[f64]) -> Vec<usize> {
     let [lower, upper] = [low, high].map(|side| mean(side.iter().map(|&gauge| residuals[gauge])));
     let is_between = |value: &&f64| (*value - 0.5 * (lower + upper)).abs() < 0.1 * (upper - lower);
     let between = residuals.iter().filter(is_between).count() as f64;
-    let mut fewer = if low.len() < high.len() { low.to_vec() } else { high.to_vec() };
-    fewer.sort_unstable();
+    let fewer = smaller_of(low, high);
     let are_apart = upper - lower > FAR_APART && between < MOST_BETWEEN * 2.0 * fewer.len() as f64;
     if are_apart { fewer } else { Vec::new() }
 }

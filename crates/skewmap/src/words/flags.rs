@@ -187,9 +187,9 @@ pub(crate) fn flag_text(flag: &Flag) -> String {
         }
         Flag::BeyondAreas { area_km2, range: [least, most] } => format!(
             "The basin has {} km2, and those of the map's gauges {} to {}.",
-            short(*area_km2),
-            short(*least),
-            short(*most)
+            flow_text(*area_km2),
+            flow_text(*least),
+            flow_text(*most)
         ),
         Flag::BasinFarFromGauges { percent } => {
             format!("{percent:.0}% of the basin is far from the map's gauges.")

@@ -10,7 +10,8 @@ use crate::kriging::{Wanted, krige};
 use crate::site::Placing;
 use crate::{FloodMethod, FloodModel, FloodNetwork, FloodSite, Query, Variances, mean};
 
-const VARIANCES: Variances = Variances([0.004, 0.01, 0.02, 0.001, 0.002, 0.003, 0.002, 0.005, 0.006]);
+const VARIANCES: Variances =
+    Variances([0.004, 0.01, 0.02, 0.001, 0.002, 0.003, 0.002, 0.005, 0.006]);
 
 /// The level and its variance by the textbook's universal kriging, with Lagrange multipliers for the trend.
 fn universal(network: &FloodNetwork, members: &[usize], at: &FloodSite) -> (f64, f64) {
@@ -44,11 +45,14 @@ fn universal(network: &FloodNetwork, members: &[usize], at: &FloodSite) -> (f64,
 fn it_is_universal_kriging_with_or_without_a_gauge() {
     let network = network(50, 3);
     let own = network.gauges[7].site.clone();
-    for (at, without) in [(site(1.3, 2.2, 40.0), None), (site(3.9, 0.1, 9000.0), None), (own, Some(7))] {
+    for (at, without) in
+        [(site(1.3, 2.2, 40.0), None), (site(3.9, 0.1, 9000.0), None), (own, Some(7))]
+    {
         let mut members = network.all();
         members.retain(|&gauge| Some(gauge) != without);
         let (level, variance) = universal(&network, &members, &at);
-        let found = &krige(&network, &[VARIANCES; 2], &[Query { site: at, without }], Wanted::All)[0];
+        let found =
+            &krige(&network, &[VARIANCES; 2], &[Query { site: at, without }], Wanted::All)[0];
         // The trend's variance is 1 here, and infinite there.
         assert_near(found.moments.level, level, 0.003);
         assert_near(found.moments.level_variance, variance, 0.002 * variance);
@@ -77,8 +81,8 @@ fn the_variances_that_are_found_state_the_errors_that_are_made() {
     let model = FloodModel::fit(network, FloodMethod::Kriging);
     let [levels, _] = Field::both(&model.network);
     let pairs = model.left_out.iter().zip(&levels.values);
-    let made = mean(pairs.map(|(kriged, own)| (kriged.level - levels.mean - own).powi(2)));
-    let stated = mean(model.left_out.iter().map(|kriged| kriged.level_variance));
+    let made = mean(pairs.map(|(kriged, own)| (kriged.moments.level - levels.mean - own).powi(2)));
+    let stated = mean(model.left_out.iter().map(|kriged| kriged.moments.level_variance));
     // A mean of 400 squares has a standard error of 7%.
     assert_near(stated / made, 1.0, 0.15);
     // No method can know what is a basin's own, 0.1² + (1.28 × 0.25 × 0.2)²; place adds 0.022 to that.

@@ -29,13 +29,18 @@ fn floods_and_their_limits_rise_by_every_method_however_odd_the_site() {
         for (number, gauge) in model.network.gauges.iter().enumerate() {
             let beside = FloodSite { area_km2: 1.2 * gauge.site.area_km2, ..gauge.site.clone() };
             sites.push(asked(beside, StreamGauge::Unknown));
-            sites.push(AskedSite { gauge: Some(number), ..asked(gauge.site.clone(), StreamGauge::None) });
+            sites.push(AskedSite {
+                gauge: Some(number),
+                ..asked(gauge.site.clone(), StreamGauge::None)
+            });
         }
         let found = model.at_sites(&sites, &periods).unwrap();
         assert_eq!(found.iter().filter(|floods| floods.carried.is_some()).count(), 35);
         for floods in found {
             let carried = floods.carried.map(|carried| carried.curve);
-            for curve in [Some(floods.regional.curve), floods.weighted, carried].into_iter().flatten() {
+            for curve in
+                [Some(floods.regional.curve), floods.weighted, carried].into_iter().flatten()
+            {
                 for pair in curve.estimates(0.9).windows(2) {
                     assert!(pair[0].flow < pair[1].flow, "{method:?}: {pair:?}");
                     assert!(pair[0].lower <= pair[1].lower && pair[0].upper <= pair[1].upper);
@@ -81,10 +86,13 @@ fn a_gauges_flood_is_carried_as_usgs_carries_it() {
 fn cubic_feet_among_cubic_metres_are_found_whether_mingled_or_across_a_border() {
     assert!(flows_in_another_unit(&network(200, 7)).is_empty());
     let mingled: fn(usize, &FloodSite) -> bool = |number, _| number % 12 == 0;
-    for is_in_feet in [mingled, |_, site| site.place().x > 2.8] {
+    let in_the_east: fn(usize, &FloodSite) -> bool = |_, site| site.place().x > 2.8;
+    // With the last slope, the east's floods in cubic feet are no larger than the west's in cubic metres.
+    for (is_in_feet, slope) in [(mingled, 0.0), (in_the_east, 0.0), (in_the_east, -0.4)] {
         let mut network = network(200, 7);
         let mut expected = Vec::new();
         for (number, gauge) in network.gauges.iter_mut().enumerate() {
+            gauge.curve.mean += slope * gauge.site.place().x;
             if is_in_feet(number, &gauge.site) {
                 gauge.curve.mean += 35.3147f64.log10();
                 expected.push(number);

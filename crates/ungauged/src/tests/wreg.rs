@@ -17,7 +17,8 @@ fn read(path: &Path) -> (Vec<String>, Vec<Vec<f64>>) {
     let text = std::fs::read_to_string(path).unwrap().replace('"', "");
     let mut lines = text.lines().map(|line| line.split(','));
     let header = lines.next().unwrap().map(str::to_owned).collect();
-    let numbers = |cells: std::str::Split<char>| cells.map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
+    let numbers =
+        |cells: std::str::Split<char>| cells.map(|cell| cell.parse().unwrap_or(f64::NAN)).collect();
     (header, lines.map(numbers).collect())
 }
 
@@ -50,13 +51,18 @@ fn ols_wls_and_gls_are_wregs() {
     }
     let blocks = [Block { size: stations.len(), shared }];
     // WREG finds the model error of GLS on a grid, whose steps are 0.35% of it here.
-    let fits =
-        [(Squares::Ordinary, 1e-9), (Squares::Weighted, 1e-9), (Squares::Generalised(&blocks), 0.0035)];
+    let fits = [
+        (Squares::Ordinary, 1e-9),
+        (Squares::Weighted, 1e-9),
+        (Squares::Generalised(&blocks), 0.0035),
+    ];
     let expected = by_name(&data.join("wreg/q100_expected.csv"));
     assert_eq!(expected.len(), fits.len());
     for ((squares, share), expected) in fits.into_iter().zip(expected) {
         let fit = Regression::fit(&observations, squares);
-        let check = |found: f64, name: &str| assert_near(found, expected[name], share * expected[name].abs());
+        let check = |found: f64, name: &str| {
+            assert_near(found, expected[name], share * expected[name].abs())
+        };
         for (term, (value, error)) in
             [("b0", "se0"), ("b_logA", "se_logA"), ("b_sand", "se_sand")].into_iter().enumerate()
         {
@@ -82,7 +88,8 @@ fn a_gauge_that_is_left_out_is_predicted_as_by_a_fit_without_it() {
         for gauge in [0, 17, 59] {
             let mut others = model.network.gauges.clone();
             let query = Query { site: others.remove(gauge).site, without: None };
-            let refitted = equations::estimate(&model.network.with_gauges(others), method, &[query], &periods);
+            let refitted =
+                equations::estimate(&model.network.with_gauges(others), method, &[query], &periods);
             // The shortcut keeps the model error and the smoothed spreads of all gauges.
             let tolerance = if method == FloodMethod::Ols { 1e-9 } else { 0.003 };
             assert_near(left_out[gauge].curve.0[0].log, refitted[0].curve.0[0].log, tolerance);
