@@ -268,3 +268,19 @@ def test_one_gauge_takes_its_choices_by_id_and_a_published_skew(tmp_path):
     with pytest.warns(skewmap.SkewmapWarning):
         weighted = skewmap.apply(peaks, sites=["007"], regional_skew=name)
     assert weighted["regional_skew"].item() == -0.4
+
+
+def test_a_study_of_floods_gives_them_at_bridges():
+    study = skewmap.study("examples/rivers", floods=True, flood_area="200km2", outputs="raster")
+    assert study.flood_methods.set_index("method")["rmse"].idxmin() == "kriging"
+    equations = study.flood_equations.query("method == 'ols' and return_period == 100")
+    gauges = pandas.read_csv(study.path / "flood_gauges.csv")
+    line = numpy.polyfit(numpy.log10(gauges["area_km2"]), numpy.log10(gauges["q100"]), 1)
+    assert numpy.allclose(equations[["log(area_km2)", "constant"]], line, atol=1e-6)
+
+    sites = skewmap.apply(map=study, point=[(-42, 33), (-42, 33)], area=["200km2", "20km2"])
+    mapped = study.flood_raster.interp(x=-42, y=33)
+    assert sites["q100"][0] == pytest.approx(float(mapped), rel=0.01)
+    assert list(sites["floods_from"]) == ["region"] * 2 and sites["q100"][1] < sites["q100"][0] / 4
+    with pytest.raises(skewmap.SkewmapError, match="floods=True"):
+        _ = skewmap.map("examples/dez.csv", outputs="raster").flood_equations

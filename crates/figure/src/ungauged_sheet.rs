@@ -100,7 +100,7 @@ pub(crate) fn gauge_table(region: &ShownRegion) -> Table {
     };
     Table {
         caption:
-            "The gauges that count most in the region's estimate. The weights of all sum to one."
+            "The gauges that count most in the region's estimate. With those of all its other gauges, the weights sum to one."
                 .into(),
         header: names(&["Gauge", "Name", "Distance, km", "Area, km²", "Years", "Weight"]),
         rows: region.gauges.iter().map(row).collect(),

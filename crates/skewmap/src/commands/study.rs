@@ -16,7 +16,8 @@ use crate::output::{FolderWriter, write_map};
 use crate::words::{Naming, study_remarks, verdict_text};
 use crate::{Candidate, Error, Event, GivenSkew, Map, Settings, Study};
 
-/// Compares every method, and makes a map folder by the one that it adopts.
+/// Compares every method, and makes a map folder by the one that it adopts. With `study.floods` it also
+/// models the size of floods, which [`apply`](crate::apply) then gives at ungauged sites.
 ///
 /// # Errors
 ///

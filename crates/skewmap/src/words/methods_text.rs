@@ -9,6 +9,7 @@ use skewmap_study::{Adoption, Bias, Method, Properties, Weighting};
 use skewmap_surface::Lambda;
 use skewmap_text::{counted, short};
 
+use super::flood_methods;
 use super::references::{self as works, Work};
 use crate::settings::{KeptPeaks, Settings};
 
@@ -24,6 +25,9 @@ pub(crate) fn methods_text(subject: Subject, made: &Settings) -> Methods {
         account.shared_storms(),
         account.errors(),
         account.study(),
+        map.floods.as_ref().map_or(Vec::new(), |floods| {
+            flood_methods::sentences(floods, |work| account.cite(work))
+        }),
     ];
     Methods {
         paragraphs: paragraphs

@@ -4,6 +4,7 @@ mod adoption;
 mod exclusions;
 mod fit_errors;
 mod flags;
+mod flood_methods;
 mod methods;
 mod methods_text;
 mod references;

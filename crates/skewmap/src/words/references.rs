@@ -69,3 +69,7 @@ pub(super) const SIBSON: Work = Work {
     entry: "Sibson, R., 1981. A brief description of natural neighbour interpolation. In Barnett, V., editor, Interpreting multivariate data. Wiley, Chichester.",
     citation: "Sibson, 1981",
 };
+pub(super) const WREG: Work = Work {
+    entry: "Eng, K., Chen, Y.-Y., and Kiang, J. E., 2009. User's guide to the weighted-multiple-linear-regression program (WREG version 1.0). U.S. Geological Survey Techniques and Methods, book 4, chapter A8.",
+    citation: "Eng and others, 2009",
+};

@@ -45,5 +45,7 @@ mod style;
 mod support;
 mod surfaces;
 mod tables;
+mod ungauged;
+mod ungauged_inputs;
 mod values;
 mod workbook;

@@ -309,6 +309,23 @@ def check_basins():
         project.removeMapLayer(layer)
 
 
+def check_floods_at_a_bridge():
+    feedback, folder = Feedback(), str(Path("floods").absolute())
+    rivers = {"STATIONS": "examples/rivers/stations.csv", "PEAKS": "examples/rivers/peaks.csv"}
+    results, _ = run(
+        "study", feedback, FLOODS=True, FLOOD_METHOD=3, FLOOD_AREA="50km2", CELL="0.1deg",
+        OUTPUT=folder, **rivers,
+    )  # fmt: skip
+    assert any("gls: log(q100) = " in line for line in feedback.lines)
+    assert results["Q100"].endswith("q100.tif")
+    assert QgsVectorLayer(results["Q100_ISOLINES"]).featureCount() > 2
+    bridge = {"POINT": "-42,33 [EPSG:4326]", "AREA": "120km2"}
+    results, _ = run("apply", Feedback(), MAP=folder, OUTPUT="memory:", **bridge)
+    (site,) = results["OUTPUT"].getFeatures()
+    assert site["flood_source"].startswith("The GLS equations")
+    assert site["q100_lower"] < site["q100"] < site["q100_upper"]
+
+
 def check_inspect(stations):
     """The written layout is edited, and then read by."""
     peaks = "examples/synthetic/peaks.csv"
@@ -375,6 +392,7 @@ def main():
     check_study_and_apply(stations, "examples/synthetic/peaks.csv")
     check_one_gauge()
     check_basins()
+    check_floods_at_a_bridge()
     check_inspect(stations)
     stations.setSubsetString("lat < 35")
     check_map(stations)

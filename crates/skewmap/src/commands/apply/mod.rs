@@ -48,6 +48,32 @@ use crate::{Error, Event, Floods, Settings};
 /// assert!((floods.sites[0].weighted_skew.unwrap() - 0.212).abs() < 0.001);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// The floods at a bridge:
+///
+/// ```
+/// # let scratch = tempfile::tempdir()?;
+/// # std::env::set_current_dir(&scratch)?;
+/// use skewmap::{Area, AreaUnit, FloodsFrom, LonLat, Settings};
+///
+/// skewmap::write_examples("examples")?;
+/// let mut study = Settings::new(["examples/rivers"]);
+/// study.study.floods = true;
+/// study.output.folder = Some("floods".into());
+/// # study.output.kinds = vec![skewmap::OutputKind::Raster];
+/// skewmap::study(&study, |_| {})?;
+///
+/// let mut bridge = Settings::default();
+/// bridge.apply.map = study.output.folder;
+/// bridge.apply.points = vec![LonLat { lon: -42.0, lat: 33.0 }];
+/// bridge.apply.areas = vec![Area::new(120.0, AreaUnit::Km2)];
+/// let site = &skewmap::apply(&bridge, |_| {})?.sites[0];
+/// assert_eq!(site.floods_from, Some(FloodsFrom::Region));
+/// // These synthetic rivers have 129 m³/s there, give or take each basin's own departure.
+/// let flood = site.flood(100.0).unwrap();
+/// assert!(flood.lower.unwrap() < 129.0 && 129.0 < flood.upper.unwrap());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Floods, Error> {
     run(Command::Apply, settings, &on_event, |log| {
         let folder = settings.apply.map.as_deref().map(MapFolder::open).transpose()?;

@@ -55,7 +55,11 @@ impl Region<'_> {
     ) -> Result<Vec<Found<'_>>> {
         let stream_column = gauges.inputs.find_attribute(STREAM_GAUGE);
         let ask = |(gauge, &estimate): (_, &&SiteEstimate)| {
-            let site = self.site_of(gauge, estimate, terms, settings)?;
+            let number = self.floods.gauge_at(gauge);
+            // A file of peaks alone has no place or area, but the model knows those of its own gauges.
+            let known = number.map(|own| self.floods.model.network.gauges[own].site.clone());
+            let site =
+                self.site_of(gauge, estimate, terms, settings).or_else(|gap| known.ok_or(gap))?;
             let factor = self.factor_to_unit_of(gauge)?;
             Ok(AskedSite {
                 id: &gauge.station.id,
@@ -63,7 +67,7 @@ impl Region<'_> {
                     .map(|own| own.times(factor.recip())),
                 site,
                 outline: gauge.basin.as_deref(),
-                gauge: self.floods.gauge_at(gauge),
+                gauge: number,
                 stream: stream_gauge(gauge, stream_column),
             })
         };
