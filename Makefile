@@ -30,7 +30,7 @@ lint-without-gdal:
 	target/venv/bin/mypy
 	CUSTOM_LIBFUZZER_PATH=target/libfuzzer.a cargo clippy --manifest-path fuzz/Cargo.toml --target-dir target --locked -- -D warnings
 
-# PARTS may name some of: peers arrays growth reading hydrology scale gstat surfaces honesty terrain centroids
+# PARTS may name some of: peers arrays growth reading hydrology scale gstat surfaces honesty terrain centroids ungauged
 bench: gdal
 	@scripts/need rivals python pyflwdir
 	target/venv/bin/python bench/run.py $(PARTS)

@@ -64,6 +64,7 @@ def errors() -> None:
     covered = ("Covered", "Smallest quarter", "Largest quarter")
     heading(title, "Region", "Gauges", "RMSE", f"By the {NEAREST} nearest", "Ratio", *covered)
     inputs = {name: f"'{peaks}' {others}" for name, (peaks, others) in REGIONS.items()}
+    trials: list[tuple[str, str, tuple[str, ...], str]]
     trials = [(name, each, PLACE, "") for name, each in inputs.items()]
     national = inputs["Conterminous US"]
     trials.append(("The same US, sites with centroids", national, PLACE + CENTROID, ""))

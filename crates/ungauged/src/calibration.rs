@@ -65,14 +65,14 @@ pub(crate) struct Calibration {
     misses: Vec<f64>,
 }
 
-struct Miss {
+struct GaugeMiss {
     squared: f64,
     kriging_variance: f64,
     sampling_variance: f64,
     size: f64,
 }
 
-impl Miss {
+impl GaugeMiss {
     /// Its square over what is expected of it, and kriging's share in that.
     fn against(&self, [constant, slope]: [f64; 2]) -> (f64, f64) {
         let scaled = self.kriging_variance * (constant + slope * self.size).exp();
@@ -89,7 +89,7 @@ impl Calibration {
         for (gauge, left_out) in network.gauges.iter().zip(left_out) {
             let own = gauge.flood(period);
             let predicted = left_out.moments.flood(period, gauge.site.skew);
-            misses.push(Miss {
+            misses.push(GaugeMiss {
                 squared: (own.log - predicted.log).powi(2),
                 kriging_variance: predicted.variance,
                 sampling_variance: left_out.sampling_variance(gauge, period),
@@ -116,7 +116,7 @@ impl Calibration {
 }
 
 /// By Fisher's scoring, one coefficient at a time.
-fn most_likely(misses: &[Miss]) -> [f64; 2] {
+fn most_likely(misses: &[GaugeMiss]) -> [f64; 2] {
     let mut coefficients = [0.0; 2];
     for step in 0..STEPS {
         let which = step % 2;

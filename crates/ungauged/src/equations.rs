@@ -5,7 +5,7 @@ use skewmap_surface::compact_groups;
 
 use crate::gauge::factor;
 use crate::model::heaviest;
-use crate::regression::{Block, Observation, Regression, Squares};
+use crate::regression::{FloodRegression, Observation, Squares, StormBlock};
 use crate::{
     DESIGN_PERIOD, FloodGauge, FloodMethod, FloodNetwork, FloodSite, LogCurve, LogFlood, Periods,
     Query, RegionalFloods,
@@ -41,7 +41,7 @@ pub struct RegionalEquation {
 struct EquationSet {
     /// In the order of the observations.
     members: Vec<usize>,
-    regressions: Vec<Regression>,
+    regressions: Vec<FloodRegression>,
 }
 
 /// The gauges as observations of each return period's flood.
@@ -181,7 +181,7 @@ impl<'a> Observed<'a> {
             _ => {
                 let groups = self.groups(members);
                 for group in &groups {
-                    blocks.push(Block {
+                    blocks.push(StormBlock {
                         size: group.len(),
                         shared: self.network.shared_among(group),
                     });
@@ -192,7 +192,7 @@ impl<'a> Observed<'a> {
         };
         let of_period = |all: &Vec<Observation>| {
             let own: Vec<Observation> = members.iter().map(|&gauge| all[gauge].clone()).collect();
-            Regression::fit(&own, squares)
+            FloodRegression::fit(&own, squares)
         };
         EquationSet { regressions: self.by_period.par_iter().map(of_period).collect(), members }
     }
@@ -213,7 +213,7 @@ impl<'a> Observed<'a> {
         let terms = self.network.terms(&query.site);
         let without =
             query.without.and_then(|gauge| set.members.iter().position(|&own| own == gauge));
-        let flood = |regression: &Regression| {
+        let flood = |regression: &FloodRegression| {
             let (log, variance) = regression.predict(&terms, without);
             LogFlood { log, variance }
         };

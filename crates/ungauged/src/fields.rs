@@ -19,7 +19,7 @@ const SPREAD_NOISE: f64 = 0.65;
 const SMOOTHING_GAUGES: usize = 15;
 
 /// One quantity at every gauge.
-pub(crate) struct Field {
+pub(crate) struct FloodField {
     pub(crate) mean: f64,
     /// Less their mean.
     pub(crate) values: Vec<f64>,
@@ -29,7 +29,7 @@ pub(crate) struct Field {
     storm_power: i32,
 }
 
-impl Field {
+impl FloodField {
     /// The level, and the natural logarithm of the standard deviation.
     pub(crate) fn both(network: &FloodNetwork) -> [Self; 2] {
         let curves: Vec<Moments> =
@@ -82,7 +82,7 @@ impl<'a> Group<'a> {
     }
 
     /// That of the covariance of a `field`'s values, sampling errors and all.
-    pub(crate) fn factor(&self, field: &Field, variances: &Variances) -> Llt<f64> {
+    pub(crate) fn factor(&self, field: &FloodField, variances: &Variances) -> Llt<f64> {
         let error = |(&gauge, years): (&usize, &f64)| field.yearly_errors[gauge] / years;
         let errors: Vec<f64> = self.members.iter().zip(&self.years).map(error).collect();
         factorise(self.members.len(), |i, j| {
@@ -97,7 +97,7 @@ impl<'a> Group<'a> {
         })
     }
 
-    pub(crate) fn values_of(&self, field: &Field) -> faer::Col<f64> {
+    pub(crate) fn values_of(&self, field: &FloodField) -> faer::Col<f64> {
         faer::Col::from_fn(self.members.len(), |i| field.values[self.members[i]])
     }
 }

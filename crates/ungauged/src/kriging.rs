@@ -7,7 +7,7 @@ use skewmap_hydro::{Moments, RegionalSkew};
 use skewmap_surface::Patches;
 
 use crate::covariance::{Point, Scaling};
-use crate::fields::{Field, Group, LEVEL_FACTOR};
+use crate::fields::{FloodField, Group, LEVEL_FACTOR};
 use crate::gauge::{factor, variance_from_skew};
 use crate::model::heaviest;
 use crate::site::Placing;
@@ -84,7 +84,7 @@ pub(crate) fn krige(
     queries: &[Query],
     wanted: Wanted,
 ) -> Vec<Kriged> {
-    let fields = Field::both(network);
+    let fields = FloodField::both(network);
     let scaling = Scaling::of(network);
     let mut found = vec![Kriged::default(); queries.len()];
     for placing in [Placing::Outlet, Placing::Centroid] {
@@ -160,7 +160,7 @@ struct Prediction {
 }
 
 impl Solved {
-    fn new(group: &Group, field: &Field, variances: Variances, wanted: Wanted) -> Self {
+    fn new(group: &Group, field: &FloodField, variances: Variances, wanted: Wanted) -> Self {
         let factor = group.factor(field, &variances);
         Self {
             mean: field.mean,

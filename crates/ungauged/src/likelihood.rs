@@ -4,7 +4,7 @@ use faer::linalg::solvers::DenseSolveCore;
 use skewmap_surface::compact_groups;
 
 use crate::covariance::{SHARED_PARTS, Scaling};
-use crate::fields::{Field, Group};
+use crate::fields::{FloodField, Group};
 use crate::matrices::in_triangle;
 use crate::{FloodNetwork, Variances, mean};
 
@@ -26,13 +26,13 @@ pub(crate) fn estimate(network: &FloodNetwork) -> [Variances; 2] {
     let chosen = all.iter().step_by(all.len().div_ceil(MOST_GROUPS));
     let groups: Vec<Group> =
         chosen.map(|members| Group::new(network, members, &scaling, network.placing)).collect();
-    let [level, spread] = Field::both(network);
+    let [level, spread] = FloodField::both(network);
     rayon::join(|| of_field(&level, &groups), || of_field(&spread, &groups)).into()
 }
 
 /// MacKay's (1992) iteration: each variance is the size of its part's fitted values, over the degrees of
 /// freedom that the part takes.
-fn of_field(field: &Field, groups: &[Group]) -> Variances {
+fn of_field(field: &FloodField, groups: &[Group]) -> Variances {
     let guess = PRIOR_SHARE * variance_about_area(field, groups).max(1e-6) / PARTS as f64;
     let mut variances = Variances([guess; PARTS]);
     for _ in 0..STEPS {
@@ -57,7 +57,7 @@ struct Sums {
 }
 
 impl Sums {
-    fn add(&mut self, group: &Group, field: &Field, variances: &Variances) {
+    fn add(&mut self, group: &Group, field: &FloodField, variances: &Variances) {
         let inverse = group.factor(field, variances).inverse();
         let solved = &inverse * group.values_of(field);
         for i in 0..group.members.len() {
@@ -76,7 +76,7 @@ impl Sums {
     }
 }
 
-fn variance_about_area(field: &Field, groups: &[Group]) -> f64 {
+fn variance_about_area(field: &FloodField, groups: &[Group]) -> f64 {
     let mut pairs = Vec::new();
     for group in groups {
         for (point, &gauge) in group.points.iter().zip(group.members) {

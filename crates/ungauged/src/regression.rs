@@ -22,7 +22,7 @@ pub(crate) struct Observation {
 }
 
 /// Consecutive observations whose errors go together, and not with any others'.
-pub(crate) struct Block {
+pub(crate) struct StormBlock {
     pub(crate) size: usize,
     /// The rows of a lower triangle.
     pub(crate) shared: Vec<Shared>,
@@ -32,10 +32,10 @@ pub(crate) struct Block {
 pub(crate) enum Squares<'a> {
     Ordinary,
     Weighted,
-    Generalised(&'a [Block]),
+    Generalised(&'a [StormBlock]),
 }
 
-pub(crate) struct Regression {
+pub(crate) struct FloodRegression {
     /// The terms that it has: those that vary apart from the ones before them.
     pub(crate) columns: Vec<usize>,
     pub(crate) coefficients: Col<f64>,
@@ -52,7 +52,7 @@ pub(crate) struct Regression {
     precisions: Vec<f64>,
 }
 
-impl Regression {
+impl FloodRegression {
     pub(crate) fn fit(observations: &[Observation], squares: Squares) -> Self {
         let columns = independent_columns(observations);
         let count = observations.len();
@@ -148,7 +148,7 @@ fn generalised(
     data: &Data,
     observations: &[Observation],
     smooth_sds: &Col<f64>,
-    blocks: &[Block],
+    blocks: &[StormBlock],
     mse: f64,
 ) -> (f64, Solution) {
     // A line through the gauges' spreads can pass below them all.
@@ -180,7 +180,12 @@ enum Errors {
 }
 
 impl Errors {
-    fn correlated(all: &[Observation], sds: &[f64], blocks: &[Block], model_error: f64) -> Self {
+    fn correlated(
+        all: &[Observation],
+        sds: &[f64],
+        blocks: &[StormBlock],
+        model_error: f64,
+    ) -> Self {
         let mut first = 0;
         let mut factors = Vec::new();
         for block in blocks {

@@ -19,7 +19,7 @@ pub(super) const PATH: &str = "path";
 const CONFIG: &str = "config";
 
 /// `-h` shows these alone, each in a line, so that it fits on one screen.
-const EVERYDAY: [(&str, &str); 18] = [
+const EVERYDAY: [(&str, &str); 17] = [
     ("inputs", "The files to read"),
     ("out", "The folder to write"),
     ("csv", "Write the table to this file, for Excel"),
@@ -28,7 +28,6 @@ const EVERYDAY: [(&str, &str); 18] = [
     ("barriers", "Lines that influence does not cross"),
     ("adopt", "What is mapped: model, lowest, or a candidate's name"),
     ("floods", "Also model floods, for ungauged sites"),
-    ("reference", "An existing map to score"),
     ("value-column", "Map this column, in place of the skew"),
     ("boundary", "Polygons, a state or a country to clip to"),
     ("mask", "No value beyond the stations' hull, or a length from them"),

@@ -11,10 +11,9 @@ use super::inputs::MapInputs;
 use super::{flood_gauges, flood_units};
 use crate::error::{Error, Result};
 use crate::log::Log;
+use crate::results::RETURN_PERIODS;
 use crate::settings::{Area, Settings};
 
-/// Those that equations are written out for.
-const PRINTED_PERIODS: [f64; 10] = [2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
 /// A gauge whose flood is so many powers of ten from its neighbours' may have a wrong area or unit.
 const FAR_MISS: f64 = 1.0;
 
@@ -70,7 +69,7 @@ pub(crate) fn fit_floods(
     let records: Vec<Vec<(i32, f64)>> = sources.iter().map(peaks_of).collect();
     let (scores, equations) = rayon::join(
         || validate(&model, &records, inputs.network.at_site),
-        || model.network.equations(&PRINTED_PERIODS),
+        || model.network.equations(&RETURN_PERIODS),
     );
     warn_of_far_misses(&model.network, &scores[0], log);
     warn_of_small_regions(&model, &equations, log);

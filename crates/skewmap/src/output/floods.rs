@@ -70,7 +70,7 @@ fn gauge_table(floods: &FittedFloods) -> CsvText {
         }
         rows.push(row);
     }
-    CsvText::new(&header, rows.into_iter())
+    CsvText::new(&header, rows)
 }
 
 /// For the overview.

@@ -5,7 +5,7 @@ use faer::{Col, Mat};
 
 use super::{assert_near, network, site};
 use crate::covariance::Scaling;
-use crate::fields::{Field, Group};
+use crate::fields::{FloodField, Group};
 use crate::kriging::{Wanted, krige};
 use crate::site::Placing;
 use crate::{FloodMethod, FloodModel, FloodNetwork, FloodSite, Query, Variances, mean};
@@ -15,7 +15,7 @@ const VARIANCES: Variances =
 
 /// The level and its variance by the textbook's universal kriging, with Lagrange multipliers for the trend.
 fn universal(network: &FloodNetwork, members: &[usize], at: &FloodSite) -> (f64, f64) {
-    let [field, _] = Field::both(network);
+    let [field, _] = FloodField::both(network);
     let scaling = Scaling::of(network);
     let group = Group::new(network, members, &scaling, Placing::Outlet);
     let factor = group.factor(&field, &VARIANCES);
@@ -79,7 +79,7 @@ fn the_variances_that_are_found_state_the_errors_that_are_made() {
     // These made-up curves have no sampling error.
     network.gauges.iter_mut().for_each(|gauge| gauge.years = 1e6);
     let model = FloodModel::fit(network, FloodMethod::Kriging);
-    let [levels, _] = Field::both(&model.network);
+    let [levels, _] = FloodField::both(&model.network);
     let pairs = model.left_out.iter().zip(&levels.values);
     let made = mean(pairs.map(|(kriged, own)| (kriged.moments.level - levels.mean - own).powi(2)));
     let stated = mean(model.left_out.iter().map(|kriged| kriged.moments.level_variance));

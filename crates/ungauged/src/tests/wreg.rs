@@ -8,7 +8,7 @@ use skewmap_surface::Space;
 
 use super::{assert_near, network};
 use crate::network::Shared;
-use crate::regression::{Block, Observation, Regression, Squares};
+use crate::regression::{FloodRegression, Observation, Squares, StormBlock};
 use crate::skipping::shared_data;
 use crate::{DESIGN_PERIOD, FloodMethod, FloodModel, Periods, Query, equations, percent_error};
 
@@ -49,7 +49,7 @@ fn ols_wls_and_gls_are_wregs() {
             shared.push(Shared { correlation: 0.98f64.powf(miles / (0.01 * miles + 1.0)), years });
         }
     }
-    let blocks = [Block { size: stations.len(), shared }];
+    let blocks = [StormBlock { size: stations.len(), shared }];
     // WREG finds the model error of GLS on a grid, whose steps are 0.35% of it here.
     let fits = [
         (Squares::Ordinary, 1e-9),
@@ -59,7 +59,7 @@ fn ols_wls_and_gls_are_wregs() {
     let expected = by_name(&data.join("wreg/q100_expected.csv"));
     assert_eq!(expected.len(), fits.len());
     for ((squares, share), expected) in fits.into_iter().zip(expected) {
-        let fit = Regression::fit(&observations, squares);
+        let fit = FloodRegression::fit(&observations, squares);
         let check = |found: f64, name: &str| {
             assert_near(found, expected[name], share * expected[name].abs())
         };

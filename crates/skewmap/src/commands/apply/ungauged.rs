@@ -6,8 +6,8 @@ use skewmap_hydro::Attribute;
 use skewmap_study::{Gauge, SiteEstimate, SiteGap, Term};
 use skewmap_surface::Space;
 use skewmap_ungauged::{
-    AskedSite, DESIGN_PERIOD, FloodGauge, FloodSite, LogCurve, Periods, StreamGauge, UnknownGauge,
-    seem_in_other_units,
+    AskedSite, DESIGN_PERIOD, FloodGauge, FloodSite, FloodsAtSite, LogCurve, Periods, StreamGauge,
+    UnknownGauge, seem_in_other_units,
 };
 
 use super::covariates::terms_with_rasters;
@@ -73,51 +73,69 @@ impl Region<'_> {
         };
         let all: Vec<std::result::Result<AskedSite, SiteGap>> =
             gauges.all.par_iter().zip(estimates).map(ask).collect();
-        let mut found = Vec::new();
-        let mut numbers = Vec::new();
+        let mut gaps = Vec::new();
         let mut asked = Vec::new();
-        for (number, site) in all.into_iter().enumerate() {
-            found.push(Err(site.as_ref().err().cloned().unwrap_or(SiteGap::NoArea)));
+        let mut sources = Vec::new();
+        for (site, gauge) in all.into_iter().zip(&gauges.all) {
+            gaps.push(site.as_ref().err().cloned());
             if let Ok(site) = site {
-                numbers.push(number);
                 asked.push(site);
+                sources.push(gauge);
             }
         }
 
         let unknown = |UnknownGauge { site, id }| {
             Error::input(format!(
                 "{}: {id:?} in column {STREAM_GAUGE} is no gauge of the map, nor one of the inputs with an area and a record; add its peaks and its area, or blank the cell",
-                gauges.all[numbers[site]].station.origin
+                sources[site].station.origin
             ))
         };
         let mut floods = self.floods.model.at_sites(&asked, &self.periods).map_err(unknown)?;
-        let design = self.periods.place(DESIGN_PERIOD);
-        let mut differences = Vec::new();
-        for ((site, floods), &number) in asked.iter().zip(&floods).zip(&numbers) {
-            let is_stated =
-                self.floods.unit.and(gauges.all[number].station.details().flow_unit).is_some();
-            let own = site.own.as_ref().filter(|_| !is_stated);
-            differences
-                .extend(own.map(|own| own.0[design].log - floods.regional.curve.0[design].log));
-        }
-        if seem_in_other_units(differences) {
+        if self.has_peaks_in_another_unit(&asked, &sources, &floods) {
             log.warn("the peaks seem to be in another unit than the study's, so they are not weighted with the region's floods, nor carried along a stream; state the unit of both in a column flow_unit");
             for floods in &mut floods {
                 floods.weighted = None;
                 floods.carried = None;
             }
         }
-        for ((site, floods), number) in asked.into_iter().zip(floods).zip(numbers) {
-            let gauge = &gauges.all[number];
-            found[number] = Ok(FromRegion {
-                model: &self.floods.model,
-                periods: &self.periods,
-                site: site.site,
-                floods: floods.times(self.factor_to_unit_of(gauge).unwrap_or(1.0)),
-                unit: self.floods.unit.map(|own| gauge.station.details().flow_unit.unwrap_or(own)),
-            });
+        let mut estimated = asked.into_iter().zip(floods).zip(sources);
+        let mut found = Vec::new();
+        for gap in gaps {
+            if let Some(gap) = gap {
+                found.push(Err(gap));
+            } else if let Some(((site, floods), gauge)) = estimated.next() {
+                found.push(Ok(FromRegion {
+                    model: &self.floods.model,
+                    periods: &self.periods,
+                    site: site.site,
+                    floods: floods.times(self.factor_to_unit_of(gauge).unwrap_or(1.0)),
+                    unit: self
+                        .floods
+                        .unit
+                        .map(|own| gauge.station.details().flow_unit.unwrap_or(own)),
+                }));
+            }
         }
         Ok(found)
+    }
+
+    /// Only those count whose unit, or the study's, is not stated.
+    fn has_peaks_in_another_unit(
+        &self,
+        asked: &[AskedSite],
+        sources: &[&Gauge],
+        floods: &[FloodsAtSite],
+    ) -> bool {
+        let design = self.periods.place(DESIGN_PERIOD);
+        let mut differences = Vec::new();
+        for ((site, gauge), floods) in asked.iter().zip(sources).zip(floods) {
+            let is_stated =
+                self.floods.unit.is_some() && gauge.station.details().flow_unit.is_some();
+            if let Some(own) = site.own.as_ref().filter(|_| !is_stated) {
+                differences.push(own.0[design].log - floods.regional.curve.0[design].log);
+            }
+        }
+        seem_in_other_units(differences)
     }
 
     /// Beyond the map of skews, and without a region, a site takes those of the nearest gauge.
