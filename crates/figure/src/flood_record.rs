@@ -68,7 +68,7 @@ pub(crate) fn details(
     })
 }
 
-fn table(caption: impl Into<String>, header: &[&str], rows: Vec<Vec<Cell>>) -> Table {
+pub(crate) fn table(caption: impl Into<String>, header: &[&str], rows: Vec<Vec<Cell>>) -> Table {
     Table { caption: caption.into(), header: names(header), rows, marked: None }
 }
 

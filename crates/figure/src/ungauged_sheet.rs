@@ -9,7 +9,8 @@ use skewmap_text::{percent, short};
 use skewmap_ungauged::{DESIGN_PERIOD, FloodEstimate, FloodGauge, FloodSite, percent_error};
 
 use crate::ShownSite;
-use crate::flood_page::{flow_cell, names};
+use crate::flood_page::flow_cell;
+use crate::flood_record::table;
 use crate::flood_sheet::chance_cells;
 
 /// What a study's model of floods says of a site.
@@ -79,12 +80,7 @@ fn facts(region: &ShownRegion) -> Table {
         facts.push(("Standard error of the 100-year flood", format!("{error:.0}%")));
     }
     let row = |(name, value): (&str, String)| vec![Cell::Text(name.into()), Cell::Text(value)];
-    Table {
-        caption: "The site".into(),
-        header: names(&["Quantity", "Value"]),
-        rows: facts.into_iter().map(row).collect(),
-        marked: None,
-    }
+    table("The site", &["Quantity", "Value"], facts.into_iter().map(row).collect())
 }
 
 pub(crate) fn gauge_table(region: &ShownRegion) -> Table {
@@ -98,14 +94,11 @@ pub(crate) fn gauge_table(region: &ShownRegion) -> Table {
             Cell::Fixed(weight, 3),
         ]
     };
-    Table {
-        caption:
-            "The gauges that count most in the region's estimate. With those of all its other gauges, the weights sum to one."
-                .into(),
-        header: names(&["Gauge", "Name", "Distance, km", "Area, km²", "Years", "Weight"]),
-        rows: region.gauges.iter().map(row).collect(),
-        marked: None,
-    }
+    table(
+        "The gauges that count most in the region's estimate. With those of all its other gauges, the weights sum to one.",
+        &["Gauge", "Name", "Distance, km", "Area, km²", "Years", "Weight"],
+        region.gauges.iter().map(row).collect(),
+    )
 }
 
 /// For a gauge: its own floods, the region's without it, and the two weighted.
@@ -119,21 +112,12 @@ pub(crate) fn weighted_table(site: &ShownSite, region: &ShownRegion, periods: &[
         row.extend(weighted.unwrap_or([f64::NAN; 3]).map(Cell::Flow));
         rows.push(row);
     }
-    Table {
-        caption: format!(
+    table(
+        format!(
             "The gauge's floods weighted with the region's, which are made without it (Bulletin 17C, appendix 9). {}",
             region.source
         ),
-        header: names(&[
-            "Years",
-            "Annual chance, %",
-            "Gauge",
-            "Region",
-            "Weighted",
-            "Lower",
-            "Upper",
-        ]),
+        &["Years", "Annual chance, %", "Gauge", "Region", "Weighted", "Lower", "Upper"],
         rows,
-        marked: None,
-    }
+    )
 }

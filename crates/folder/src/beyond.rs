@@ -1,9 +1,8 @@
 //! The skew of a basin that crosses a map's edge, where the raster ends and the model does not.
 
-use skewmap_study::{Flag, Gauge, RegionalFrom, SiteGap};
+use skewmap_study::{Flag, Gauge, LEAST_REACH_KM, RegionalFrom, SiteGap};
 
 use crate::model_at_sites::{Outcome, SiteModel, Worked};
-use crate::support::LEAST_REACH_KM;
 use crate::{Error, MapFolder, MapSkew, RegionalMap};
 
 /// A basin is flagged if more of it than this is far from the gauges.

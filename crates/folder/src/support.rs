@@ -9,8 +9,6 @@ use skewmap_surface::{Coverage, Space};
 
 use crate::StoredFit;
 
-/// However dense the gauges, regional skew changes little over this distance.
-pub(crate) const LEAST_REACH_KM: f64 = 50.0;
 /// An area is far outside the gauges' at this multiple of the largest, or this share of the smallest.
 const FAR_BEYOND: f64 = 2.0;
 
@@ -55,10 +53,7 @@ impl Support {
     pub(crate) fn flags(&self, site: &Gauge) -> Vec<Flag> {
         let mut flags = Vec::new();
         if let Some((coverage, at)) = self.coverage.as_ref().zip(site.at) {
-            let distance_km = coverage.distance_km(at);
-            if distance_km > coverage.reach_km.max(LEAST_REACH_KM) {
-                flags.push(Flag::FarFromGauges { distance_km });
-            }
+            flags.extend(Flag::far_from(coverage, at));
         }
         if let Some((area_km2, range)) = site.station.details().area_km2.zip(self.areas_km2)
             && !(range[0] / FAR_BEYOND..=range[1] * FAR_BEYOND).contains(&area_km2)

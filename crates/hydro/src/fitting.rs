@@ -1,8 +1,8 @@
 //! Fits a station by any of the three methods.
 
 use crate::{
-    AtSite, Error, Fit, Limits, Moments, RegionalSkew, Screened, SkewOption, Specification, b17b,
-    b17b_limits, ema,
+    AtSite, Codes, Error, Fit, Limits, Moments, Peak, RegionalSkew, Screened, Screening,
+    SkewOption, Specification, b17b, b17b_limits, ema, screen,
 };
 
 impl Fit {
@@ -21,6 +21,15 @@ impl Fit {
         let sound =
             fit.moments.skew.abs() <= 9.0 && fit.moments.sd > 0.0 && fit.skew_mse.is_finite();
         if sound { Ok(fit) } else { Err(Error::NoSolution) }
+    }
+
+    /// Fits years and flows that have no codes and no specification.
+    pub fn of_flows(record: &[(i32, f64)], method: AtSite) -> Result<Self, Error> {
+        let peak =
+            |&(year, flow): &(i32, f64)| Peak { year, flow: Some(flow), codes: Codes::default() };
+        let peaks: Vec<Peak> = record.iter().map(peak).collect();
+        let specification = Specification::default();
+        Self::new(&screen(&peaks, method, &specification, Screening::default()), &specification)
     }
 
     /// The curve with a regional skew brought in. Under 17C the skew enters the iteration, so a

@@ -45,7 +45,8 @@ impl Moments {
         Pearson3(self.skew).above((log_flow - self.mean) / self.sd)
     }
 
-    pub(crate) fn log_flow(&self, exceedance: f64) -> f64 {
+    /// The logarithm of the flow with an annual `exceedance` probability.
+    pub fn log_flow(&self, exceedance: f64) -> f64 {
         self.mean + self.sd * frequency_factor(1.0 - exceedance, self.skew)
     }
 }

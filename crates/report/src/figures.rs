@@ -61,10 +61,7 @@ pub fn box_plots(groups: &[(&str, [f64; 5])], quantity: &str) -> Svg {
 pub fn observed_against_predicted(pairs: &[(f64, f64)], prediction: &str) -> Svg {
     let all = || pairs.iter().flat_map(|&(predicted, observed)| [predicted, observed]);
     let (x, y) = (Axis::covering(prediction, all()), Axis::covering("Observed", all()));
-    let mut chart = Chart::new(&x, &y, 340.0);
-    chart.line(&[(x.range.0, y.range.0), (x.range.1, y.range.1)], GUIDE);
-    chart.dots(pairs, 2.4, DOTS);
-    chart.finish("Observed against predicted")
+    about_the_diagonal(pairs, &x, &y).finish("Observed against predicted")
 }
 
 /// Pairs of the logarithms of a predicted flood and of the gauge's own.
@@ -78,10 +75,14 @@ pub fn floods_against_predicted(pairs: &[(f64, f64)], unit: Option<&str>) -> Svg
     // Flows are long numbers, and would run into each other.
     x.ticks = x.ticks.iter().step_by(x.ticks.len().div_ceil(6).max(1)).cloned().collect();
     let y = axis("The gauge's own");
-    let mut chart = Chart::new(&x, &y, 340.0);
+    about_the_diagonal(pairs, &x, &y).finish("The gauges' floods against their predictions")
+}
+
+fn about_the_diagonal(pairs: &[(f64, f64)], x: &Axis, y: &Axis) -> Chart {
+    let mut chart = Chart::new(x, y, 340.0);
     chart.line(&[(x.range.0, y.range.0), (x.range.1, y.range.1)], GUIDE);
     chart.dots(pairs, 2.4, DOTS);
-    chart.finish("The gauges' floods against their predictions")
+    chart
 }
 
 /// Pairs of a covariate and the station's value, with a line through the means of up to eight groups.

@@ -12,7 +12,7 @@ const EXPONENT: f64 = 2.8;
 const FLOOR: f64 = 0.02;
 
 /// Without their years, two records are taken to have this share of the shorter in common.
-const TYPICAL_OVERLAP: f64 = 0.75;
+pub const TYPICAL_OVERLAP: f64 = 0.75;
 /// Without their places, two gauges are taken to lie this far apart: Bulletin 17B's radius for a region.
 const TYPICAL_DISTANCE_KM: f64 = 160.9;
 

@@ -1,6 +1,11 @@
 //! What a reviewer should know before using a site's floods.
 
+use geo::Coord;
 use skewmap_hydro::{BasinFlag, DoubtfulThreshold, Extension, Perception};
+use skewmap_surface::Coverage;
+
+/// However dense the gauges, a site this near to one is among them.
+pub const LEAST_REACH_KM: f64 = 50.0;
 
 /// One remark on a site. Years are water years, and flows are in the unit of the peaks.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,6 +50,13 @@ pub struct Effect {
 }
 
 impl Flag {
+    /// None for a place that is among the gauges of a `coverage`.
+    pub fn far_from(coverage: &Coverage, at: Coord) -> Option<Self> {
+        let distance_km = coverage.distance_km(at);
+        (distance_km > coverage.reach_km.max(LEAST_REACH_KM))
+            .then_some(Self::FarFromGauges { distance_km })
+    }
+
     /// None for a flag that stands for no choice.
     pub fn effect(&self) -> Option<Effect> {
         match self {

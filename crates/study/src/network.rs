@@ -7,7 +7,7 @@ use faer::Mat;
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_hydro::skew_error::{tasker_factor, unbiased_variance};
-use skewmap_hydro::{AtSite, Codes, Fit, Peak, Screening, Specification, screen};
+use skewmap_hydro::{AtSite, Fit};
 use skewmap_surface::{
     Barriers, Idw, Kriging, KrigingProblem, Neighbourhood, Samples, Space, Surface, ToLonLat,
 };
@@ -162,16 +162,7 @@ impl Network {
     pub(crate) fn with_records(&self, records: Vec<Vec<(i32, f64)>>) -> (Self, Vec<usize>) {
         const FEWEST_PEAKS: usize = 5;
         let fit = |record: &Vec<(i32, f64)>| {
-            let peaks: Vec<Peak> = record
-                .iter()
-                .map(|&(year, flow)| Peak { year, flow: Some(flow), codes: Codes::default() })
-                .collect();
-            let specification = Specification::default();
-            let fit = Fit::new(
-                &screen(&peaks, self.at_site, &specification, Screening::default()),
-                &specification,
-            );
-            fit.ok().filter(|fit| fit.years >= FEWEST_PEAKS)
+            Fit::of_flows(record, self.at_site).ok().filter(|fit| fit.years >= FEWEST_PEAKS)
         };
         let fits: Vec<Option<Fit>> = records.par_iter().map(fit).collect();
         let mut network = Self { correlation: None, ..self.clone() };

@@ -48,8 +48,12 @@ impl Outline {
         (0..side * side).map(point).filter(|&at| self.contains(at)).collect()
     }
 
-    /// The share of its area that lies within the `other`.
-    pub fn share_within(&self, other: &Self) -> f64 {
+    /// The larger of the shares that each has within the other; near 1 for nested basins.
+    pub fn nesting_with(&self, other: &Self) -> f64 {
+        self.share_within(other).max(other.share_within(self))
+    }
+
+    fn share_within(&self, other: &Self) -> f64 {
         let points = self.overlap_points.get_or_init(|| self.equal_area_points(OVERLAP_SIDE));
         let within = points.iter().filter(|&&at| other.contains(at)).count();
         within as f64 / points.len().max(1) as f64

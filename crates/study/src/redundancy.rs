@@ -42,9 +42,7 @@ pub fn redundant(network: &Network) -> Vec<Option<usize>> {
                 return false;
             }
             match outline_of(station).zip(outline_of(other)) {
-                Some((own, others)) => {
-                    own.share_within(others).max(others.share_within(own)) > NESTED
-                }
+                Some((own, others)) => own.nesting_with(others) > NESTED,
                 None => km_to(other) <= reach(other_area),
             }
         };

@@ -58,7 +58,7 @@ pub use regression::Regression;
 use samples::mean_and_variance;
 pub use samples::{Samples, Target};
 pub use smooth::{LocalMean, Smoothed, Smoothing, smooth_cells};
-pub use space::{EARTH_RADIUS_KM, Space};
+pub use space::{EARTH_RADIUS_KM, Space, squared_chord};
 pub use spline::{Lambda, Spline};
 pub use surface::{Featureless, Surface, Terrain, Weights};
 pub use triangles::{Tessellation, Triangles};

@@ -112,8 +112,9 @@ pub(crate) fn combine(column: Position, row: Position) -> Position {
     [column[0] * row[0], column[1] * row[1], column[2] * row[2]]
 }
 
+/// The square of the straight distance between two positions.
 #[inline(always)]
-pub(crate) fn squared_chord(a: Position, b: Position) -> f64 {
+pub fn squared_chord(a: Position, b: Position) -> f64 {
     let x = a[0] - b[0];
     let y = a[1] - b[1];
     let z = a[2] - b[2];

@@ -7,7 +7,7 @@ use crate::DESIGN_PERIOD;
 /// Every curve is worked out at these too, so that a flood does not depend on which others are asked for.
 const LADDER: [f64; 12] =
     [1.01, 1.25, 2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0, 1000.0];
-/// The least rise of a logarithm for each normal deviate. Hardly a river has ten times so little.
+/// The least rise of a logarithm for each normal deviate. Even a very steady river has ten times as much.
 const LEAST_SLOPE: f64 = 0.005;
 
 /// Rising return periods in years, with the 100-year one among them.

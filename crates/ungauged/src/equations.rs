@@ -108,7 +108,7 @@ impl FloodNetwork {
     }
 
     /// The gauges of a region, if they are enough for an equation.
-    pub fn large_region(&self, region: usize) -> Option<Vec<usize>> {
+    pub(crate) fn large_region(&self, region: usize) -> Option<Vec<usize>> {
         let mut members = self.all();
         members.retain(|&gauge| self.gauges[gauge].site.region == Some(region));
         (members.len() >= self.fewest_gauges()).then_some(members)
@@ -149,7 +149,12 @@ pub(crate) fn estimate(
     let of_all = observed.fit(network.all(), method);
     let from_equation = |query: &Query| {
         let own = query.site.region.and_then(|region| by_region.get(region)?.as_ref());
-        observed.predict(own.unwrap_or(&of_all), query)
+        match own {
+            Some(own) => {
+                RegionalFloods { region: query.site.region, ..observed.predict(own, query) }
+            }
+            None => observed.predict(&of_all, query),
+        }
     };
     queries.par_iter().map(from_equation).collect()
 }
@@ -224,6 +229,7 @@ impl<'a> Observed<'a> {
         RegionalFloods {
             curve: LogCurve(set.regressions.iter().map(flood).collect()).rising(self.periods),
             moments: None,
+            region: None,
             weights: heaviest(weights),
         }
     }

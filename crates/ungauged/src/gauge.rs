@@ -1,12 +1,9 @@
 //! A gauge's own frequency curve, and how uncertain that is.
 
 use skewmap_hydro::{Fit, Moments, frequency_factor, normal};
-use skewmap_study::Gauge;
+use skewmap_study::{Gauge, TYPICAL_OVERLAP};
 
 use crate::{DESIGN_PERIOD, FloodSite, LogCurve, LogFlood, Periods};
-
-/// Without their years, two records are taken to have this share of the shorter in common.
-const TYPICAL_OVERLAP: f64 = 0.75;
 
 /// A gauge that the models learn from.
 #[derive(Debug, Clone, PartialEq)]
@@ -25,11 +22,6 @@ pub struct FloodGauge {
     pub years: f64,
     /// The first and last years of each unbroken part of its record; empty if they are not known.
     pub runs: Vec<[i32; 2]>,
-}
-
-/// The logarithm of the flood of a return period.
-pub(crate) fn log_flow(curve: Moments, period: f64) -> f64 {
-    curve.mean + curve.sd * factor(period, curve.skew)
 }
 
 /// K, the frequency factor.
@@ -107,8 +99,8 @@ impl FloodGauge {
     /// The curve with the regional skew that has its 2-year and 100-year floods. Its own mean and spread
     /// would not go with that skew: a few low years widen the one and lower the other.
     pub(crate) fn with_regional_skew(&self) -> Moments {
-        let common = log_flow(self.curve, 2.0);
-        curve_through(common, log_flow(self.curve, DESIGN_PERIOD), self.site.skew.skew)
+        let common = self.curve.log_flow(0.5);
+        curve_through(common, self.curve.log_flow(DESIGN_PERIOD.recip()), self.site.skew.skew)
     }
 
     /// The years that both have records of.

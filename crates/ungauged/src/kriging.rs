@@ -123,8 +123,11 @@ struct Patch {
 /// Those that count at the sites that have this `placing`.
 fn patches(network: &FloodNetwork, queries: &[Query], placing: Placing) -> Vec<Patch> {
     let has_placing = |&site: &usize| network.placing_for(&queries[site].site) == placing;
-    let sites = (0..queries.len()).filter(has_placing);
+    let mut sites = (0..queries.len()).filter(has_placing).peekable();
     let mut patches = Vec::new();
+    if sites.peek().is_none() {
+        return patches;
+    }
     if network.gauges.len() <= MOST_AT_ONCE {
         let members = (0..network.gauges.len()).collect();
         patches.push(Patch { members, sites: sites.map(|site| (site, 1.0)).collect() });

@@ -41,6 +41,8 @@ pub struct RegionalFloods {
     pub curve: LogCurve,
     /// The log-Pearson III curve that they lie on; equations give none.
     pub moments: Option<Moments>,
+    /// The number of the region whose own equations gave them.
+    pub region: Option<usize>,
     /// The numbers of the gauges that count most, the heaviest first, each with its weight.
     pub weights: Vec<(usize, f64)>,
 }
@@ -132,6 +134,7 @@ impl FloodModel {
             RegionalFloods {
                 curve: LogCurve(floods),
                 moments: Some(kriged.moments.with_skew(site.skew.skew)),
+                region: None,
                 weights: heaviest(kriged.weights),
             }
         };

@@ -2,7 +2,7 @@
 
 use geo::Coord;
 use skewmap_study::Correlation;
-use skewmap_surface::{Neighbourhood, Samples, Space, StationIndex};
+use skewmap_surface::{Neighbourhood, Samples, Space, StationIndex, squared_chord};
 
 use crate::site::Placing;
 use crate::{FloodGauge, FloodSite};
@@ -78,9 +78,9 @@ impl FloodNetwork {
         5 * (2 + self.covariates.len())
     }
 
-    /// The numbers of so many gauges, from the one whose outlet is nearest to a place.
-    pub fn nearest_outlets(&self, at: Coord, count: usize) -> Vec<usize> {
-        self.outlets.search(at, Neighbourhood { count: Some(count), radius_km: None })
+    /// The gauge whose outlet is nearest to a place.
+    pub fn nearest_outlet(&self, at: Coord) -> &FloodGauge {
+        &self.gauges[self.outlets.search(at, Neighbourhood { count: Some(1), radius_km: None })[0]]
     }
 
     /// The numbers of the gauges whose outlets are within so many km of a place.
@@ -148,5 +148,5 @@ pub(crate) fn position(at: Coord) -> [f64; 3] {
 
 /// Unlike the arc, the chord gives valid covariances on a sphere.
 pub(crate) fn chord_km(a: [f64; 3], b: [f64; 3]) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2) + (a[2] - b[2]).powi(2)).sqrt()
+    squared_chord(a, b).sqrt()
 }

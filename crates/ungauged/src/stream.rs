@@ -33,7 +33,7 @@ impl SameStream {
         (gauge, gauge_outline): (&FloodSite, Option<&Outline>),
     ) -> Option<Self> {
         if let Some((own, others)) = outline.zip(gauge_outline) {
-            let is_nested = own.share_within(others).max(others.share_within(own)) > NESTED;
+            let is_nested = own.nesting_with(others) > NESTED;
             return is_nested.then_some(Self::Shown);
         }
         let (site_at, gauge_at) = site.outlet.zip(gauge.outlet)?;

@@ -5,9 +5,6 @@ use skewmap_surface::{Coverage, Space};
 
 use crate::{FloodMethod, FloodModel, FloodSite};
 
-/// However dense the gauges, a site this near to one is among them.
-const LEAST_REACH_KM: f64 = 50.0;
-
 /// What a model's gauges span.
 pub(crate) struct FloodSupport {
     coverage: Option<Coverage>,
@@ -54,10 +51,7 @@ impl FloodSupport {
     pub(crate) fn flags(&self, site: &FloodSite) -> Vec<Flag> {
         let mut flags = Vec::new();
         if let Some(coverage) = &self.coverage {
-            let distance_km = coverage.distance_km(site.place());
-            if distance_km > coverage.reach_km.max(LEAST_REACH_KM) {
-                flags.push(Flag::FarFromGauges { distance_km });
-            }
+            flags.extend(Flag::far_from(coverage, site.place()));
         }
         let own = site.region.and_then(|region| self.by_region.get(region)?.as_ref());
         let ranges = own.unwrap_or(&self.of_all);

@@ -6,7 +6,6 @@ use geo::{ChamberlainDuquetteArea, Coord, Vector2DOps};
 use skewmap_hydro::KM2_PER_MI2;
 use skewmap_study::Outline;
 
-use crate::gauge::log_flow;
 use crate::{FloodNetwork, mean, slope};
 
 /// A cubic metre is 10^1.55 cubic feet. Few rivers are even this far from their neighbours.
@@ -21,7 +20,7 @@ pub fn flows_in_another_unit(network: &FloodNetwork) -> Vec<usize> {
     let pairs: Vec<(f64, f64)> = network
         .gauges
         .iter()
-        .map(|gauge| (gauge.site.area_km2.log10(), log_flow(gauge.curve, 10.0)))
+        .map(|gauge| (gauge.site.area_km2.log10(), gauge.curve.log_flow(0.1)))
         .collect();
     let exponent = slope(&pairs);
     let residuals: Vec<f64> = pairs.iter().map(|(area, flow)| flow - exponent * area).collect();

@@ -3,12 +3,9 @@
 use std::f64::consts::LN_10;
 
 use rayon::prelude::*;
-use skewmap_hydro::{
-    AtSite, Codes, Fit, Peak, Screening, SkewOption, Specification, normal, screen,
-};
+use skewmap_hydro::{AtSite, Fit, SkewOption, normal};
 use skewmap_surface::Space;
 
-use crate::gauge::log_flow;
 use crate::{
     DESIGN_PERIOD, FloodGauge, FloodMethod, FloodModel, FloodNetwork, LogFlood, Periods, mean,
 };
@@ -141,19 +138,17 @@ fn half_of(
     let mut peaks = Vec::new();
     for &(year, flow) in record.iter().filter(|(year, _)| year.rem_euclid(2) == parity) {
         // With the years halved, an unbroken record stays unbroken.
-        peaks.push(Peak { year: year.div_euclid(2), flow: Some(flow), codes: Codes::default() });
+        peaks.push((year.div_euclid(2), flow));
     }
     if peaks.len() < FEWEST_YEARS {
         return None;
     }
-    let specification = Specification::default();
-    let screened = screen(&peaks, at_site, &specification, Screening::default());
-    let fit = Fit::new(&screened, &specification).ok()?;
+    let fit = Fit::of_flows(&peaks, at_site).ok()?;
     let curve = fit.curve(SkewOption::Weighted, gauge.site.skew).ok()?;
     Some(FloodGauge {
         curve: FloodGauge::curve_of(&fit, curve)?,
         years: peaks.len() as f64,
-        runs: FloodGauge::runs_of(&Vec::from_iter(peaks.iter().map(|peak| peak.year))),
+        runs: FloodGauge::runs_of(&Vec::from_iter(peaks.iter().map(|&(year, _)| year))),
         ..gauge.clone()
     })
 }
@@ -165,7 +160,7 @@ fn errors_of_halves(halves: &[FloodModel; 2], method: FloodMethod) -> [f64; 2] {
         let mut squares = Vec::new();
         for (half, floods) in predicted.iter().enumerate() {
             for (flood, gauge) in floods.iter().zip(&halves[(half + swap) % 2].network.gauges) {
-                squares.push((flood.log - log_flow(gauge.curve, DESIGN_PERIOD)).powi(2));
+                squares.push((flood.log - gauge.curve.log_flow(DESIGN_PERIOD.recip())).powi(2));
             }
         }
         mean(squares).sqrt()

@@ -40,8 +40,8 @@ pub(super) fn written(model: &ModelSettings) -> Vec<Term> {
     terms
 }
 
-/// The terms that the written ones stand for. A `search` with none written tries the logarithm of area.
-pub(super) fn resolve(
+/// The written terms, with their rasters. A `search` with none written tries the logarithm of area.
+pub(super) fn with_rasters(
     model: &ModelSettings,
     gauges: &mut Gauges,
     search: bool,
@@ -62,8 +62,13 @@ pub(super) fn resolve(
         bind_raster(name, path, &mut terms)?;
     }
     measure_on_rasters(&terms, &mut gauges.all, &mut gauges.inputs.attribute_names);
+    Ok(terms)
+}
+
+/// The terms that those stand for, bound to the gauges' columns.
+pub(super) fn resolve(terms: &[Term], gauges: &Gauges, search: bool) -> Result<Vec<Term>> {
     let mut expanded: Vec<Term> = Vec::new();
-    for mut term in terms {
+    for mut term in terms.iter().cloned() {
         term.bind(&gauges.inputs.attribute_names);
         if !term.has_source() {
             return Err(unknown_column(&term.column, &gauges.inputs.attribute_names));

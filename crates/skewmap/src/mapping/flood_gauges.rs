@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use geo::Coord;
 use rayon::prelude::*;
 use skewmap_hydro::{Attribute, Moments, RegionalSkew, SkewOption, frequency_factor};
-use skewmap_study::{Exclusion, FittedModel, Gauge, LEAST_MSE, SiteGap, Term};
+use skewmap_study::{Exclusion, FittedModel, Gauge, LEAST_MSE, SiteGap};
 use skewmap_surface::{Neighbourhood, Space, StationIndex};
 use skewmap_text::{counted, finite, first_few};
 use skewmap_ungauged::{FloodGauge, FloodSite};
@@ -23,7 +23,6 @@ const FEWEST_YEARS: f64 = 10.0;
 pub(super) fn all<'a>(
     inputs: &'a MapInputs,
     skews: &FittedModel,
-    terms: &[Term],
     settings: &Settings,
     log: &Log,
 ) -> Result<Vec<(FloodGauge, &'a Gauge)>> {
@@ -35,6 +34,7 @@ pub(super) fn all<'a>(
         Some(_) => false,
     };
     let of_gauge = |(gauge, skew): (&'a Gauge, RegionalSkew)| {
+        let terms = &inputs.flood_terms;
         let regions = &inputs.network.regions;
         let found = match FloodSite::of(gauge, settings.input.location, terms, regions, skew) {
             Ok(site) => with_curve(gauge, site, inputs)?,

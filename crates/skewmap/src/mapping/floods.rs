@@ -19,8 +19,6 @@ const FAR_MISS: f64 = 1.0;
 
 pub(crate) struct FittedFloods {
     pub(crate) model: FloodModel,
-    /// Its covariates beside area.
-    pub(crate) terms: Vec<Term>,
     pub(crate) unit: Option<FlowUnit>,
     /// That of the basin to be mapped, in the equations' unit.
     pub(crate) map_area: Area,
@@ -50,12 +48,11 @@ pub(crate) fn fit_floods(
     log: &Log,
 ) -> Result<FittedFloods> {
     log.progress("modelling floods", 0, 1);
-    let terms = inputs.flood_terms.clone();
     let (gauges, sources): (Vec<_>, Vec<&Gauge>) =
-        flood_gauges::all(inputs, skews, &terms, settings, log)?.into_iter().unzip();
+        flood_gauges::all(inputs, skews, settings, log)?.into_iter().unzip();
     let correlation = inputs.network.correlation_model().unwrap_or(Correlation::TYPICAL);
     let mut network = FloodNetwork::new(gauges, correlation);
-    network.covariates = terms.iter().map(Term::name).collect();
+    network.covariates = inputs.flood_terms.iter().map(Term::name).collect();
     network.regions.clone_from(&inputs.network.regions);
     check_size(&network, settings.study.flood_method)?;
     let unit = flood_units::of_flows(&network, &sources, log)?;
@@ -74,7 +71,7 @@ pub(crate) fn fit_floods(
     warn_of_far_misses(&model.network, &scores[0], log);
     warn_of_small_regions(&model, &equations, log);
     let map_area = Area::new(map_area(&model.network, settings.study.flood_area, log), area_unit);
-    Ok(FittedFloods { model, terms, unit, map_area, scores, equations })
+    Ok(FittedFloods { model, unit, map_area, scores, equations })
 }
 
 fn check_size(network: &FloodNetwork, method: FloodMethod) -> Result<()> {

@@ -87,12 +87,13 @@ impl MapInputs {
         if spec.is_some_and(|spec| spec.by_region) {
             screening::require_regions(&mut gauges, &region_names)?;
         }
-        let terms = covariates::resolve(&model, &mut gauges, spec.is_none())?;
+        let written = covariates::with_rasters(&model, &mut gauges, spec.is_none())?;
+        let terms = covariates::resolve(&written, &gauges, spec.is_none())?;
         screening::require_covariates(&mut gauges, &terms);
         let mut flood_terms = Vec::new();
         if spec.is_none() && settings.study.floods {
             // Each is taken as it is written, and area is there already.
-            flood_terms = covariates::resolve(&model, &mut gauges, false)?;
+            flood_terms = covariates::resolve(&written, &gauges, false)?;
             flood_terms
                 .retain(|term| !["log(area_km2)", "log(area_mi2)"].contains(&term.name().as_str()));
         }

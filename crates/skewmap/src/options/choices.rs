@@ -9,8 +9,10 @@ use skewmap_study::{Bias, ErrorBasis, Location, Method, Properties, Weighting};
 use skewmap_ungauged::FloodMethod;
 
 use super::field::Value;
-use super::value::{AREA_UNITS, name_of, named};
-use crate::settings::{Basemap, KeptPeaks, OutputKind, Redundant, Transform, VectorFormat};
+use super::value::{name_of, named};
+use crate::settings::{
+    AREA_UNITS, Basemap, KeptPeaks, OutputKind, Redundant, Transform, VectorFormat,
+};
 
 macro_rules! choices {
     ($($kind:ty: $named:expr,)*) => {$(

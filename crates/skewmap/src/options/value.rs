@@ -3,13 +3,15 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use skewmap_ingest::{AreaUnit, Axis, LonLat, parse_degrees};
+use skewmap_ingest::{Axis, LonLat, parse_degrees};
 use skewmap_study::{Adoption, Correlation};
 use skewmap_surface::Lambda;
 
 use super::field::{Span, Value};
 use crate::given::PublishedSkew;
-use crate::settings::{Area, GivenSkew, Length, LengthUnit, Mask, Neighbours, Smoothing};
+use crate::settings::{
+    AREA_UNITS, Area, GivenSkew, Length, LengthUnit, Mask, Neighbours, Smoothing,
+};
 
 /// No option means a larger number.
 pub(super) const HUGE: f64 = 1e30;
@@ -89,8 +91,6 @@ const LENGTH_UNITS: [(&str, LengthUnit); 8] = [
     ("min", LengthUnit::ArcMinutes),
     ("sec", LengthUnit::ArcSeconds),
 ];
-pub(super) const AREA_UNITS: [(&str, AreaUnit); 2] =
-    [("km2", AreaUnit::Km2), ("mi2", AreaUnit::Mi2)];
 
 impl Value for Length {
     const REMEDY: &str =
@@ -117,7 +117,7 @@ impl Value for Area {
     }
 
     fn text(&self) -> String {
-        format!("{}{}", self.value, name_of(&self.unit, &AREA_UNITS))
+        format!("{}{}", self.value, self.unit_name())
     }
 
     fn is_allowed(&self, _: Span) -> bool {

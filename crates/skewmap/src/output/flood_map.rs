@@ -29,10 +29,11 @@ pub(super) fn write(
     writer: &mut FolderWriter,
 ) -> Result<StoredFloodFigures> {
     let area = &map.inputs.area;
-    let has_covariates = floods.terms.iter().all(Term::is_drawable);
+    let terms = &map.inputs.flood_terms;
+    let has_covariates = terms.iter().all(Term::is_drawable);
     let grid = area.grid.coarser(area.grid.cols.max(area.grid.rows).div_ceil(SIDE));
     let lattice = if has_covariates {
-        Lattice::new(map, floods, &floods.model, &floods.terms, grid)
+        Lattice::new(map, floods, &floods.model, terms, grid)
     } else {
         let model = FloodModel::fit(floods.model.network.with_area_alone(), FloodMethod::Kriging);
         Lattice::new(map, floods, &model, &[], grid)

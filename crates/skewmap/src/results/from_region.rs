@@ -53,8 +53,7 @@ impl FromRegion<'_> {
         let network = &self.model.network;
         let of_all =
             |name: &str| format!("The {name} equations of {} gauges", network.gauges.len());
-        let own_region = self.site.region.filter(|&region| network.large_region(region).is_some());
-        let method = match (self.model.method, own_region) {
+        let method = match (self.model.method, self.floods.regional.region) {
             (FloodMethod::Kriging, _) => format!("Kriged from {} gauges", network.gauges.len()),
             (FloodMethod::Ols, _) => of_all("OLS"),
             (FloodMethod::Wls, _) => of_all("WLS"),

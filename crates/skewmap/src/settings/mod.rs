@@ -23,6 +23,7 @@ use skewmap_hydro::{LonLat, SkewOption};
 use skewmap_ingest::Season;
 use skewmap_study::Adoption;
 use skewmap_ungauged::FloodMethod;
+pub(crate) use units::AREA_UNITS;
 pub use units::{Area, Length, LengthUnit};
 
 /// The settings of any command; each reads the groups that concern it. The defaults are the

@@ -64,6 +64,9 @@ impl Length {
     }
 }
 
+pub(crate) const AREA_UNITS: [(&str, AreaUnit); 2] =
+    [("km2", AreaUnit::Km2), ("mi2", AreaUnit::Mi2)];
+
 /// A drainage area.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Area {
@@ -78,10 +81,7 @@ impl Area {
     }
 
     pub(crate) fn unit_name(self) -> &'static str {
-        match self.unit {
-            AreaUnit::Km2 => "km2",
-            AreaUnit::Mi2 => "mi2",
-        }
+        AREA_UNITS.iter().find(|(_, unit)| *unit == self.unit).map_or("", |(name, _)| name)
     }
 
     pub(crate) fn km2(self) -> f64 {

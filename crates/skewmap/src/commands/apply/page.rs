@@ -21,30 +21,6 @@ pub(super) fn html(
 
 fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
     let Row { site, gauge, estimate, mixture, from_region } = row;
-    let flood = |&Flood {
-                     flow,
-                     by_station_skew,
-                     by_regional_skew,
-                     lower,
-                     upper,
-                     variance,
-                     expected,
-                     ungauged,
-                     weighted,
-                     ..
-                 }| {
-        ShownFlood {
-            flow,
-            by_station_skew,
-            by_regional_skew,
-            lower,
-            upper,
-            variance,
-            expected,
-            ungauged,
-            weighted,
-        }
-    };
     let flag = |flag: &'a ReviewFlag| ShownFlag {
         code: flag.code,
         meaning: flag.meaning,
@@ -58,12 +34,26 @@ fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
         record: site.record,
         region: from_region.map(|from_region| shown_region(from_region, site)),
         unit: site.flow_unit.and_then(FlowUnit::called).map(FlowUnit::symbol),
-        floods: site.floods.iter().filter(|_| site.has_floods()).map(flood).collect(),
+        floods: site.floods.iter().filter(|_| site.has_floods()).map(shown_flood).collect(),
         confidence: site.confidence,
         source: site.regional_source.as_deref(),
         flags: site.flags.iter().map(flag).collect(),
         reasons: &site.reasons,
         peaks_left_out: site.peaks_left_out.as_deref(),
+    }
+}
+
+fn shown_flood(flood: &Flood) -> ShownFlood {
+    ShownFlood {
+        flow: flood.flow,
+        by_station_skew: flood.by_station_skew,
+        by_regional_skew: flood.by_regional_skew,
+        lower: flood.lower,
+        upper: flood.upper,
+        variance: flood.variance,
+        expected: flood.expected,
+        ungauged: flood.ungauged,
+        weighted: flood.weighted,
     }
 }
 

@@ -148,7 +148,7 @@ impl Region<'_> {
     ) -> std::result::Result<FloodSite, SiteGap> {
         let network = &self.floods.model.network;
         let at = gauge.at.ok_or(SiteGap::NoCoordinates)?;
-        let nearest = &network.gauges[network.nearest_outlets(at, 1)[0]].site;
+        let nearest = &network.nearest_outlet(at).site;
         let distance_km = Space::Sphere.distance_km(at, nearest.place());
         if distance_km > FARTHEST_KM {
             return Err(SiteGap::FarFromFloodGauges { distance_km });
