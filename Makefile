@@ -32,7 +32,7 @@ lint-without-gdal:
 
 # PARTS may name some of: peers arrays growth reading hydrology scale gstat surfaces honesty terrain centroids ungauged
 bench: gdal
-	@scripts/need rivals python pyflwdir
+	@scripts/need rivals python pyflwdir pyinterp
 	target/venv/bin/python bench/run.py $(PARTS)
 
 dist: gdal

@@ -29,7 +29,8 @@ def main() -> None:
     for layout in ("even", "clustered"):
         for count in (10_000, 100_000, 1_000_000):
             measure(f"{count:,} {layout} stations", stations(count, layout), plain)
-    measure("2,000,000 even stations, smoothed", stations(2_000_000), "--cell 500m")
+    for count in (1_000_000, 2_000_000):
+        measure(f"{count:,} even stations, smoothed", stations(count), "--cell 500m")
     for count in (10_000, 100_000):
         options = "--cell 1km --neighbours all --power 2 --smooth none"
         measure(f"All of {count:,} stations at 1000 x 1000 cells", stations(count), options)

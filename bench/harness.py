@@ -28,6 +28,7 @@ class Run:
     seconds: float
     megabytes: float
     printed: str = ""
+    cpu_seconds: float = 0.0
 
 
 def run(command: str, repeats: int = 3) -> Run:
@@ -36,18 +37,20 @@ def run(command: str, repeats: int = 3) -> Run:
     while len(runs) < repeats and not (runs and runs[0].seconds > 5):
         start = time.perf_counter()
         # A child inherits its parent's peak, so GNU time, which is small, stands between them.
-        timed = ["/usr/bin/time", "-f", "%M", "-o", "memory.txt", *shlex.split(command)]
+        timed = ["/usr/bin/time", "-f", "%M %U %S", "-o", "used.txt", *shlex.split(command)]
         done = subprocess.run(timed, cwd=WORK, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - start
         if done.returncode:
             sys.exit(f"{command} failed:\n{done.stderr}")
-        runs.append(Run(seconds, int((WORK / "memory.txt").read_text()) / 1024, done.stdout))
+        kilobytes, user, system = map(float, (WORK / "used.txt").read_text().split())
+        runs.append(Run(seconds, kilobytes / 1024, done.stdout, user + system))
     return min(runs, key=lambda each: each.seconds)
 
 
 def run_self_timed(command: str) -> Run:
     """For a program that prints the seconds of its own work first."""
-    whole = run(command, repeats=1)
+    # These hold OpenBLAS to an older, slower kernel.
+    whole = run(f"env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE {command}", repeats=1)
     return Run(float(whole.printed.split()[0]), whole.megabytes, whole.printed)
 
 
@@ -82,18 +85,25 @@ def raster(name: str) -> Array:
     return floats("raster.f32")
 
 
+def wave(x: Array, y: Array) -> Array:
+    return 0.5 * np.sin(x / 1.3e5) * np.cos(y / 1.7e5)
+
+
 def stations(count: int, layout: str = "even") -> str:
-    """Writes synthetic stations, a wave plus noise. `layout` is even, clustered or degrees."""
+    """Writes synthetic stations, a wave plus noise.
+
+    `layout` is even, clustered, degrees, or unweighted for even ones that all weigh 1.
+    """
     rng = np.random.default_rng(count)
     places = rng.uniform(0, SIDE, (count, 2))
     if layout == "clustered":
         places = places[rng.integers(0, 20, count)] + rng.normal(0, SIDE / 100, (count, 2))
-    values = 0.5 * np.sin(places[:, 0] / 1.3e5) * np.cos(places[:, 1] / 1.7e5)
-    values += rng.normal(0, 0.3, count)
+    values = wave(places[:, 0], places[:, 1]) + rng.normal(0, 0.3, count)
     if layout == "degrees":
         places = places / SIDE * 9 + [-95, 30]
     name, axes = f"{layout}{count}.csv", "lon,lat" if layout == "degrees" else "x,y"
-    table = np.column_stack([places, values, rng.uniform(3, 14, count)])
+    weights = np.ones(count) if layout == "unweighted" else rng.uniform(3, 14, count)
+    table = np.column_stack([places, values, weights])
     np.savetxt(WORK / name, table, "%.6f", ",", header=f"{axes},value,weight", comments="")
     return name
 

@@ -1,8 +1,9 @@
-"""skewmap beside SciPy, GDAL, GMT, R, PyKrige and contourpy, on the same inputs and cores."""
+"""skewmap beside its peers, on the same inputs and cores. The fastest at each work comes first."""
 
 import json
 import shlex
 import sys
+from dataclasses import dataclass
 
 import numpy as np
 from harness import (
@@ -10,6 +11,7 @@ from harness import (
     ROOT,
     SIDE,
     WORK,
+    Array,
     Run,
     agree,
     floats,
@@ -23,14 +25,32 @@ from harness import (
     skewmap,
     stations,
 )
-from scipy.spatial import cKDTree
 
-SCIPY = shlex.join([sys.executable, str(ROOT / "bench" / "scipy_side.py")])
+BENCH = ROOT / "bench"
+SCIPY = shlex.join([sys.executable, str(BENCH / "scipy_side.py")])
+PYINTERP = shlex.join([str(ROOT / "target/pyinterp/bin/python"), str(BENCH / "pyinterp_side.py")])
+UNSMOOTHED = f"{PROJECTED} --smooth none --outputs raster"
 
 
-def compare(work: str, ours: Run, peer: str, theirs: Run, difference: str) -> None:
-    ratio = theirs.seconds / ours.seconds
-    row(work, shown(ours), peer, shown(theirs), f"{ratio:.3g}x", difference)
+@dataclass
+class Peer:
+    name: str
+    timing: Run
+    difference: str = ""
+
+
+def compare(work: str, ours: Run, peers: list[Peer]) -> None:
+    first = [work, shown(ours)]
+    for peer in sorted(peers, key=lambda each: each.timing.seconds):
+        ratio = peer.timing.seconds / ours.seconds
+        row(*first, peer.name, shown(peer.timing), f"{ratio:.3g}x", peer.difference)
+        first = ["", ""]
+
+
+def agreeing(name: str, command: str, values: Array, tolerance: float) -> Peer:
+    """A peer that times itself, and whose answer must be `values`."""
+    timing = run_self_timed(command)
+    return Peer(name, timing, agree(name, np.abs(values - floats("theirs.f32")).max(), tolerance))
 
 
 def gdal_grid(table: str, algorithm: str, side: int) -> Run:
@@ -41,78 +61,86 @@ def gdal_grid(table: str, algorithm: str, side: int) -> Run:
     return run(f"gdal_grid -q -a {algorithm} {grid} points.shp gdal.tif")
 
 
-def inverse_distance() -> None:
-    table = stations(10_000)
+def gmt(count: int) -> Peer:
+    """GMT weighs the nearest station of each sector, so it gets the mean radius of 20 stations."""
+    region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / count) ** 0.5}"
+    timing = run(f"gmt nearneighbor {stations(count)} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
+    return Peer("`gmt nearneighbor`", timing, "another method")
+
+
+def nearest_stations() -> None:
+    table = stations(10_000, "unweighted")
     ours, values = kernel("idw", table, "2000 20 1")
-    theirs = run_self_timed(f"{SCIPY} idw {table} 2000")
-    work = "Inverse distance, the grid alone"
-    difference = agree(work, np.abs(values - floats("theirs.f32")).max(), 1e-5)
-    compare(work, ours, "SciPy `cKDTree`", theirs, difference)
+    peers = [
+        agreeing("SciPy `cKDTree`", f"{SCIPY} idw {table} 2000", values, 1e-5),
+        agreeing("pyinterp", f"{PYINTERP} {table} 2000", values, 1e-5),
+    ]
+    compare("Inverse distance, the grid alone", ours, peers)
     degrees, _ = kernel("idw", stations(10_000, "degrees"), "2000 20 1")
-    compare("The same, geographic", degrees, "skewmap, projected", ours, "")
+    compare("The same, geographic", degrees, [Peer("skewmap, projected", ours)])
 
-    # Neither peer takes weights. The radius is the least that holds 20 stations everywhere.
-    places = np.loadtxt(WORK / table, delimiter=",", skiprows=1)[:, :2]
-    probes = np.stack(np.meshgrid(*[np.linspace(0, SIDE, 401)] * 2), axis=-1).reshape(-1, 2)
-    radius = cKDTree(places).query(probes, k=20)[0].max() + 100
-    ours = skewmap(f"map {table} {PROJECTED} --cell 500m --smooth none --outputs raster --out idw")
-    theirs = gdal_grid(table, f"invdistnn:power=1:radius={radius}:max_points=20", 2000)
-    work = "The same, whole process"
-    difference = agree(work, np.abs(raster("idw/skew.tif") - raster("gdal.tif")).max(), 1e-5)
-    compare(work, ours, "`gdal_grid invdistnn`", theirs, difference)
-    # GMT weighs the nearest station of each sector, so it gets the mean radius of 20 stations.
-    region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / 10_000) ** 0.5}"
-    theirs = run(f"gmt nearneighbor {table} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
-    compare(work, ours, "`gmt nearneighbor`", theirs, "another method")
+    # This radius holds 44 stations on average. By the edges it holds under 20, and answers differ.
+    ours = skewmap(f"map {table} {UNSMOOTHED} --cell 500m --out idw")
+    theirs = gdal_grid(table, "invdistnn:power=1:radius=37500:max_points=20", 2000)
+    apart = np.quantile(np.abs(raster("idw/skew.tif") - raster("gdal.tif")), 0.95)
+    gdal = Peer("`gdal_grid invdistnn`", theirs, agree("gdal_grid", apart, 1e-5))
+    compare("The same, whole process", ours, [gdal, gmt(10_000)])
 
-    options = "--cell 1km --neighbours all --power 2 --smooth none --outputs raster"
-    ours = skewmap(f"map {table} {PROJECTED} {options} --out all")
+    ours = skewmap(f"map {stations(1_000_000)} {UNSMOOTHED} --cell 500m --out million")
+    compare("The same from 1,000,000 stations", ours, [gmt(1_000_000)])
+
+
+def all_stations() -> None:
+    table = stations(10_000)
+    ours = skewmap(f"map {table} {UNSMOOTHED} --cell 1km --neighbours all --power 2 --out all")
     theirs = gdal_grid(table, "invdist:power=2", 1000)
-    work = "All stations at each cell, whole process"
     # GDAL's AVX kernel works in single precision.
-    difference = agree(work, np.abs(raster("all/skew.tif") - raster("gdal.tif")).max(), 2e-3)
-    compare(work, ours, "`gdal_grid invdist`", theirs, difference)
+    apart = agree("gdal_grid", np.abs(raster("all/skew.tif") - raster("gdal.tif")).max(), 2e-3)
+    work = "All stations at each cell, whole process"
+    compare(work, ours, [Peer("`gdal_grid invdist`", theirs, apart)])
 
 
 def splines() -> None:
-    table = stations(3000)
+    table = stations(3000, "unweighted")
     ours, (stiffness, freedom) = kernel("spline-fit", table)
-    fields = run_self_timed(shlex.join(["Rscript", str(ROOT / "bench" / "fields_side.R"), table]))
+    fields = run_self_timed(shlex.join(["Rscript", str(BENCH / "fields_side.R"), table]))
     _, their_freedom, predicting = map(float, fields.printed.split())
-    work = "Spline fit with GCV"
-    compare(
-        work,
-        ours,
-        "R `fields::Tps`",
-        fields,
-        agree(work, abs(freedom / their_freedom - 1), 0.02),
-    )
+    apart = agree("fields", abs(freedom / their_freedom - 1), 0.02)
+    compare("Spline fit with GCV", ours, [Peer("R `fields::Tps`", fields, apart)])
 
     ours, values = kernel("spline-grid", table, f"1000 {stiffness} 0")
-    theirs = run_self_timed(f"{SCIPY} spline {table} 1000 {stiffness} 23")
-    work = "That spline on the grid"
-    difference = agree(work, np.abs(values[::23] - floats("theirs.f32")).max(), 1e-5)
-    compare(work, ours, "SciPy `RBFInterpolator`, scaled", theirs, difference)
-    compare(work, ours, "R `fields`, scaled", Run(predicting, fields.megabytes), "")
+    given = f"{table} 1000 {stiffness}"
+    peers = [
+        agreeing("ferreus-rbf", f"{SCIPY} multipole {given}", values, 1e-2),
+        agreeing("SciPy `RBFInterpolator`", f"{SCIPY} spline {given} 23", values[::23], 1e-5),
+        Peer("R `fields`", Run(predicting, fields.megabytes)),
+    ]
+    compare("That spline on the grid", ours, peers)
 
 
 def kriging() -> None:
-    """The peers get the exponential variogram that skewmap estimates."""
+    """The peers are always given a variogram: the exponential one that skewmap estimates."""
     table = stations(1000)
-    method = "--method kriging --variogram exponential,ratio=1"
-    ours = skewmap(f"map {table} {PROJECTED} --cell 2km {method} --outputs raster --out k")
+    command = f"map {table} {PROJECTED} --cell 2km --method kriging --outputs raster --out k"
+    unaided = skewmap(command)
+    estimated = skewmap(f"{command} --variogram exponential,ratio=1")
     field = json.loads((WORK / "k" / "summary.json").read_text())["fits"][0]["field"]
-    variogram = f"{field['sill']} {1000 * field['range_km']} {field['nugget']}"
+    sill, range_km, nugget = field["sill"], field["range_km"], field["nugget"]
+    variogram = f"exponential,nugget={nugget},sill={sill},range={range_km}km,ratio=1"
+    ours = skewmap(f"{command} --variogram {variogram}")
     values = np.concatenate([raster("k/skew.tif"), raster("k/mse.tif")])
-    gstat = shlex.join(["Rscript", str(ROOT / "bench" / "gstat_grid.R"), table])
-    work = "Kriging with its variance"
-    for peer, command, step in (
-        ("R gstat, scaled", gstat, 25),
-        ("PyKrige", f"{SCIPY} krige {table} 500", 1),
-    ):
-        theirs = run_self_timed(f"{command} {variogram}")
-        apart = np.sqrt(np.mean((values[::step] - floats("theirs.f32")) ** 2))
-        compare(work, ours, peer, theirs, agree(work, apart, 1e-6))
+    given = f"{sill} {1000 * range_km} {nugget}"
+    gstat = shlex.join(["Rscript", str(BENCH / "gstat_grid.R"), table])
+    peers = [
+        agreeing("SciPy, by Cholesky", f"{SCIPY} cholesky {table} 500 {given}", values, 1e-5),
+        agreeing("PyKrige", f"{SCIPY} krige {table} 500 {given}", values, 1e-5),
+        agreeing("R gstat", f"{gstat} {given}", values[::25], 1e-5),
+    ]
+    compare("Kriging with its variance, the variogram given", ours, peers)
+    fastest = min(peers, key=lambda each: each.timing.seconds)
+    fastest.difference = ""
+    compare("The same, given only its shape", estimated, [fastest])
+    compare("The same, given nothing", unaided, [fastest])
 
 
 def total(path: str, measure: str) -> float:
@@ -125,11 +153,13 @@ def total(path: str, measure: str) -> float:
 
 def contours() -> None:
     raster("idw/skew.tif")
-    ours, vertices = kernel("trace", "idw/skew.tif", "0.1")
-    theirs = run_self_timed(f"{SCIPY} trace raster.f32 2000")
-    work = f"Tracing isolines ({vertices[0] / 1e6:.1f} million vertices)"
-    difference = agree(work, abs(vertices[0] / floats("theirs.f32")[0] - 1), 0.01)
-    compare(work, ours, "contourpy", theirs, difference)
+    ours, (vertices,) = kernel("trace", "idw/skew.tif", "0.1")
+    peers = []
+    for mode in ("threaded", "serial"):
+        theirs = run_self_timed(f"{SCIPY} trace raster.f32 2000 {mode}")
+        apart = agree("contourpy", abs(vertices / floats("theirs.f32")[0] - 1), 0.01)
+        peers.append(Peer(f"contourpy, {mode}", theirs, apart))
+    compare(f"Tracing isolines ({vertices:,.0f} vertices)", ours, peers)
     for kind, options, measure in (
         ("isolines", "-a level", "Length"),
         ("bands", "-p -amin lower -amax upper", "Area"),
@@ -137,14 +167,15 @@ def contours() -> None:
         ours = skewmap(f"contour idw/skew.tif --interval 0.1 --outputs {kind} --out {kind}")
         (WORK / "gdal.geojson").unlink(missing_ok=True)
         theirs = run(f"gdal_contour -q {options} -i 0.1 idw/skew.tif gdal.geojson", repeats=1)
-        work = f"{kind.capitalize()} to GeoJSON, whole process"
         ratio = total(f"{kind}/{kind}.geojson", measure) / total("gdal.geojson", measure)
-        compare(work, ours, "`gdal_contour`", theirs, agree(work, abs(ratio - 1), 0.01))
+        peer = Peer("`gdal_contour`", theirs, agree("gdal_contour", abs(ratio - 1), 0.01))
+        compare(f"{kind.capitalize()} to GeoJSON, whole process", ours, [peer])
 
 
 def main() -> None:
     heading("Beside the peers", "Work", "skewmap", "Peer", "Its cost", "Ratio", "Difference")
-    inverse_distance()
+    nearest_stations()
+    all_stations()
     splines()
     kriging()
     contours()

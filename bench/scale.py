@@ -1,4 +1,6 @@
-"""Kriging and studies of large networks, and a million points beside GMT."""
+"""Kriging, studies and floods of large networks."""
+
+import json
 
 import numpy as np
 from harness import (
@@ -14,6 +16,7 @@ from harness import (
     shown,
     skewmap,
     stations,
+    wave,
 )
 from honesty import excluding, used
 from hydrology import SHARED, has_data
@@ -70,11 +73,33 @@ def against_exact() -> None:
         row(name, f"{apart:.3f}", f"{share:.1%}")
 
 
+def trials_against_exact() -> None:
+    """Likewise, one more gauge has a study try its methods in patches."""
+    columns = ("Adopted", "Corrected error, most", "On other years, most")
+    heading("A study's trials in patches against exact ones, 1,000 gauges", "Gauges", *columns)
+    sets = {"Synthetic": f"{gauges(1_001)} --input-crs EPSG:5070"}
+    if has_data():
+        sets["Europe"] = f"{SHARED}/europe"
+    for name, inputs in sets.items():
+        ids = list(np.random.default_rng(1).permutation(used(inputs)))
+        studies = []
+        for count in (1_000, 1_001):
+            skewmap(f"study {inputs} --outputs stations --out s {excluding(ids[count:])}")
+            studies.append(json.loads((WORK / "s" / "summary.json").read_text())["study"])
+        exact, patched = ({own["name"]: own for own in each["candidates"]} for each in studies)
+        apart = [
+            max(abs(patched[method][error] - exact[method][error]) for method in exact)
+            for error in ("mse_corrected", "mse_other_years")
+        ]
+        adopted = " and ".join(each["adopted"] for each in studies)
+        row(name, adopted, *(f"{each:.4f}" for each in apart))
+
+
 def gauge_times() -> None:
     heading("Large networks", "Work, as a whole process", "Cost", "True MSE", "Stated MSE")
     steps = np.arange(2e3, 4e6, 4e3)
     truth = regional_skew(steps[None, :] - 2e6, steps[::-1, None]).ravel()
-    for count in (2_000, 5_000, 20_000, 50_000):
+    for count in (2_000, 3_000, 5_000, 20_000, 50_000):
         options = "--input-crs EPSG:5070 --cell 4km --extent=-2e6,0,2e6,4e6 --outputs raster"
         timing = skewmap(f"map {gauges(count)} {options} --method kriging --out k")
         true_error = np.mean((raster("k/skew.tif") - truth) ** 2) + OWN_SKEW**2
@@ -83,20 +108,35 @@ def gauge_times() -> None:
 
 
 def point_times() -> None:
-    table = stations(1_000_000)
-    command = (
-        f"{programs()['skewmap']} map {table} {PROJECTED} --cell 500m --outputs raster --out m"
-    )
-    row("1,000,000 points onto 2000 x 2000 cells", shown(run(f"{command} --smooth none")))
-    row("The same, smoothed", shown(run(command)))
-    region = f"-R0/{SIDE}/0/{SIDE} -I500 -r -S{SIDE * (20 / np.pi / 1_000_000) ** 0.5}"
-    theirs = run(f"gmt nearneighbor {table} -h1 -i0:2 {region} -N4+m1 -Ggmt.nc")
-    row("The same by `gmt nearneighbor`", shown(theirs))
+    heading("Kriging points onto 1000 x 1000 cells", "Points", "Cost", "RMSE against the wave")
+    steps = np.arange(500.0, SIDE, 1000.0)
+    truth = wave(steps[None, :], steps[::-1, None]).ravel()
+    for count in (3_000, 30_000, 300_000, 1_000_000):
+        options = f"{PROJECTED} --cell 1km --method kriging --outputs raster"
+        timing = skewmap(f"map {stations(count)} {options} --out k")
+        error = np.sqrt(np.mean((raster("k/skew.tif") - truth) ** 2))
+        row(f"{count:,}", shown(timing), f"{error:.3f}")
+
+
+def study_times() -> None:
+    heading("Studies from peaks, and floods", "Work, as a whole process", "Cost", "CPU")
+
+    def measure(work: str, command: str) -> None:
+        timing = skewmap(command)
+        row(work, shown(timing), f"{timing.cpu_seconds:.3g} s")
+
+    for count in (100, 1_000, 2_000, 3_000, 10_000):
+        command = f"study {gauges(count)} --input-crs EPSG:5070 --out s"
+        measure(f"A study of {count:,} gauges", command)
+    if has_data():
+        measure("A study of Europe", f"study {SHARED}/europe --out s")
+    options = "--input-crs EPSG:5070 --regional-skew 0 --regional-mse 0.13 --report floods.html"
+    measure("Floods, limits and report for 10,000 gauges", f"apply {gauges(10_000)} {options}")
 
 
 def main() -> None:
-    against_exact()
-    gauge_times()
-    if has_data():
-        row("A study of Europe from its peaks", shown(skewmap(f"study {SHARED}/europe --out s")))
+    study_times()
     point_times()
+    gauge_times()
+    against_exact()
+    trials_against_exact()

@@ -4,11 +4,15 @@ import sys
 import time
 
 import contourpy
+import ferreus_rbf
 import numpy as np
+from ferreus_rbf.interpolant_config import InterpolantSettings, RBFKernelType
 from harness import SIDE, Array
 from pykrige.ok import OrdinaryKriging
 from scipy.interpolate import RBFInterpolator
+from scipy.linalg import cholesky, solve_triangular
 from scipy.spatial import cKDTree
+from scipy.spatial.distance import cdist
 
 
 def centres(side: int) -> Array:
@@ -39,6 +43,40 @@ def spline(table: Array, side: int, stiffness: float, step: int) -> tuple[float,
     return (time.perf_counter() - start) * step, values
 
 
+def multipole_spline(table: Array, side: int, stiffness: float) -> tuple[float, Array]:
+    """ferreus-rbf takes no weights. Only its time for the cells counts."""
+    settings = InterpolantSettings(RBFKernelType.ThinPlateSpline, nugget=stiffness)
+    fit = ferreus_rbf.RBFInterpolator(table[:, :2] / 1000, table[:, 2].copy(), settings)
+    nodes = centres(side) / 1000
+    start = time.perf_counter()
+    values = fit.evaluate(nodes)
+    return time.perf_counter() - start, np.ravel(values)
+
+
+def krige_by_cholesky(
+    table: Array, side: int, sill: float, range_m: float, nugget: float
+) -> tuple[float, Array]:
+    """As `krige`, with one factor and a triangular solve for each chunk of cells."""
+    start = time.perf_counter()
+    places = table[:, :2] / range_m
+    covariance = sill * np.exp(-cdist(places, places)) + nugget * np.eye(len(places))
+    factor = cholesky(covariance, lower=True)
+    ones = solve_triangular(factor, np.ones(len(places)), lower=True)
+    values = solve_triangular(factor, table[:, 2], lower=True)
+    mean = ones @ values / (ones @ ones)
+    factor /= sill
+    estimates, variances = [], []
+    for chunk in np.array_split(centres(side) / range_m, 125):
+        field = cdist(chunk, places).T
+        np.exp(np.negative(field, out=field), out=field)
+        field = solve_triangular(factor, field, lower=True, overwrite_b=True, check_finite=False)
+        # NumPy's own BLAS would wake a second set of threads, so the sums go through einsum.
+        estimates.append(mean + np.einsum("i,ij->j", values - mean * ones, field))
+        trend = (1 - np.einsum("i,ij->j", ones, field)) ** 2 / np.sum(ones**2)
+        variances.append(sill + nugget - np.einsum("ij,ij->j", field, field) + trend)
+    return time.perf_counter() - start, np.concatenate(estimates + variances)
+
+
 def krige(
     table: Array, side: int, sill: float, range_m: float, nugget: float
 ) -> tuple[float, Array]:
@@ -51,11 +89,11 @@ def krige(
     return time.perf_counter() - start, np.concatenate(parts, axis=1).ravel()
 
 
-def trace(grid: Array) -> tuple[float, Array]:
-    """The better of one thread and all of them. Returns the number of vertices too."""
+def trace(grid: Array, name: str) -> tuple[float, Array]:
+    """The best of several sizes of chunk. Returns the number of vertices too."""
     levels = np.arange(np.ceil(grid.min() * 10), np.floor(grid.max() * 10) + 1) / 10
     times, vertices = [], 0
-    for name, chunks in (("threaded", 4), ("serial", 1)) * 2:
+    for chunks in (32, 16, 8, 4, 2) * 2:
         start = time.perf_counter()
         tracer = contourpy.contour_generator(
             z=grid, name=name, line_type="ChunkCombinedOffset", chunk_count=chunks
@@ -66,19 +104,26 @@ def trace(grid: Array) -> tuple[float, Array]:
     return min(times), np.array([float(vertices)])
 
 
+def on_stations(task: str, table: Array, side: int, numbers: list[float]) -> tuple[float, Array]:
+    if task == "idw":
+        return inverse_distance(table, centres(side))
+    if task == "krige":
+        return krige(table, side, *numbers)
+    if task == "cholesky":
+        return krige_by_cholesky(table, side, *numbers)
+    if task == "multipole":
+        return multipole_spline(table, side, *numbers)
+    return spline(table, side, numbers[0], int(numbers[1]))
+
+
 def main() -> None:
     task, source, side, *more = sys.argv[1:]
     if task == "trace":
-        seconds, values = trace(np.fromfile(source, "<f4").astype(float).reshape(int(side), -1))
-    elif task == "idw":
-        table = np.loadtxt(source, delimiter=",", skiprows=1)
-        seconds, values = inverse_distance(table, centres(int(side)))
-    elif task == "krige":
-        table = np.loadtxt(source, delimiter=",", skiprows=1)
-        seconds, values = krige(table, int(side), *map(float, more))
+        grid = np.fromfile(source, "<f4").astype(float).reshape(int(side), -1)
+        seconds, values = trace(grid, *more)
     else:
         table = np.loadtxt(source, delimiter=",", skiprows=1)
-        seconds, values = spline(table, int(side), float(more[0]), int(more[1]))
+        seconds, values = on_stations(task, table, int(side), list(map(float, more)))
     values.astype("<f4").tofile("theirs.f32")
     print(seconds)
 
