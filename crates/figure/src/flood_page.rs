@@ -1,6 +1,7 @@
 //! The page that `apply --report` writes.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 use skewmap_hydro::RecordSummary;
@@ -92,8 +93,8 @@ impl ShownSite<'_> {
 }
 
 impl FloodPage<'_> {
-    /// The whole file.
-    pub fn to_html(&self) -> String {
+    /// The whole file. `progress` is told how many of the gauges are drawn.
+    pub fn to_html(&self, progress: &(dyn Fn(usize, usize) + Sync)) -> String {
         let sites = &self.sites;
         let numbers: Vec<usize> = (0..sites.len()).collect();
         let id = |&number: &usize| &sites[number].gauge.station.id;
@@ -104,7 +105,11 @@ impl FloodPage<'_> {
         });
         let order = gauges.concat();
         let is_open = sites.iter().filter(|site| !site.floods.is_empty()).count() <= MOST_OPEN;
-        let curves = gauges.par_iter().flat_map_iter(|own| sheets_of(self, own, is_open));
+        let done = AtomicUsize::new(0);
+        let curves = gauges.par_iter().flat_map_iter(|own| {
+            progress(done.fetch_add(1, Ordering::Relaxed), gauges.len());
+            sheets_of(self, own, is_open)
+        });
         let mut summary = vec![Block::Lead(self.lead.clone())];
         if !self.warnings.is_empty() {
             summary.push(Block::Warnings(self.warnings.to_vec()));

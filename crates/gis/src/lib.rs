@@ -19,6 +19,7 @@ mod kml;
 mod layer;
 mod layer_reader;
 mod mosaic;
+mod moved_lattice;
 mod open;
 mod optional_drivers;
 mod polygons;

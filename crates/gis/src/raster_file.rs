@@ -4,8 +4,9 @@ use std::path::Path;
 
 use gdal::Dataset;
 use geo::{AffineOps, AffineTransform, Area, Coord, MultiPolygon, Translate};
+use rayon::prelude::*;
 use skewmap_geometry::longitude_near;
-use skewmap_isolines::Raster;
+use skewmap_isolines::{Raster, value_range};
 
 use crate::{Crs, Error, Reprojection, cell_shares, open, reproject_polygons, runtime};
 
@@ -74,7 +75,10 @@ impl RasterFile {
             .cloned()
             .map_or_else(own, |crs| Ok(Some(crs)))
             .map_err(|cause| Error::in_file(path, cause))?;
-        let from_lon_lat = way_into(crs.as_ref())?;
+        let from_lon_lat = match &crs {
+            Some(crs) if !options.needs_place => Reprojection::untried(&Crs::wgs84()?, crs),
+            _ => way_into(crs.as_ref())?,
+        };
         let (cols, rows) = dataset.raster_size();
         let geotransform = dataset.geo_transform().unwrap_or([0.0, 1.0, 0.0, 0.0, 0.0, 1.0]);
         let [x0, a, b, y0, c, d] = geotransform;
@@ -123,9 +127,9 @@ impl RasterFile {
         })?;
         let is_declared = options.nodata.is_some()
             || dataset.rasterband(band).is_ok_and(|band| band.no_data_value().is_some());
-        let least = values.iter().copied().filter(|_| !is_declared).fold(f32::INFINITY, f32::min);
-        let usual = USUAL_NODATA.contains(&least).then_some(least);
-        let huge = values.iter().copied().find(|value| value.is_finite() && value.abs() > HUGE);
+        let (least, greatest) = value_range(&values).unwrap_or_default();
+        let usual = Some(least).filter(|least| !is_declared && USUAL_NODATA.contains(least));
+        let huge = [greatest, least].into_iter().find(|value| value.abs() > HUGE);
         let undeclared_nodata = usual.or(huge);
         if undeclared_nodata.or(options.largest).is_some() {
             let most = options.largest.unwrap_or(HUGE);
@@ -270,7 +274,7 @@ fn read_window(
         let start = values.len();
         // The largest floats are used as markers even where none is declared.
         let convert = |&raw: &f64| {
-            if markers.contains(&raw) || raw.abs() > 3e38 {
+            if (raw == markers[0]) | (raw == markers[1]) | (raw.abs() > 3e38) {
                 f32::NAN
             } else {
                 (raw * scale + offset) as f32
@@ -278,7 +282,7 @@ fn read_window(
         };
         raw.resize(size.0 * size.1, 0.0);
         band.read_into_slice(corner, size, size, &mut raw, None)?;
-        values.extend(raw.iter().map(convert));
+        values.par_extend(raw.par_iter().with_min_len(1 << 16).map(convert));
         if let Some(mask) = &mask {
             let valid = mask.read_as::<f32>(corner, size, size, None)?;
             for (value, &valid) in values[start..].iter_mut().zip(valid.data()) {

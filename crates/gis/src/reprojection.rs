@@ -5,10 +5,12 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::ManuallyDrop;
+use std::sync::Arc;
 
 use gdal::spatial_ref::CoordTransform;
-use geo::Coord;
+use geo::{Coord, Rect};
 
+use crate::moved_lattice::MovedLattice;
 use crate::{Crs, Error, runtime};
 
 thread_local! {
@@ -23,19 +25,13 @@ pub struct Reprojection {
     /// None where nothing changes.
     systems: Option<(Crs, Crs)>,
     key: u64,
+    lattice: Option<Arc<MovedLattice>>,
 }
 
 impl Reprojection {
     /// Fails if PROJ knows no way.
     pub fn new(from: &Crs, to: &Crs) -> Result<Self, Error> {
-        let mut hasher = DefaultHasher::new();
-        (&from.wkt, &to.wkt).hash(&mut hasher);
-        let same = from.is_plain()
-            || to.is_plain()
-            || from.wkt == to.wkt
-            || from.authority.is_some() && from.authority == to.authority;
-        let reprojection =
-            Self { systems: (!same).then(|| (from.clone(), to.clone())), key: hasher.finish() };
+        let reprojection = Self::untried(from, to);
         let no_way = |cause| {
             Error::Crs(format!(
                 "there is no way from {} to {} ({cause}); choose another system",
@@ -45,6 +41,29 @@ impl Reprojection {
         };
         reprojection.with_transform(|_| ()).map_err(no_way)?;
         Ok(reprojection)
+    }
+
+    /// For a way that may never be taken. PROJ searches for it, in 10 ms or more, only when it is.
+    pub fn untried(from: &Crs, to: &Crs) -> Self {
+        let mut hasher = DefaultHasher::new();
+        (&from.wkt, &to.wkt).hash(&mut hasher);
+        let same = from.is_plain()
+            || to.is_plain()
+            || from.wkt == to.wkt
+            || from.authority.is_some() && from.authority == to.authority;
+        Self {
+            systems: (!same).then(|| (from.clone(), to.clone())),
+            key: hasher.finish(),
+            lattice: None,
+        }
+    }
+
+    /// The same way, made quick for many places within an `area`. It then errs by about 0.1 mm at most.
+    pub fn prepared_for(self, area: Rect) -> Self {
+        let Some((_, to)) = &self.systems else { return self };
+        let tolerance = to.km_per_unit().map_or(1e-9, |unit| 1e-7 / unit);
+        let lattice = MovedLattice::new(area, tolerance, |places| self.apply(places).is_ok());
+        Self { lattice: lattice.map(Arc::new), ..self }
     }
 
     /// Whether it changes nothing.
@@ -63,6 +82,14 @@ impl Reprojection {
         let Some((from, to)) = self.systems.as_ref().filter(|_| !points.is_empty()) else {
             return Ok(());
         };
+        if let Some(lattice) = &self.lattice
+            && points.iter().all(|&at| lattice.holds(at))
+        {
+            for at in points {
+                *at = lattice.at(*at);
+            }
+            return Ok(());
+        }
         let (mut x, mut y): (Vec<f64>, Vec<f64>) = points.iter().map(Coord::x_y).unzip();
         let mut done = false;
         self.with_transform(|transform| {

@@ -7,7 +7,7 @@ use crate::model::{Found, Kriged};
 use crate::{Length, Model, Points, Variogram, VariogramShape};
 
 /// The most points taken. Above 3,000 they are kriged in overlapping patches.
-const LIMIT: usize = 50_000;
+const LIMIT: usize = 5_000_000;
 
 /// Kriging (Cressie 1993, section 3.4) of a field with a nugget, measured with known errors, about a
 /// constant and any covariates.
@@ -92,7 +92,7 @@ impl Kriging {
     /// # Errors
     ///
     /// If the variogram is not valid, a variance is negative, points without any error share a place,
-    /// there are under 3 or over 50,000, or there are barriers.
+    /// there are under 3 or over 5 million, or there are barriers.
     pub fn fit(&self, points: &Points) -> Result<Model, Error> {
         points.refuse_barriers("kriging")?;
         let samples = points.to_fit();

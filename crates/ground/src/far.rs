@@ -1,9 +1,8 @@
 //! Where the map knows nothing: the part of it that is far from every station.
 
 use geo::{BooleanOps, Coord, MultiPolygon};
-use rayon::prelude::*;
 use skewmap_isolines::{Domain, Levels, Raster, clean, coarsen, round_step};
-use skewmap_surface::{Coverage, Space};
+use skewmap_surface::{Coverage, Space, rasterise};
 
 use crate::error::Result;
 use crate::fill::grid_of;
@@ -42,8 +41,7 @@ impl FarArea {
         let km = clean((reach / rounding).round() * rounding);
 
         let values = coarsen(surface, SIDE);
-        let centres: Vec<Coord> = grid_of(&values).whole().centres().collect();
-        let distances = centres.par_iter().map(|&at| coverage.distance_km(at) as f32).collect();
+        let distances = rasterise(&grid_of(&values).whole(), |tile| coverage.fill_distances(tile));
         let distances = Raster::new(distances, values.cols(), values.geotransform())?;
         let far = Self { km, distances, values };
         Ok((far.share(None) > 0.002).then_some(far))

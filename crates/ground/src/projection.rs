@@ -32,7 +32,7 @@ impl<'a> Projection<'a> {
         // Datums differ by less than the base map's own error, and degrees must stay unwrapped.
         let degrees = if crs.is_geographic() { crs.clone() } else { Crs::wgs84()? };
         let to_degrees = Reprojection::new(crs, &degrees)?;
-        let from_degrees = Reprojection::new(&degrees, crs)?;
+        let from_degrees = Reprojection::untried(&degrees, crs);
         let centre = to_degrees
             .point(extent.center())
             .filter(|at| at.y.abs() <= 90.0 && at.x.abs() <= 360.0);

@@ -1,6 +1,6 @@
 //! A surface's lines and bands, in the grid's coordinates or in longitude and latitude.
 
-use geo::{BooleanOps, Coord, MapCoordsInPlace, MultiPolygon};
+use geo::{BooleanOps, Coord, MapCoordsInPlace, MultiPolygon, Scale};
 use rayon::prelude::*;
 use skewmap_geometry::longitude_near;
 use skewmap_gis::{Crs, Reprojection, unwrap_longitudes};
@@ -9,6 +9,9 @@ use skewmap_isolines::{Band, Classes, Domain, Finish, Isoline, Rings};
 use crate::date_line::by_turn;
 use crate::error::{Error, Result};
 use crate::{CutSurface, Part, Polygons};
+
+/// So many repay preparing their change of system.
+const MANY_VERTICES: usize = 20_000;
 
 /// Lines and bands, by rising level.
 #[derive(Debug, Clone, Default)]
@@ -74,7 +77,11 @@ impl Tracing<'_> {
         };
         let from = self.cells_crs.unwrap_or(crs);
         let to = if self.in_lon_lat { Crs::wgs84()? } else { crs.clone() };
-        let way = Reprojection::new(from, &to)?;
+        let mut way = Reprojection::new(from, &to)?;
+        if rings.vertex_count() > MANY_VERTICES {
+            // The rings run a little past the cells.
+            way = way.prepared_for(part.raster.extent().scale(1.05));
+        }
         let near = way.point(centre).map_or(0.0, |at| at.x);
         if !to.is_geographic() {
             rings.transform(|ring| way.apply(ring))?;

@@ -15,6 +15,7 @@ mod extension;
 mod fit;
 mod fitting;
 mod flow_unit;
+mod frequency_table;
 mod grubbs_beck;
 mod history;
 mod moments;

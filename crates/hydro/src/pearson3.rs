@@ -50,7 +50,7 @@ pub(crate) struct Within {
 }
 
 impl Pearson3 {
-    fn below(self, z: f64) -> f64 {
+    pub(crate) fn below(self, z: f64) -> f64 {
         let skew = self.0;
         if z.is_infinite() {
             return f64::from(u8::from(z > 0.0));

@@ -9,13 +9,15 @@ mod breaks;
 mod contours;
 mod domain;
 mod error;
+mod level_finder;
 mod levels;
 mod lines;
+mod patterns;
 mod raster;
 mod refine;
 mod resample;
 mod rings;
-mod tiles;
+mod strips;
 mod touched_cells;
 
 pub use bands::{Band, band};

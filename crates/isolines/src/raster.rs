@@ -149,6 +149,12 @@ impl Raster {
         Coord { x: d * x - b * y, y: a * y - c * x } / (a * d - b * c)
     }
 
+    /// Empty for a row that it does not have.
+    pub(crate) fn row(&self, row: isize) -> &[f32] {
+        let own = usize::try_from(row).ok().and_then(|row| self.values.chunks(self.cols).nth(row));
+        own.unwrap_or_default()
+    }
+
     #[inline]
     pub(crate) fn value(&self, col: isize, row: isize) -> Option<f32> {
         let (col, row) =

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 
 use crate::breaks::Breaks;
 use crate::error::MAX_VERTICES;
+use crate::level_finder::LevelFinder;
 use crate::refine::refined;
-use crate::tiles::{self, Edge};
+use crate::strips::{self, Edge, PADDING};
 use crate::{Classes, Error, Raster};
 
 /// Crossings stay this far from nodes, in cells. Rings then never touch, even where values equal
@@ -41,12 +42,11 @@ impl Rings {
         let finer = if finish.is_rounded { refined(raster) } else { None };
         let raster = finer.as_ref().unwrap_or(raster);
         let size = (raster.cols, raster.rows());
-        let levels: Vec<f64> =
-            classes.levels().iter().map(|&level| f64::from(level as f32)).collect();
         Self::check_size(raster, classes)?;
         let breaks = Breaks::new(raster, finish.barriers);
         let crossing = |edge, level| interpolate(edge, level, &breaks);
-        let traced = tiles::trace(size, |col, row| raster.extended(col, row), &levels, crossing)?;
+        let read_row = |row, nodes: &mut [f32]| read_extended(raster, row, nodes);
+        let traced = strips::trace(size, read_row, &single_levels(classes), crossing)?;
         let is_kept =
             |ring: &LineString| is_visible(ring) && !is_small(ring, raster, finish.least_ring);
         let by_level: Vec<Vec<LineString>> = traced
@@ -58,8 +58,8 @@ impl Rings {
         };
         let pieces = (!finish.barriers.is_empty()).then(|| by_level.par_iter().map(cut).collect());
 
-        let has_value = |col, row| f32::from(u8::from(raster.value(col, row).is_some()));
-        let sides = tiles::trace(size, has_value, &[0.5], |[a, b], _| (a.0 + b.0) / 2.0)?;
+        let read_row = |row, nodes: &mut [f32]| read_presence(raster, row, nodes);
+        let sides = strips::trace(size, read_row, &[0.5], |[a, b], _| (a.0 + b.0) / 2.0)?;
         let outline = sides.into_iter().flatten().map(cell_corners).collect();
 
         let mut rings = Self { classes: classes.clone(), by_level, pieces, outline };
@@ -76,10 +76,15 @@ impl Rings {
 
     /// Refuses, in a moment, what would take too much memory to trace.
     pub fn check_size(raster: &Raster, classes: &Classes) -> Result<(), Error> {
-        match estimated_vertices(raster, classes.levels()) {
+        match estimated_vertices(raster, &single_levels(classes)) {
             vertices if vertices > MAX_VERTICES => Err(Error::TooManyVertices(vertices)),
             _ => Ok(()),
         }
+    }
+
+    /// The vertices of the levels' rings.
+    pub fn vertex_count(&self) -> usize {
+        self.by_level.iter().flatten().map(|ring| ring.0.len()).sum()
     }
 
     /// Moves every vertex, as into another coordinate system.
@@ -113,24 +118,52 @@ impl Rings {
     }
 }
 
+/// In the precision of a raster's values, so that a value can equal one.
+fn single_levels(classes: &Classes) -> Vec<f32> {
+    classes.levels().iter().map(|&level| level as f32).collect()
+}
+
+/// A row of [`Raster::extended`] nodes.
+fn read_extended(raster: &Raster, row: isize, nodes: &mut [f32]) {
+    if !(-1..=raster.rows() as isize).contains(&row) {
+        return nodes.fill(f32::NEG_INFINITY);
+    }
+    let values = raster.row(row);
+    // Asking every value is quicker than stopping at the first gap.
+    let is_whole = values.iter().fold(true, |all, value| all & value.is_finite());
+    let copied = if is_whole { values } else { &[] };
+    let (before, rest) = nodes.split_at_mut(PADDING as usize);
+    let (within, after) = rest.split_at_mut(copied.len());
+    within.copy_from_slice(copied);
+    for (col, node) in (-PADDING..).zip(before).chain((copied.len() as isize..).zip(after)) {
+        *node = raster.extended(col, row);
+    }
+}
+
+/// A row of nodes that are 1 where a cell has a value, and 0 elsewhere.
+fn read_presence(raster: &Raster, row: isize, nodes: &mut [f32]) {
+    nodes.fill(0.0);
+    for (node, value) in nodes[PADDING as usize..].iter_mut().zip(raster.row(row)) {
+        *node = if value.is_finite() { 1.0 } else { 0.0 };
+    }
+}
+
 /// A vertex lies wherever a level passes between two cells. Up to 100 rows stand for them all.
-fn estimated_vertices(raster: &Raster, levels: &[f64]) -> usize {
+fn estimated_vertices(raster: &Raster, levels: &[f32]) -> usize {
     let step = raster.rows().div_ceil(100);
-    let class = |col: isize, row: isize| {
-        raster
-            .value(col, row)
-            .map(|value| levels.partition_point(|&level| level <= f64::from(value)))
-    };
-    let mut crossings = 0;
-    for row in (0..raster.rows() as isize).step_by(step) {
-        for col in 0..raster.cols as isize {
-            let Some(own) = class(col, row) else { continue };
-            for neighbour in [class(col + 1, row), class(col, row + 1)].into_iter().flatten() {
-                crossings += own.abs_diff(neighbour);
+    let of_row = |row: usize| {
+        let mut finder = LevelFinder::new(levels);
+        let own = raster.row(row as isize);
+        let rightward = own.iter().zip(&own[1..]);
+        let mut crossings = 0;
+        for (&from, &to) in rightward.chain(own.iter().zip(raster.row(row as isize + 1))) {
+            if from.is_finite() && to.is_finite() {
+                crossings += finder.levels_up_to(from).abs_diff(finder.levels_up_to(to));
             }
         }
-    }
-    crossings * step
+        crossings
+    };
+    step * (0..raster.rows()).into_par_iter().step_by(step).map(of_row).sum::<usize>()
 }
 
 fn interpolate([(from, low), (to, high)]: Edge, level: f64, breaks: &Breaks) -> Coord {

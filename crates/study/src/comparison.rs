@@ -1,6 +1,9 @@
 //! Every candidate validated and ranked.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
+use skewmap_surface::Progress;
 
 use crate::adoption::{Adoption, Contest};
 use crate::validation::{Losses, PairedTest, Trials};
@@ -19,8 +22,8 @@ pub struct Options<'a> {
     pub trend_covariates: bool,
     /// An existing map's value at each station; NaN where it has none.
     pub reference: Option<&'a [f64]>,
-    /// Called with the number of candidates each time one is done.
-    pub progress: &'a (dyn Fn(usize) + Sync),
+    /// Told how many of the fits are done.
+    pub progress: Progress<'a>,
 }
 
 impl Options<'_> {
@@ -31,7 +34,7 @@ impl Options<'_> {
             adoption: Adoption::Model,
             trend_covariates: false,
             reference: None,
-            progress: &|_| (),
+            progress: &|_, _| (),
         }
     }
 }
@@ -64,9 +67,13 @@ impl Comparison {
     /// Needs from 5 to [`crate::MAX_STATIONS`] stations.
     pub fn run(network: &Network, options: &Options) -> Result<Self, Error> {
         check_size("a study", network.count(), 5)?;
+        let network = &*network.for_trials();
         let list = candidates::list(network, options.trend_covariates);
         check_name(&options.adoption, &list)?;
         let trials = Trials::new(network, options.seed);
+        let done = AtomicUsize::new(0);
+        let fits = list.len() * (trials.ticks() + 1);
+        let tick = || (options.progress)(done.fetch_add(1, Ordering::Relaxed) + 1, fits);
         let everyone: Vec<usize> = (0..network.count()).collect();
         let regions = network.by_region();
         let candidate = |kind, spec, parts: Vec<FitDetails>, fitted, losses: Losses| Candidate {
@@ -87,10 +94,10 @@ impl Comparison {
         let validate = |&(kind, ref spec): &(CandidateKind, ModelSpec)| {
             let validated = spec.fit(network, &[]).and_then(|model| {
                 let fitted = model.surface.fitted();
-                let losses = trials.run(spec, &fitted)?;
+                let losses = trials.run(spec, &fitted, &tick)?;
                 Ok(candidate(kind, Some(spec.clone()), model.parts, fitted, losses))
             });
-            (options.progress)(list.len());
+            tick();
             validated.map_err(|error| (kind, error))
         };
         let mut candidates = Vec::new();

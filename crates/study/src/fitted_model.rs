@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use geo::Coord;
-use skewmap_surface::{ErrorScale, Miss, Surface};
+use skewmap_surface::{ErrorScale, Miss, Progress, Surface};
 
 use crate::network::error_among;
 use crate::{
@@ -61,8 +61,9 @@ impl FittedModel {
         basis: ErrorBasis,
         predictions: Option<&[f64]>,
         cover: &[Coord],
+        progress: Progress,
     ) -> Result<Self, Error> {
-        let FittedSurface { surface, parts } = spec.fit(network, cover)?;
+        let FittedSurface { surface, parts } = spec.fit_with_progress(network, cover, progress)?;
         let predictions = predictions.map_or_else(|| surface.left_out(), <[f64]>::to_vec);
         let values = &network.samples.values;
         let fitted = surface.fitted();

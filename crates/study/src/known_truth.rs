@@ -40,7 +40,7 @@ fn on_average_the_corrected_error_is_the_error_against_the_true_skew() {
         let (_, idw) =
             list.iter().find(|(kind, _)| *kind == CandidateKind::plain(Method::Idw)).unwrap();
         let fitted = idw.fit(&network, &[]).unwrap().surface.fitted();
-        let losses = Trials::new(&network, seed).run(idw, &fitted).unwrap();
+        let losses = Trials::new(&network, seed).run(idw, &fitted, &|| ()).unwrap();
         let errors = losses.over(&Vec::from_iter(0..network.count()));
         corrected += errors.mse_corrected.unwrap() / DRAWS as f64;
         mpress += errors.mpress.unwrap() / DRAWS as f64;

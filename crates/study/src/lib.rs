@@ -15,6 +15,7 @@ mod comparison;
 mod correlation;
 mod correlation_fit;
 mod covariance;
+mod decay;
 mod error;
 mod exclusion;
 mod fit_details;

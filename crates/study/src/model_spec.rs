@@ -1,9 +1,9 @@
 //! A method with all its choices, and how it is fitted.
 
 use geo::Coord;
-use skewmap_surface::{Mosaic, Samples, Surface};
+use skewmap_surface::{Mosaic, Progress, Samples, Surface};
 
-use crate::methods::{Estimator, FitInput};
+use crate::methods::{Effort, Estimator, FitInput};
 use crate::{Error, FitDetails, Method, Network, Parameters, Properties, Weighting};
 
 /// Which of the network's covariates a regression or a trend uses.
@@ -60,12 +60,30 @@ impl ModelSpec {
 
     /// Fits and describes. A smoothed surface reaches as far as the outline `cover`.
     pub fn fit(&self, network: &Network, cover: &[Coord]) -> Result<FittedSurface, Error> {
-        self.build(network, cover, true)
+        self.fit_with_progress(network, cover, &|_, _| ())
+    }
+
+    pub(crate) fn fit_with_progress(
+        &self,
+        network: &Network,
+        cover: &[Coord],
+        progress: Progress,
+    ) -> Result<FittedSurface, Error> {
+        self.build(network, cover, Effort::Described, progress)
     }
 
     /// Fits without the diagnostics, some of which cost more than the fit.
     pub fn surface(&self, network: &Network, cover: &[Coord]) -> Result<Box<dyn Surface>, Error> {
-        Ok(self.build(network, cover, false)?.surface)
+        Ok(self.build(network, cover, Effort::Surface, &|_, _| ())?.surface)
+    }
+
+    /// The same for a surface that is only scored.
+    pub(crate) fn trial(
+        &self,
+        network: &Network,
+        cover: &[Coord],
+    ) -> Result<Box<dyn Surface>, Error> {
+        Ok(self.build(network, cover, Effort::Trial, &|_, _| ())?.surface)
     }
 
     /// What each of the network's values is multiplied by before it is fitted.
@@ -109,7 +127,8 @@ impl ModelSpec {
             parameters,
             columns,
             cover: &[],
-            describe: false,
+            effort: Effort::Trial,
+            progress: &|_, _| (),
         })
     }
 
@@ -130,19 +149,20 @@ impl ModelSpec {
         &self,
         network: &Network,
         cover: &[Coord],
-        describe: bool,
+        effort: Effort,
+        progress: Progress,
     ) -> Result<FittedSurface, Error> {
         if !self.by_region {
-            let (surface, mut details) = self.build_one(network, cover, describe)?;
+            let (surface, mut details) = self.build_one(network, cover, effort, progress)?;
             details.stations = (0..network.count()).collect();
             return Ok(FittedSurface { surface, parts: vec![details] });
         }
         let mut parts = Vec::new();
         let mosaic = Mosaic::new(self.samples(network), |region, stations| {
             let (surface, mut details) =
-                self.build_one(&network.subset(stations), cover, describe).map_err(|error| {
-                    Error::InRegion(network.regions[region].clone(), Box::new(error))
-                })?;
+                self.build_one(&network.subset(stations), cover, effort, progress).map_err(
+                    |error| Error::InRegion(network.regions[region].clone(), Box::new(error)),
+                )?;
             for station in details.merged.iter_mut().flatten() {
                 *station = stations[*station];
             }
@@ -156,22 +176,18 @@ impl ModelSpec {
         &self,
         network: &Network,
         cover: &[Coord],
-        describe: bool,
+        effort: Effort,
+        progress: Progress,
     ) -> Result<(Box<dyn Surface>, FitDetails), Error> {
-        let columns = self.columns(network, describe);
-        // Other methods settle what is open as they fit, which saves fitting twice.
-        let parameters = if self.parameters.is_searched {
-            self.tuned_parameters(network, &columns)?
-        } else {
-            self.parameters.clone()
-        };
+        let columns = self.columns(network, effort == Effort::Described);
         let input = FitInput {
             network,
             samples: self.samples(network),
-            parameters,
+            parameters: self.parameters.clone(),
             columns: &columns,
             cover,
-            describe,
+            effort,
+            progress,
         };
         let mut details = FitDetails { columns: columns.clone(), ..FitDetails::default() };
         let surface = self.estimator().fit(input, &mut details)?;

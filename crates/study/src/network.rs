@@ -1,5 +1,6 @@
 //! The gauges of a study, with all that the methods need to know of them.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -21,6 +22,8 @@ use crate::{
 /// A part of a large network is large too, unless it has no more stations than this. A study fits
 /// dozens of parts, and the exact path's time grows as the cube.
 const SMALL_PART: usize = 800;
+/// For that reason a study tries its methods in patches on more gauges than this, though it may map them exactly.
+const MOST_IN_EXACT_TRIALS: usize = 1_000;
 
 /// A column of the samples' covariates.
 #[derive(Debug, Clone, PartialEq)]
@@ -201,6 +204,15 @@ impl Network {
         self.correlation.as_ref().map(|&(model, _)| model)
     }
 
+    /// The network as a study tries its methods on it.
+    pub(crate) fn for_trials(&self) -> Cow<'_, Self> {
+        let is_costly = !self.is_large && self.count() > MOST_IN_EXACT_TRIALS;
+        let Some(model) = self.correlation_model().filter(|_| is_costly) else {
+            return Cow::Borrowed(self);
+        };
+        Cow::Owned(Self { is_large: true, correlation: Some((model, None)), ..self.clone() })
+    }
+
     /// The number of stations.
     pub fn count(&self) -> usize {
         self.samples.count()
@@ -241,7 +253,7 @@ impl Network {
         columns: &'a [usize],
         noise: &'a SamplingCovariance,
     ) -> KrigingProblem<'a> {
-        KrigingProblem { samples, columns, noise, is_large: self.is_large }
+        KrigingProblem { samples, columns, noise, is_large: self.is_large, progress: &|_, _| () }
     }
 
     /// The stations of each region.
@@ -299,6 +311,9 @@ impl Network {
     /// size of the skew, so one mean for all would understate it wherever there is a trend.
     pub(crate) fn covariance(&self) -> SamplingCovariance<'_> {
         const NEIGHBOURS: Neighbourhood = Neighbourhood { count: Some(40), radius_km: None };
+        if !self.has_years() {
+            return self.covariance_with(&vec![0.0; self.count()]);
+        }
         let skews = Idw::new(self.samples.clone(), NEIGHBOURS, 0.0).left_out();
         self.covariance_with(&self.sampling_variances(|station| skews[station]))
     }

@@ -69,14 +69,24 @@ impl Noise for SamplingCovariance<'_> {
         correlation * self.deviations[i] * self.deviations[j]
     }
 
+    fn is_independent(&self) -> bool {
+        matches!(self.correlation, Entries::Independent)
+    }
+
     fn among(&self, stations: &[usize]) -> Mat<f64> {
         let size = stations.len();
-        let Entries::Computed(correlation) = &self.correlation else {
-            return Mat::from_fn(size, size, |i, j| self.between(stations[i], stations[j]));
+        let mut matrix = match &self.correlation {
+            Entries::Independent => Mat::identity(size, size),
+            Entries::Held(all) => Mat::from_fn(size, size, |i, j| all[(stations[i], stations[j])]),
+            Entries::Computed(correlation) => correlation.among(stations),
         };
-        let matrix = correlation.among(stations);
-        Mat::from_fn(size, size, |i, j| {
-            matrix[(i, j)] * self.deviations[stations[i]] * self.deviations[stations[j]]
-        })
+        let deviations: Vec<f64> =
+            stations.iter().map(|&station| self.deviations[station]).collect();
+        for (column, own) in deviations.iter().enumerate() {
+            for (entry, other) in matrix.col_as_slice_mut(column).iter_mut().zip(&deviations) {
+                *entry = *entry * other * own;
+            }
+        }
+        matrix
     }
 }

@@ -34,7 +34,8 @@ fn networks() -> [Network; 2] {
 }
 
 fn fit(network: &Network, method: Method) -> FittedModel {
-    FittedModel::new(network, ModelSpec::of(method), ErrorBasis::Model, None, &[]).unwrap()
+    FittedModel::new(network, ModelSpec::of(method), ErrorBasis::Model, None, &[], &|_, _| ())
+        .unwrap()
 }
 
 #[test]

@@ -9,6 +9,8 @@ use skewmap_interrupt::checkpoint;
 use crate::bounds::{Ball, Bounds, PARTS, SLACK, Verdict};
 use crate::neighbours::StationIndex;
 use crate::nodes::{Block, Nodes};
+use crate::pool::Pool;
+use crate::singles::MOST_RANKS;
 
 /// Blocks are quartered down to this side: sixteen nodes fill the SIMD lanes.
 const LEAF_SIDE: usize = 4;
@@ -16,6 +18,12 @@ const LEAF_SIDE: usize = 4;
 const THICKEST_RING: usize = 72;
 /// Wider blocks gain nothing from sharing a query.
 const QUERY_SIDE: usize = 64;
+/// Leaves take their stations from a [`Pool`] if their radius is between these multiples of the
+/// distance to the last neighbour.
+const POOLED_LEAVES: std::ops::Range<f64> = 0.15..1.0;
+/// A pool's block has at most this multiple as its radius, and the pool reaches so far beyond it.
+const POOLED_RADIUS: f64 = 2.6;
+const POOL_MARGIN: f64 = 1.7;
 
 /// A small block with the stations that can be among its nodes' nearest.
 pub(crate) struct Leaf<'a> {
@@ -46,6 +54,7 @@ pub(crate) fn for_each_leaf(
         rings: vec![],
         verdicts: vec![],
         bounds: Bounds::default(),
+        pool: Pool::default(),
     };
     search.query(nodes.whole());
 }
@@ -62,6 +71,7 @@ struct Search<'a> {
     /// One for each of those stations.
     verdicts: Vec<Verdict>,
     bounds: Bounds,
+    pool: Pool,
 }
 
 impl Search<'_> {
@@ -76,6 +86,18 @@ impl Search<'_> {
             let nearest = self.index.nearest(centre, self.count);
             last = nearest.last().map_or(0.0, |near| near.squared_chord.sqrt());
         }
+        let leaf_radius = radius * (LEAF_SIDE - 1) as f64 / (block.side() - 1).max(1) as f64;
+        let may_pool = self.reach.is_infinite() && (1..=MOST_RANKS).contains(&self.count);
+        if may_pool && block.side() > LEAF_SIDE && POOLED_LEAVES.contains(&(leaf_radius / last)) {
+            if radius > POOLED_RADIUS * last {
+                return block.quarters().for_each(|part| self.query(part));
+            }
+            self.pool.fill(self.index, centre, radius + POOL_MARGIN * last, last);
+            // Twice as many as even stations would give show a cluster, which the bounds suit better.
+            if self.pool.size() < 40 * self.count {
+                return self.take_from_pool(block);
+            }
+        }
         // Where stations are denser than nodes, a wide query finds mostly stations that no node wants.
         if radius > 4.0 * last && block.count() > 1 {
             return block.quarters().for_each(|part| self.query(part));
@@ -84,6 +106,18 @@ impl Search<'_> {
         self.rings = self.index.within(centre, farthest * farthest);
         self.rings.sort_unstable();
         self.narrow(&[block], [(centre, radius); PARTS], 0);
+    }
+
+    fn take_from_pool(&mut self, block: Block) {
+        if block.side() > LEAF_SIDE {
+            return block.quarters().for_each(|part| self.take_from_pool(part));
+        }
+        let nodes = self.nodes.lanes_of(block).map(|number| self.nodes.positions[number]);
+        if !self.pool.sort_for(&nodes, self.count) || self.pool.ring.len() > THICKEST_RING {
+            return self.query(block);
+        }
+        let Pool { sure, ring, .. } = &self.pool;
+        (self.visit)(Leaf { block, sure, ring, wanted: self.count - sure.len() });
     }
 
     /// Sorts the candidates `rings[first..]` for each of these parts, and goes on to its quarters.

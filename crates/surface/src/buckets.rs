@@ -14,7 +14,7 @@ use crate::lanes::WIDTH;
 use crate::space::{Position, Space, corners};
 
 /// Fewer stations are sorted on one thread.
-const MANY: usize = 50_000;
+pub(crate) const MANY: usize = 50_000;
 
 /// A station with its position.
 #[derive(Debug, Clone, Copy)]
@@ -41,7 +41,8 @@ pub(crate) struct Buckets {
 impl Buckets {
     pub(crate) fn new(space: Space, positions: &[Position]) -> Self {
         let placed = |(station, &position)| Placed { position, station };
-        let mut stations: Vec<Placed> = positions.iter().enumerate().map(placed).collect();
+        let mut stations: Vec<Placed> =
+            positions.par_iter().with_min_len(MANY).enumerate().map(placed).collect();
         arrange(&mut stations, WIDTH);
         let tree = match space {
             Space::Sphere => Tree::Round(tree_of(&stations, |at| at)),

@@ -2,8 +2,10 @@
 
 use std::f64::consts::PI;
 use std::iter::once;
-use std::sync::LazyLock;
 
+use faer::Mat;
+
+use crate::lanes::with_simd;
 use crate::nodes::Block;
 use crate::space::{Position, squared_chord};
 
@@ -14,46 +16,53 @@ pub(crate) const NODES: usize = ORDER * ORDER;
 /// Gives the position of a fractional column and row.
 pub(crate) type Place<'a> = &'a dyn Fn(f64, f64) -> Position;
 
-/// The Chebyshev nodes on (-1, 1), each with its barycentric weight (Berrut and Trefethen 2004).
-static CHEBYSHEV: LazyLock<[(f64, f64); ORDER]> = LazyLock::new(|| {
-    std::array::from_fn(|i| {
-        let (sin, cos) = (PI * (i as f64 + 0.5) / ORDER as f64).sin_cos();
-        (cos, if i % 2 == 0 { sin } else { -sin })
-    })
-});
-
 /// A block's Chebyshev nodes, row by row, and the ball that holds them.
-pub(crate) struct Frame {
-    block: Block,
+pub(crate) struct Frame<const SIDE: usize = ORDER> {
+    pub(crate) block: Block,
+    /// The nodes on (-1, 1), each with its barycentric weight (Berrut and Trefethen 2004).
+    unit: [(f64, f64); SIDE],
     pub(crate) nodes: Vec<Position>,
     pub(crate) centre: Position,
     pub(crate) radius: f64,
 }
 
-impl Frame {
+impl<const SIDE: usize> Frame<SIDE> {
     pub(crate) fn new(block: Block, place: Place) -> Self {
+        let unit = std::array::from_fn(|i| {
+            let (sin, cos) = (PI * (i as f64 + 0.5) / SIDE as f64).sin_cos();
+            (cos, if i % 2 == 0 { sin } else { -sin })
+        });
         let (across, down) = Span::of(block);
-        let nodes: Vec<Position> = down
-            .chebyshev()
-            .flat_map(|row| across.chebyshev().map(move |col| place(col, row)))
-            .collect();
+        let mut nodes = Vec::with_capacity(SIDE * SIDE);
+        for row in down.nodes(unit) {
+            nodes.extend(across.nodes(unit).map(|col| place(col, row)));
+        }
         let centre = place(across.middle, down.middle);
         let radius = nodes.iter().map(|&at| squared_chord(centre, at)).fold(0.0, f64::max).sqrt();
-        Self { block, nodes, centre, radius }
+        Self { block, unit, nodes, centre, radius }
     }
 
     /// Carries `values` from this block's nodes to those of a part of it.
-    pub(crate) fn at_nodes_of<const N: usize>(
+    pub(crate) fn at_nodes_of<const OTHER: usize, const N: usize>(
         &self,
-        part: Block,
+        part: &Frame<OTHER>,
         values: &[[f64; N]],
     ) -> Vec<[f64; N]> {
-        let ((across, down), (part_across, part_down)) = (Span::of(self.block), Span::of(part));
-        interpolate(
-            values,
-            &across.basis(part_across.chebyshev()),
-            &down.basis(part_down.chebyshev()),
-        )
+        let (cols, rows) = self.bases_at_nodes_of(part);
+        interpolate(values, &cols, &rows)
+    }
+
+    /// The same as a matrix, with a column for each of the part's nodes.
+    pub(crate) fn shares_in_nodes_of(&self, part: &Self) -> Mat<f64> {
+        let (cols, rows) = self.bases_at_nodes_of(part);
+        Mat::from_fn(SIDE * SIDE, SIDE * SIDE, |own, other| {
+            rows[other / SIDE][own / SIDE] * cols[other % SIDE][own % SIDE]
+        })
+    }
+
+    fn bases_at_nodes_of<const OTHER: usize>(&self, part: &Frame<OTHER>) -> Bases<SIDE> {
+        let (across, down) = Span::of(part.block);
+        self.bases(across.nodes(part.unit), down.nodes(part.unit))
     }
 
     /// Carries `values` from the nodes to the cells, row by row.
@@ -68,21 +77,29 @@ impl Frame {
         (col, row): (f64, f64),
         values: &[[f64; N]],
     ) -> [f64; N] {
-        let (across, down) = Span::of(self.block);
-        interpolate(values, &across.basis(once(col)), &down.basis(once(row)))[0]
+        let (cols, rows) = self.bases(once(col), once(row));
+        interpolate(values, &cols, &rows)[0]
     }
 
-    /// The Lagrange bases of the block's columns, and of its rows. A node's share in a cell is the
-    /// product of one of each.
-    pub(crate) fn cell_bases(&self) -> (Vec<[f64; ORDER]>, Vec<[f64; ORDER]>) {
+    pub(crate) fn cell_bases(&self) -> Bases<SIDE> {
         let Block { col, row, cols, rows } = self.block;
+        self.bases((col..col + cols).map(|col| col as f64), (row..row + rows).map(|row| row as f64))
+    }
+
+    fn bases(
+        &self,
+        cols: impl Iterator<Item = f64>,
+        rows: impl Iterator<Item = f64>,
+    ) -> Bases<SIDE> {
         let (across, down) = Span::of(self.block);
-        (
-            across.basis((col..col + cols).map(|col| col as f64)),
-            down.basis((row..row + rows).map(|row| row as f64)),
-        )
+        let cols = cols.map(|col| across.basis(self.unit, col));
+        (cols.collect(), rows.map(|row| down.basis(self.unit, row)).collect())
     }
 }
+
+/// The Lagrange bases of some columns, and of some rows. A node's share at a place is the product of
+/// one of each.
+type Bases<const SIDE: usize> = (Vec<[f64; SIDE]>, Vec<[f64; SIDE]>);
 
 /// A block's columns or rows, to the outer edges of its cells.
 #[derive(Clone, Copy)]
@@ -100,44 +117,48 @@ impl Span {
         (span(block.col, block.cols), span(block.row, block.rows))
     }
 
-    fn chebyshev(self) -> impl Iterator<Item = f64> {
-        CHEBYSHEV.iter().map(move |&(node, _)| self.middle + self.half * node)
+    fn nodes<const SIDE: usize>(self, unit: [(f64, f64); SIDE]) -> impl Iterator<Item = f64> {
+        unit.into_iter().map(move |(node, _)| self.middle + self.half * node)
     }
 
-    /// The Lagrange basis at each of `places`.
-    fn basis(self, places: impl Iterator<Item = f64>) -> Vec<[f64; ORDER]> {
-        let lagrange = |at: f64| {
-            let terms = CHEBYSHEV.map(|(node, weight)| {
-                let gap = (at - self.middle) / self.half - node;
-                weight / if gap == 0.0 { 1e-100 } else { gap }
-            });
-            let total: f64 = terms.iter().sum();
-            terms.map(|term| term / total)
-        };
-        places.map(lagrange).collect()
+    fn basis<const SIDE: usize>(self, unit: [(f64, f64); SIDE], at: f64) -> [f64; SIDE] {
+        let within = (at - self.middle) / self.half;
+        let mut terms = [0.0; SIDE];
+        for (term, (node, weight)) in terms.iter_mut().zip(unit) {
+            *term = weight / if within == node { 1e-100 } else { within - node };
+        }
+        let scale = terms.iter().sum::<f64>().recip();
+        terms.map(|term| term * scale)
     }
 }
 
-fn interpolate<const N: usize>(
+fn interpolate<const SIDE: usize, const N: usize>(
     values: &[[f64; N]],
-    cols: &[[f64; ORDER]],
-    rows: &[[f64; ORDER]],
+    cols: &[[f64; SIDE]],
+    rows: &[[f64; SIDE]],
 ) -> Vec<[f64; N]> {
-    let along_rows: Vec<[f64; N]> = values
-        .chunks(ORDER)
-        .flat_map(|row| {
-            cols.iter().map(move |basis| {
-                std::array::from_fn(|sum| row.iter().zip(basis).map(|(v, b)| v[sum] * b).sum())
-            })
-        })
-        .collect();
+    let mut along_rows = vec![[0.0; N]; SIDE * cols.len()];
     let mut result = vec![[0.0; N]; cols.len() * rows.len()];
-    for (out, basis) in result.chunks_mut(cols.len()).zip(rows) {
-        for (row, weight) in along_rows.chunks(cols.len()).zip(basis) {
-            for (out, value) in out.as_flattened_mut().iter_mut().zip(row.as_flattened()) {
-                *out += weight * value;
+    with_simd(
+        #[inline(always)]
+        || {
+            for (col, basis) in cols.iter().enumerate() {
+                for (row, values) in values.chunks_exact(SIDE).enumerate() {
+                    let mut sums = [0.0; N];
+                    for (value, share) in values.iter().zip(basis) {
+                        sums = std::array::from_fn(|sum| sums[sum] + share * value[sum]);
+                    }
+                    along_rows[row * cols.len() + col] = sums;
+                }
             }
-        }
-    }
+            for (out, basis) in result.chunks_mut(cols.len()).zip(rows) {
+                for (row, share) in along_rows.chunks(cols.len()).zip(basis) {
+                    for (out, value) in out.as_flattened_mut().iter_mut().zip(row.as_flattened()) {
+                        *out += share * value;
+                    }
+                }
+            }
+        },
+    );
     result
 }

@@ -2,7 +2,9 @@
 
 use geo::Coord;
 
-use crate::{Space, StationIndex};
+use crate::blocks::for_each_leaf;
+use crate::nodes::Nodes;
+use crate::{Space, StationIndex, Tile};
 
 /// The ground that a set of stations speaks for.
 pub struct Coverage {
@@ -34,5 +36,22 @@ impl Coverage {
     pub fn distance_km(&self, at: Coord) -> f64 {
         let nearest = self.index.nearest(self.space.position(at), 1);
         nearest.first().map_or(f64::INFINITY, |near| self.space.arc_km(near.squared_chord))
+    }
+
+    /// The same at a tile's cell centres.
+    pub fn fill_distances(&self, tile: &Tile) -> Vec<f32> {
+        let nodes = Nodes::of_tile(self.space, tile);
+        let mut distances = vec![0.0; nodes.positions.len()];
+        for_each_leaf(&self.index, &nodes, Some(1), f64::INFINITY, &mut |leaf| {
+            for node in nodes.numbers(leaf.block) {
+                let chord = |&station: &usize| {
+                    self.index.near(nodes.positions[node], station).squared_chord
+                };
+                let least =
+                    leaf.sure.iter().chain(leaf.ring).map(chord).fold(f64::INFINITY, f64::min);
+                distances[node] = self.space.arc_km(least) as f32;
+            }
+        });
+        distances
     }
 }

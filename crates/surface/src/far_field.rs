@@ -8,11 +8,14 @@ use skewmap_interrupt::checkpoint;
 
 use crate::chebyshev::{Frame, NODES, Place};
 use crate::lanes::{Lanes, Places, WIDTH, anchored, each, with_simd};
-use crate::nodes::{Block, Nodes};
+use crate::nodes::Nodes;
 use crate::space::{Position, squared_chord};
 
 /// A station is distant from a block when it is so many radii from the centre.
 const DISTANT_RADII: f64 = 2.0;
+/// From so many radii on, a frame of this smaller order errs no more.
+const REMOTE_RADII: f64 = 6.0;
+const REMOTE_ORDER: usize = 7;
 const SMALLEST_SIDE: usize = 16;
 /// Quartering costs about as much as summing this many stations directly.
 const FEW_STATIONS: usize = 16;
@@ -25,6 +28,11 @@ pub(crate) trait Kernel: Sync {
     /// Whether it is smooth over a ball, apart from its kink at the station itself.
     fn is_smooth(&self, _centre: Position, _radius: f64, _station: Position) -> bool {
         true
+    }
+
+    /// Whether it is smooth over a ball of this radius even with the station inside.
+    fn has_no_kink(&self, _radius: f64) -> bool {
+        false
     }
 }
 
@@ -43,7 +51,7 @@ pub(crate) fn sum_on_tile<const N: usize>(
     place: Place,
 ) -> Vec<[f64; N]> {
     let mut tile = TileSum { kernel, nodes, place, sums: vec![[0.0; N]; nodes.positions.len()] };
-    tile.descend(nodes.whole(), sources, vec![[0.0; N]; NODES]);
+    tile.descend(&Frame::new(nodes.whole(), place), sources, vec![[0.0; N]; NODES]);
     tile.sums
 }
 
@@ -82,7 +90,11 @@ pub(crate) fn evaluate(kernel: &impl Kernel, from: Position, places: &[Places], 
         #[inline(always)]
         || {
             for (places, out) in places.iter().zip(out.chunks_mut(WIDTH)) {
-                out.copy_from_slice(&kernel.at(places.squared_chords(from))[..out.len()]);
+                let values = anchored(kernel.at(anchored(places.squared_chords(from))));
+                match <&mut Lanes>::try_from(&mut *out) {
+                    Ok(whole) => *whole = values,
+                    Err(_) => out.copy_from_slice(&values[..out.len()]),
+                }
             }
         },
     );
@@ -97,13 +109,14 @@ struct TileSum<'a, K, const N: usize> {
 
 impl<K: Kernel, const N: usize> TileSum<'_, K, N> {
     /// `far` holds, at the block's Chebyshev nodes, the sum over the stations not in `sources`.
-    fn descend(&mut self, block: Block, sources: &[Source<N>], mut far: Vec<[f64; N]>) {
-        let frame = Frame::new(block, self.place);
-        let near = absorb_distant(self.kernel, &frame, sources, &mut far);
+    fn descend(&mut self, frame: &Frame, sources: &[Source<N>], mut far: Vec<[f64; N]>) {
+        let block = frame.block;
+        let near = absorb_distant(self.kernel, frame, self.place, sources, &mut far);
 
         if block.side() > SMALLEST_SIDE && near.len() > FEW_STATIONS {
             for part in block.quarters() {
-                self.descend(part, &near, frame.at_nodes_of(part, &far));
+                let part = Frame::new(part, self.place);
+                self.descend(&part, &near, frame.at_nodes_of(&part, &far));
             }
             return;
         }
@@ -119,20 +132,49 @@ impl<K: Kernel, const N: usize> TileSum<'_, K, N> {
 pub(crate) fn absorb_distant<const N: usize>(
     kernel: &impl Kernel,
     frame: &Frame,
+    place: Place,
     sources: &[Source<N>],
     far: &mut [[f64; N]],
 ) -> Vec<Source<N>> {
-    let (distant, near): (Vec<_>, Vec<_>) = sources
-        .iter()
-        .partition(|source| is_distant(kernel, frame, source.position, DISTANT_RADII));
+    let (mut near, mut distant, mut remote) = (Vec::new(), Vec::new(), Vec::new());
+    for &source in sources {
+        if is_remote(kernel, frame, source.position) {
+            remote.push(source);
+        } else if is_distant(kernel, frame, source.position, DISTANT_RADII) {
+            distant.push(source);
+        } else {
+            near.push(source);
+        }
+    }
+    if !remote.is_empty() {
+        let coarse = Frame::<REMOTE_ORDER>::new(frame.block, place);
+        let mut sums = vec![[0.0; N]; coarse.nodes.len()];
+        add_directly(kernel, &remote, &coarse.nodes, &mut sums);
+        let sums = coarse.at_nodes_of(frame, &sums);
+        for (sum, part) in far.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+            *sum += part;
+        }
+    }
     add_directly(kernel, &distant, &frame.nodes, far);
     near
 }
 
 /// Whether a station's term can be interpolated over `frame`, given how many radii away it must be.
-pub(crate) fn is_distant(kernel: &impl Kernel, frame: &Frame, at: Position, radii: f64) -> bool {
-    squared_chord(frame.centre, at) > radii * radii * frame.radius * frame.radius
-        && kernel.is_smooth(frame.centre, frame.radius, at)
+pub(crate) fn is_distant<const SIDE: usize>(
+    kernel: &impl Kernel,
+    frame: &Frame<SIDE>,
+    at: Position,
+    radii: f64,
+) -> bool {
+    let is_far = squared_chord(frame.centre, at) > radii * radii * frame.radius * frame.radius;
+    is_far && kernel.is_smooth(frame.centre, frame.radius, at) || kernel.has_no_kink(frame.radius)
+}
+
+/// The kernel must be smooth over a ball that is as much wider as the station is farther.
+fn is_remote(kernel: &impl Kernel, frame: &Frame, at: Position) -> bool {
+    let radius = frame.radius * REMOTE_RADII / DISTANT_RADII;
+    squared_chord(frame.centre, at) > (DISTANT_RADII * radius).powi(2)
+        && kernel.is_smooth(frame.centre, radius, at)
 }
 
 /// Whether great-circle distance from `station` is smooth over a ball: it has a second kink at

@@ -95,12 +95,18 @@ pub(crate) fn squared_arcs(space: Space, chords: Lanes) -> Lanes {
     each(|i| chords[i] * stretch[i])
 }
 
+/// Horner's rule over pairs of terms, which halves the chain of steps that wait for each other.
 #[inline(always)]
 fn polynomial(coefficients: &[f64], x: Lanes) -> Lanes {
-    let last = coefficients.len() - 1;
-    let mut sum = [coefficients[last]; WIDTH];
-    for &coefficient in coefficients[..last].iter().rev() {
-        sum = each(|i| sum[i] * x[i] + coefficient);
+    let squares = each(|i| x[i] * x[i]);
+    let (pairs, odd_one) = coefficients.as_chunks::<2>();
+    let (last, earlier) = match odd_one {
+        [last] => ([*last, 0.0], pairs),
+        _ => (pairs[pairs.len() - 1], &pairs[..pairs.len() - 1]),
+    };
+    let mut sum = each(|i| last[0] + last[1] * x[i]);
+    for &[even, odd] in earlier.iter().rev() {
+        sum = each(|i| sum[i] * squares[i] + (even + odd * x[i]));
     }
     sum
 }

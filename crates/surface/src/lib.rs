@@ -22,12 +22,14 @@ mod nearest_others;
 mod neighbours;
 mod nodes;
 mod patches;
+mod pool;
 mod quadrangle;
 mod ranking;
 mod raster;
 mod regression;
 mod samples;
 mod scattered_sum;
+mod singles;
 mod sites;
 mod smooth;
 mod space;
@@ -40,12 +42,13 @@ mod value_scale;
 
 pub use barriers::{Barriers, SplineAround};
 pub use coverage::Coverage;
+pub use dense::is_positive_definite;
 pub use error_scale::{ErrorScale, Miss};
 pub use grid::{Grid, Tile};
 pub use idw::Idw;
 pub use kriging::{
     ExpectedMiss, FieldMixture, FieldModel, IndependentNoise, InvalidVariogram, Kriging,
-    KrigingAverage, KrigingProblem, Noise, PatchedKriging, Shape, Stretch, Variogram,
+    KrigingAverage, KrigingProblem, Noise, PatchedKriging, Progress, Shape, Stretch, Variogram,
     VariogramShape, check_variogram, sampled_blocks,
 };
 pub use local_mean::InverseDistance;

@@ -25,6 +25,27 @@ impl InverseDistance {
         cover: &[Coord],
     ) -> Result<Box<dyn Surface>, Error> {
         let smoothing = self.smoothing_km.map(|km| Smoothing::new(&samples, km));
+        self.fit_on(smoothing, samples, barriers, cover)
+    }
+
+    /// The same with a [coarse](Smoothing::coarse) lattice, for a surface that is only scored.
+    pub fn fit_roughly(
+        self,
+        samples: Samples,
+        barriers: &Barriers,
+        cover: &[Coord],
+    ) -> Result<Box<dyn Surface>, Error> {
+        let smoothing = self.smoothing_km.map(|km| Smoothing::new(&samples, km).coarse());
+        self.fit_on(smoothing, samples, barriers, cover)
+    }
+
+    fn fit_on(
+        self,
+        smoothing: Option<Smoothing>,
+        samples: Samples,
+        barriers: &Barriers,
+        cover: &[Coord],
+    ) -> Result<Box<dyn Surface>, Error> {
         if barriers.is_empty() {
             let raw = Idw::new(samples, self.neighbourhood, self.power);
             return Ok(match smoothing {

@@ -126,4 +126,9 @@ impl Surface for Mosaic {
     fn left_out(&self) -> Vec<f64> {
         self.by_station(|part| part.left_out())
     }
+
+    fn left_out_variances(&self) -> Option<Vec<f64>> {
+        let variances = self.by_station(|part| part.left_out_variances().unwrap_or_default());
+        variances.iter().any(|variance| variance.is_finite()).then_some(variances)
+    }
 }

@@ -3,37 +3,32 @@
 use std::ops::ControlFlow;
 
 use crate::buckets::{Buckets, Placed};
-use crate::lanes::{Lanes, Places, WIDTH, anchored, any, each, with_simd};
-use crate::neighbours::Near;
+use crate::lanes::{Lanes, Places, anchored, any, each, with_simd};
 use crate::ranking::Ranking;
 use crate::space::{mean_position, squared_chord};
 
-/// A value for each station from its nearest `count` others, which come in the stations' order.
+/// A value for each station, from a function that gives those of a bucket by their nearest `count` others.
 pub(crate) fn map_nearest_others(
     buckets: &Buckets,
     count: usize,
-    value: impl Fn(&[Near]) -> f64 + Sync,
+    values_of: impl Fn(&NearestOthers) -> Lanes + Sync,
 ) -> Vec<f64> {
-    buckets.map(|search: &mut Search, bucket, values| {
-        search.gather(buckets, bucket, count);
-        search.share_out();
-        for (out, nearest) in values.iter_mut().zip(&search.nearest) {
-            *out = value(nearest);
-        }
+    buckets.map(|nearest: &mut NearestOthers, bucket, values| {
+        nearest.gather(buckets, bucket, count);
+        values.copy_from_slice(&values_of(nearest)[..values.len()]);
     })
 }
 
+/// Those of one bucket's stations.
 #[derive(Default)]
-struct Search {
+pub(crate) struct NearestOthers {
     ranking: Ranking,
-    /// The stations that were among some place's nearest when they were met, each with its entry
-    /// of `chords`.
+    /// The stations that may be among some place's nearest, each with its entry of `chords`.
     candidates: Vec<(usize, usize)>,
     chords: Vec<Lanes>,
-    nearest: [Vec<Near>; WIDTH],
 }
 
-impl Search {
+impl NearestOthers {
     fn gather(&mut self, buckets: &Buckets, own: &[Placed], count: usize) {
         let centre = mean_position(own.iter().map(|placed| placed.position));
         let places = Places::gather(own.len(), |lane| own[lane].position);
@@ -61,6 +56,12 @@ impl Search {
                 },
             )
         });
+        let (limit, chords) = (self.ranking.limit(), &self.chords);
+        with_simd(
+            #[inline(always)]
+            || self.candidates.retain(|&(_, entry)| any(|i| chords[entry][i] <= limit[i])),
+        );
+        self.candidates.sort_unstable_by_key(|&(station, _)| station);
     }
 
     #[inline(always)]
@@ -73,28 +74,18 @@ impl Search {
         }
     }
 
-    fn share_out(&mut self) {
-        self.candidates.sort_unstable_by_key(|&(station, _)| station);
-        self.nearest.iter_mut().for_each(Vec::clear);
-        with_simd(
-            #[inline(always)]
-            || {
-                let mut cutoff = self.ranking.cutoff();
-                for &(station, entry) in &self.candidates {
-                    let chords = &self.chords[entry];
-                    let admitted = cutoff.admit(chords);
-                    let mut lanes = 0u32;
-                    for lane in 0..WIDTH {
-                        lanes |=
-                            u32::from((admitted[lane] > 0.0) & (chords[lane] < f64::MAX)) << lane;
-                    }
-                    while lanes != 0 {
-                        let lane = lanes.trailing_zeros() as usize;
-                        self.nearest[lane].push(Near { squared_chord: chords[lane], station });
-                        lanes &= lanes - 1;
-                    }
-                }
-            },
-        );
+    /// Visits each in the stations' order, with its squared chords, and with one for each place that has
+    /// it among its nearest and zero for the others.
+    #[inline(always)]
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(usize, Lanes, Lanes)) {
+        let mut cutoff = self.ranking.cutoff();
+        for &(station, entry) in &self.candidates {
+            let chords = &self.chords[entry];
+            let admitted = cutoff.admit(chords);
+            // A station's own lane would have no decay.
+            let is_other = |i: usize| chords[i] < f64::MAX;
+            let admitted = anchored(each(|i| if is_other(i) { admitted[i] } else { 0.0 }));
+            visit(station, anchored(each(|i| if is_other(i) { chords[i] } else { 1.0 })), admitted);
+        }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use geo::Coord;
 use rayon::prelude::*;
 
-use crate::buckets::Buckets;
+use crate::buckets::{Buckets, MANY};
 use crate::space::{Position, Space, squared_chord};
 
 /// Which stations count at a place. With both limits, both apply; with neither, all stations count.
@@ -42,7 +42,8 @@ pub struct StationIndex {
 impl StationIndex {
     /// Indexes the points; stations are known by their order here.
     pub fn new(space: Space, points: &[Coord]) -> Self {
-        let positions: Vec<Position> = points.iter().map(|&at| space.position(at)).collect();
+        let positions: Vec<Position> =
+            points.par_iter().with_min_len(MANY).map(|&at| space.position(at)).collect();
         Self { space, buckets: Buckets::new(space, &positions), positions }
     }
 

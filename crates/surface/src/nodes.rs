@@ -1,6 +1,7 @@
 //! The positions of a rectangle of nodes, and blocks of it.
 
 use crate::Tile;
+use crate::lanes::WIDTH;
 use crate::space::{Position, Space, combine, corners, mean_position, squared_chord};
 
 const FLAT_KM: f64 = 500.0;
@@ -54,6 +55,20 @@ impl Nodes {
             let first = row * self.cols + block.col;
             first..first + block.cols
         })
+    }
+
+    /// The same for a block of up to sixteen. Spare lanes repeat the last.
+    #[inline(always)]
+    pub(crate) fn lanes_of(&self, block: Block) -> [usize; WIDTH] {
+        let number = |col: usize, row: usize| (block.row + row) * self.cols + block.col + col;
+        if (block.cols, block.rows) == (4, 4) {
+            return std::array::from_fn(|lane| number(lane % 4, lane / 4));
+        }
+        let mut numbers = [number(block.cols - 1, block.rows - 1); WIDTH];
+        for (lane, number) in numbers.iter_mut().zip(self.numbers(block)) {
+            *lane = number;
+        }
+        numbers
     }
 
     /// The centre and radius of a ball that holds the block.

@@ -3,7 +3,7 @@
 use faer::{Col, Mat};
 
 use crate::dense::Cholesky;
-use crate::{Error, Samples, Surface, Target, Weights};
+use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
 
 /// A constant and some of the stations' covariates.
 #[derive(Debug, Clone)]
@@ -14,12 +14,28 @@ impl Trend {
         self.0.len() + 1
     }
 
-    /// The constant's 1, then the covariates; NaN for those that the site lacks.
-    pub(crate) fn row(&self, covariates: &[f64]) -> Col<f64> {
-        Col::from_fn(self.terms(), |term| match term {
+    /// The constant's 1, or a covariate; NaN for one that the site lacks.
+    pub(crate) fn term(&self, term: usize, covariates: &[f64]) -> f64 {
+        match term {
             0 => 1.0,
             _ => covariates.get(self.0[term - 1]).copied().unwrap_or(f64::NAN),
-        })
+        }
+    }
+
+    pub(crate) fn at(&self, coefficients: &Col<f64>, covariates: &[f64]) -> f64 {
+        (0..self.terms()).map(|term| coefficients[term] * self.term(term, covariates)).sum()
+    }
+
+    pub(crate) fn on_tile(
+        &self,
+        coefficients: &Col<f64>,
+        tile: &Tile,
+        terrain: &dyn Terrain,
+    ) -> Vec<f64> {
+        if self.0.is_empty() {
+            return vec![coefficients[0]; tile.cols * tile.rows];
+        }
+        tile.centres().map(|at| self.at(coefficients, &terrain.covariates(at))).collect()
     }
 
     /// A row for each station.
@@ -96,7 +112,7 @@ impl Surface for Regression {
     }
 
     fn predict(&self, site: Target) -> f64 {
-        self.trend.row(site.covariates).transpose() * &self.coefficients
+        self.trend.at(&self.coefficients, site.covariates)
     }
 
     fn left_out_weights(&self, station: usize) -> Weights {

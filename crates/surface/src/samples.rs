@@ -61,6 +61,10 @@ impl Samples {
         }
     }
 
+    pub(crate) fn sites(&self) -> Vec<Target<'_>> {
+        (0..self.count()).map(|station| self.site(station)).collect()
+    }
+
     /// The listed stations alone.
     pub fn subset(&self, stations: &[usize]) -> Self {
         fn pick<T: Clone>(all: &[T], stations: &[usize]) -> Vec<T> {

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::chebyshev::{Frame, NODES};
 use crate::far_field::{Kernel, Source, absorb_distant, add_directly};
 use crate::nodes::Block;
+use crate::space::Position;
 use crate::{Grid, Space};
 
 /// The places are sorted into the blocks of an imagined grid with so many cells along a side.
@@ -25,8 +26,12 @@ pub(crate) fn sum_at_places<const N: usize>(
     let grid = Grid::square(extent.min().x, extent.max().y, cell, SIDE, SIDE);
     let scatter = Scatter { kernel, space, places, grid };
     let whole = Block { col: 0, row: 0, cols: SIDE, rows: SIDE };
-    let mut sums =
-        scatter.descend(whole, (0..places.len()).collect(), sources, vec![[0.0; N]; NODES]);
+    let mut sums = scatter.descend(
+        &scatter.frame(whole),
+        (0..places.len()).collect(),
+        sources,
+        vec![[0.0; N]; NODES],
+    );
     sums.sort_unstable_by_key(|&(place, _)| place);
     sums.into_iter().map(|(_, sums)| sums).collect()
 }
@@ -39,6 +44,14 @@ struct Scatter<'a, K> {
 }
 
 impl<K: Kernel> Scatter<'_, K> {
+    fn position(&self, col: f64, row: f64) -> Position {
+        self.space.position(self.grid.whole().node(col, row))
+    }
+
+    fn frame(&self, block: Block) -> Frame {
+        Frame::new(block, &|col, row| self.position(col, row))
+    }
+
     /// A place's fractional column and row, which are whole at a cell's centre.
     fn cell_of(&self, place: usize) -> (f64, f64) {
         let (Coord { x, y }, Grid { west, north, cell, .. }) = (self.places[place], self.grid);
@@ -49,14 +62,14 @@ impl<K: Kernel> Scatter<'_, K> {
     /// sum over the stations not in `sources`.
     fn descend<const N: usize>(
         &self,
-        block: Block,
+        frame: &Frame,
         inside: Vec<usize>,
         sources: &[Source<N>],
         mut far: Vec<[f64; N]>,
     ) -> Vec<(usize, [f64; N])> {
-        let tile = self.grid.whole();
-        let frame = Frame::new(block, &|col, row| self.space.position(tile.node(col, row)));
-        let near = absorb_distant(self.kernel, &frame, sources, &mut far);
+        let block = frame.block;
+        let place = |col, row| self.position(col, row);
+        let near = absorb_distant(self.kernel, frame, &place, sources, &mut far);
 
         if inside.len() > FEW_PLACES && block.side() > 1 {
             let middle = |first: usize| (first + block.side() / 2) as f64 - 0.5;
@@ -71,7 +84,8 @@ impl<K: Kernel> Scatter<'_, K> {
                 .into_par_iter()
                 .filter(|(_, inside)| !inside.is_empty())
                 .flat_map_iter(|(part, inside)| {
-                    self.descend(part, inside, &near, frame.at_nodes_of(part, &far))
+                    let part = self.frame(part);
+                    self.descend(&part, inside, &near, frame.at_nodes_of(&part, &far))
                 })
                 .collect();
         }

@@ -91,7 +91,12 @@ impl Space {
 
     #[inline]
     pub(crate) fn arc_km(self, squared_chord: f64) -> f64 {
-        let chord = squared_chord.sqrt();
+        self.arc_of(squared_chord.sqrt())
+    }
+
+    /// The distance between two positions that are a `chord` apart.
+    #[inline]
+    pub fn arc_of(self, chord: f64) -> f64 {
         match self {
             Self::Plane { .. } => chord,
             Self::Sphere => 2.0 * EARTH_RADIUS_KM * (0.5 * chord / EARTH_RADIUS_KM).min(1.0).asin(),

@@ -49,6 +49,16 @@ pub trait Surface: Send + Sync {
         None
     }
 
+    /// The same at the stations' own places.
+    fn variances_at_stations(&self) -> Option<Vec<f64>> {
+        self.variances(&self.samples().sites())
+    }
+
+    /// The same for each of [`Self::left_out`], if the method knows them without its weights.
+    fn left_out_variances(&self) -> Option<Vec<f64>> {
+        None
+    }
+
     /// False for a place beyond the ground that it was made for. Only a smoothed surface has such.
     fn reaches(&self, _at: Coord) -> bool {
         true
@@ -77,8 +87,7 @@ pub trait Surface: Send + Sync {
 
     /// The estimate at each station.
     fn fitted(&self) -> Vec<f64> {
-        let samples = self.samples();
-        self.predict_all(&Vec::from_iter((0..samples.count()).map(|i| samples.site(i))))
+        self.predict_all(&self.samples().sites())
     }
 
     /// Each station predicted from the others, with the parameters of the whole fit.

@@ -6,7 +6,7 @@ use std::path::Path;
 use rayon::prelude::*;
 use tempfile::SpooledTempFile;
 
-use super::NODATA;
+use super::{NODATA, deflate};
 
 pub(super) const TILE: usize = 512;
 /// More bytes of tiles wait on disk.
@@ -86,7 +86,9 @@ fn compress(strip: &[f32], cols: usize, left: usize) -> Vec<u8> {
             *out = byte.wrapping_sub(*before);
         }
     }
-    miniz_oxide::deflate::compress_to_vec_zlib(&bytes, 1)
+    // Sixteen rows from the middle of those that have cells.
+    let middle = strip.len() / cols / 2 * 4 * TILE;
+    deflate::compress(&bytes, &bytes[middle..][..16 * 4 * TILE])
 }
 
 /// The mean of the values in each two by two cells.

@@ -4,6 +4,7 @@
 //! GDAL only says how the georeferencing is written, and each strip is compressed as it comes.
 
 mod container;
+mod deflate;
 mod georeferencing;
 mod level;
 

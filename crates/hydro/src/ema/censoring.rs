@@ -47,8 +47,18 @@ impl Censoring {
             return Ok(bulletin_mse(self.years(), skew));
         }
         let capped = self.years().min(150.0);
+        if capped == self.years() && self.hides_nothing(skew) {
+            return Ok(bulletin_mse(capped, skew));
+        }
         let ratio = self.skew_variance(skew)? / Self::none(capped).skew_variance(skew)?;
         Ok(bulletin_mse(capped, skew) * ratio)
+    }
+
+    /// Whether its thresholds lie so far out that the record is as good as uncensored.
+    fn hides_nothing(&self, skew: f64) -> bool {
+        // The covariance is taken at a skew a little beyond a small one, on either side.
+        let distribution = Pearson3(skew.min(-SMALL_SKEW));
+        self.tails().all(|((_, to), _)| to < 0.0 && distribution.below(to) < 1e-20)
     }
 
     fn skew_variance(&self, skew: f64) -> Result<f64, Error> {

@@ -4,6 +4,7 @@
 use super::censoring::{Censoring, SMALL_SKEW};
 use super::eight_points::{Factor, covariance_over};
 use super::record::Record;
+use crate::frequency_table::FrequencyTable;
 use crate::{Error, Limits, Moments, SkewOption, normal, student};
 
 /// PeakFQ keeps the limits from falling as floods get rarer, through these exceedances.
@@ -113,8 +114,9 @@ impl Record {
 
 impl NestedPoints {
     fn interval(&self, exceedance: f64, confidence: f64) -> Interval {
-        let floods_at =
-            |points: &Points| points.map(|(weight, fit)| (weight, fit.log_flow(exceedance)));
+        let factors = FrequencyTable::of(1.0 - exceedance);
+        let log_flow = |fit: Moments| fit.mean + fit.sd * factors.at(fit.skew);
+        let floods_at = |points: &Points| points.map(|(weight, fit)| (weight, log_flow(fit)));
         let floods = floods_at(&self.outer);
         let standard_errors = std::array::from_fn(|i| {
             let inner = floods_at(&self.inner[i]);
@@ -126,7 +128,7 @@ impl NestedPoints {
         let slope = covariance_over(floods, standard_errors) / variance;
         let scatter = covariance_over(standard_errors, standard_errors) - slope * slope * variance;
         let t = t_quantile(0.5 * (1.0 + confidence), variance, scatter);
-        let (flood, reach) = (self.centre.log_flow(exceedance), t * variance.sqrt());
+        let (flood, reach) = (log_flow(self.centre), t * variance.sqrt());
         Interval {
             lower: flood - reach / (1.0 + slope * t).max(0.5),
             upper: flood + reach / (1.0 - slope * t).max(0.5),

@@ -1,7 +1,6 @@
 //! `skewmap study`.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use skewmap_gis::{RasterFile, RasterOptions};
 use skewmap_study::{Comparison, ErrorBasis, Options};
@@ -80,15 +79,12 @@ fn compare(inputs: &MapInputs, settings: &Settings, log: &Log) -> Result<Compari
         .as_deref()
         .map(|path| read_reference(path, inputs, settings, log))
         .transpose()?;
-    let done = AtomicUsize::new(1);
     let options = Options {
         seed: settings.study.seed,
         adoption: settings.study.adopt.clone(),
         trend_covariates: !settings.model.covariates.is_empty(),
         reference: reference.as_deref(),
-        progress: &|total| {
-            log.progress("comparing methods", done.fetch_add(1, Ordering::Relaxed), total)
-        },
+        progress: &|done, total| log.progress("comparing methods", done, total),
     };
     Ok(Comparison::run(&inputs.network, &options)?)
 }

@@ -11,6 +11,7 @@ use skewmap_study::{Gauge, Outline, Purpose, ScreeningRules, require_record_leng
 
 use super::basins::warn_of_flagged;
 use super::excluded::excluded_ids;
+use super::plain_points::PlainPoints;
 use super::remarks::remark;
 use super::set::Gauges;
 use super::{amendments, duration, extension, named, places};
@@ -130,6 +131,10 @@ impl Gauges {
             let mut chosen = chosen.into_iter();
             stations.retain(|_| chosen.next() == Some(true));
         }
+        let mut plain = PlainPoints::default();
+        if command == Command::Map && layer_crs.is_none() && PlainPoints::will_do_for(settings) {
+            plain = PlainPoints::take(&mut stations, crs.is_some(), &rules);
+        }
         let assess = |station| {
             let mut gauge = Gauge::assess(station, &rules);
             gauge.basin = gauge.station.details().basin.map(|number| basins[number].clone());
@@ -151,7 +156,8 @@ impl Gauges {
             Some(_) => None,
             None => duration::of_all(&all, &inputs, input.record.durations.first().copied())?,
         };
-        let gauges = Self { all, rules, inputs, crs, value_column, duration, layout, excluded_as };
+        let gauges =
+            Self { all, plain, rules, inputs, crs, value_column, duration, layout, excluded_as };
         if !is_of_sites {
             let flagged = gauges
                 .all

@@ -9,6 +9,7 @@ mod extension;
 mod load;
 mod named;
 mod places;
+mod plain_points;
 mod remarks;
 mod set;
 

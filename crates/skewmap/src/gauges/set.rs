@@ -6,13 +6,15 @@ use skewmap_gis::Crs;
 use skewmap_study::{Gauge, ScreeningRules};
 use skewmap_text::{counted, first_few};
 
+use super::plain_points::PlainPoints;
 use crate::settings::Days;
 use crate::words::by_exclusion;
 
 #[derive(Debug)]
 pub(crate) struct Gauges {
-    /// Every station seen, in order of id.
+    /// Every station seen, in order of id, but for the `plain` ones.
     pub(crate) all: Vec<Gauge>,
+    pub(crate) plain: PlainPoints,
     /// What they were screened by.
     pub(crate) rules: ScreeningRules,
     /// What was read, without its stations.
@@ -30,6 +32,10 @@ pub(crate) struct Gauges {
 }
 
 impl Gauges {
+    pub(crate) fn count(&self) -> usize {
+        self.all.len() + self.plain.count()
+    }
+
     pub(crate) fn used(&self) -> impl Iterator<Item = &Gauge> + Clone {
         self.all.iter().filter(|gauge| gauge.is_used())
     }

@@ -19,8 +19,9 @@ pub(crate) fn fit(
     log: &Log,
 ) -> Result<FittedModel> {
     log.progress("fitting", 0, 1);
-    let fitted =
-        FittedModel::new(&inputs.network, spec, basis, predictions, &inputs.area.grid.cover())?;
+    let cover = inputs.area.grid.cover();
+    let progress = |done, total| log.progress("fitting", done, total);
+    let fitted = FittedModel::new(&inputs.network, spec, basis, predictions, &cover, &progress)?;
     warn_of_merged_stations(inputs, &fitted, log);
     let unpredicted = fitted.predictions.iter().filter(|prediction| prediction.is_nan()).count();
     if unpredicted > 0 {

@@ -124,6 +124,7 @@ impl MapInputs {
         screening::require_two(&gauges)?;
         weigh(&mut gauges.all, &gauges.rules);
         let mut network = network_of(&gauges);
+        gauges.plain.move_into(&mut network, &gauges.all, crs.is_geographic().then_some(near));
         let scale = value_scale::rescale(&mut network, &gauges, &model)?;
         if matches!(terrain.regions, Regions::None) {
             let samples = &network.samples;

@@ -19,8 +19,11 @@ use crate::words::{Naming, candidate_titles, reason_of, study_remarks, verdict_t
 
 /// As little as the style of the stations' layer needs.
 pub(super) fn for_styles(map: FittedMap) -> StoredFindings {
-    let values: Vec<f32> =
-        map.inputs.gauges.used().filter_map(|gauge| Some(gauge.value? as f32)).collect();
+    let inputs = map.inputs;
+    let values: Vec<f32> = match inputs.gauges.plain.count() {
+        0 => inputs.gauges.used().filter_map(|gauge| Some(gauge.value? as f32)).collect(),
+        _ => inputs.network.samples.values.iter().map(|&value| value as f32).collect(),
+    };
     StoredFindings {
         station_range: value_range(&values).unwrap_or_default(),
         ..StoredFindings::default()

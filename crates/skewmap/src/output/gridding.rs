@@ -1,5 +1,6 @@
 //! Computes a quantity on the map's grid, and writes what follows from it as GeoTIFF.
 
+use std::borrow::Cow;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -76,15 +77,15 @@ impl Gridding<'_> {
         let mut extremes = vec![Vec::new(); self.outputs.len()];
         for strip in grid.whole().split(grid.cols, STRIP_ROWS) {
             let mut values = if streams {
-                fill_rows(&strip, mask.as_ref(), &fill_with_progress)
+                Cow::from(fill_rows(&strip, mask.as_ref(), &fill_with_progress))
             } else {
-                raster.values()[strip.row * grid.cols..][..strip.rows * grid.cols].to_vec()
+                Cow::from(&raster.values()[strip.row * grid.cols..][..strip.rows * grid.cols])
             };
             if let Some(mask) = &mask {
-                mask.apply(&mut values, grid.cols, strip.row);
+                mask.apply(values.to_mut(), grid.cols, strip.row);
             }
             if let Some(kept) = &area.mask {
-                blank_beyond(kept, &strip, &mut values);
+                blank_beyond(kept, &strip, values.to_mut());
             }
             let beside = self.beside.map(|fill| fill_rows(&strip, mask.as_ref(), fill));
             for (number, output) in self.outputs.iter().enumerate() {
@@ -128,7 +129,7 @@ impl RasterOutput<'_> {
     fn cells(&self, values: &[f32], beside: Option<&[f32]>) -> Vec<f32> {
         let convert = self.convert;
         let Some(beside) = beside else {
-            return values.iter().map(|&value| convert(value, f32::NAN)).collect();
+            return values.par_iter().map(|&value| convert(value, f32::NAN)).collect();
         };
         let cell = |(&value, &other): (&f32, &f32)| {
             if other.is_nan() { f32::NAN } else { convert(value, other) }

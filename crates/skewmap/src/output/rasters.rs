@@ -9,7 +9,7 @@ use skewmap_ground::grid_of;
 use skewmap_hydro::skew_error::equivalent_years;
 use skewmap_isolines::Raster;
 use skewmap_study::RegionalError;
-use skewmap_surface::Tile;
+use skewmap_surface::{Tile, ValueScale};
 use skewmap_text::range_text;
 
 use super::folder_writer::FolderWriter;
@@ -54,7 +54,7 @@ pub(super) fn grid(map: FittedMap, writer: &mut FolderWriter) -> Result<(Raster,
         ));
     }
     if model.has_uneven_error() || settings.output.exceed.is_some() {
-        surface.error = grid_errors(map, &label, writer)?;
+        surface.error = grid_errors(map, &raster, &label, writer)?;
     }
     Ok((raster, surface))
 }
@@ -74,10 +74,11 @@ fn warn_if_far_outside_data(map: FittedMap, range: (f32, f32), log: &Log) {
     }
 }
 
-/// The rasters that follow from the mean square error. `value` says what the map's values are. None
-/// where that error is the same everywhere.
+/// The rasters that follow from the mean square error. `value` says what the map's `estimates` are.
+/// None where that error is the same everywhere.
 fn grid_errors(
     map: FittedMap,
+    estimates: &Raster,
     value: &BandLabel,
     writer: &mut FolderWriter,
 ) -> Result<Option<StoredErrorSurface>> {
@@ -121,7 +122,14 @@ fn grid_errors(
         );
         outputs.push(RasterOutput { file: EXCEEDANCE_RASTER, label, convert: &chance });
     }
-    let fitted = |tile: &Tile| model.surface.fill(tile, &inputs.terrain);
+    let are_as_fitted = scale == ValueScale::default() && grid_of(estimates) == inputs.area.grid;
+    let fitted = |tile: &Tile| {
+        if !are_as_fitted {
+            return model.surface.fill(tile, &inputs.terrain);
+        }
+        let rows = estimates.values().chunks(estimates.cols()).skip(tile.row).take(tile.rows);
+        rows.flat_map(|row| &row[tile.col..tile.col + tile.cols]).copied().collect()
+    };
     let gridding = Gridding {
         stage: "mapping the error",
         method: model.spec.properties().name,

@@ -62,7 +62,7 @@ pub(super) fn stored(map: FittedMap, range: Option<(f32, f32)>, exceed: Option<f
         exceedance_of: exceed,
         duration_days: inputs.gauges.duration.map(|days| days.0),
         stations_used,
-        stations_left_out: inputs.gauges.all.len() - stations_used,
+        stations_left_out: inputs.gauges.count() - stations_used,
         stations_at_centroid: Some(at_centroid),
         stations_at_gauge: Some(if network.has_places { stations_used - at_centroid } else { 0 }),
         area_range_km2: StoredMap::range_of(

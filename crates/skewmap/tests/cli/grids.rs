@@ -114,10 +114,10 @@ fn a_blank_is_not_read_as_zero() {
 fn neither_the_order_of_rows_nor_the_threads_change_a_byte() {
     // Synthetic: waves and a little noise, at enough stations that the algebra is shared among threads.
     let row = |i: u32| {
-        let (x, y) = (f64::from(i % 21) / 3.0, f64::from(i / 21) / 3.0);
+        let (x, y) = (f64::from(i % 21) / 3.0, f64::from(i / 21) / 6.0);
         format!("s{i},{x},{y},{:.3}\n", x.sin() * y.cos() + f64::from(i * 37 % 11) / 50.0)
     };
-    let mut rows: Vec<String> = (0..441).map(row).collect();
+    let mut rows: Vec<String> = (0..861).map(row).collect();
     let scratch = Scratch::new();
     for method in ["idw --smooth none", "idw", "spline", "kriging"] {
         let mut folders = Vec::new();

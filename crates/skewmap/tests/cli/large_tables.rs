@@ -48,3 +48,54 @@ fn one_point_that_is_no_place_on_earth_is_found() {
     let scratch = points(&[(20_002, "400000000,3600000,5")]);
     scratch.fails(&format!("{MAP} --out m"), 1, &["line 20002", "not a place in EPSG:32615"]);
 }
+
+#[test]
+fn points_that_no_output_lists_give_the_same_map_as_those_that_one_does() {
+    // Synthetic, on a lattice, so that the order of the stations settles many ties.
+    for (header, first, step, options) in [
+        ("x,y", 300_000.0, 500.0, "--input-crs EPSG:32615 --cell 2km"),
+        ("lon,lat", 179.5, 0.005, "--cell 0.02deg"),
+    ] {
+        let mut table = format!("id,{header},rain,trust\n");
+        for i in 0..102_400 {
+            let x = first + step * f64::from(i % 320);
+            let y = step * f64::from(i / 320 + 4_000);
+            let rain = if i % 5_000 == 7 { String::new() } else { (i * 37 % 101).to_string() };
+            let x = if step < 1.0 && x > 180.0 { x - 360.0 } else { x };
+            table += &format!("s{},{x:.3},{y:.3},{rain},{}\n", i * 7 % 102_400, 1 + i % 3);
+        }
+        let scratch = Scratch::with("s.csv", table);
+        let map = format!(
+            "map s.csv --value-column rain --weight-column trust --smooth none --exclude s14 {options}"
+        );
+        scratch.ok(&format!("{map} --outputs raster --out bare")).says(&["102378 of 102400"]);
+        scratch.ok(&format!("{map} --outputs raster,stations --out listed"));
+        assert!(
+            scratch.raster("bare/skew.tif").values() == scratch.raster("listed/skew.tif").values()
+        );
+        let [bare, listed] =
+            ["bare", "listed"].map(|out| scratch.json(&format!("{out}/summary.json")));
+        for field in ["mpress", "stations_used", "stations_left_out", "grid", "all_stations"] {
+            assert!(!bare[field].is_null() && bare[field] == listed[field], "{field}");
+        }
+    }
+}
+
+#[test]
+fn points_without_record_lengths_are_kriged_beyond_the_limit_of_gauges() {
+    // Synthetic: a plane, which kriging must give back.
+    let mut table = "x,y,height\n".to_owned();
+    for i in 0..51_000 {
+        let (x, y) = (i % 255 * 100 + i * 37 % 61, i / 255 * 100 + i * 17 % 59);
+        table += &format!("{x},{y},{}\n", f64::from(x + 2 * y) / 1000.0);
+    }
+    let scratch = Scratch::with("s.csv", table);
+    let variogram = "--variogram exponential,nugget=0.001,sill=100,range=30km,ratio=1";
+    let grid = "--extent 5000,5000,7000,7000 --cell 100m --outputs raster";
+    scratch.ok(&format!(
+        "map s.csv --value-column height --method kriging {variogram} {grid} --out m"
+    ));
+    assert_eq!(scratch.json("m/summary.json")["stations_used"], 51_000);
+    assert!((scratch.raster("m/skew.tif").get(0, 19).unwrap() - 15.15).abs() < 0.01);
+    assert!(scratch.raster("m/std_error.tif").range().unwrap().1 < 1.0);
+}

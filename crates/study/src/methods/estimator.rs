@@ -1,7 +1,7 @@
 //! What every method is given, and what it must do.
 
 use geo::Coord;
-use skewmap_surface::{InverseDistance, Neighbourhood, Samples, Smoothing, Surface};
+use skewmap_surface::{InverseDistance, Neighbourhood, Progress, Samples, Smoothing, Surface};
 
 use crate::{Error, FitDetails, Network, Parameters, Smooth, regression};
 
@@ -16,8 +16,19 @@ pub(crate) struct FitInput<'a> {
     pub(crate) columns: &'a [usize],
     /// A smoothed surface must reach this far.
     pub(crate) cover: &'a [Coord],
-    /// Whether to compute the diagnostics, some of which cost more than the fit.
-    pub(crate) describe: bool,
+    pub(crate) effort: Effort,
+    pub(crate) progress: Progress<'a>,
+}
+
+/// How much is asked of a fit.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Effort {
+    /// A surface that is only scored. In a large network it may be a little rough.
+    Trial,
+    /// The surface alone.
+    Surface,
+    /// Its diagnostics too, some of which cost more than the fit.
+    Described,
 }
 
 pub(crate) trait Estimator: Sync {
@@ -41,6 +52,10 @@ pub(crate) trait Estimator: Sync {
 }
 
 impl FitInput<'_> {
+    pub(super) fn is_described(&self) -> bool {
+        self.effort == Effort::Described
+    }
+
     /// None where nothing is smoothed.
     pub(super) fn smoothing_km(&self) -> Option<f64> {
         match self.parameters.smooth {
@@ -60,6 +75,10 @@ impl FitInput<'_> {
         details.radius_km = neighbourhood.radius_km;
         details.smoothing_km = self.smoothing_km();
         let method = InverseDistance { neighbourhood, power, smoothing_km: details.smoothing_km };
-        Ok(method.fit(self.samples, &self.network.barriers, self.cover)?)
+        let barriers = &self.network.barriers;
+        if self.effort == Effort::Trial && self.network.is_large {
+            return Ok(method.fit_roughly(self.samples, barriers, self.cover)?);
+        }
+        Ok(method.fit(self.samples, barriers, self.cover)?)
     }
 }

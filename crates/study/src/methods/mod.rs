@@ -8,7 +8,7 @@ mod regression;
 mod spline;
 mod triangles;
 
-pub(crate) use estimator::{Estimator, FitInput};
+pub(crate) use estimator::{Effort, Estimator, FitInput};
 use skewmap_surface::Tessellation;
 
 use crate::Smooth;

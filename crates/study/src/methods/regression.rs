@@ -8,7 +8,8 @@ use crate::{Error, FitDetails, Network};
 
 impl Estimator for LeastSquares {
     fn fit(&self, input: FitInput, details: &mut FitDetails) -> Result<Box<dyn Surface>, Error> {
-        let (fit, equation) = regression::fit(*self, input.network, input.columns, input.describe)?;
+        let (fit, equation) =
+            regression::fit(*self, input.network, input.columns, input.is_described())?;
         if input.columns.is_empty() {
             details.mean = Some(fit.coefficients()[0]);
         }

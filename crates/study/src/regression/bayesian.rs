@@ -92,13 +92,16 @@ pub(super) fn fit(
 fn weighted_deviance(fit: &Regression, variances: &[f64], model_error: f64) -> f64 {
     let (design, values) = (fit.design(), &fit.samples().values);
     let terms = design.ncols();
+    let roots: Vec<f64> =
+        variances.iter().map(|variance| (model_error + variance).sqrt().recip()).collect();
     let scaled = Mat::from_fn(values.len(), terms + 1, |i, j| {
-        (if j < terms { design[(i, j)] } else { values[i] }) / (model_error + variances[i]).sqrt()
+        roots[i] * if j < terms { design[(i, j)] } else { values[i] }
     });
     // R's diagonal holds |XᵀΛ⁻¹X| and, last, the weighted residuals' length.
     let qr = scaled.qr();
     let pivot = |j: usize| qr.thin_R()[(j, j)].powi(2);
-    variances.iter().map(|variance| (model_error + variance).ln()).sum::<f64>()
+    // One logarithm serves a product of several.
+    -2.0 * roots.chunks(16).map(|own| own.iter().product::<f64>().ln()).sum::<f64>()
         + (0..terms).map(|j| pivot(j).ln()).sum::<f64>()
         + pivot(terms)
 }

@@ -10,6 +10,7 @@ mod split;
 pub(crate) use losses::Losses;
 pub use losses::RegionErrors;
 pub(crate) use paired::PairedTest;
+use rayon::prelude::*;
 use skewmap_surface::Noise;
 
 use crate::sampling::SamplingCovariance;
@@ -19,6 +20,9 @@ use crate::{Error, ModelSpec, Network};
 /// In a large network, the error that a prediction shares with its station is worked out for so many.
 /// It changes slowly from place to place, and costs a sum over all stations.
 const MOST_WEIGHED: usize = 600;
+
+/// Called each time that a fit is done.
+pub(crate) type Tick<'a> = &'a (dyn Fn() + Sync);
 
 /// The same partitions of stations and of years, for every candidate.
 pub(crate) struct Trials<'a> {
@@ -53,8 +57,18 @@ impl<'a> Trials<'a> {
         }
     }
 
+    /// How often [`Self::run`] ticks.
+    pub(crate) fn ticks(&self) -> usize {
+        2 * (self.splits.len() + self.halves.len())
+    }
+
     /// `fitted` holds the whole fit's estimates at the stations.
-    pub(crate) fn run(&self, spec: &ModelSpec, fitted: &[f64]) -> Result<Losses, Error> {
+    pub(crate) fn run(
+        &self,
+        spec: &ModelSpec,
+        fitted: &[f64],
+        tick: Tick,
+    ) -> Result<Losses, Error> {
         let network = self.network;
         let is_weighed =
             |station: usize| self.covariance.is_some() && self.proxies[station] == station;
@@ -63,8 +77,8 @@ impl<'a> Trials<'a> {
             || left_out::predict(spec, network, &self.folds, &weighed),
             || {
                 rayon::join(
-                    || split::losses(spec, network, &self.splits),
-                    || other_years::losses(spec, network.count(), &self.halves),
+                    || split::losses(spec, network, &self.splits, tick),
+                    || other_years::losses(spec, network.count(), &self.halves, tick),
                 )
             },
         );
@@ -72,7 +86,7 @@ impl<'a> Trials<'a> {
         let mut shared = vec![f64::NAN; network.count()];
         if let Some(covariance) = &self.covariance {
             let own: Vec<f64> =
-                left_out.iter().map(|station| station.shared_error(covariance)).collect();
+                left_out.par_iter().map(|station| station.shared_error(covariance)).collect();
             for (station, &proxy) in self.proxies.iter().enumerate() {
                 let scale = (covariance.between(station, station)
                     / covariance.between(proxy, proxy))

@@ -6,11 +6,14 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
+use super::Tick;
 use super::folds::generator;
 use super::losses::average_by_station;
 use crate::{ModelSpec, Network};
 
 const SPLITS: u64 = 6;
+/// So many gauges see so many storms that fewer splits leave less to chance than six do in a small network.
+const SPLITS_IF_LARGE: u64 = 3;
 
 /// The network with half of each record.
 pub(super) struct Half {
@@ -50,16 +53,18 @@ pub(super) fn halves(network: &Network, seed: u64) -> Vec<[Half; 2]> {
             Half { network, stations }
         })
     };
-    (0..SPLITS)
+    (0..if network.is_large { SPLITS_IF_LARGE } else { SPLITS })
         .into_par_iter()
         .map(split)
         .filter(|pair| pair.iter().all(|half| half.stations.len() > 2))
         .collect()
 }
 
-pub(super) fn losses(spec: &ModelSpec, count: usize, halves: &[[Half; 2]]) -> Vec<f64> {
+pub(super) fn losses(spec: &ModelSpec, count: usize, halves: &[[Half; 2]], tick: Tick) -> Vec<f64> {
     let trial = |(seen, unseen): (&Half, &Half)| {
-        let predictions = spec.surface(&seen.network, &[]).ok()?.left_out();
+        let surface = spec.trial(&seen.network, &[]);
+        tick();
+        let predictions = surface.ok()?.left_out();
         Some(
             seen.stations
                 .iter()

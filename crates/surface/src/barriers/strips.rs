@@ -2,7 +2,7 @@
 
 use faer::{Col, Mat};
 
-use crate::dense::{Cholesky, gram_of_lower};
+use crate::dense::{Cholesky, mirrored};
 
 /// The entries within `width` of the diagonal; all others are zero.
 #[derive(Clone)]
@@ -100,8 +100,8 @@ impl Chain {
         for link in self.links.iter().rev() {
             let pull = link.factor.unwhiten(link.coupling.clone());
             let between = -(&pull * &next);
-            next =
-                gram_of_lower(link.factor.inverse_factor().as_ref()) - &between * pull.transpose();
+            next = mirrored(link.factor.clone().into_inverse().lower_of_inverse())
+                - &between * pull.transpose();
             let count = next.nrows();
             for j in 0..count {
                 for i in j..(count + between.ncols()).min(j + self.width + 1) {

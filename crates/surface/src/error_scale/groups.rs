@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use faer::{Col, Mat};
+use rayon::prelude::*;
 use skewmap_interrupt::checkpoint;
 
 use super::Miss;
@@ -81,7 +82,7 @@ impl Groups {
             let variance = factor * miss.stated + miss.noise.max(0.0);
             let share = factor * miss.stated / variance;
             let squared = miss.residual.powi(2) / (FREEDOM * T_SCALE * variance);
-            let tame = T_PEAK * (1.0 + squared).powf(-0.5 * (FREEDOM + 1.0)) / variance.sqrt();
+            let tame = T_PEAK / ((1.0 + squared).powi(FREEDOM as i32 + 1) * variance).sqrt();
             let density = (1.0 - WILD_SHARE) * tame + WILD_SHARE * wild_density(miss);
             let slope = 0.5 * share * ((FREEDOM + 1.0) * squared / (1.0 + squared) - 1.0);
             sums[0] += density.ln();
@@ -118,8 +119,10 @@ fn dependence(samples: &Samples, misses: &[Miss]) -> f64 {
     let nearest = Neighbourhood { count: Some(NEIGHBOURS), radius_km: None };
     let standard = |miss: &Miss| miss.residual / (miss.stated + miss.noise.max(0.0)).sqrt();
     let mut products = [0.0; NEIGHBOURS];
-    for (station, miss) in misses.iter().enumerate() {
-        let neighbours = index.neighbours(index.positions[station], nearest, Some(station));
+    let neighbours_of =
+        |station: usize| index.neighbours(index.positions[station], nearest, Some(station));
+    let all: Vec<_> = (0..misses.len()).into_par_iter().map(neighbours_of).collect();
+    for (miss, neighbours) in misses.iter().zip(all) {
         for (product, near) in products.iter_mut().zip(neighbours) {
             *product += standard(miss) * standard(&misses[near.station]);
         }

@@ -9,6 +9,7 @@ mod groups;
 
 use geo::Coord;
 use groups::Groups;
+use rayon::prelude::*;
 
 use crate::kriging::FieldSum;
 use crate::{FieldModel, Samples, Shape, Space, Tile};
@@ -65,31 +66,34 @@ impl ErrorScale {
 
     /// The factor at each place.
     pub fn at(&self, places: &[Coord]) -> Vec<f64> {
-        self.factors(places.len(), |sum| sum.at(places))
+        let sums: Vec<FieldSum> = self.sums().collect();
+        let of_chunk = |chunk: &[Coord]| {
+            let mut logs = vec![self.constant; chunk.len()];
+            for sum in &sums {
+                for (log, term) in logs.iter_mut().zip(sum.at(chunk)) {
+                    *log += term;
+                }
+            }
+            logs.into_iter().map(f64::exp)
+        };
+        places.par_chunks(1024).flat_map_iter(of_chunk).collect()
     }
 
     /// Multiplies the `errors` of a tile's cells by it.
     pub fn apply(&self, tile: &Tile, errors: &mut [f32]) {
-        let factors = self.factors(errors.len(), |sum| sum.on_tile(tile));
-        for (error, factor) in errors.iter_mut().zip(factors) {
-            *error *= factor as f32;
+        let mut logs = vec![self.constant; errors.len()];
+        for sum in self.sums() {
+            sum.add_on_tile(tile, 1.0, &mut logs);
+        }
+        for (error, log) in errors.iter_mut().zip(logs) {
+            *error *= log.exp() as f32;
         }
     }
 
-    fn factors(&self, count: usize, of_sum: impl Fn(&FieldSum) -> Vec<f64>) -> Vec<f64> {
-        let mut logs = vec![self.constant; count];
-        for (range_km, charges) in &self.terms {
-            let sum = FieldSum::new(
-                self.space,
-                field_of(*range_km),
-                &self.centres,
-                charges.iter().copied(),
-            );
-            for (log, term) in logs.iter_mut().zip(of_sum(&sum)) {
-                *log += term;
-            }
-        }
-        logs.into_iter().map(f64::exp).collect()
+    fn sums(&self) -> impl Iterator<Item = FieldSum> {
+        self.terms.iter().map(|(range_km, charges)| {
+            FieldSum::new(self.space, field_of(*range_km), &self.centres, charges.iter().copied())
+        })
     }
 }
 

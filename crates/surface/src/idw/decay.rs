@@ -5,7 +5,7 @@ use crate::lanes::{self, Lanes, WIDTH, each};
 use crate::space::{Position, Space};
 
 /// A node within a millimetre of a station is on it, in km².
-const ON_STATION: f64 = 1e-12;
+pub(super) const ON_STATION: f64 = 1e-12;
 /// The influence of a station under the node: so large that it alone counts, or with others
 /// there, their weighted mean.
 const OVERWHELMING: f64 = 1e200;

@@ -16,14 +16,8 @@ pub(super) struct LeafScratch {
 /// A leaf's nodes, row by row.
 #[inline(always)]
 pub(super) fn places_of(nodes: &Nodes, leaf: &Leaf) -> ([usize; WIDTH], Places) {
-    let mut numbers = [0; WIDTH];
-    let block = leaf.block;
-    for row in 0..block.rows {
-        for col in 0..block.cols {
-            numbers[row * block.cols + col] = (block.row + row) * nodes.cols + block.col + col;
-        }
-    }
-    let places = Places::gather(block.count(), |lane| nodes.positions[numbers[lane]]);
+    let numbers = nodes.lanes_of(leaf.block);
+    let places = Places::gather(WIDTH, |lane| nodes.positions[numbers[lane]]);
     (numbers, std::hint::black_box(places))
 }
 

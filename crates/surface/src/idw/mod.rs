@@ -3,12 +3,13 @@
 mod blend;
 mod decay;
 mod leaf;
+mod quick;
 mod tile;
 
 pub(crate) use decay::Decay;
 use decay::OfOthers;
+use quick::Quick;
 
-use crate::nearest_others::map_nearest_others;
 use crate::neighbours::{Near, Neighbourhood, StationIndex};
 use crate::scattered_sum::sum_at_places;
 use crate::space::Position;
@@ -29,6 +30,8 @@ pub struct Idw {
     index: StationIndex,
     neighbourhood: Neighbourhood,
     decay: Decay,
+    /// Set where a raster's means can be found in single precision.
+    quick: Option<Quick>,
 }
 
 impl Idw {
@@ -41,7 +44,9 @@ impl Idw {
         neighbourhood.count = neighbourhood.count.filter(|&count| count < samples.count());
         let index = StationIndex::new(samples.space, &samples.points);
         let decay = Decay { space: samples.space, power };
-        Self { samples, index, neighbourhood, decay }
+        let is_by_count = neighbourhood.count.is_some() && neighbourhood.radius_km.is_none();
+        let quick = if is_by_count { Quick::of(&samples, power) } else { None };
+        Self { samples, index, neighbourhood, decay, quick }
     }
 
     fn weigh(&self, near: Near) -> (usize, f64) {
@@ -72,7 +77,7 @@ impl Surface for Idw {
             return predict_each(self, sites);
         }
         if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
-            return map_in_squares(space, sites, |nodes| self.means_at(nodes, &self.decay));
+            return map_in_squares(space, sites, |nodes| self.means_at(nodes, &self.decay, None));
         }
         let places: Vec<_> = sites.iter().map(|site| site.at).collect();
         let sums = sum_at_places(&self.decay, &self.sources(), space, &places);
@@ -105,17 +110,7 @@ impl Surface for Idw {
     fn left_out(&self) -> Vec<f64> {
         let one_by_one = |station| apply(&self.left_out_weights(station), &self.samples.values);
         if let Some(count) = self.neighbourhood.count {
-            let reach = self.index.squared_reach(self.neighbourhood);
-            return map_nearest_others(&self.index.buckets, count, |nearest| {
-                let mut sum = 0.0;
-                let mut total = 0.0;
-                for &near in nearest.iter().filter(|near| near.squared_chord <= reach) {
-                    let (station, weight) = self.weigh(near);
-                    sum += weight * self.samples.values[station];
-                    total += weight;
-                }
-                sum / total
-            });
+            return self.left_out_of_nearest(count);
         }
         if self.neighbourhood != (Neighbourhood { count: None, radius_km: None }) {
             return self.index.map_stations(one_by_one);

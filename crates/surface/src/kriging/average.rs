@@ -3,11 +3,13 @@
 use faer::{Col, Mat, MatRef};
 use rayon::prelude::*;
 
-use super::field::FieldMixture;
-use super::left_out::CHUNK;
+use super::field::{FieldMixture, FieldSum};
 use super::shared_trend::SharedTrend;
 use super::single::Kriging;
 use crate::{Error, Samples, Surface, Target, Terrain, Tile, Weights};
+
+/// Stations or sites taken at once, which bounds the memory.
+const CHUNK: usize = 192;
 
 /// Each model's prediction, weighted by the model's probability. The variance is the mean of their
 /// variances plus the variance between their predictions.
@@ -66,13 +68,13 @@ impl KrigingAverage {
 
     fn mixed_variances(
         &self,
-        predict: impl Fn(&Kriging) -> Vec<f64>,
+        predict: impl Fn(&Kriging) -> Vec<f64> + Sync,
         variances: impl Fn(&Kriging) -> Vec<f64> + Sync,
     ) -> Vec<f64> {
         let mut sums = self.mean(variances);
         if self.parts.len() > 1 {
             let predictions: Vec<Vec<f64>> =
-                self.parts.iter().map(|(_, part)| predict(part)).collect();
+                self.parts.par_iter().map(|(_, part)| predict(part)).collect();
             let mean = self.weighted(&predictions);
             for ((probability, _), own) in self.parts.iter().zip(&predictions) {
                 for (site, sum) in sums.iter_mut().enumerate() {
@@ -81,6 +83,30 @@ impl KrigingAverage {
             }
         }
         sums
+    }
+
+    pub(super) fn variances_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
+        let predict = |part: &Kriging| part.predict_on_tile(tile, terrain);
+        self.mixed_variances(predict, |part| part.variances_on_tile(tile, terrain))
+    }
+
+    fn has_independent_noise(&self) -> bool {
+        self.parts[0].1.own_variances.is_some()
+    }
+
+    /// Each model's field, with its probability.
+    pub(super) fn fields(&self) -> Vec<(f64, FieldSum)> {
+        self.parts.iter().map(|(probability, part)| (*probability, part.field.clone())).collect()
+    }
+
+    /// The mean of [`Kriging::kriged_from_others`].
+    pub(super) fn kriged_from_others(&self) -> Mat<f64> {
+        let (_, first) = &self.parts[0];
+        let mut sum = Mat::zeros(first.samples.count(), first.trend.terms() + 1);
+        for (probability, part) in &self.parts {
+            sum += part.kriged_from_others() * *probability;
+        }
+        sum
     }
 
     fn weights_of_chunk(&self, stations: &[usize]) -> Vec<Weights> {
@@ -125,15 +151,29 @@ impl Surface for KrigingAverage {
         Some(sites.par_chunks(CHUNK).flat_map_iter(of_chunk).collect())
     }
 
+    fn fitted(&self) -> Vec<f64> {
+        self.mean(Kriging::fitted)
+    }
+
+    fn variances_at_stations(&self) -> Option<Vec<f64>> {
+        if !self.has_independent_noise() {
+            return self.variances(&self.samples().sites());
+        }
+        let variances = |part: &Kriging| part.variances_at_stations().unwrap_or_default();
+        Some(self.mixed_variances(Kriging::fitted, variances))
+    }
+
+    fn left_out_variances(&self) -> Option<Vec<f64>> {
+        let variances = |part: &Kriging| part.left_out_variances().unwrap_or_default();
+        self.has_independent_noise().then(|| self.mixed_variances(Kriging::left_out, variances))
+    }
+
     fn fill(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f32> {
         single_precision(self.mean(|part| part.predict_on_tile(tile, terrain)))
     }
 
     fn fill_variance(&self, tile: &Tile, terrain: &dyn Terrain) -> Option<Vec<f32>> {
-        let predict = |part: &Kriging| part.predict_on_tile(tile, terrain);
-        Some(single_precision(
-            self.mixed_variances(predict, |part| part.variances_on_tile(tile, terrain)),
-        ))
+        Some(single_precision(self.variances_on_tile(tile, terrain)))
     }
 
     fn left_out(&self) -> Vec<f64> {
@@ -145,11 +185,6 @@ impl Surface for KrigingAverage {
     }
 
     fn left_out_weights_of(&self, stations: &[usize]) -> Vec<Weights> {
-        // Each inverse is made once, before the threads share the stations.
-        self.parts
-            .par_iter()
-            .filter(|(_, part)| part.has_field())
-            .for_each(|(_, part)| _ = part.precision());
         stations.par_chunks(CHUNK).flat_map_iter(|chunk| self.weights_of_chunk(chunk)).collect()
     }
 }

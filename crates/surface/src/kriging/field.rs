@@ -5,9 +5,9 @@ use geo::Coord;
 
 use super::shape::{Correlation, Shape};
 use super::stretch::Stretch;
-use crate::dense::{for_column_blocks, kernel_matrix};
-use crate::far_field::{Kernel, Source, add_directly, clear_of_antipode, sum_on_tile};
-use crate::lanes::{self, Lanes, each};
+use crate::dense::{for_column_blocks, mirrored};
+use crate::far_field::{Kernel, Source, add_directly, clear_of_antipode, evaluate, sum_on_tile};
+use crate::lanes::{self, Lanes, Places, WIDTH, each};
 use crate::nodes::Nodes;
 use crate::space::{Position, Space, squared_chord};
 use crate::{Samples, Tile};
@@ -33,18 +33,48 @@ impl FieldModel {
         Self { shape: Shape::Exponential, sill, range_km, nugget, stretch: None }
     }
 
-    /// K: the field's covariance between every two stations.
-    pub(crate) fn field_covariance(self, samples: &Samples) -> Mat<f64> {
+    /// The lower triangle of K: the field's covariance between every two stations.
+    pub(super) fn lower_covariance(self, samples: &Samples) -> Mat<f64> {
         let mut matrix = Mat::zeros(samples.count(), samples.count());
-        if self.sill > 0.0 {
-            let kernel = Covariance::new(samples.space, self);
-            let positions: Vec<_> = samples.points.iter().map(|&at| kernel.position(at)).collect();
-            for_column_blocks(matrix.as_mut(), |first, mut block| {
-                let columns = &positions[first..first + block.ncols()];
-                block.copy_from(kernel_matrix(&kernel, &positions, columns));
-            });
+        if self.sill == 0.0 {
+            return matrix;
         }
+        let field = FieldColumns::new(self, samples);
+        for_column_blocks(matrix.as_mut(), |first, block| {
+            for (number, column) in (first..).zip(block.col_iter_mut()) {
+                if let Some(column) = column.try_as_col_major_mut() {
+                    field.write(number, column.as_slice_mut());
+                }
+            }
+        });
         matrix
+    }
+
+    /// All of K.
+    pub(crate) fn field_covariance(self, samples: &Samples) -> Mat<f64> {
+        mirrored(self.lower_covariance(samples))
+    }
+}
+
+/// K, a column at a time.
+pub(super) struct FieldColumns {
+    kernel: Covariance,
+    positions: Vec<Position>,
+    places: Vec<Places>,
+}
+
+impl FieldColumns {
+    pub(super) fn new(model: FieldModel, samples: &Samples) -> Self {
+        let kernel = Covariance::new(samples.space, model);
+        let positions: Vec<_> = samples.points.iter().map(|&at| kernel.position(at)).collect();
+        Self { places: Places::chunks(&positions), kernel, positions }
+    }
+
+    /// Writes a `column` from the diagonal down, and perhaps a few entries above it.
+    pub(super) fn write(&self, number: usize, column: &mut [f64]) {
+        let chunk = number / WIDTH;
+        let below = &mut column[chunk * WIDTH..];
+        evaluate(&self.kernel, self.positions[number], &self.places[chunk..], below);
     }
 }
 
@@ -67,17 +97,19 @@ impl FieldMixture {
     pub fn field_covariance(&self, samples: &Samples) -> Mat<f64> {
         let mut sum = Mat::zeros(samples.count(), samples.count());
         for &(probability, model) in &self.0 {
-            sum += FieldModel { sill: probability * model.sill, ..model }.field_covariance(samples);
+            sum += FieldModel { sill: probability * model.sill, ..model }.lower_covariance(samples);
         }
-        sum
+        mirrored(sum)
     }
 }
 
-/// Λ = field + nugget + noise: the covariance of the observations.
-pub(super) fn total_covariance(field: MatRef<f64>, nugget: f64, noise: MatRef<f64>) -> Mat<f64> {
-    let mut total = field + noise;
-    for station in 0..total.nrows() {
-        total[(station, station)] += nugget;
+/// The lower triangle of Λ = field + nugget + noise: the covariance of the observations.
+pub(super) fn total_covariance(field: Mat<f64>, nugget: f64, noise: MatRef<f64>) -> Mat<f64> {
+    let mut total = field;
+    for column in 0..total.ncols() {
+        let mut below = total.get_mut(column.., column);
+        below += noise.get(column.., column);
+        below[0] += nugget;
     }
     total
 }
@@ -102,17 +134,30 @@ impl FieldSum {
         Self { terms: places.iter().zip(charges).map(source).collect(), covariance }
     }
 
+    pub(super) fn positions(&self) -> Vec<Position> {
+        self.terms.iter().map(|term| term.position).collect()
+    }
+
     pub(crate) fn at(&self, places: &[Coord]) -> Vec<f64> {
+        if self.covariance.model.sill == 0.0 {
+            return vec![0.0; places.len()];
+        }
         let positions: Vec<_> = places.iter().map(|&at| self.covariance.position(at)).collect();
         let mut sums = vec![[0.0]; places.len()];
         add_directly(&self.covariance, &self.terms, &positions, &mut sums);
         sums.into_flattened()
     }
 
-    pub(crate) fn on_tile(&self, tile: &Tile) -> Vec<f64> {
+    /// Adds that `share` of it to the `values` of a tile's cells.
+    pub(crate) fn add_on_tile(&self, tile: &Tile, share: f64, values: &mut [f64]) {
+        if self.covariance.model.sill == 0.0 {
+            return;
+        }
         let place = |col, row| self.covariance.position(tile.node(col, row));
-        sum_on_tile(&self.covariance, &self.terms, &self.covariance.nodes(tile), &place)
-            .into_flattened()
+        let sums = sum_on_tile(&self.covariance, &self.terms, &self.covariance.nodes(tile), &place);
+        for (value, [sum]) in values.iter_mut().zip(sums) {
+            *value += share * sum;
+        }
     }
 }
 
@@ -172,5 +217,9 @@ impl Kernel for Covariance {
         }
         let range = self.model.range_km;
         self.correlation.is_smooth(squared_chord(centre, station).sqrt() / range, radius / range)
+    }
+
+    fn has_no_kink(&self, radius: f64) -> bool {
+        self.model.shape == Shape::Gaussian && radius < 0.35 * self.model.range_km
     }
 }

@@ -31,6 +31,7 @@ impl Belief {
 }
 
 /// Of the logarithms of a model's parameters.
+#[derive(Clone, Copy)]
 pub(super) struct Prior {
     pub(super) nugget: Belief,
     pub(super) sill: Belief,

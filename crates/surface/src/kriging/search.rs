@@ -1,11 +1,11 @@
 //! Finds the most probable model of one family, by Newton's method.
 
-use faer::{Col, Mat};
 use geo::Coord;
 use rayon::prelude::*;
 
+use super::blocks::Blocks;
 use super::field::FieldModel;
-use super::likelihood::{Block, Change, Deviance};
+use super::likelihood::{Change, Deviance};
 use super::prior::{Belief, Prior};
 use super::shape::Shape;
 use super::stretch::Stretch;
@@ -15,6 +15,8 @@ use crate::{Error, Space};
 
 /// The search ends when a further step would gain less deviance than this.
 const TOLERANCE: f64 = 0.01;
+/// Among many stations, a step that would gain less than this is taken on trust, and is the last.
+const TRUSTED_GAIN: f64 = 0.5;
 const MOST_STEPS: usize = 40;
 /// The step of a derivative that is taken by difference.
 const SMALL_STEP: f64 = 1e-5;
@@ -47,20 +49,25 @@ pub(super) struct Trial {
 #[derive(Clone, Copy)]
 pub(super) struct Found {
     pub(super) trial: Trial,
+    /// The axis that makes it a family of its own, and is not searched.
+    pub(super) held: Option<Axis>,
     /// -2 ln of the evidence for the family.
     pub(super) deviance: f64,
 }
 
-pub(super) struct Search {
+#[derive(Clone, Copy)]
+pub(super) struct Search<'a> {
     pub(super) space: Space,
     /// Where a stretch's direction holds.
     pub(super) centre: Coord,
-    pub(super) blocks: Vec<Block>,
+    pub(super) blocks: &'a Blocks,
     pub(super) prior: Prior,
     pub(super) given: Variogram,
+    /// Whether the stations are so many that each trial is costly, and the deviance nearly a parabola.
+    pub(super) has_many: bool,
 }
 
-impl Search {
+impl Search<'_> {
     pub(super) fn model(&self, trial: Trial) -> FieldModel {
         let given = &self.given;
         let [nugget, sill, reach, azimuth, ratio] = trial.at;
@@ -84,7 +91,7 @@ impl Search {
     /// The `round` trial, stretched in the best of a few directions; and the deviance that this gains.
     pub(super) fn stretched(&self, round: Trial) -> (Trial, f64) {
         let deviance = |trial: Trial| {
-            self.likelihood(self.model(trial), &[]).map_or(f64::INFINITY, |found| found.value)
+            self.blocks.deviance(self.model(trial), &[]).map_or(f64::INFINITY, |found| found.value)
         };
         let in_direction = |&azimuth: &f64| {
             let mut trial = Trial { is_stretched: true, ..round };
@@ -114,8 +121,8 @@ impl Search {
         let mut free = self.free_axes(start);
         free.retain(|(axis, _)| Some(*axis) != held);
         if free.is_empty() {
-            let deviance = self.likelihood(self.model(start), &[])?.value;
-            return Ok(Found { trial: start, deviance });
+            let deviance = self.blocks.deviance(self.model(start), &[])?.value;
+            return Ok(Found { trial: start, held, deviance });
         }
         let widths: f64 = free.iter().map(|(_, prior)| (0.5 * prior.scale.powi(2)).ln()).sum();
         let mut trial = start;
@@ -139,6 +146,9 @@ impl Search {
                 next.at[*axis as usize] -= part * length / step.norm_max();
             }
             self.keep_in_bounds(&mut next);
+            if self.has_many && 0.5 * promise < TRUSTED_GAIN && step.norm_max() <= stride {
+                return Ok(Found { trial: next, held, deviance: deviance - 0.5 * promise });
+            }
             match self.posterior(next, &free) {
                 Ok(there) if there.value < here.value => {
                     trial = next;
@@ -148,7 +158,7 @@ impl Search {
                 _ => stride = length / 3.0,
             }
         }
-        Ok(Found { trial, deviance })
+        Ok(Found { trial, held, deviance })
     }
 
     fn keep_in_bounds(&self, trial: &mut Trial) {
@@ -192,26 +202,12 @@ impl Search {
                 _ => Change::Towards(self.model(nearby), SMALL_STEP),
             });
         }
-        let mut sum = self.likelihood(self.model(trial), &changes)?;
+        let mut sum = self.blocks.deviance(self.model(trial), &changes)?;
         for (i, (axis, prior)) in free.iter().enumerate() {
             let [value, slope, curvature] = prior.deviance(trial.at[*axis as usize]);
             sum.value += value;
             sum.gradient[i] += slope;
             sum.curvature[(i, i)] += curvature;
-        }
-        Ok(sum)
-    }
-
-    /// The blocks' likelihoods are multiplied, as if they were independent (Stein 2013).
-    fn likelihood(&self, model: FieldModel, changes: &[Change]) -> Result<Deviance, Error> {
-        let of_blocks = self.blocks.par_iter().map(|block| block.deviance(model, changes));
-        let size = changes.len();
-        let mut sum =
-            Deviance { value: 0.0, gradient: Col::zeros(size), curvature: Mat::zeros(size, size) };
-        for own in of_blocks.collect::<Result<Vec<_>, _>>()? {
-            sum.value += own.value;
-            sum.gradient += own.gradient;
-            sum.curvature += own.curvature;
         }
         Ok(sum)
     }

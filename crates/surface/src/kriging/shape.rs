@@ -35,6 +35,8 @@ pub(super) enum Correlation {
     Exponential,
     Spherical,
     Gaussian,
+    /// A Matérn of smoothness 1.5 or 2.5: exp(-x) (1 + x + this x²).
+    HalfOrder(f64),
     Matern(Arc<MaternTable>),
 }
 
@@ -44,6 +46,8 @@ impl Correlation {
             Shape::Exponential | Shape::Matern(0.5) => Self::Exponential,
             Shape::Spherical => Self::Spherical,
             Shape::Gaussian => Self::Gaussian,
+            Shape::Matern(1.5) => Self::HalfOrder(0.0),
+            Shape::Matern(2.5) => Self::HalfOrder(1.0 / 3.0),
             Shape::Matern(smoothness) => Self::Matern(MaternTable::of(smoothness)),
         }
     }
@@ -59,6 +63,11 @@ impl Correlation {
                 let x = each(|i| rate * squared[i].sqrt());
                 each(|i| if x[i] < 1.0 { 1.0 - x[i] * (1.5 - 0.5 * x[i] * x[i]) } else { 0.0 })
             }
+            Self::HalfOrder(last) => {
+                let x = each(|i| rate * squared[i].sqrt());
+                let decay = lanes::exp(each(|i| -x[i]));
+                each(|i| decay[i] * (1.0 + x[i] * (1.0 + last * x[i])))
+            }
             Self::Matern(table) => {
                 let logs = lanes::ln(each(|i| rate * rate * squared[i]));
                 each(|i| table.at(0.5 * logs[i]))
@@ -69,7 +78,7 @@ impl Correlation {
     /// Whether a polynomial can follow it over a ball whose centre is so far `away`. Both are in ranges.
     pub(super) fn is_smooth(&self, away: f64, radius: f64) -> bool {
         match self {
-            Self::Exponential | Self::Matern(_) => true,
+            Self::Exponential | Self::HalfOrder(_) | Self::Matern(_) => true,
             Self::Spherical => (away - 1.0).abs() > 1.05 * radius,
             Self::Gaussian => radius < 0.5 || away - radius > 6.0,
         }

@@ -1,12 +1,9 @@
 //! Kriging under one model of the field.
 
-use std::sync::OnceLock;
-
 use faer::{Col, ColRef, Mat, MatRef};
-use geo::Coord;
 
 use super::field::{FieldModel, FieldSum, total_covariance};
-use crate::dense::{Cholesky, gram_of_lower};
+use crate::dense::{Cholesky, InverseFactor};
 use crate::regression::Trend;
 use crate::{Error, Samples, Target, Terrain, Tile};
 
@@ -21,12 +18,18 @@ use crate::{Error, Samples, Target, Terrain, Tile};
 pub struct Kriging {
     pub(super) samples: Samples,
     pub(super) trend: Trend,
-    /// L, of Λ = L Lᵀ.
-    pub(super) factor: Cholesky,
+    /// L⁻¹, of Λ = L Lᵀ.
+    pub(super) inverse: InverseFactor,
+    /// The diagonal of Q = Λ⁻¹.
+    pub(super) precisions: Vec<f64>,
+    /// Each station's nugget and noise, unless the noise is correlated.
+    pub(super) own_variances: Option<Vec<f64>>,
     /// X.
     pub(super) design: Mat<f64>,
     /// L⁻¹X.
     pub(super) whitened_design: Mat<f64>,
+    /// QX.
+    pub(super) solved_design: Mat<f64>,
     /// ΩX.
     pub(super) weighted_design: Mat<f64>,
     /// Ω's diagonal, unless Ω = Λ⁻¹.
@@ -38,7 +41,6 @@ pub struct Kriging {
     pub(super) coefficient_covariance: Mat<f64>,
     /// Each station's charge is its entry of Λ⁻¹(y - Xβ).
     pub(super) field: FieldSum,
-    precision: OnceLock<Mat<f64>>,
 }
 
 pub(super) fn check_size(samples: &Samples, trend: &Trend) -> Result<(), Error> {
@@ -81,20 +83,21 @@ impl Kriging {
         let trend = Trend(columns.to_vec());
         let count = samples.count();
         check_size(&samples, &trend)?;
-        let total =
-            total_covariance(model.field_covariance(&samples).as_ref(), model.nugget, noise);
-        let factor = Cholesky::new(total.clone()).ok_or(Error::SingularCovariance)?;
+        let total = total_covariance(model.lower_covariance(&samples), model.nugget, noise);
+        let factor = Cholesky::new(total).ok_or(Error::SingularCovariance)?;
         let design = trend.design(&samples);
         let whitened_design = factor.whiten(design.clone());
+        let solved_design = factor.unwhiten(whitened_design.clone());
 
+        let own_variances: Vec<f64> = (0..count).map(|i| model.nugget + noise[(i, i)]).collect();
         let is_correlated = (0..count).any(|j| (j + 1..count).any(|i| noise[(i, j)] != 0.0));
         let trend_weights: Option<Vec<f64>> = (is_correlated || shared.is_some())
-            .then(|| (0..count).map(|i| total[(i, i)].recip()).collect());
+            .then(|| own_variances.iter().map(|own| (model.sill + own).recip()).collect());
         let weighted_design = match &trend_weights {
             Some(weights) => {
                 Mat::from_fn(count, trend.terms(), |i, term| weights[i] * design[(i, term)])
             }
-            None => factor.unwhiten(whitened_design.clone()),
+            None => solved_design.clone(),
         };
         let values = ColRef::from_slice(&samples.values);
         let (estimator, coefficients, coefficient_covariance);
@@ -106,18 +109,21 @@ impl Kriging {
                 .ok_or(Error::DependentCovariates)?;
             estimator = normal.unwhiten(normal.whiten(weighted_design.transpose().to_owned()));
             coefficients = &estimator * values;
-            coefficient_covariance = &estimator * &total * estimator.transpose();
+            coefficient_covariance = factor.of_sums(estimator.transpose());
         }
         let charges = factor.solve((values - &design * &coefficients).as_ref());
+        let inverse = factor.into_inverse();
         Ok(Self {
             field: FieldSum::new(samples.space, model, &samples.points, charges.iter().copied()),
             coefficient_covariance,
-            precision: OnceLock::new(),
+            precisions: inverse.inverse_diagonal(),
+            own_variances: (!is_correlated).then_some(own_variances),
             samples,
             trend,
-            factor,
+            inverse,
             design,
             whitened_design,
+            solved_design,
             weighted_design,
             trend_weights,
             estimator,
@@ -129,9 +135,19 @@ impl Kriging {
     pub fn predict_all(&self, sites: &[Target]) -> Vec<f64> {
         let mut values = self.field.at(&Vec::from_iter(sites.iter().map(|site| site.at)));
         for (value, site) in values.iter_mut().zip(sites) {
-            *value += self.trend_at(site.covariates);
+            *value += self.trend.at(&self.coefficients, site.covariates);
         }
         values
+    }
+
+    /// The estimate at each station. Under independent noise that is its value less its own part.
+    pub(super) fn fitted(&self) -> Vec<f64> {
+        let Some(own) = &self.own_variances else { return self.predict_all(&self.samples.sites()) };
+        (0..own.len()).map(|i| self.samples.values[i] - own[i] * self.charge(i)).collect()
+    }
+
+    pub(super) fn charge(&self, station: usize) -> f64 {
+        self.field.terms[station].charges[0]
     }
 
     pub(super) fn has_field(&self) -> bool {
@@ -139,30 +155,8 @@ impl Kriging {
     }
 
     pub(super) fn predict_on_tile(&self, tile: &Tile, terrain: &dyn Terrain) -> Vec<f64> {
-        let constant = self.coefficients[0];
-        let trend = |at: Coord| {
-            if self.trend.terms() == 1 { constant } else { self.trend_at(&terrain.covariates(at)) }
-        };
-        let mut values: Vec<f64> = tile.centres().map(trend).collect();
-        if self.has_field() {
-            for (value, field) in values.iter_mut().zip(self.field.on_tile(tile)) {
-                *value += field;
-            }
-        }
+        let mut values = self.trend.on_tile(&self.coefficients, tile, terrain);
+        self.field.add_on_tile(tile, 1.0, &mut values);
         values
-    }
-
-    fn trend_at(&self, covariates: &[f64]) -> f64 {
-        self.trend.row(covariates).transpose() * &self.coefficients
-    }
-
-    /// Q = Λ⁻¹.
-    pub(super) fn precision(&self) -> &Mat<f64> {
-        // No thread may wait on this cell while the pool works for it, so it is filled outside.
-        if let Some(precision) = self.precision.get() {
-            return precision;
-        }
-        let precision = gram_of_lower(self.factor.inverse_factor().as_ref());
-        self.precision.get_or_init(|| precision)
     }
 }

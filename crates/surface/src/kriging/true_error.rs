@@ -40,6 +40,11 @@ impl KrigingProblem<'_> {
         stations: &[usize],
         scales: &[f64],
     ) -> Vec<ExpectedMiss> {
+        if let Some(errors) = surface.left_out_variances() {
+            let miss =
+                |&i: &usize| ExpectedMiss { error: errors[i], noise: self.noise.between(i, i) };
+            return stations.iter().map(miss).collect();
+        }
         let model = ErrorModel { problem: *self, mixture, scales };
         if self.is_large {
             return model.by_patches(surface, stations);

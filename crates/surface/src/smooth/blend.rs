@@ -20,6 +20,30 @@ impl Blend {
         staying.chain(self.spare.filter(|_| leaves))
     }
 
+    /// With its members' weights summing to one.
+    pub(super) fn normalised(&self) -> Self {
+        let total: f64 = self.members.iter().map(|&(_, weight)| weight).sum();
+        let scaled = |(station, weight): (usize, f64)| (station, weight / total);
+        Self {
+            members: self.members.iter().copied().map(scaled).collect(),
+            spare: self.spare.map(scaled),
+        }
+    }
+
+    /// Adds that `share` of a normalised blend without `station` to the `weights` on all stations.
+    pub(super) fn add_without(&self, station: usize, share: f64, weights: &mut [f64]) {
+        if self.members.iter().all(|&(member, _)| member != station) {
+            for &(member, weight) in &self.members {
+                weights[member] += share * weight;
+            }
+            return;
+        }
+        let total: f64 = self.without(station).map(|(_, weight)| weight).sum();
+        for (member, weight) in self.without(station) {
+            weights[member] += share * (weight / total);
+        }
+    }
+
     /// Returns the node's value, and tells `changed` how it moves when each member leaves.
     pub(crate) fn mean_and_changes(
         &self,

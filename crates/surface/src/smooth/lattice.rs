@@ -10,8 +10,8 @@ use crate::{Error, Samples};
 /// Two arrays of this many doubles take 1.6 GB.
 const MAX_NODES: usize = 100_000_000;
 
-/// More stations get a lattice of half as many steps each way, since the full one would have millions
-/// of nodes and take most of the time.
+/// More stations get a coarse lattice, since the full one would have millions of nodes and take most
+/// of the time.
 const MOST_FOR_FULL_LATTICE: usize = 200_000;
 
 /// A smoothing length, with the plane that it is measured in.
@@ -27,8 +27,13 @@ impl Smoothing {
     /// Waves of this length keep half their height.
     pub fn new(samples: &Samples, length_km: f64) -> Self {
         let plane = TangentPlane::around(samples.space, &samples.positions());
-        let thinning = if samples.count() > MOST_FOR_FULL_LATTICE { 2 } else { 1 };
-        Self { plane, length_km, steps: STEPS_PER_LENGTH / thinning }
+        let full = Self { plane, length_km, steps: STEPS_PER_LENGTH };
+        if samples.count() > MOST_FOR_FULL_LATTICE { full.coarse() } else { full }
+    }
+
+    /// On a lattice of half as many steps each way.
+    pub fn coarse(self) -> Self {
+        Self { steps: STEPS_PER_LENGTH / 2, ..self }
     }
 
     /// Four times the stations' spacing, √(area of their hull / n). None if they share one place, where
@@ -54,6 +59,8 @@ pub(crate) struct Lattice {
     pub(crate) first: Coord,
     pub(crate) cols: usize,
     pub(crate) rows: usize,
+    /// The steps in three smoothing lengths.
+    pub(super) reach: usize,
 }
 
 impl Lattice {
@@ -65,7 +72,8 @@ impl Lattice {
         let Smoothing { plane, length_km, steps } = smoothing;
         let step = length_km / steps as f64;
         let in_steps: LineString = places.map(|at| plane.project(at) / step).collect();
-        let margin = (REACH + 4) as f64;
+        let reach = REACH * steps / STEPS_PER_LENGTH;
+        let margin = (reach + 4) as f64;
         let span = in_steps
             .bounding_rect()
             .filter(|span| {
@@ -75,7 +83,7 @@ impl Lattice {
         let first = Coord { x: span.min().x.floor() - margin, y: span.min().y.floor() - margin };
         let size = span.max() - first;
         let [cols, rows] = [size.x, size.y].map(|steps| fast_size((steps + margin) as usize + 2));
-        Ok(Self { plane, step, first, cols, rows })
+        Ok(Self { plane, step, first, cols, rows, reach })
     }
 
     pub(super) fn position(&self, col: usize, row: usize) -> Position {
@@ -85,7 +93,7 @@ impl Lattice {
     /// Whether a place is so far inside that the lattice's edge has no say there.
     pub(super) fn holds(&self, at: Position) -> bool {
         let node = self.plane.project(at) / self.step - self.first;
-        let margin = REACH as f64;
+        let margin = self.reach as f64;
         let inside = |place: f64, size: usize| (margin..size as f64 - margin).contains(&place);
         inside(node.x, self.cols) && inside(node.y, self.rows)
     }

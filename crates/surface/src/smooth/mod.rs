@@ -12,7 +12,6 @@ use std::sync::OnceLock;
 pub(crate) use blend::Blend;
 pub(crate) use block_blend::BlockBlend;
 pub use cells::smooth_cells;
-use filter::REACH;
 pub(crate) use filter::Stencil;
 use geo::Coord;
 pub(crate) use lattice::Lattice;
@@ -110,7 +109,8 @@ impl Smoothed {
             let Lattice { cols, rows, .. } = self.lattice;
             let mut blends = vec![Blend::default(); cols * rows];
             let positions = (0..blends.len()).map(|i| self.lattice.position(i % cols, i / cols));
-            self.raw.blends(cols, positions.collect(), &mut |i, blend| blends[i] = blend.clone());
+            self.raw
+                .blends(cols, positions.collect(), &mut |i, blend| blends[i] = blend.normalised());
             blends
         })
     }
@@ -154,12 +154,11 @@ impl Surface for Smoothed {
         let blends = self.all_blends();
         let here = &self.stations[station];
         let mut weights = vec![0.0; self.stations.len()];
-        for row in here.row - REACH..=here.row + REACH {
-            for col in here.col - REACH..=here.col + REACH {
-                let members = blends[row * self.lattice.cols + col].without(station);
-                let total: f64 = members.clone().map(|(_, weight)| weight).sum();
-                let scale = here.response_to(&self.response, col, row) / total;
-                members.for_each(|(member, weight)| weights[member] += scale * weight);
+        let reach = self.lattice.reach;
+        for row in here.row - reach..=here.row + reach {
+            for col in here.col - reach..=here.col + reach {
+                let response = here.response_to(&self.response, col, row);
+                blends[row * self.lattice.cols + col].add_without(station, response, &mut weights);
             }
         }
         weights.into_iter().enumerate().filter(|&(_, weight)| weight != 0.0).collect()

@@ -1,7 +1,5 @@
 //! The spline with a term for every site.
 
-use std::sync::OnceLock;
-
 use faer::{Col, Mat};
 
 use super::band::Band;
@@ -9,14 +7,13 @@ use super::bending::{Bending, Planes, factor_shifted};
 use super::gcv::{self, Misfit};
 use super::solution::{Lambda, Solution, Solver};
 use crate::Error;
-use crate::dense::gram_of_lower;
+use crate::dense::InverseFactor;
 use crate::far_field::Source;
 use crate::sites::Sites;
 
 /// In weighted terms the coefficients are B √W g, with B = L⁻ᵀ L⁻¹ - Q Qᵀ / (s + λ).
 struct Exact {
-    inverse_factor: Mat<f64>,
-    inverse: OnceLock<Mat<f64>>,
+    inverse_factor: InverseFactor,
     planes: Planes,
     plane_share: f64,
 }
@@ -45,16 +42,11 @@ pub(super) fn solve(sites: &Sites, lambda: Lambda) -> Result<Solution, Error> {
     let plane =
         planes.coefficients(planes.basis.transpose() * &values - on_planes.transpose() * &weighted);
     let plane_share = 1.0 / (stiffener + lambda);
-    let exact = Exact {
-        inverse_factor: factor.inverse_factor(),
-        inverse: OnceLock::new(),
-        planes,
-        plane_share,
-    };
+    let exact = Exact { inverse_factor: factor.into_inverse(), planes, plane_share };
 
     let mut solution = Solution { lambda, plane, ..Solution::default() };
     for (i, &position) in sites.positions.iter().enumerate() {
-        let whole = exact.inverse_factor.col(i).squared_norm_l2();
+        let whole = exact.inverse_factor.column(i).squared_norm_l2();
         let diagonal = whole - plane_share * exact.planes.basis.row(i).squared_norm_l2();
         // A site without which the rest lie on a line cannot be predicted from them.
         let left_out =
@@ -70,15 +62,18 @@ pub(super) fn solve(sites: &Sites, lambda: Lambda) -> Result<Solution, Error> {
 
 impl Solver for Exact {
     fn residual_rows(&self, sites: &Sites, wanted: &[usize]) -> Vec<Vec<f64>> {
-        wanted.iter().map(|&site| self.residual_row(sites, site)).collect()
-    }
-}
-
-impl Exact {
-    fn residual_row(&self, sites: &Sites, site: usize) -> Vec<f64> {
-        let inverse = self.inverse.get_or_init(|| gram_of_lower(self.inverse_factor.as_ref()));
         let q = &self.planes.basis;
-        let row = inverse.col(site) - q * q.row(site).transpose() * self.plane_share;
-        row.iter().zip(&sites.weights).map(|(entry, weight)| entry * weight.sqrt()).collect()
+        let whitened = Mat::from_fn(sites.count(), wanted.len(), |i, j| {
+            self.inverse_factor.column(wanted[j])[i]
+        });
+        let inverse = self.inverse_factor.unwhiten(whitened.as_ref());
+        let mut rows = Vec::new();
+        for (column, &site) in inverse.col_iter().zip(wanted) {
+            let row = column - q * q.row(site).transpose() * self.plane_share;
+            let weighted =
+                row.iter().zip(&sites.weights).map(|(entry, weight)| entry * weight.sqrt());
+            rows.push(weighted.collect());
+        }
+        rows
     }
 }

@@ -18,6 +18,8 @@ use crate::space::{Position, squared_chord};
 const CHUNK: usize = 512;
 /// Partial sums are kept in this many fixed groups, whatever the number of threads.
 const GROUPS: usize = 8;
+/// So many entries take 48 MB.
+const MOST_KEPT: usize = 6_000_000;
 
 /// The knots' terms, recombined so that the bending energy is the sum of their squared
 /// coefficients. The fit is then a ridge regression beside a free plane.
@@ -25,11 +27,16 @@ struct Shapes {
     knots: Vec<Position>,
     planes: Planes,
     bending: Cholesky,
+    /// Those at each chunk of sites, unless they would take too much memory.
+    kept: Vec<Mat<f64>>,
 }
 
 impl Shapes {
     /// A weighted column for each of the sites from `first` on, up to a chunk.
     fn at(&self, sites: &Sites, first: usize) -> Mat<f64> {
+        if let Some(kept) = self.kept.get(first / CHUNK) {
+            return kept.clone();
+        }
         let last = sites.count().min(first + CHUNK);
         let kernel = kernel_matrix(&FLAT_PLATE, &self.knots, &sites.positions[first..last]);
         let q = &self.planes.basis;
@@ -66,7 +73,11 @@ pub(super) fn solve(sites: &Sites, lambda: Lambda, knot_count: usize) -> Result<
     let knot_planes = Planes::new(&knots, &ones)?;
     let bending =
         Cholesky::new(Bending::new(&knots, &ones, &knot_planes).matrix).ok_or(Error::Collinear)?;
-    let shapes = Shapes { knots, planes: knot_planes, bending };
+    let mut shapes = Shapes { knots, planes: knot_planes, bending, kept: Vec::new() };
+    if shapes.knots.len() * sites.count() <= MOST_KEPT {
+        let firsts = (0..sites.count()).into_par_iter().step_by(CHUNK);
+        shapes.kept = firsts.map(|first| shapes.at(sites, first)).collect();
+    }
 
     let values = Col::from_fn(sites.count(), |i| roots[i] * sites.values[i]);
     let curved = planes.remove(values.as_ref());

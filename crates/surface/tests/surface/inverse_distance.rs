@@ -86,6 +86,49 @@ fn clustered_and_dense_stations_match_the_plain_sum() {
 }
 
 #[test]
+fn stations_nearly_as_dense_as_the_cells_match_the_plain_sum() {
+    let plane = grid(4e5, 4e6, 1.0, 70, 61);
+    let sphere = grid(178.0, 60.0, 0.05, 70, 61);
+    for (seed, (space, grid, count)) in
+        (20..).zip([(KM, plane, 300), (KM, plane, 2500), (Space::Sphere, sphere, 1000)])
+    {
+        check(&scattered(space, &grid, count, seed), &grid, 9.0);
+    }
+    // On a lattice of their own, many are equally far from a cell.
+    let mut samples = scattered(KM, &plane, 1050, 23);
+    for (i, at) in samples.points.iter_mut().enumerate() {
+        *at = plane.whole().node((i % 35 * 2) as f64, (i / 35 * 2) as f64 + 0.5);
+    }
+    check(&samples, &plane, 5.0);
+}
+
+#[test]
+fn values_and_weights_of_any_size_keep_a_raster_s_precision() {
+    let grid = grid(0.0, 60.0, 1.0, 60, 60);
+    let rule = Neighbourhood { count: Some(20), radius_km: None };
+    for (size, level, lightest) in
+        [(1e-30, 0.0, 1.0), (1e30, 0.0, 1.0), (1.0, 1e4, 1.0), (1.0, 0.0, 1e-60)]
+    {
+        let mut samples = scattered(KM, &grid, 300, 24);
+        for station in 0..300 {
+            samples.values[station] = size * (level + samples.values[station]);
+            if samples.points[station].x < 40.0 {
+                samples.weights[station] *= lightest;
+            }
+        }
+        let expected =
+            Vec::from_iter(grid.whole().centres().map(|at| plain(&samples, rule, 2.0, at)));
+        let found = raster(&Idw::new(samples, rule, 2.0), &grid);
+        assert_close(
+            &found,
+            &expected,
+            size * (1e-6 + 1e-7 * level),
+            &format!("{size}, {level}, {lightest}"),
+        );
+    }
+}
+
+#[test]
 fn ties_go_to_the_earlier_station_and_a_node_on_stations_takes_their_mean() {
     let grid = grid(0.0, 60.0, 1.0, 60, 60);
     let mut samples = scattered(KM, &grid, 150, 8);

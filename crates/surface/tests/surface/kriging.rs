@@ -1,10 +1,12 @@
 //! Kriging's rasters against the same figures computed site by site.
 
-use faer::Mat;
+use faer::linalg::solvers::Solve;
+use faer::{Mat, Side};
 use geo::Coord;
 use skewmap_surface::{
-    Featureless, FieldMixture, FieldModel, Grid, Kriging, KrigingAverage, PatchedKriging, Shape,
-    Space, Stretch, Surface, Target, Terrain, rasterise,
+    Featureless, FieldMixture, FieldModel, Grid, IndependentNoise, Kriging, KrigingAverage,
+    KrigingProblem, Noise, PatchedKriging, Shape, Space, Stretch, Surface, Target, Terrain,
+    Variogram, VariogramShape, rasterise,
 };
 
 use crate::{KM, assert_close, grid, raster, scattered};
@@ -132,12 +134,13 @@ fn patches_share_the_trend_of_exact_kriging() {
     for (value, covariates) in samples.values.iter_mut().zip(&samples.covariates) {
         *value = 0.2 * *value + 0.8 * covariates[0];
     }
-    let noise = |stations: &[usize]| Mat::<f64>::identity(stations.len(), stations.len()) * 0.05;
+    let noise = IndependentNoise(vec![0.05; samples.count()]);
     let model = FieldModel::exponential(0.03, 60.0, 0.01);
     let mixture = FieldMixture(vec![(1.0, model)]);
     let all: Vec<usize> = (0..samples.count()).collect();
-    let exact = KrigingAverage::fit(&samples, &[0], noise(&all).as_ref(), &mixture).unwrap();
-    let patched = PatchedKriging::fit(samples.clone(), &[0], &noise, &mixture).unwrap();
+    let exact = KrigingAverage::fit(&samples, &[0], noise.among(&all).as_ref(), &mixture).unwrap();
+    let patched =
+        PatchedKriging::fit(&KrigingProblem::new(&samples, &[0], &noise), &mixture).unwrap();
 
     assert_close(&patched.coefficients()[1..], &[0.8], 0.03, "slope");
     assert_close(&patched.left_out(), &exact.left_out(), 0.02, "left out");
@@ -148,6 +151,9 @@ fn patches_share_the_trend_of_exact_kriging() {
         5e-4,
         "variances",
     );
+    let [own, of_all] =
+        [patched.left_out_variances(), exact.left_out_variances()].map(Option::unwrap);
+    assert_close(&own, &of_all, 5e-4, "variances when left out");
 }
 
 #[test]
@@ -159,7 +165,7 @@ fn rasters_of_every_shape_equal_the_direct_sums() {
         let sites: Vec<Target> = grid.whole().centres().step_by(7).map(Target::at).collect();
         let stretch = Some(Stretch::new(space, samples.centre(), 30.0, 5.0));
         for shape in [Shape::Spherical, Shape::Gaussian, Shape::Matern(0.3), Shape::Matern(2.5)] {
-            for (range_km, stretch) in [(15.0, None), (150.0, stretch)] {
+            for (range_km, stretch) in [(15.0, None), (150.0, stretch), (700.0, None)] {
                 let model = FieldModel { shape, sill: 0.3, range_km, nugget: 0.02, stretch };
                 let mixture = FieldMixture(vec![(1.0, model)]);
                 let noise = Mat::zeros(400, 400);
@@ -173,5 +179,83 @@ fn rasters_of_every_shape_equal_the_direct_sums() {
                 assert_close(&variances, &kriging.variances(&sites).unwrap(), 1e-5, &case);
             }
         }
+    }
+}
+
+#[test]
+fn under_independent_noise_the_shortcuts_at_the_stations_equal_the_plain_way() {
+    let samples = scattered(KM, &grid(0.0, 600.0, 4.0, 150, 150), 40, 9);
+    let noise = IndependentNoise(samples.weights.iter().map(|weight| 0.1 / weight).collect());
+    let all = Vec::from_iter(0..40);
+    let sites: Vec<Target> = all.iter().map(|&station| samples.site(station)).collect();
+    for sill in [0.2, 0.0] {
+        let mixture = FieldMixture(vec![(1.0, FieldModel::exponential(sill, 120.0, 0.03))]);
+        let fit = |stations: &[usize]| {
+            let noise = noise.among(stations);
+            KrigingAverage::fit(&samples.subset(stations), &[0], noise.as_ref(), &mixture).unwrap()
+        };
+        let kriging = fit(&all);
+        assert_close(&kriging.fitted(), &kriging.predict_all(&sites), 1e-12, "fitted");
+        let variances = kriging.variances(&sites).unwrap();
+        assert_close(&kriging.variances_at_stations().unwrap(), &variances, 1e-12, "variances");
+        let refitted = |&station: &usize| {
+            let others = Vec::from_iter((0..40).filter(|&other| other != station));
+            fit(&others).variances(&[sites[station]]).unwrap()[0]
+        };
+        let refitted: Vec<f64> = all.iter().map(refitted).collect();
+        assert_close(&kriging.left_out_variances().unwrap(), &refitted, 1e-12, "left out");
+    }
+}
+
+#[test]
+fn patches_that_keep_no_matrices_give_what_exact_kriging_of_the_stations_nearby_does() {
+    let area = grid(0.0, 2000.0, 20.0, 100, 100);
+    let samples = scattered(KM, &area, 20_500, 12);
+    let noise = IndependentNoise(vec![0.0; samples.count()]);
+    let mixture = FieldMixture(vec![(1.0, FieldModel::exponential(0.3, 60.0, 0.05))]);
+    let patched =
+        PatchedKriging::fit(&KrigingProblem::new(&samples, &[], &noise), &mixture).unwrap();
+
+    let is_near =
+        |&station: &usize| KM.distance_km(samples.points[station], (1e3, 1e3).into()) < 250.0;
+    let near: Vec<usize> = (0..samples.count()).filter(is_near).collect();
+    let exact =
+        KrigingAverage::fit(&samples.subset(&near), &[], noise.among(&near).as_ref(), &mixture)
+            .unwrap();
+    // Coarse cells are worked out one by one, and fine ones as a rectangle.
+    for window in [grid(900.0, 1100.0, 10.0, 20, 20), grid(900.0, 1100.0, 2.0, 100, 100)] {
+        assert_close(&raster(&patched, &window), &raster(&exact, &window), 0.005, "values");
+        let [own, expected] = [&patched as &dyn Surface, &exact].map(|surface| {
+            let variances = surface.fill_variance(&window.whole(), &Featureless).unwrap();
+            Vec::from_iter(variances.into_iter().map(f64::from))
+        });
+        assert_close(&own, &expected, 1e-4, "variances");
+    }
+}
+
+#[test]
+fn a_search_that_starts_on_a_sketch_ends_at_the_whole_likelihood_s_best() {
+    let samples = scattered(KM, &grid(0.0, 600.0, 4.0, 150, 150), 900, 14);
+    let noise = IndependentNoise(vec![0.0; 900]);
+    let mut given = Variogram::default();
+    (given.shape, given.ratio, given.range_km) =
+        (Some(VariogramShape::Exponential), Some(1.0), Some(60.0));
+    let found = KrigingProblem::new(&samples, &[], &noise).estimate(Some(given)).unwrap().0[0].1;
+
+    // The restricted deviance as Harville prints it, without the prior, which says little beside so many.
+    let deviance = |sill: f64, nugget: f64| {
+        let covariance = Mat::from_fn(900, 900, |i, j| {
+            let km = KM.distance_km(samples.points[i], samples.points[j]);
+            sill * (-km / 60.0).exp() + if i == j { nugget } else { 0.0 }
+        });
+        let factor = covariance.llt(Side::Lower).unwrap();
+        let columns = Mat::from_fn(900, 2, |i, column| [1.0, samples.values[i]][column]);
+        let sums = columns.transpose() * factor.solve(&columns);
+        let pivots: f64 = (0..900).map(|i| factor.L()[(i, i)].ln()).sum();
+        2.0 * pivots + sums[(0, 0)].ln() + sums[(1, 1)] - sums[(0, 1)].powi(2) / sums[(0, 0)]
+    };
+    let best = deviance(found.sill, found.nugget);
+    for [sill, nugget] in [[1.1, 1.0], [0.9, 1.0], [1.0, 1.04], [1.0, 0.96]] {
+        assert!(best < deviance(sill * found.sill, nugget * found.nugget), "{sill}, {nugget}");
     }
 }

@@ -1,5 +1,7 @@
 //! The sites' estimates for one duration, and the rows that they make.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 use skewmap_folder::MapFolder;
 use skewmap_hydro::SkewOption;
@@ -114,14 +116,17 @@ impl<'a> Analysis<'a> {
     }
 
     /// One for each site, or several where its floods have causes.
-    pub(super) fn rows(&self, asked: Asked) -> Vec<Row<'_>> {
+    pub(super) fn rows(&self, asked: Asked, log: &Log) -> Vec<Row<'_>> {
         let of_site = |(gauge, outcome): (&'_ Gauge, &'_ Outcome), estimate: &SiteEstimate| Site {
             basin: outcome.basin.clone(),
             duration: self.duration,
             ..Site::of(&self.gauges, gauge, estimate, outcome.from_map.clone(), asked)
         };
+        let done = AtomicUsize::new(0);
         let rows = (&self.gauges.all, &self.outcomes).into_par_iter().enumerate().flat_map_iter(
             |(number, (gauge, outcome))| {
+                let done = done.fetch_add(1, Ordering::Relaxed);
+                log.progress("computing floods", done, self.outcomes.len());
                 let estimate = &outcome.estimate;
                 let mut site = of_site((gauge, outcome), estimate);
                 let from_region = self.from_region.get(number).and_then(|own| own.as_ref().ok());

@@ -100,7 +100,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let asked =
             Asked { return_periods: &return_periods, confidence: settings.apply.confidence };
         let mut rows: Vec<Row> =
-            analyses.iter().flat_map(|analysis| analysis.rows(asked)).collect();
+            analyses.iter().flat_map(|analysis| analysis.rows(asked, log)).collect();
         if analyses.len() > 1 {
             rows.sort_by(|a, b| a.site.id.cmp(&b.site.id));
             durations::flag_crossings(&mut rows, &return_periods, log);
@@ -116,7 +116,7 @@ pub fn apply(settings: &Settings, on_event: impl Fn(Event) + Sync) -> Result<Flo
         let warnings = log.warnings();
         if let Some(path) = &settings.apply.report {
             let page =
-                page::html(&rows, &return_periods, &overview[0], &warnings, record.listing());
+                page::html(&rows, &return_periods, &overview[0], &warnings, record.listing(), log);
             files.add("--report", path.clone(), page, "with each site's analysis".into())?;
         }
         let mut floods = Floods {

@@ -4,6 +4,7 @@ use skewmap_figure::{FloodPage, ShownFlag, ShownFlood, ShownRegion, ShownSite};
 use skewmap_hydro::FlowUnit;
 
 use super::analysis::Row;
+use crate::log::Log;
 use crate::results::FromRegion;
 use crate::{Flood, ReviewFlag, Site};
 
@@ -14,9 +15,11 @@ pub(super) fn html(
     lead: &str,
     warnings: &[String],
     settings: String,
+    log: &Log,
 ) -> String {
     let sites = rows.iter().map(shown).collect();
-    FloodPage { lead: format!("{lead}."), warnings, return_periods, sites, settings }.to_html()
+    let page = FloodPage { lead: format!("{lead}."), warnings, return_periods, sites, settings };
+    page.to_html(&|done, total| log.progress("drawing the curves", done, total))
 }
 
 fn shown<'a>(row: &'a Row) -> ShownSite<'a> {
