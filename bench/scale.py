@@ -85,7 +85,7 @@ def trials_against_exact() -> None:
         studies = []
         for count in (1_000, 1_001):
             skewmap(f"study {inputs} --outputs stations --out s {excluding(ids[count:])}")
-            studies.append(json.loads((WORK / "s" / "summary.json").read_text())["study"])
+            studies.append(json.loads((WORK / "s" / "summary.json").read_text()))
         exact, patched = ({own["name"]: own for own in each["candidates"]} for each in studies)
         apart = [
             max(abs(patched[method][error] - exact[method][error]) for method in exact)

@@ -17,6 +17,10 @@ use crate::space::Position;
 const ORDER: usize = 8;
 const NODES: usize = ORDER * ORDER;
 const DISTANT_RADII: f64 = 1.6;
+/// Where some station is predicted from the others within this share of the sill, Λ⁻¹ magnifies the
+/// error of interpolation, and they must be farther.
+const NEARLY_EXACT: f64 = 1e-5;
+const DISTANT_RADII_IF_NEARLY_EXACT: f64 = 2.6;
 /// One value of a kernel takes as long as so many operations of a matrix product.
 const KERNEL_COST: usize = 120;
 
@@ -64,9 +68,11 @@ impl<'a> BlockForm<'a> {
         stations: impl Iterator<Item = usize>,
     ) -> Vec<usize> {
         let field = &kriging.field;
-        let is_near = |&i: &usize| {
-            !is_distant(&field.covariance, frame, field.terms[i].position, DISTANT_RADII)
-        };
+        let most_precise = kriging.precisions.iter().copied().fold(0.0, f64::max);
+        let is_nearly_exact = most_precise * field.covariance.model.sill * NEARLY_EXACT > 1.0;
+        let radii = if is_nearly_exact { DISTANT_RADII_IF_NEARLY_EXACT } else { DISTANT_RADII };
+        let is_near =
+            |&i: &usize| !is_distant(&field.covariance, frame, field.terms[i].position, radii);
         stations.filter(is_near).collect()
     }
 

@@ -49,14 +49,18 @@ pub(super) fn estimate(
     }
     let floor = least_odds(problem);
     let sketch = (search.has_many && !problem.is_large).then(|| Blocks::sketch(problem)).flatten();
-    let first = Search { blocks: sketch.as_ref().unwrap_or(&blocks), ..search };
-    let mut families = match given {
-        Some(_) => of_given(&first, LEAST_PROBABILITY)?,
-        None => of_all(&first, count <= MOST_FOR_ALL_SHAPES, floor)?,
+    let search_all = |search: &Search| match given {
+        Some(_) => of_given(search, LEAST_PROBABILITY),
+        None => of_all(search, count <= MOST_FOR_ALL_SHAPES, floor),
     };
-    if sketch.is_some() {
+    let mut families = Vec::new();
+    if let Some(sketch) = &sketch {
+        let sketched = search_all(&Search { blocks: sketch, ..search })?;
         let margin = if given.is_some() { 0.0 } else { penalty(floor) };
-        families = finished(&search, families, margin, problem.progress);
+        families = finished(&search, sketched, margin, problem.progress);
+    }
+    if families.is_empty() {
+        families = search_all(&search)?;
     }
     if given.is_some() || count > MOST_FOR_AVERAGING {
         families.sort_by(|a, b| a.deviance().total_cmp(&b.deviance()));
@@ -94,7 +98,8 @@ fn search_for<'a>(samples: &Samples, blocks: &'a Blocks, given: Variogram) -> Se
 }
 
 /// Searches again the `sketched` families that may come within a `margin` of the likeliest. That one
-/// goes first, so that the others can be given up early.
+/// goes first, so that the others can be given up early. There are none if it cannot be solved for all
+/// the stations, as a smooth field without a nugget may not.
 fn finished(
     search: &Search,
     mut sketched: Vec<Family>,
@@ -106,22 +111,19 @@ fn finished(
         Some(Family { found: search.climb(trial, held, wanted - family.penalty).ok()?, ..*family })
     };
     sketched.sort_by(|a, b| a.deviance().total_cmp(&b.deviance()));
-    for (place, sketch) in sketched.iter().enumerate() {
-        progress(0, 1);
-        // One that can be solved in blocks may not be for all the stations.
-        let Some(first) = finish(sketch, f64::INFINITY) else { continue };
-        let mut rivals = sketched[place + 1..].to_vec();
-        rivals.retain(|rival| rival.deviance() < sketch.deviance() + margin + SKETCH_ERROR);
-        let started = AtomicUsize::new(1);
-        let finish_rival = |rival: &Family| {
-            progress(started.fetch_add(1, Ordering::Relaxed), rivals.len() + 1);
-            finish(rival, first.deviance() + margin)
-        };
-        let mut families = vec![first];
-        families.par_extend(rivals.par_iter().with_max_len(1).filter_map(finish_rival));
-        return families;
-    }
-    Vec::new()
+    progress(0, 1);
+    let Some((sketch, rest)) = sketched.split_first() else { return Vec::new() };
+    let Some(first) = finish(sketch, f64::INFINITY) else { return Vec::new() };
+    let limit = sketch.deviance() + margin + SKETCH_ERROR;
+    let rivals = &rest[..rest.partition_point(|rival| rival.deviance() < limit)];
+    let started = AtomicUsize::new(1);
+    let finish_rival = |rival: &Family| {
+        progress(started.fetch_add(1, Ordering::Relaxed), rivals.len() + 1);
+        finish(rival, first.deviance() + margin)
+    };
+    let mut families = vec![first];
+    families.par_extend(rivals.par_iter().with_max_len(1).filter_map(finish_rival));
+    families
 }
 
 /// The odds against the likeliest that a model must have. Each costs the cube of the stations, and

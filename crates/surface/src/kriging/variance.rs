@@ -74,9 +74,14 @@ impl Kriging {
         let Explained { known, implied } = explained;
         let unexplained = Mat::from_fn(implied.nrows(), implied.ncols(), design) - implied;
         let of_trend = self.variances_of_trend(unexplained.as_ref());
-        // Rounding can take it below zero at a station. NaN, for a missing covariate, stays.
+        // Rounding can take it below the nugget near a station. NaN, for a missing covariate, stays.
         let variance = |(known, trend): (&f64, f64)| sill + nugget - known + trend;
-        known.iter().zip(of_trend).map(variance).map(|own| own.clamp(0.0, f64::INFINITY)).collect()
+        known
+            .iter()
+            .zip(of_trend)
+            .map(variance)
+            .map(|own| own.clamp(nugget, f64::INFINITY))
+            .collect()
     }
 
     /// uᵀ(W Λ Wᵀ)u for each of the `rows` uᵀ.

@@ -259,3 +259,37 @@ fn a_search_that_starts_on_a_sketch_ends_at_the_whole_likelihood_s_best() {
         assert!(best < deviance(sill * found.sill, nugget * found.nugget), "{sill}, {nugget}");
     }
 }
+
+#[test]
+fn a_smooth_field_without_a_nugget_gets_a_range_that_all_the_stations_allow() {
+    let mut samples = scattered(KM, &grid(0.0, 600.0, 4.0, 150, 150), 850, 15);
+    let wave = |at: Coord| (at.x / 90.0).sin() * (at.y / 130.0).cos();
+    samples.values = samples.points.iter().copied().map(wave).collect();
+    let mut given = Variogram::default();
+    (given.shape, given.nugget, given.ratio) =
+        (Some(VariogramShape::Gaussian), Some(0.0), Some(1.0));
+    let noise = IndependentNoise(vec![0.0; 850]);
+    let problem = KrigingProblem::new(&samples, &[], &noise);
+    let (surface, _) = problem.fit(&problem.estimate(Some(given)).unwrap()).unwrap();
+    let at = Coord { x: 250.0, y: 310.0 };
+    assert_close(&[surface.predict(Target::at(at))], &[wave(at)], 1e-4, "estimate");
+}
+
+#[test]
+fn the_variance_of_a_smooth_field_that_is_measured_well_is_not_swamped() {
+    let grid = grid(0.0, 600.0, 2.5, 240, 240);
+    let samples = scattered(KM, &grid, 700, 16);
+    let sites: Vec<Target> = grid.whole().centres().step_by(61).map(Target::at).collect();
+    for shape in [Shape::Matern(2.5), Shape::Gaussian] {
+        let model = FieldModel { shape, sill: 1.0, range_km: 300.0, nugget: 1e-7, stretch: None };
+        let noise = Mat::zeros(700, 700);
+        let kriging =
+            KrigingAverage::fit(&samples, &[], noise.as_ref(), &FieldMixture(vec![(1.0, model)]))
+                .unwrap();
+        let cells =
+            rasterise(&grid.whole(), |tile| kriging.fill_variance(tile, &Featureless).unwrap());
+        assert!(cells.iter().all(|&variance| variance >= 1e-7));
+        let cells: Vec<f64> = cells.into_iter().step_by(61).map(f64::from).collect();
+        assert_close(&cells, &kriging.variances(&sites).unwrap(), 5e-7, &format!("{shape:?}"));
+    }
+}
