@@ -75,7 +75,7 @@ def against_exact() -> None:
 
 def trials_against_exact() -> None:
     """Likewise, one more gauge has a study try its methods in patches."""
-    columns = ("Adopted", "Corrected error, most", "On other years, most")
+    columns = ("Adopted", "Corrected error: five best, all", "On other years: five best, all")
     heading("A study's trials in patches against exact ones, 1,000 gauges", "Gauges", *columns)
     sets = {"Synthetic": f"{gauges(1_001)} --input-crs EPSG:5070"}
     if has_data():
@@ -87,12 +87,11 @@ def trials_against_exact() -> None:
             skewmap(f"study {inputs} --outputs stations --out s {excluding(ids[count:])}")
             studies.append(json.loads((WORK / "s" / "summary.json").read_text()))
         exact, patched = ({own["name"]: own for own in each["candidates"]} for each in studies)
-        apart = [
-            max(abs(patched[method][error] - exact[method][error]) for method in exact)
-            for error in ("mse_corrected", "mse_other_years")
-        ]
-        adopted = " and ".join(each["adopted"] for each in studies)
-        row(name, adopted, *(f"{each:.4f}" for each in apart))
+        cells = [" and ".join(each["adopted"] for each in studies)]
+        for error in ("mse_corrected", "mse_other_years"):
+            apart = [abs(patched[method][error] - exact[method][error]) for method in exact]
+            cells.append(f"{max(apart[:5]):.4f}, {max(apart):.4f}")
+        row(name, *cells)
 
 
 def gauge_times() -> None:
